@@ -13,7 +13,8 @@ module.exports = {
   routes: { 'GET https://openlibrary.org/subjects/*': { json: { works: WORKS }, delay: 100 } },
 
   async setup(app) {
-    for (const title of ['Emma', 'Persuasion']) await app.until(booksOf(app).create({ title, author: 'Jane Austen', pages: 400 }));
+    for (const title of ['Emma', 'Persuasion'])
+      await app.until(booksOf(app).create({ title, author: 'Jane Austen', pages: 400 }));
   },
 
   screens: {

@@ -8,7 +8,16 @@ const LAYERS = ['tools', 'probe', 'alloy', 'io', 'data', 'lifecycle', 'events', 
 const CORE_LAYERS = LAYERS.slice(LAYERS.indexOf('data'));
 const RUNTIME_LAYERS = LAYERS.slice(1);
 
-const ABSENT_ON_DEVICE = ['AbortController', 'Buffer', 'fetch', 'process', 'queueMicrotask', 'structuredClone', 'URL', 'URLSearchParams'];
+const ABSENT_ON_DEVICE = [
+  'AbortController',
+  'Buffer',
+  'fetch',
+  'process',
+  'queueMicrotask',
+  'structuredClone',
+  'URL',
+  'URLSearchParams',
+];
 
 const reaching = (names) => `^(\\.\\./)+(${names.join('|')})(/|$)`;
 
@@ -16,23 +25,62 @@ function layerRules(layer) {
   const isCore = CORE_LAYERS.includes(layer);
   const above = LAYERS.slice(0, LAYERS.indexOf(layer));
   const patterns = [];
-  if (above.length) patterns.push({ regex: reaching(isCore ? [...above, 'core', 'index'] : above), message: `${layer}/ may only import from the layers below it.` });
+  if (above.length)
+    patterns.push({
+      regex: reaching(isCore ? [...above, 'core', 'index'] : above),
+      message: `${layer}/ may only import from the layers below it.`,
+    });
   if (!isCore) {
-    patterns.push({ regex: reaching(CORE_LAYERS), allowTypeImports: true, message: 'Import from src/core.ts: a direct import bundles a second copy of the core.' });
+    patterns.push({
+      regex: reaching(CORE_LAYERS),
+      allowTypeImports: true,
+      message: 'Import from src/core.ts: a direct import bundles a second copy of the core.',
+    });
   }
   if (above.length < LAYERS.indexOf('io')) {
-    patterns.push({ regex: '^(\\.\\./)+io/(?!io-core$)', allowTypeImports: true, message: 'Import from src/io/io-core.ts: a direct import bundles a second resource cache.' });
+    patterns.push({
+      regex: '^(\\.\\./)+io/(?!io-core$)',
+      allowTypeImports: true,
+      message: 'Import from src/io/io-core.ts: a direct import bundles a second resource cache.',
+    });
   }
   const rules = {};
   if (RUNTIME_LAYERS.includes(layer)) {
-    patterns.push({ regex: '^(?!\\.|underscore/modules/)', message: 'The runtime needs no package; Underscore is imported one function at a time.' });
-    rules['no-restricted-globals'] = ['error', ...ABSENT_ON_DEVICE, ...(isCore ? ['Ti', 'Titanium'] : [])];
+    patterns.push({
+      regex: '^(?!\\.|underscore/modules/)',
+      message: 'The runtime needs no package; Underscore is imported one function at a time.',
+    });
+    rules['no-restricted-globals'] = [
+      'error',
+      ...ABSENT_ON_DEVICE,
+      ...(isCore ? ['Ti', 'Titanium'] : []),
+    ];
   }
-  return { files: [`src/${layer}/**/*.ts`], rules: { ...rules, '@typescript-eslint/no-restricted-imports': ['error', { patterns }] } };
+  return {
+    files: [`src/${layer}/**/*.ts`],
+    rules: { ...rules, '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
+  };
 }
 
 const TITANIUM_GLOBALS = Object.fromEntries(
-  ['$', '$model', '_', 'Alloy', 'Backbone', 'ENV_DEV', 'ENV_PRODUCTION', 'ENV_TEST', 'L', 'OS_ANDROID', 'OS_IOS', 'Ti', 'Titanium', 'WPATH', 'Widget', 'alert'].map((name) => [name, 'readonly']),
+  [
+    '$',
+    '$model',
+    '_',
+    'Alloy',
+    'Backbone',
+    'ENV_DEV',
+    'ENV_PRODUCTION',
+    'ENV_TEST',
+    'L',
+    'OS_ANDROID',
+    'OS_IOS',
+    'Ti',
+    'Titanium',
+    'WPATH',
+    'Widget',
+    'alert',
+  ].map((name) => [name, 'readonly']),
 );
 
 module.exports = ts.config(
@@ -51,10 +99,20 @@ module.exports = ts.config(
     files: ['app/**/*.js', 'spec/**/fixtures/**/*.js'],
     languageOptions: { globals: TITANIUM_GLOBALS },
     // Markup names its handlers, which ESLint cannot see.
-    rules: { 'no-unused-vars': ['error', { vars: 'local', varsIgnorePattern: '^(on|transform|filter)[A-Z]' }] },
+    rules: {
+      'no-unused-vars': [
+        'error',
+        { vars: 'local', varsIgnorePattern: '^(on|transform|filter)[A-Z]' },
+      ],
+    },
   },
   { files: ['**/*.ts'], extends: [ts.configs.recommended] },
-  { files: ['src/**/*.ts'], rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] } },
+  {
+    files: ['src/**/*.ts'],
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+    },
+  },
   {
     files: ['src/**/*.ts'],
     plugins: { 'import-x': imports },

@@ -4,12 +4,15 @@ module.exports = {
   modulePathIgnorePatterns: ['/fixtures/'],
   // Specs run against the built package; only a direct import of a tool's source is compiled here.
   transform: {
-    '/src/.+\\.ts$': ['babel-jest', {
-      babelrc: false,
-      configFile: false,
-      presets: ['@babel/preset-typescript'],
-      plugins: ['@babel/plugin-transform-modules-commonjs'],
-    }],
+    '/src/.+\\.ts$': [
+      'babel-jest',
+      {
+        babelrc: false,
+        configFile: false,
+        presets: ['@babel/preset-typescript'],
+        plugins: ['@babel/plugin-transform-modules-commonjs'],
+      },
+    ],
   },
   testTimeout: 60000,
   // Jest's default leaves a core idle, which doubles the time on a two-core machine.

@@ -28,13 +28,16 @@ const SHARED_BUNDLES = new Map([
 
 function externals({ context, request, contextInfo }, done) {
   if (!contextInfo.issuer) return done();
-  if (!request.startsWith('.')) return request.startsWith('underscore/') ? done() : done(null, `commonjs ${request}`);
+  if (!request.startsWith('.'))
+    return request.startsWith('underscore/') ? done() : done(null, `commonjs ${request}`);
   const shared = SHARED_BUNDLES.get(path.resolve(context, request));
   return shared ? done(null, `commonjs ${shared}`) : done();
 }
 
-const entries = Object.entries({ ...RUNTIME_ENTRIES, ...TOOL_ENTRIES })
-  .map(([name, file]) => [name, source(file)]);
+const entries = Object.entries({ ...RUNTIME_ENTRIES, ...TOOL_ENTRIES }).map(([name, file]) => [
+  name,
+  source(file),
+]);
 
 // `--env fast` skips type checking and the .d.ts files.
 module.exports = ({ fast = false } = {}) => ({
@@ -52,16 +55,23 @@ module.exports = ({ fast = false } = {}) => ({
   resolve: { extensions: ['.ts', '.js'] },
   externals,
   module: {
-    rules: [{
-      test: /\.ts$/,
-      loader: 'ts-loader',
-      options: { transpileOnly: fast, compilerOptions: fast ? { declaration: false, declarationDir: undefined } : {} },
-    }],
+    rules: [
+      {
+        test: /\.ts$/,
+        loader: 'ts-loader',
+        options: {
+          transpileOnly: fast,
+          compilerOptions: fast ? { declaration: false, declarationDir: undefined } : {},
+        },
+      },
+    ],
   },
   // Titanium minifies release builds itself, and readable code makes readable stack traces.
   optimization: { minimize: false, mangleExports: false, splitChunks: false },
   node: { __dirname: false, __filename: false },
-  plugins: [new webpack.BannerPlugin({ banner: '#!/usr/bin/env node', raw: true, include: 'cli.js' })],
+  plugins: [
+    new webpack.BannerPlugin({ banner: '#!/usr/bin/env node', raw: true, include: 'cli.js' }),
+  ],
   performance: false,
   stats: 'errors-warnings',
 });

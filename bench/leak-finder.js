@@ -34,7 +34,8 @@ Alloy.Collections.books.trigger('change');
 /** With index, it has `size` screens. */
 function appOf(size) {
   const files = {
-    'app/alloy.js': "Alloy.Collections.books = new Backbone.Collection(_.range(20).map((id) => ({ id, title: 'Book ' + id })));",
+    'app/alloy.js':
+      "Alloy.Collections.books = new Backbone.Collection(_.range(20).map((id) => ({ id, title: 'Book ' + id })));",
     'app/views/header.xml': '<Alloy><View><ImageView/><Label text="Books"/></View></Alloy>',
   };
   for (let number = 1; number < size; number++) {
@@ -47,24 +48,38 @@ function appOf(size) {
 /** The resident kilobytes of a process and all below it. */
 async function memoryOf(root) {
   const { stdout } = await promisify(execFile)('ps', ['-A', '-o', 'pid=,ppid=,rss=']);
-  const processes = stdout.trim().split('\n').map((line) => line.trim().split(/\s+/).map(Number));
-  const total = (id) => processes.reduce((sum, [pid, parent, rss]) => sum + (pid === id ? rss : parent === id ? total(pid) : 0), 0);
+  const processes = stdout
+    .trim()
+    .split('\n')
+    .map((line) => line.trim().split(/\s+/).map(Number));
+  const total = (id) =>
+    processes.reduce(
+      (sum, [pid, parent, rss]) => sum + (pid === id ? rss : parent === id ? total(pid) : 0),
+      0,
+    );
   return total(root);
 }
 
 async function measure(size) {
   const project = appOf(size);
   const start = performance.now();
-  const child = spawn(process.execPath, [CLI, 'leaks', project, '--json'], { stdio: ['ignore', 'pipe', 'inherit'] });
+  const child = spawn(process.execPath, [CLI, 'leaks', project, '--json'], {
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
   let peak = 0;
   const sampler = setInterval(async () => {
     const memory = await memoryOf(child.pid);
     peak = Math.max(peak, memory);
   }, SAMPLE_INTERVAL);
-  const [{ screens }] = await Promise.all([json(child.stdout), once(child, 'close')]).finally(() => clearInterval(sampler));
+  const [{ screens }] = await Promise.all([json(child.stdout), once(child, 'close')]).finally(() =>
+    clearInterval(sampler),
+  );
   const seconds = (performance.now() - start) / 1000;
-  const [leaked, clean] = ['leaked', 'clean'].map((status) => screens.filter((screen) => screen.status === status).length);
-  if (leaked !== size / LEAK_EVERY || leaked + clean !== size) throw new Error(`Of ${size} screens, ${leaked} leaked and ${clean} were clean.`);
+  const [leaked, clean] = ['leaked', 'clean'].map(
+    (status) => screens.filter((screen) => screen.status === status).length,
+  );
+  if (leaked !== size / LEAK_EVERY || leaked + clean !== size)
+    throw new Error(`Of ${size} screens, ${leaked} leaked and ${clean} were clean.`);
   return { size, leaked, seconds, peak };
 }
 
@@ -74,8 +89,13 @@ async function main() {
   printTable(
     'anneal leaks: one platform, 10 visits to each screen, compilation included. Memory is the peak of all its processes together.',
     ['Screens', 'Leaking', 'Seconds', 'Relative time', 'Peak MB'],
-    results.map(({ size, leaked, seconds, peak }) =>
-      [size, leaked, seconds.toFixed(1), (seconds / results[0].seconds).toFixed(1), Math.round(peak / 1024)]),
+    results.map(({ size, leaked, seconds, peak }) => [
+      size,
+      leaked,
+      seconds.toFixed(1),
+      (seconds / results[0].seconds).toFixed(1),
+      Math.round(peak / 1024),
+    ]),
   );
 }
 

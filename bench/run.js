@@ -3,13 +3,20 @@ const { execFileSync } = require('node:child_process');
 const os = require('node:os');
 const path = require('node:path');
 
-const script = (file) => () => execFileSync(process.execPath, [path.join(__dirname, file)], { stdio: 'inherit' });
+const script = (file) => () =>
+  execFileSync(process.execPath, [path.join(__dirname, file)], { stdio: 'inherit' });
 
-const SECTIONS = { ...require('./data'), binding: script('binding.js'), 'leak-finder': script('leak-finder.js') };
+const SECTIONS = {
+  ...require('./data'),
+  binding: script('binding.js'),
+  'leak-finder': script('leak-finder.js'),
+};
 
 const [section, workload] = process.argv.slice(2);
 if (section && !Object.keys(SECTIONS).includes(section)) {
-  console.error(`There is no section "${section}". Choose one of: ${Object.keys(SECTIONS).join(', ')}.`);
+  console.error(
+    `There is no section "${section}". Choose one of: ${Object.keys(SECTIONS).join(', ')}.`,
+  );
   process.exit(2);
 }
 console.log(`${os.cpus()[0].model}, ${os.availableParallelism()} cores, Node ${process.version}\n`);

@@ -13,17 +13,23 @@ const run = (command) => execSync(command, { cwd: root, stdio: ['ignore', 2, 2] 
 function newestChange(file) {
   const stats = fs.statSync(file);
   if (!stats.isDirectory()) return stats.mtimeMs;
-  return Math.max(stats.mtimeMs, ...fs.readdirSync(file).map((name) => newestChange(path.join(file, name))));
+  return Math.max(
+    stats.mtimeMs,
+    ...fs.readdirSync(file).map((name) => newestChange(path.join(file, name))),
+  );
 }
 
 function isBuilt() {
   if (!fs.existsSync(stamp)) return false;
-  const inputs = ['src', 'webpack.config.js', 'tsconfig.json'].map((file) => newestChange(path.join(root, file)));
+  const inputs = ['src', 'webpack.config.js', 'tsconfig.json'].map((file) =>
+    newestChange(path.join(root, file)),
+  );
   return Math.max(...inputs) <= fs.statSync(stamp).mtimeMs;
 }
 
 try {
-  if (!fs.existsSync(path.join(root, 'node_modules/webpack'))) run('npm ci --include=dev --ignore-scripts --no-audit --no-fund');
+  if (!fs.existsSync(path.join(root, 'node_modules/webpack')))
+    run('npm ci --include=dev --ignore-scripts --no-audit --no-fund');
   if (!isBuilt()) run('npm run --silent build');
 } catch (error) {
   console.error(error.message);

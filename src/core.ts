@@ -20,4 +20,14 @@ export { Record } from './data/record/record';
 export { schemaOf, type SchemaSummary } from './data/record/schema';
 export { memberOf, subsetOf } from './data/references';
 export { Store } from './data/store';
-export type { AnyRecord, Id, Inputs, Json, MemberInput, Name, SpecsOf, ValueAt, Values } from './data/types';
+export type {
+  AnyRecord,
+  Id,
+  Inputs,
+  Json,
+  MemberInput,
+  Name,
+  SpecsOf,
+  ValueAt,
+  Values,
+} from './data/types';

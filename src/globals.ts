@@ -15,11 +15,16 @@ declare global {
   interface DateConstructor extends Shorthand<Date, Date | string | number, string> {}
   interface ArrayConstructor extends Shorthand<unknown[]> {}
   interface ObjectConstructor extends Shorthand<{ [key: string]: unknown }, object> {}
-  interface FunctionConstructor extends Shorthand<(...args: unknown[]) => unknown, (...args: never[]) => unknown, never> {}
+  interface FunctionConstructor extends Shorthand<
+    (...args: unknown[]) => unknown,
+    (...args: never[]) => unknown,
+    never
+  > {}
 }
 
 for (const Type of [String, Number, Boolean, Date, Array, Object, Function]) {
   const has = type(Type) as TypeSpec;
   const members = { has, required: has.required, value: (value: unknown) => has.value(value) };
-  for (const [name, value] of Object.entries(members)) Object.defineProperty(Type, name, { value, writable: true, configurable: true });
+  for (const [name, value] of Object.entries(members))
+    Object.defineProperty(Type, name, { value, writable: true, configurable: true });
 }

@@ -1,9 +1,33 @@
 export {
-  attributes, Collection, define, Events, logger, memberOf, Messenger, mixinRules, mixins, predefine,
-  Record, Record as Model, Scope, shared, Store, subsetOf, type,
+  attributes,
+  Collection,
+  define,
+  Events,
+  logger,
+  memberOf,
+  Messenger,
+  mixinRules,
+  mixins,
+  predefine,
+  Record,
+  Record as Model,
+  Scope,
+  shared,
+  Store,
+  subsetOf,
+  type,
 } from './core';
 export type {
-  Abortable, Changes, CollectionOptions, CollectionWriteOptions, Endpoint, Id, IOOptions, TypeSpec, ValidationError, WriteOptions,
+  Abortable,
+  Changes,
+  CollectionOptions,
+  CollectionWriteOptions,
+  Endpoint,
+  Id,
+  IOOptions,
+  TypeSpec,
+  ValidationError,
+  WriteOptions,
 } from './core';
 
 // Inferred types mention these, and with `declaration: true` the compiler must be able to name them.

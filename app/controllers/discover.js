@@ -1,6 +1,10 @@
-const state = $.useResources({ suggestions: { path: { subject: 'classics' }, params: { limit: 20 } } });
+const state = $.useResources({
+  suggestions: { path: { subject: 'classics' }, params: { limit: 20 } },
+});
 
-$.bindList($.table, state.suggestions, (suggestion) => $.createController('suggestion', { suggestion }));
+$.bindList($.table, state.suggestions, (suggestion) =>
+  $.createController('suggestion', { suggestion }),
+);
 $.bind($.loading, state, { visible: 'isLoading' });
 $.bind($.failure, state, { visible: 'hasErrored' });
 

@@ -6,7 +6,10 @@ const FIELDS = ['title', 'author', 'pages'] as const;
 
 type Fields = Record<(typeof FIELDS)[number], { edit(book: Book, attribute: string): void }>;
 
-declare const $: Controller<Fields & { window: Titanium.UI.Window; save: Titanium.UI.Button }, { book?: Book }>;
+declare const $: Controller<
+  Fields & { window: Titanium.UI.Window; save: Titanium.UI.Button },
+  { book?: Book }
+>;
 
 const { book = new Book() } = $.args;
 // The form edits a copy, so going back changes nothing.

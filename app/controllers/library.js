@@ -1,5 +1,9 @@
 const list = $.bindList($.section, Alloy.Collections.library, (book) => ({
-  properties: { title: book.title, subtitle: book.author, color: Alloy.CFG.colors[book.isFinished ? 'faint' : 'ink'] },
+  properties: {
+    title: book.title,
+    subtitle: book.author,
+    color: Alloy.CFG.colors[book.isFinished ? 'faint' : 'ink'],
+  },
 }));
 
 const search = $.debounce((text) => list.setFilter((book) => book.matches(text)), 200);

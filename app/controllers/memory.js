@@ -8,7 +8,8 @@ const SCREENS = [
   { controller: 'leaky', expectLeak: true },
 ];
 
-const describe = ({ controller, status, expected }) => `${controller}: ${status}${expected ? ' (the control, which must leak)' : ''}`;
+const describe = ({ controller, status, expected }) =>
+  `${controller}: ${status}${expected ? ' (the control, which must leak)' : ''}`;
 
 // Production builds leave the probe out.
 if (ENV_PRODUCTION) $.run.applyProperties({ enabled: false, title: 'Only in development builds' });
@@ -16,7 +17,9 @@ if (ENV_PRODUCTION) $.run.applyProperties({ enabled: false, title: 'Only in deve
 async function onRun() {
   const { probe } = require('ti-anneal/probe');
   $.run.enabled = false;
-  const report = await $.guard(probe({ screens: SCREENS, onProgress: (text) => $.status.applyProperties({ text }) }));
+  const report = await $.guard(
+    probe({ screens: SCREENS, onProgress: (text) => $.status.applyProperties({ text }) }),
+  );
   $.status.text = `Result: ${report.status}`;
   $.results.text = report.screens.map(describe).join('\n');
   $.run.enabled = true;

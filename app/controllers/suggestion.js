@@ -9,5 +9,6 @@ $.author.text = author;
 $.bind($.action, books, { text: () => (isOnList() ? 'On your list' : 'Add') });
 
 function onAdd() {
-  if (!isOnList()) books.create({ title, author }).then(() => announce(`Added ${title}`), reportFailure);
+  if (!isOnList())
+    books.create({ title, author }).then(() => announce(`Added ${title}`), reportFailure);
 }

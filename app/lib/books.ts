@@ -4,7 +4,12 @@ import { sqliteIO } from 'ti-anneal/io';
 export class Book extends attributes({
   title: type(String).check((title) => title.trim() !== '', 'A book needs a title.'),
   author: '',
-  pages: type(Number).value(null).check((pages) => pages === null || (Number.isInteger(pages) && pages > 0), 'Enter a whole number above 0.'),
+  pages: type(Number)
+    .value(null)
+    .check(
+      (pages) => pages === null || (Number.isInteger(pages) && pages > 0),
+      'Enter a whole number above 0.',
+    ),
   pagesRead: 0,
   secondsRead: 0,
 }) {

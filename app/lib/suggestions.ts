@@ -13,6 +13,10 @@ export class Suggestions extends ResourceCollection<Suggestion> {
   url = 'https://openlibrary.org/subjects/:subject.json';
 
   parse({ works }: SubjectReply) {
-    return works.map(({ key, title, authors }) => ({ id: key, title, author: authors?.[0]?.name ?? '' }));
+    return works.map(({ key, title, authors }) => ({
+      id: key,
+      title,
+      author: authors?.[0]?.name ?? '',
+    }));
   }
 }

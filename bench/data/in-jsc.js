@@ -7,7 +7,12 @@ function loadFile(file) {
   if (!modules.has(file)) {
     const module = { exports: {} };
     const folder = file.slice(0, file.lastIndexOf('/'));
-    const localRequire = (name) => loadFile(name.startsWith('./') ? `${folder}/${name.slice(2).replace(/\.js$/, '')}.js` : job.files[name]);
+    const localRequire = (name) =>
+      loadFile(
+        name.startsWith('./')
+          ? `${folder}/${name.slice(2).replace(/\.js$/, '')}.js`
+          : job.files[name],
+      );
     modules.set(file, module);
     new Function('module', 'exports', 'require', read(file))(module, module.exports, localRequire);
   }
@@ -22,4 +27,10 @@ function loadTime() {
   return now() - before;
 }
 
-print(JSON.stringify(job.suite === 'load' ? loadTime() : loadFile(job.files.measure)(job, { load: loadLibrary, now })));
+print(
+  JSON.stringify(
+    job.suite === 'load'
+      ? loadTime()
+      : loadFile(job.files.measure)(job, { load: loadLibrary, now }),
+  ),
+);

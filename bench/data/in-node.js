@@ -14,4 +14,10 @@ function bytesPerRecord() {
   return (heapUsed() - before) / Math.min(books.length, rows.length);
 }
 
-console.log(JSON.stringify(job.suite === 'memory' ? bytesPerRecord() : require('./measure')(job, { load, now: () => performance.now() })));
+console.log(
+  JSON.stringify(
+    job.suite === 'memory'
+      ? bytesPerRecord()
+      : require('./measure')(job, { load, now: () => performance.now() }),
+  ),
+);

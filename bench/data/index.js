@@ -17,8 +17,10 @@ const FILES = {
 };
 
 const ENGINES = {
-  Node: (job) => execFileSync(process.execPath, ['--expose-gc', path.join(__dirname, 'in-node.js'), job]),
-  'jsc --useJIT=false': (job) => execFileSync('jsc', ['--useJIT=false', path.join(__dirname, 'in-jsc.js'), '--', job]),
+  Node: (job) =>
+    execFileSync(process.execPath, ['--expose-gc', path.join(__dirname, 'in-node.js'), job]),
+  'jsc --useJIT=false': (job) =>
+    execFileSync('jsc', ['--useJIT=false', path.join(__dirname, 'in-jsc.js'), '--', job]),
 };
 
 const hasJsc = !spawnSync('jsc', ['-e', '0']).error;
@@ -26,23 +28,42 @@ const engines = Object.keys(ENGINES).filter((engine) => engine === 'Node' || has
 
 const ask = (engine, job) => JSON.parse(ENGINES[engine](JSON.stringify({ files: FILES, ...job })));
 const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
-const geometricMean = (values) => Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+const geometricMean = (values) =>
+  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 const times = (ratio) => (ratio ? `${ratio.toFixed(1)}x` : '');
 
 // Rounds alternate between the libraries, so that a slow spell of the machine falls on all of them.
 function compareSpeed(engine, only) {
-  const rounds = Array.from({ length: ROUNDS }, () => LIBRARIES.map((library) => ask(engine, { library, suite: 'workloads', only })));
+  const rounds = Array.from({ length: ROUNDS }, () =>
+    LIBRARIES.map((library) => ask(engine, { library, suite: 'workloads', only })),
+  );
   const rows = Object.keys(rounds[0][0]).map((name) => {
-    const digests = new Set(rounds.flat().map((results) => results[name]?.digest).filter(Boolean));
-    if (digests.size !== 1) throw new Error(`The libraries gave different results for "${name}" on ${engine}.`);
+    const digests = new Set(
+      rounds
+        .flat()
+        .map((results) => results[name]?.digest)
+        .filter(Boolean),
+    );
+    if (digests.size !== 1)
+      throw new Error(`The libraries gave different results for "${name}" on ${engine}.`);
     const ms = LIBRARIES.map((_, index) => median(rounds.map((round) => round[index][name]?.ms)));
     return { name, ms, ratios: ms.slice(1).map((peer) => peer / ms[0]) };
   });
-  const means = [0, 1].map((peer) => geometricMean(rows.map(({ ratios }) => ratios[peer]).filter(Boolean)));
-  printTable(`Speed on ${engine} (ms)`, ['Workload', ...LIBRARIES, 'vs type-r', 'vs backbone'], [
-    ...rows.map(({ name, ms, ratios }) => [name, ...ms.map((each) => each?.toFixed(2) ?? ''), ...ratios.map(times)]),
-    ['Geometric mean', '', '', '', ...means.map(times)],
-  ]);
+  const means = [0, 1].map((peer) =>
+    geometricMean(rows.map(({ ratios }) => ratios[peer]).filter(Boolean)),
+  );
+  printTable(
+    `Speed on ${engine} (ms)`,
+    ['Workload', ...LIBRARIES, 'vs type-r', 'vs backbone'],
+    [
+      ...rows.map(({ name, ms, ratios }) => [
+        name,
+        ...ms.map((each) => each?.toFixed(2) ?? ''),
+        ...ratios.map(times),
+      ]),
+      ['Geometric mean', '', '', '', ...means.map(times)],
+    ],
+  );
 }
 
 function speed(only) {
@@ -53,10 +74,17 @@ function speed(only) {
 function scaling(only) {
   const results = engines.map((engine) => ask(engine, { library: KIT, suite: 'scaling', only }));
   const names = [...new Set(Object.keys(results[0]).map((key) => key.split('@')[0]))];
-  printTable('From 10,000 to 100,000 records (ms)', ['Operation', ...engines], names.map((name) => [name, ...results.map((result) => {
-    const [small, large] = [result[`${name}@10000`].ms / 10, result[`${name}@100000`].ms];
-    return `${small.toFixed(2)} to ${large.toFixed(1)} (${times(large / small)})`;
-  })]));
+  printTable(
+    'From 10,000 to 100,000 records (ms)',
+    ['Operation', ...engines],
+    names.map((name) => [
+      name,
+      ...results.map((result) => {
+        const [small, large] = [result[`${name}@10000`].ms / 10, result[`${name}@100000`].ms];
+        return `${small.toFixed(2)} to ${large.toFixed(1)} (${times(large / small)})`;
+      }),
+    ]),
+  );
 }
 
 /** The file, and the files beside it that loading it requires. */
@@ -75,14 +103,30 @@ function footprint() {
       fs.writeFileSync(path.join(folder, library, path.basename(file)), code);
       bytes += Buffer.byteLength(code);
     }
-    const job = { library, suite: 'load', files: { [library]: path.join(folder, library, path.basename(FILES[library])) } };
+    const job = {
+      library,
+      suite: 'load',
+      files: { [library]: path.join(folder, library, path.basename(FILES[library])) },
+    };
     return { bytes, job };
   });
-  const rounds = Array.from({ length: hasJsc ? 101 : 0 }, () => minified.map(({ job }) => ask(engines[1], job)));
-  const rows = minified.map(({ bytes }, index) => [(bytes / 1000).toFixed(1), median(rounds.map((round) => round[index]))?.toFixed(2) ?? '']);
+  const rounds = Array.from({ length: hasJsc ? 101 : 0 }, () =>
+    minified.map(({ job }) => ask(engines[1], job)),
+  );
+  const rows = minified.map(({ bytes }, index) => [
+    (bytes / 1000).toFixed(1),
+    median(rounds.map((round) => round[index]))?.toFixed(2) ?? '',
+  ]);
   fs.rmSync(folder, { recursive: true });
-  printTable('Footprint', ['Library', 'Heap per record (bytes)', 'Minified (KB)', 'Load on jsc (ms)'], LIBRARIES.map((library, index) => (
-    [library, ask('Node', { library, suite: 'memory' }).toFixed(0), ...(rows[index] ?? ['', ''])])));
+  printTable(
+    'Footprint',
+    ['Library', 'Heap per record (bytes)', 'Minified (KB)', 'Load on jsc (ms)'],
+    LIBRARIES.map((library, index) => [
+      library,
+      ask('Node', { library, suite: 'memory' }).toFixed(0),
+      ...(rows[index] ?? ['', '']),
+    ]),
+  );
 }
 
 module.exports = { speed, scaling, footprint };

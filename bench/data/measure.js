@@ -4,10 +4,14 @@ const libraries = require('./libraries');
 const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
 
 function digest(result) {
-  const text = JSON.stringify(result, (key, value) => (
-    value && typeof value === 'object' && !Array.isArray(value) ? Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)) : value));
+  const text = JSON.stringify(result, (key, value) =>
+    value && typeof value === 'object' && !Array.isArray(value)
+      ? Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))
+      : value,
+  );
   let hash = 0;
-  for (let index = 0; index < text.length; index++) hash = (Math.imul(hash, 31) + text.charCodeAt(index)) | 0;
+  for (let index = 0; index < text.length; index++)
+    hash = (Math.imul(hash, 31) + text.charCodeAt(index)) | 0;
   return `${text.length}:${hash}`;
 }
 
@@ -23,11 +27,18 @@ function time(prepare, now) {
     last.run();
     samples.push(now() - before);
   }
-  return { ms: median(samples.slice(Math.floor(samples.length / 3))), digest: digest(last.result()) };
+  return {
+    ms: median(samples.slice(Math.floor(samples.length / 3))),
+    digest: digest(last.result()),
+  };
 }
 
 module.exports = function measure({ library, suite, only }, { load, now }) {
   const adapter = libraries[library](load);
-  const workloads = Object.entries(require(`./${suite}`)).filter(([name]) => !only || name.includes(only));
-  return Object.fromEntries(workloads.map(([name, workload]) => [name, time(() => workload(adapter), now)]));
+  const workloads = Object.entries(require(`./${suite}`)).filter(
+    ([name]) => !only || name.includes(only),
+  );
+  return Object.fromEntries(
+    workloads.map(([name, workload]) => [name, time(() => workload(adapter), now)]),
+  );
 };

@@ -28,10 +28,15 @@ const OPERATIONS = {
     const leaving = books.filter({ read: true });
     return () => books.remove(leaving);
   },
-  ...Object.fromEntries(['toJSON', 'clone', 'isValid', 'dispose'].map((method) => [method, (Books, rows) => {
-    const books = new Books(rows);
-    return () => books[method]();
-  }])),
+  ...Object.fromEntries(
+    ['toJSON', 'clone', 'isValid', 'dispose'].map((method) => [
+      method,
+      (Books, rows) => {
+        const books = new Books(rows);
+        return () => books[method]();
+      },
+    ]),
+  ),
   'dispose Refs'(Books, rows) {
     const refs = new Books.Refs(new Books(rows).models);
     return () => refs.dispose();
@@ -41,12 +46,21 @@ const OPERATIONS = {
 // Both sizes work through the same number of records and keep their results. A lone small run would fit the
 // processor's cache and escape the garbage collector, which would hide how the kit's own work grows.
 const TOTAL = 100000;
-const inputs = new Map([TOTAL / 10, TOTAL].map((size) => [size, Array.from({ length: TOTAL / size }, () => bookRows(size))]));
+const inputs = new Map(
+  [TOTAL / 10, TOTAL].map((size) => [
+    size,
+    Array.from({ length: TOTAL / size }, () => bookRows(size)),
+  ]),
+);
 
-module.exports = Object.fromEntries(Object.entries(OPERATIONS).flatMap(([name, prepare]) => [...inputs].map(([size, batches]) => [
-  `${name}@${size}`,
-  ({ Books }) => {
-    const runs = batches.map((rows) => prepare(Books, rows));
-    return { run: () => runs.map((run) => run()), result: () => null };
-  },
-])));
+module.exports = Object.fromEntries(
+  Object.entries(OPERATIONS).flatMap(([name, prepare]) =>
+    [...inputs].map(([size, batches]) => [
+      `${name}@${size}`,
+      ({ Books }) => {
+        const runs = batches.map((rows) => prepare(Books, rows));
+        return { run: () => runs.map((run) => run()), result: () => null };
+      },
+    ]),
+  ),
+);

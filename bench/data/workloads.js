@@ -2,11 +2,18 @@
 const { bookRows, orderRows } = require('./rows');
 
 const rows = bookRows(10000);
-const editedRows = bookRows(10000).map((row) => (row.id % 10 ? row : { ...row, year: row.year + 1 }));
+const editedRows = bookRows(10000).map((row) =>
+  row.id % 10 ? row : { ...row, year: row.year + 1 },
+);
 const orders = orderRows(200, 10);
 
 function counter() {
-  const count = { calls: 0, handler: () => { count.calls++; } };
+  const count = {
+    calls: 0,
+    handler: () => {
+      count.calls++;
+    },
+  };
   return count;
 }
 
@@ -14,10 +21,16 @@ module.exports = {
   'trigger, two listeners (x100,000)'({ newMessenger }) {
     const source = newMessenger();
     let sum = 0;
-    source.on('tick', (value) => { sum += value; });
-    source.on('tick', (value, step) => { sum += step; });
+    source.on('tick', (value) => {
+      sum += value;
+    });
+    source.on('tick', (value, step) => {
+      sum += step;
+    });
     return {
-      run() { for (let index = 0; index < 100000; index++) source.trigger('tick', index & 7, 1); },
+      run() {
+        for (let index = 0; index < 100000; index++) source.trigger('tick', index & 7, 1);
+      },
       result: () => sum,
     };
   },
@@ -45,7 +58,9 @@ module.exports = {
     const listeners = Array.from({ length: 2001 }, newMessenger);
     for (const listener of listeners) listener.listenTo(source, 'tick', count.handler);
     return {
-      run() { for (let index = 0; index < 2000; index++) listeners[index].stopListening(); },
+      run() {
+        for (let index = 0; index < 2000; index++) listeners[index].stopListening();
+      },
       result: () => [source.trigger('tick') && count.calls],
     };
   },
@@ -53,7 +68,9 @@ module.exports = {
   'create 10,000 records'({ Book }) {
     const books = new Array(rows.length).fill(null);
     return {
-      run() { for (let index = 0; index < rows.length; index++) books[index] = new Book(rows[index]); },
+      run() {
+        for (let index = 0; index < rows.length; index++) books[index] = new Book(rows[index]);
+      },
       result: () => books.map((book) => book.toJSON()),
     };
   },
@@ -67,7 +84,10 @@ module.exports = {
 
   'load 10,000 rows'({ Books }) {
     const books = new Books();
-    return { run: () => books.reset(rows), result: () => [books.toJSON(), books.get(5000).toJSON()] };
+    return {
+      run: () => books.reset(rows),
+      result: () => [books.toJSON(), books.get(5000).toJSON()],
+    };
   },
 
   'set 10,000 rows, a tenth changed'({ Books }) {
@@ -80,7 +100,9 @@ module.exports = {
   'add 500 one by one, sorted'({ Books }) {
     const books = new Books([], { comparator: 'year' });
     return {
-      run() { for (let index = 0; index < 500; index++) books.add(rows[index]); },
+      run() {
+        for (let index = 0; index < 500; index++) books.add(rows[index]);
+      },
       result: () => books.toJSON(),
     };
   },
@@ -88,7 +110,12 @@ module.exports = {
   'toJSON of 10,000 records'({ Books }) {
     const books = new Books(rows);
     let json;
-    return { run() { json = books.toJSON(); }, result: () => json };
+    return {
+      run() {
+        json = books.toJSON();
+      },
+      result: () => json,
+    };
   },
 
   'build 200 trees, edit each leaf'({ Order }) {

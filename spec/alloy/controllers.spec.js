@@ -7,7 +7,11 @@ describe.each(['ios', 'android'])('controllers on %s, with Backbone 0.9.2', (pla
   describeEverything(useSpiedApp(files, { platform }), { platform, backbone: '0.9.2' });
 });
 
-describe.each([['ios', '1.1.2'], ['android', '1.3.3'], ['ios', '1.4.0'], ['android', '1.6.0']])(
-  'controllers on %s, with Backbone %s',
-  (platform, backbone) => describeCore(useSpiedApp(files, { platform, backbone }), { platform, backbone }),
+describe.each([
+  ['ios', '1.1.2'],
+  ['android', '1.3.3'],
+  ['ios', '1.4.0'],
+  ['android', '1.6.0'],
+])('controllers on %s, with Backbone %s', (platform, backbone) =>
+  describeCore(useSpiedApp(files, { platform, backbone }), { platform, backbone }),
 );

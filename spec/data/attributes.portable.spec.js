@@ -6,7 +6,16 @@ const make = (specs, ...args) => new (attributes(specs))(...args);
 
 describe('declaring an attribute', () => {
   it('takes a constructor, whose blank value is the default', () => {
-    const record = make({ s: String, n: Number, b: Boolean, a: Array, o: Object, d: Date, r: Author, c: Tag.Collection });
+    const record = make({
+      s: String,
+      n: Number,
+      b: Boolean,
+      a: Array,
+      o: Object,
+      d: Date,
+      r: Author,
+      c: Tag.Collection,
+    });
     expect([record.s, record.n, record.b, record.a, record.o]).toEqual(['', 0, false, [], {}]);
     expect(record.d).toBeInstanceOf(Date);
     expect(record.r).toBeInstanceOf(Author);
@@ -23,13 +32,18 @@ describe('declaring an attribute', () => {
   it('takes null for an attribute of any type', () => {
     const record = make({ any: null });
     expect(record.any).toBeNull();
-    for (const value of ['1', 1, [1], { a: 1 }]) expect(record.set({ any: value }).any).toEqual(value);
+    for (const value of ['1', 1, [1], { a: 1 }])
+      expect(record.set({ any: value }).any).toEqual(value);
   });
 
   it('takes a class of the app, built from JSON and serialized by its toJSON', () => {
     class Money {
-      constructor(cents = 0) { this.cents = cents; }
-      toJSON() { return this.cents; }
+      constructor(cents = 0) {
+        this.cents = cents;
+      }
+      toJSON() {
+        return this.cents;
+      }
     }
     const record = make({ price: Money }, { price: 250 });
     expect(record.price).toBeInstanceOf(Money);
@@ -40,7 +54,12 @@ describe('declaring an attribute', () => {
   it('gives the same class with static attributes', () => {
     class Plain extends Record {}
     Plain.attributes = { title: '', year: Number, author: Author, tags: Tag.Collection };
-    const data = { title: 'Emma', year: '1815', author: { name: 'Austen' }, tags: [{ label: 'novel' }] };
+    const data = {
+      title: 'Emma',
+      year: '1815',
+      author: { name: 'Austen' },
+      tags: [{ label: 'novel' }],
+    };
     expect(new Plain(data).toJSON()).toEqual(new Book(data).toJSON());
     expect(new Plain(data).year).toBe(1815);
   });
@@ -48,7 +67,11 @@ describe('declaring an attribute', () => {
   it('is inherited, and a subclass may add and override without touching its base', () => {
     class Novel extends Book {}
     Novel.attributes = { year: 1900, genre: '' };
-    expect(new Novel({ title: 'Emma' }).toJSON()).toMatchObject({ title: 'Emma', year: 1900, genre: '' });
+    expect(new Novel({ title: 'Emma' }).toJSON()).toMatchObject({
+      title: 'Emma',
+      year: 1900,
+      genre: '',
+    });
     expect(new (attributes({ genre: 'x' }, Book))()).toBeInstanceOf(Book);
     expect(Object.keys(new Book().toJSON())).toEqual(['title', 'year', 'author', 'tags']);
   });
@@ -56,25 +79,49 @@ describe('declaring an attribute', () => {
   it('leaves a shared declaration alone when it is extended', () => {
     const count = type(Number).value(1);
     const record = make({ a: count, b: count.value(2).check((n) => n > 5) });
-    expect([record.a, record.b, record.isValid('a'), record.isValid('b')]).toEqual([1, 2, true, false]);
+    expect([record.a, record.b, record.isValid('a'), record.isValid('b')]).toEqual([
+      1,
+      2,
+      true,
+      false,
+    ]);
   });
 
   it('NestedTypes issue 9: never shares a mutable default', () => {
-    const Note = attributes({ list: [[1]], map: { deep: {} }, when: new Date(0), author: type(Author).value({ name: 'A' }), tags: type(Tag.Collection).value([{}]) });
+    const Note = attributes({
+      list: [[1]],
+      map: { deep: {} },
+      when: new Date(0),
+      author: type(Author).value({ name: 'A' }),
+      tags: type(Tag.Collection).value([{}]),
+    });
     const first = new Note();
     first.list[0].push(2);
     first.map.deep.key = 1;
     first.when.setTime(9);
     first.author.name = 'B';
     first.tags.reset();
-    expect(new Note().toJSON()).toEqual({ list: [[1]], map: { deep: {} }, when: '1970-01-01T00:00:00.000Z', author: { name: 'A' }, tags: [{ label: '' }] });
+    expect(new Note().toJSON()).toEqual({
+      list: [[1]],
+      map: { deep: {} },
+      when: '1970-01-01T00:00:00.000Z',
+      author: { name: 'A' },
+      tags: [{ label: '' }],
+    });
   });
 
   it('has T.has on kit classes, and on built-in ones only after ti-anneal/globals', () => {
-    expect(make({ author: Author.has.value(null), tags: Tag.Collection.has.value(null) }).toJSON()).toEqual({ author: null, tags: null });
+    expect(
+      make({ author: Author.has.value(null), tags: Tag.Collection.has.value(null) }).toJSON(),
+    ).toEqual({ author: null, tags: null });
     expect(String.has).toBeUndefined();
     require('ti-anneal/globals');
-    const record = make({ s: String.has.value('x'), d: Date.value(null), n: Number.required, a: Array.has });
+    const record = make({
+      s: String.has.value('x'),
+      d: Date.value(null),
+      n: Number.required,
+      a: Array.has,
+    });
     expect(record.toJSON()).toEqual({ s: 'x', d: null, n: 0, a: [] });
     expect(record.isValid('n')).toBe(false);
     expect(Object.keys(String)).not.toContain('has');
@@ -91,7 +138,11 @@ describe('declaring an attribute', () => {
 describe('hooks', () => {
   it('get receives the value and name, with the record as this, and chains', () => {
     const hook = jest.fn((value) => value + 1);
-    const record = make({ n: type(1).get(hook).get((value) => value * 10) });
+    const record = make({
+      n: type(1)
+        .get(hook)
+        .get((value) => value * 10),
+    });
     expect([record.n, record.get('n')]).toEqual([20, 20]);
     expect(hook.mock.calls[0]).toEqual([1, 'n']);
     expect(hook.mock.contexts[0]).toBe(record);
@@ -108,7 +159,10 @@ describe('hooks', () => {
   });
 
   it('set cancels the write by returning undefined, in a constructor too', () => {
-    const record = make({ n: type(1).set((value) => (value > 0 ? value : undefined)), other: 0 }, { n: -1 });
+    const record = make(
+      { n: type(1).set((value) => (value > 0 ? value : undefined)), other: 0 },
+      { n: -1 },
+    );
     const events = eventsOf(record);
     record.n = -2;
     expect([record.n, events]).toEqual([1, []]);
@@ -117,10 +171,19 @@ describe('hooks', () => {
   });
 
   it('set may write other attributes, within the same transaction', () => {
-    const record = make({ name: type('').set(function (value) { this.slug = value.toLowerCase(); return value; }), slug: '' });
+    const record = make({
+      name: type('').set(function (value) {
+        this.slug = value.toLowerCase();
+        return value;
+      }),
+      slug: '',
+    });
     const events = eventsOf(record);
     record.name = 'Emma';
-    expect([record.slug, events.sort()]).toEqual(['emma', ['change', 'change:name', 'change:slug']]);
+    expect([record.slug, events.sort()]).toEqual([
+      'emma',
+      ['change', 'change:name', 'change:slug'],
+    ]);
   });
 
   it('parse runs only with parse: true', () => {
@@ -131,13 +194,25 @@ describe('hooks', () => {
   });
 
   it('toJSON leaves an attribute out, or maps it', () => {
-    expect(make({ a: type(1).toJSON(false), b: type(2).toJSON((value, name) => `${name}${value}`), f: Function }).toJSON()).toStrictEqual({ b: 'b2' });
+    expect(
+      make({
+        a: type(1).toJSON(false),
+        b: type(2).toJSON((value, name) => `${name}${value}`),
+        f: Function,
+      }).toJSON(),
+    ).toStrictEqual({ b: 'b2' });
   });
 
   it('watcher is called after each change, as a function or a method', () => {
     const calls = [];
-    class Row extends attributes({ n: type(0).watcher((...args) => calls.push(args)).watcher('onChange') }) {
-      onChange() { calls.push(this.n); }
+    class Row extends attributes({
+      n: type(0)
+        .watcher((...args) => calls.push(args))
+        .watcher('onChange'),
+    }) {
+      onChange() {
+        calls.push(this.n);
+      }
     }
     const row = new Row({ n: 1 });
     row.n = 2;
@@ -148,7 +223,9 @@ describe('hooks', () => {
   it('events follow the value, and end with the record', () => {
     const heard = [];
     class Row extends attributes({ bus: type(Messenger).events({ ping: 'onPing' }) }) {
-      onPing(value) { heard.push(value); }
+      onPing(value) {
+        heard.push(value);
+      }
     }
     const row = new Row();
     const [first, second] = [row.bus, new Messenger()];

@@ -9,9 +9,12 @@ predefine(Tree).define({ attributes: { next: type(Tree).value(null), data: null 
 const chainOf = (levels) => Array.from({ length: levels }).reduce((next) => ({ next }), null);
 
 describe('habits from other libraries', () => {
-  it.each([[[Tag]], [[String]], [{ street: type('').required }], [type(Array).value([Number])]])('a default that holds types is refused (%#)', (spec) => {
-    expect(() => attributes({ items: spec })).toThrow('.items: a default cannot contain types');
-  });
+  it.each([[[Tag]], [[String]], [{ street: type('').required }], [type(Array).value([Number])]])(
+    'a default that holds types is refused (%#)',
+    (spec) => {
+      expect(() => attributes({ items: spec })).toThrow('.items: a default cannot contain types');
+    },
+  );
 
   it('a function that computes a default is refused', () => {
     expect(() => attributes({ at: () => Date.now() })).toThrow('.at: this function is not a class');
@@ -19,12 +22,16 @@ describe('habits from other libraries', () => {
 
   it('an attribute that is declared as undefined is reported, unless it is the id', () => {
     attributes({ id: undefined, any: null, name: type(String).isRequired });
-    expect(logs.map(({ code, message }) => [code, message.split(' ')[0]])).toEqual([['undefined-attribute', 'Record.name']]);
+    expect(logs.map(({ code, message }) => [code, message.split(' ')[0]])).toEqual([
+      ['undefined-attribute', 'Record.name'],
+    ]);
   });
 
   it('defaults, and an idAttribute that is not static, are reported, but data of those names is not', async () => {
     class Legacy extends Record {
-      get idAttribute() { return '_id'; }
+      get idAttribute() {
+        return '_id';
+      }
     }
     Legacy.defaults = { title: '' };
     new Legacy();
@@ -32,54 +39,102 @@ describe('habits from other libraries', () => {
     new (attributes({ defaults: 1, attributes: {} }))();
     await null;
     expect(logs.map(({ message }) => message)).toEqual([
-      'Legacy: "defaults" has no effect. Give defaults in the attributes.', 'Legacy: "idAttribute" has no effect. Make it static.',
+      'Legacy: "defaults" has no effect. Give defaults in the attributes.',
+      'Legacy: "idAttribute" has no effect. Make it static.',
     ]);
   });
 
   it("sort refuses Array's compare function", () => {
-    expect(() => new Tag.Collection().sort((a, b) => a.id - b.id)).toThrow('Tag.Collection: sort() takes only options');
+    expect(() => new Tag.Collection().sort((a, b) => a.id - b.id)).toThrow(
+      'Tag.Collection: sort() takes only options',
+    );
   });
 });
 
 describe('names that users choose', () => {
-  const hostile = '{"__proto__":{"polluted":1},"constructor":{"prototype":{"polluted":1}},"toString":1}';
+  const hostile =
+    '{"__proto__":{"polluted":1},"constructor":{"prototype":{"polluted":1}},"toString":1}';
 
   it('are data in an open record and inside plain values', () => {
-    for (const record of [new Record(JSON.parse(hostile)), new Record().set(JSON.parse(hostile)), new Collection([JSON.parse(hostile)]).at(0)]) {
-      expect([JSON.stringify(record.clone()), record.get('__proto__'), record.constructor === Record]).toEqual([hostile, { polluted: 1 }, true]);
+    for (const record of [
+      new Record(JSON.parse(hostile)),
+      new Record().set(JSON.parse(hostile)),
+      new Collection([JSON.parse(hostile)]).at(0),
+    ]) {
+      expect([
+        JSON.stringify(record.clone()),
+        record.get('__proto__'),
+        record.constructor === Record,
+      ]).toEqual([hostile, { polluted: 1 }, true]);
     }
-    expect(JSON.stringify(new Tree({ data: JSON.parse(hostile) }).clone().toJSON().data)).toBe(hostile);
+    expect(JSON.stringify(new Tree({ data: JSON.parse(hostile) }).clone().toJSON().data)).toBe(
+      hostile,
+    );
     expect({}.polluted).toBeUndefined();
   });
 
   it('are dropped like any undeclared key', () => {
     const tag = new Tag(JSON.parse(hostile)).set(JSON.parse(hostile));
-    expect([JSON.stringify(tag), tag.polluted, Object.getPrototypeOf(tag) === Tag.prototype]).toEqual(['{"label":""}', undefined, true]);
+    expect([
+      JSON.stringify(tag),
+      tag.polluted,
+      Object.getPrototypeOf(tag) === Tag.prototype,
+    ]).toEqual(['{"label":""}', undefined, true]);
   });
 
-  it.each(['first-name', 'two words', 'class', '0', '', 'é', 'a"b\'c`d\\', '${x}', 'a\nb\u2028', '"]; throw 1; //', 'value', 'record', 'length', 'constructor', '__proto__'])(
-    'may be %j', (name) => {
-      const Odd = attributes({ [name]: 1 });
-      const odd = new Odd({ [name]: '2' });
-      const events = eventsOf(odd);
-      expect([new Odd().get(name), odd.get(name), odd.set(name, 3).previous(name)]).toEqual([1, 2, 2]);
-      expect([JSON.stringify(odd.clone()), events]).toEqual([JSON.stringify({ [name]: 3 }), [`change:${name}`, 'change']]);
-    });
-
-  it.each(['set', 'on', 'toJSON', 'collection', 'cid', 'save', 'changed', '_owner'])('may not hide the record\'s %s', (name) => {
-    expect(() => attributes({ [name]: '' })).toThrow(`the attribute "${name}" would hide`);
+  it.each([
+    'first-name',
+    'two words',
+    'class',
+    '0',
+    '',
+    'é',
+    'a"b\'c`d\\',
+    '${x}',
+    'a\nb\u2028',
+    '"]; throw 1; //',
+    'value',
+    'record',
+    'length',
+    'constructor',
+    '__proto__',
+  ])('may be %j', (name) => {
+    const Odd = attributes({ [name]: 1 });
+    const odd = new Odd({ [name]: '2' });
+    const events = eventsOf(odd);
+    expect([new Odd().get(name), odd.get(name), odd.set(name, 3).previous(name)]).toEqual([
+      1, 2, 2,
+    ]);
+    expect([JSON.stringify(odd.clone()), events]).toEqual([
+      JSON.stringify({ [name]: 3 }),
+      [`change:${name}`, 'change'],
+    ]);
   });
+
+  it.each(['set', 'on', 'toJSON', 'collection', 'cid', 'save', 'changed', '_owner'])(
+    "may not hide the record's %s",
+    (name) => {
+      expect(() => attributes({ [name]: '' })).toThrow(`the attribute "${name}" would hide`);
+    },
+  );
 
   it('babel issue 8762: a class field that hides an attribute is reported with the fix', async () => {
     class Shadowed extends Tag {
       constructor() {
         super();
-        Object.defineProperty(this, 'label', { value: undefined, writable: true, enumerable: true, configurable: true });
+        Object.defineProperty(this, 'label', {
+          value: undefined,
+          writable: true,
+          enumerable: true,
+          configurable: true,
+        });
       }
     }
     new Shadowed();
     await Promise.resolve();
-    expect(logs.map(({ message }) => message)).toEqual([expect.stringMatching(/Shadowed: the class field "label" hides.*declare label/)]);
+    expect(logs.map(({ message }) => message)).toEqual([
+      expect.stringMatching(/Shadowed: the class field "label" hides.*declare label/),
+    ]);
   });
 });
 
@@ -88,7 +143,10 @@ describe('input of the wrong shape', () => {
     [{ tags: 'novel' }, 'Book.tags: expected a list of records, but got "novel".'],
     [{ author: 'Austen' }, 'Book.author: expected an object of attributes, but got "Austen".'],
     [{ author: [] }, 'Book.author: expected an object of attributes, but got a list.'],
-    [{ tags: [{ id: 1, label: 'x' }, { id: 2 }, 5] }, 'Book.tags[2]: expected an object of attributes, but got 5.'],
+    [
+      { tags: [{ id: 1, label: 'x' }, { id: 2 }, 5] },
+      'Book.tags[2]: expected an object of attributes, but got 5.',
+    ],
     [{ tags: [null] }, 'Book.tags[0]: expected an object of attributes, but got null.'],
     [{ tags: { error: 'denied' } }, 'Book.tags: expected a list of records'],
   ])('%j names the class and path, and changes nothing', (input, message) => {
@@ -96,20 +154,40 @@ describe('input of the wrong shape', () => {
     const [before, events] = [book.toJSON(), [book, book.tags, book.tags.at(0)].map(eventsOf)];
     expect(() => book.set({ title: 'x', ...input })).toThrow(message);
     expect(() => new Book(input)).toThrow(message);
-    expect([book.toJSON(), events.flat(), book.tags.has(2), book.tags.has(3)]).toEqual([before, [], false, true]);
+    expect([book.toJSON(), events.flat(), book.tags.has(2), book.tags.has(3)]).toEqual([
+      before,
+      [],
+      false,
+      true,
+    ]);
   });
 
-  it.each(['add', 'set', 'reset'])('leaves a collection, and the records given to its %s, as they were', (method) => {
-    const books = new Book.Collection([{ id: 1 }]);
-    const [member, loose, author] = [books.at(0), new Book(), new Author()];
-    expect(() => books[method]([loose, { author }, { tags: 1 }])).toThrow('Book.Collection[2].tags');
-    expect([books.length, books.get(1) === member, member.collection === books, loose.collection, author.getOwner()]).toEqual([1, true, true, undefined, undefined]);
-  });
+  it.each(['add', 'set', 'reset'])(
+    'leaves a collection, and the records given to its %s, as they were',
+    (method) => {
+      const books = new Book.Collection([{ id: 1 }]);
+      const [member, loose, author] = [books.at(0), new Book(), new Author()];
+      expect(() => books[method]([loose, { author }, { tags: 1 }])).toThrow(
+        'Book.Collection[2].tags',
+      );
+      expect([
+        books.length,
+        books.get(1) === member,
+        member.collection === books,
+        loose.collection,
+        author.getOwner(),
+      ]).toEqual([1, true, true, undefined, undefined]);
+    },
+  );
 
   it('includes a record of another class, and text for an array', () => {
-    expect(() => new Book({ author: new Tag() })).toThrow('Book.author: expected Author or plain data, but got an instance of Tag.');
+    expect(() => new Book({ author: new Tag() })).toThrow(
+      'Book.author: expected Author or plain data, but got an instance of Tag.',
+    );
     expect(() => new Book.Collection([new Tag()])).toThrow('expected Book or plain data');
-    expect(() => new (attributes({ list: Array }))({ list: 'a,b' })).toThrow('.list: expected a list');
+    expect(() => new (attributes({ list: Array }))({ list: 'a,b' })).toThrow(
+      '.list: expected a list',
+    );
   });
 });
 
@@ -117,9 +195,16 @@ describe('limits', () => {
   it('refuses cyclic data', () => {
     const loop = {};
     loop.next = loop;
-    for (const write of [() => new Tree(loop), () => new Tree({ data: loop }), () => new Record().set({ loop })]) expect(write).toThrow('cyclic');
+    for (const write of [
+      () => new Tree(loop),
+      () => new Tree({ data: loop }),
+      () => new Record().set({ loop }),
+    ])
+      expect(write).toThrow('cyclic');
     const tree = new Tree(chainOf(3));
-    expect(() => { tree.next.next.next = tree; }).toThrow('cyclic');
+    expect(() => {
+      tree.next.next.next = tree;
+    }).toThrow('cyclic');
     expect(tree.next.next.next).toBeNull();
   });
 
@@ -137,14 +222,17 @@ describe('limits', () => {
     expect(() => new Endless()).toThrow('type(T).value(null)');
   });
 
-  it.each(['change', 'change:year'])('stops a %s handler that always writes, and then works again', (name) => {
-    const book = new Book();
-    book.on(name, () => book.year++);
-    expect(() => book.year++).toThrow('Book: handlers keep changing each other (year)');
-    const events = eventsOf(book.off());
-    book.title = 'x';
-    expect(events).toEqual(['change:title', 'change']);
-  });
+  it.each(['change', 'change:year'])(
+    'stops a %s handler that always writes, and then works again',
+    (name) => {
+      const book = new Book();
+      book.on(name, () => book.year++);
+      expect(() => book.year++).toThrow('Book: handlers keep changing each other (year)');
+      const events = eventsOf(book.off());
+      book.title = 'x';
+      expect(events).toEqual(['change:title', 'change']);
+    },
+  );
 
   it('stops handlers on different objects that keep changing each other', () => {
     const [a, b, owner, books] = [new Book(), new Book(), new Book(), new Book.Collection()];
@@ -152,16 +240,25 @@ describe('limits', () => {
     b.on('change', () => a.year++);
     owner.on('change', () => owner.author.set({ name: `${owner.author.name}x` }));
     books.on('add changes', () => books.add({}));
-    for (const write of [() => a.year++, () => owner.year++, () => books.add({})]) expect(write).toThrow('handlers keep changing each other');
+    for (const write of [() => a.year++, () => owner.year++, () => books.add({})])
+      expect(write).toThrow('handlers keep changing each other');
   });
 
   it('handles 200,000 records', () => {
-    const rows = Array.from({ length: 200000 }, (_, id) => ({ id, label: id % 2 ? 'odd' : 'even' }));
+    const rows = Array.from({ length: 200000 }, (_, id) => ({
+      id,
+      label: id % 2 ? 'odd' : 'even',
+    }));
     const tags = new Tag.Collection();
     let added;
     tags.on('changes', (_, { changes }) => (added ??= changes.added.length)).add(rows);
     tags.comparator = 'label';
-    expect([added, tags.sort().at(100000).id, tags.isValid(), tags.toJSON().length]).toEqual([200000, 1, true, 200000]);
+    expect([added, tags.sort().at(100000).id, tags.isValid(), tags.toJSON().length]).toEqual([
+      200000,
+      1,
+      true,
+      200000,
+    ]);
     tags.remove(tags.where({ label: 'even' }));
     expect([tags.length, tags.set(rows.slice(0, 3)).length]).toEqual([100000, 3]);
   });

@@ -8,13 +8,21 @@ const ids = (records) => records.map(({ id }) => id);
 
 let rows;
 beforeEach(() => {
-  rows = new Row.Collection([{ id: 1, name: 'b', size: 5 }, { id: 2, name: 'a', size: 9 }, { id: 3, name: 'b', size: 1 }]);
+  rows = new Row.Collection([
+    { id: 1, name: 'b', size: 5 },
+    { id: 2, name: 'a', size: 9 },
+    { id: 3, name: 'b', size: 1 },
+  ]);
 });
 
 describe('a collection class', () => {
   it('comes with every record class, and makes records of plain objects', () => {
     class Wide extends Row {}
-    expect([Row.Collection === Row.Collection, Collection.of(Row) === Row.Collection, rows instanceof Messenger]).toEqual([true, true, true]);
+    expect([
+      Row.Collection === Row.Collection,
+      Collection.of(Row) === Row.Collection,
+      rows instanceof Messenger,
+    ]).toEqual([true, true, true]);
     expect(new Wide.Collection([{}]).at(0)).toBeInstanceOf(Wide);
     expect(new Collection([{ any: 1 }]).at(0).any).toBe(1);
   });
@@ -26,13 +34,19 @@ describe('a collection class', () => {
     class Page extends Record {}
     Object.assign(Page, { attributes: { n: 0 }, Collection: Pages });
     define(Page);
-    expect([new Rows([{}]).at(0) instanceof Row, Page.Collection === Pages, new Pages([{}]).at(0) instanceof Page]).toEqual([true, true, true]);
+    expect([
+      new Rows([{}]).at(0) instanceof Row,
+      Page.Collection === Pages,
+      new Pages([{}]).at(0) instanceof Page,
+    ]).toEqual([true, true, true]);
   });
 
   it('ends its constructor with initialize', () => {
     const calls = [];
     class Rows extends Row.Collection {
-      initialize(...args) { calls.push([this.length, ...args]); }
+      initialize(...args) {
+        calls.push([this.length, ...args]);
+      }
     }
     new Rows([{ id: 1 }], { mine: 1 });
     expect(calls).toEqual([[1, [{ id: 1 }], { mine: 1 }]]);
@@ -45,12 +59,16 @@ describe('a collection class', () => {
     expect([ids(copy), rows.at(0).name, ids(copy.sort())]).toEqual([[1, 2, 3], 'b', [3, 1, 2]]);
   });
 
-  it('takes another\'s members with assignFrom, keeping its own records', () => {
+  it("takes another's members with assignFrom, keeping its own records", () => {
     const source = new Row.Collection([{ id: 4 }, { id: 2, name: 'x' }]);
     const kept = rows.get(2);
     const events = eventsOf(rows);
     expect(rows.assignFrom(source).toJSON()).toEqual(source.toJSON());
-    expect([rows.get(2) === kept, rows.get(4) === source.get(4), events.filter((name) => name === 'changes').length]).toEqual([true, false, 1]);
+    expect([
+      rows.get(2) === kept,
+      rows.get(4) === source.get(4),
+      events.filter((name) => name === 'changes').length,
+    ]).toEqual([true, false, 1]);
   });
 });
 
@@ -58,44 +76,114 @@ describe('reading', () => {
   it('finds by id, cid, record and data', () => {
     const row = rows.at(1);
     for (const reference of [2, '2', row.cid, row, { id: 2 }, new Row({ id: 2 })]) {
-      expect([rows.get(reference) === row, rows.has(reference), rows.includes(reference), rows.indexOf(reference)]).toEqual([true, true, true, 1]);
+      expect([
+        rows.get(reference) === row,
+        rows.has(reference),
+        rows.includes(reference),
+        rows.indexOf(reference),
+      ]).toEqual([true, true, true, 1]);
     }
     for (const reference of [9, null, undefined, {}, new Row(), new Row().cid, 'toString']) {
-      expect([rows.get(reference), rows.has(reference), rows.indexOf(reference)]).toEqual([undefined, false, -1]);
+      expect([rows.get(reference), rows.has(reference), rows.indexOf(reference)]).toEqual([
+        undefined,
+        false,
+        -1,
+      ]);
     }
   });
 
   it('by position', () => {
     expect(ids([rows.at(0), rows.at(-1), rows.first(), rows.last()])).toEqual([1, 3, 1, 3]);
-    expect([rows.at(3), rows.at(-4), rows.length, rows.isEmpty(), new Collection().isEmpty()]).toEqual([undefined, undefined, 3, false, true]);
-    expect([rows.models, [...rows], rows.slice(1), rows.slice(0, -1), rows.first(2), rows.last(2), rows.last(0)].map(ids))
-      .toEqual([[1, 2, 3], [1, 2, 3], [2, 3], [1, 2], [1, 2], [2, 3], []]);
+    expect([
+      rows.at(3),
+      rows.at(-4),
+      rows.length,
+      rows.isEmpty(),
+      new Collection().isEmpty(),
+    ]).toEqual([undefined, undefined, 3, false, true]);
+    expect(
+      [
+        rows.models,
+        [...rows],
+        rows.slice(1),
+        rows.slice(0, -1),
+        rows.first(2),
+        rows.last(2),
+        rows.last(0),
+      ].map(ids),
+    ).toEqual([[1, 2, 3], [1, 2, 3], [2, 3], [1, 2], [1, 2], [2, 3], []]);
   });
 
-  it.each([['a function', (row) => row.name === 'b'], ['values', { name: 'b' }]])('tests with %s', (_, test) => {
-    expect([rows.filter(test), rows.reject(test), [rows.find(test)], ...rows.partition(test)].map(ids)).toEqual([[1, 3], [2], [1], [1, 3], [2]]);
-    expect([rows.some(test), rows.every(test), rows.createSubset([1, 3]).every(test), rows.createSubset([2]).some(test)]).toEqual([true, false, true, false]);
+  it.each([
+    ['a function', (row) => row.name === 'b'],
+    ['values', { name: 'b' }],
+  ])('tests with %s', (_, test) => {
+    expect(
+      [rows.filter(test), rows.reject(test), [rows.find(test)], ...rows.partition(test)].map(ids),
+    ).toEqual([[1, 3], [2], [1], [1, 3], [2]]);
+    expect([
+      rows.some(test),
+      rows.every(test),
+      rows.createSubset([1, 3]).every(test),
+      rows.createSubset([2]).some(test),
+    ]).toEqual([true, false, true, false]);
   });
 
   it('matches, plucks, maps and reduces', () => {
-    expect([ids(rows.where({ name: 'b', size: 1 })), rows.findWhere({ name: 'a' }).id, rows.findWhere({ name: 'z' })]).toEqual([[3], 2, undefined]);
+    expect([
+      ids(rows.where({ name: 'b', size: 1 })),
+      rows.findWhere({ name: 'a' }).id,
+      rows.findWhere({ name: 'z' }),
+    ]).toEqual([[3], 2, undefined]);
     expect(rows.pluck('size')).toEqual([5, 9, 1]);
     expect(rows.map((row, index) => (row.id === 2 ? undefined : index))).toStrictEqual([0, 2]);
-    expect([rows.reduce((sum, row) => sum + row.size, 0), rows.reduce((a, b) => (a.size > b.size ? a : b)).id]).toEqual([15, 2]);
+    expect([
+      rows.reduce((sum, row) => sum + row.size, 0),
+      rows.reduce((a, b) => (a.size > b.size ? a : b)).id,
+    ]).toEqual([15, 2]);
   });
 
-  it.each([['a name', (name) => name], ['a function', (name) => (row) => row[name]]])('sorts, groups and compares by %s', (_, by) => {
-    expect([ids(rows.sortBy(by('name'))), ids(rows)]).toEqual([[2, 1, 3], [1, 2, 3]]);
-    expect([ids(rows.groupBy(by('name')).b), rows.indexBy(by('name')).b.id, rows.countBy(by('name'))]).toEqual([[1, 3], 3, { a: 1, b: 2 }]);
-    expect([rows.min(by('size')).id, rows.max(by('size')).id, new Row.Collection().max(by('size'))]).toEqual([3, 2, undefined]);
+  it.each([
+    ['a name', (name) => name],
+    ['a function', (name) => (row) => row[name]],
+  ])('sorts, groups and compares by %s', (_, by) => {
+    expect([ids(rows.sortBy(by('name'))), ids(rows)]).toEqual([
+      [2, 1, 3],
+      [1, 2, 3],
+    ]);
+    expect([
+      ids(rows.groupBy(by('name')).b),
+      rows.indexBy(by('name')).b.id,
+      rows.countBy(by('name')),
+    ]).toEqual([[1, 3], 3, { a: 1, b: 2 }]);
+    expect([
+      rows.min(by('size')).id,
+      rows.max(by('size')).id,
+      new Row.Collection().max(by('size')),
+    ]).toEqual([3, 2, undefined]);
   });
 
-  it.each(['each', 'forEach', 'map', 'filter', 'reject', 'partition', 'find', 'every', 'some', 'sortBy', 'groupBy', 'indexBy', 'countBy', 'min', 'max'])(
-    '%s takes a context', (method) => {
-      const [visit, context] = [jest.fn(), {}];
-      rows[method](visit, context);
-      expect(visit.mock.contexts[0]).toBe(context);
-    });
+  it.each([
+    'each',
+    'forEach',
+    'map',
+    'filter',
+    'reject',
+    'partition',
+    'find',
+    'every',
+    'some',
+    'sortBy',
+    'groupBy',
+    'indexBy',
+    'countBy',
+    'min',
+    'max',
+  ])('%s takes a context', (method) => {
+    const [visit, context] = [jest.fn(), {}];
+    rows[method](visit, context);
+    expect(visit.mock.contexts[0]).toBe(context);
+  });
 
   it('visits every member even if the visitor removes them', () => {
     const seen = [];
@@ -103,12 +191,19 @@ describe('reading', () => {
     expect([seen, rows.length]).toEqual([[1, 2, 3], 0]);
   });
 
-  it.each(['__proto__', 'constructor', 'toString', 'length', '', 'c1', 0, -1, 1.5])('takes %j as an id like any other', (id) => {
-    expect(new Row.Collection().get(id)).toBeUndefined();
-    const list = new Row.Collection([{ id, name: String(id) }, { id }]);
-    expect([list.length, list.get(id).id, Object.keys(list.groupBy('name'))]).toEqual([1, id, [String(id)]]);
-    expect([list.remove(id).id, list.get(id)]).toEqual([id, undefined]);
-  });
+  it.each(['__proto__', 'constructor', 'toString', 'length', '', 'c1', 0, -1, 1.5])(
+    'takes %j as an id like any other',
+    (id) => {
+      expect(new Row.Collection().get(id)).toBeUndefined();
+      const list = new Row.Collection([{ id, name: String(id) }, { id }]);
+      expect([list.length, list.get(id).id, Object.keys(list.groupBy('name'))]).toEqual([
+        1,
+        id,
+        [String(id)],
+      ]);
+      expect([list.remove(id).id, list.get(id)]).toEqual([id, undefined]);
+    },
+  );
 
   it('looks ids up rightly inside handlers', () => {
     const seen = [];
@@ -117,7 +212,11 @@ describe('reading', () => {
     rows.get(2).on('change:id', look('change:id'));
     rows.set([{ id: 2 }, { id: 3 }, { id: 4 }]);
     rows.get(2).id = 7;
-    expect(seen).toEqual([['add', false, true, false], ['remove', false, true, false], ['change:id', false, true, true]]);
+    expect(seen).toEqual([
+      ['add', false, true, false],
+      ['remove', false, true, false],
+      ['change:id', false, true, true],
+    ]);
     expect(rows.get(2)).toBeUndefined();
   });
 

@@ -7,7 +7,11 @@ const ids = (records) => records.map(({ id }) => id);
 let rows;
 let events;
 beforeEach(() => {
-  rows = new Row.Collection([{ id: 1, size: 5 }, { id: 2, size: 9 }, { id: 3, size: 1 }]);
+  rows = new Row.Collection([
+    { id: 1, size: 5 },
+    { id: 2, size: 9 },
+    { id: 3, size: 1 },
+  ]);
   events = eventsOf(rows);
 });
 
@@ -15,27 +19,56 @@ describe('writing', () => {
   it('add returns the added or already present records, and merges only on request', () => {
     const present = rows.get(2);
     const result = rows.add([{ id: 4 }, { id: 2, name: 'x' }]);
-    expect([ids(result), result[1] === present, present.name, events.splice(0)]).toEqual([[4, 2], true, '', ['add', 'update', 'changes']]);
+    expect([ids(result), result[1] === present, present.name, events.splice(0)]).toEqual([
+      [4, 2],
+      true,
+      '',
+      ['add', 'update', 'changes'],
+    ]);
     rows.add({ id: 2, name: 'x' }, { merge: true });
     expect([present.name, present.size, events]).toEqual(['x', 9, ['change', 'changes']]);
   });
 
-  it.each([[0, [8, 9, 1, 2, 3]], [1, [1, 8, 9, 2, 3]], [99, [1, 2, 3, 8, 9]], [-1, [1, 2, 3, 8, 9]], [-2, [1, 2, 8, 9, 3]], [-99, [8, 9, 1, 2, 3]]])(
-    'add inserts at %d', (at, expected) => {
-      rows.add([{ id: 8 }, { id: 9 }], { at });
-      expect(ids(rows)).toEqual(expected);
-    });
+  it.each([
+    [0, [8, 9, 1, 2, 3]],
+    [1, [1, 8, 9, 2, 3]],
+    [99, [1, 2, 3, 8, 9]],
+    [-1, [1, 2, 3, 8, 9]],
+    [-2, [1, 2, 8, 9, 3]],
+    [-99, [8, 9, 1, 2, 3]],
+  ])('add inserts at %d', (at, expected) => {
+    rows.add([{ id: 8 }, { id: 9 }], { at });
+    expect(ids(rows)).toEqual(expected);
+  });
 
   it('remove takes one reference or several, and ignores strangers', () => {
     expect([rows.remove(9), rows.remove([]), events]).toEqual([undefined, [], []]);
-    expect([rows.remove('2').id, ids(rows.remove([rows.at(0), 1, { id: 3 }, 9])), rows.length]).toEqual([2, [1, 3], 0]);
-    expect(events).toEqual(['remove', 'update', 'changes', 'remove', 'remove', 'update', 'changes']);
+    expect([
+      rows.remove('2').id,
+      ids(rows.remove([rows.at(0), 1, { id: 3 }, 9])),
+      rows.length,
+    ]).toEqual([2, [1, 3], 0]);
+    expect(events).toEqual([
+      'remove',
+      'update',
+      'changes',
+      'remove',
+      'remove',
+      'update',
+      'changes',
+    ]);
   });
 
   it('set adds, merges, removes and reorders, keeping the survivors', () => {
     const [first, , third] = rows.models;
     rows.set([{ id: 3, name: 'x' }, { id: 4 }, { id: 1 }]);
-    expect([ids(rows), rows.get(1) === first, rows.get(3) === third, third.name, third.size]).toEqual([[3, 4, 1], true, true, 'x', 1]);
+    expect([
+      ids(rows),
+      rows.get(1) === first,
+      rows.get(3) === third,
+      third.name,
+      third.size,
+    ]).toEqual([[3, 4, 1], true, true, 'x', 1]);
     expect(events).toEqual(['change', 'add', 'remove', 'sort', 'update', 'changes']);
   });
 
@@ -48,7 +81,12 @@ describe('writing', () => {
   it('set takes add: false', () => {
     const stranger = new Row({ id: 5 });
     rows.set([{ id: 4 }, { id: 1, name: 'x' }, stranger, { id: 2 }], { add: false });
-    expect([ids(rows), rows.get(1).name, rows.has(4), stranger.collection]).toEqual([[1, 2], 'x', false, undefined]);
+    expect([ids(rows), rows.get(1).name, rows.has(4), stranger.collection]).toEqual([
+      [1, 2],
+      'x',
+      false,
+      undefined,
+    ]);
     expect(events).toEqual(['change', 'remove', 'update', 'changes']);
   });
 
@@ -62,20 +100,33 @@ describe('writing', () => {
     rows.reset([{ id: 1 }, { id: 5 }]);
     expect([ids(rows), rows.get(1) === old, old.collection]).toEqual([[1, 5], false, undefined]);
     rows.reset();
-    expect([rows.length, rows.get(5), events]).toEqual([0, undefined, ['reset', 'changes', 'reset', 'changes']]);
+    expect([rows.length, rows.get(5), events]).toEqual([
+      0,
+      undefined,
+      ['reset', 'changes', 'reset', 'changes'],
+    ]);
   });
 
   it('reset keeps alive the members that it is given again', () => {
     const own = eventsOf(rows.get(2));
     rows.reset(rows.filter({ size: 9 }));
     rows.at(0).size = 0;
-    expect([own, events.slice(2)]).toEqual([['change:size', 'change'], ['change', 'changes']]);
+    expect([own, events.slice(2)]).toEqual([
+      ['change:size', 'change'],
+      ['change', 'changes'],
+    ]);
   });
 
   it('push, unshift, pop and shift work on the ends', () => {
     rows.push({ id: 4 });
     rows.unshift({ id: 0 });
-    expect([ids(rows), rows.pop().id, rows.shift().id, ids(rows), new Row.Collection().pop()]).toEqual([[0, 1, 2, 3, 4], 4, 0, [1, 2, 3], undefined]);
+    expect([
+      ids(rows),
+      rows.pop().id,
+      rows.shift().id,
+      ids(rows),
+      new Row.Collection().pop(),
+    ]).toEqual([[0, 1, 2, 3, 4], 4, 0, [1, 2, 3], undefined]);
   });
 
   it('silent suppresses the events of every write', () => {
@@ -91,12 +142,24 @@ describe('writing', () => {
 });
 
 describe('a comparator', () => {
-  it.each([['name', 'size'], ['key', (row) => row.size], ['compare', (a, b) => a.size - b.size]])('of the %s kind orders added records, after their ties', (_, comparator) => {
+  it.each([
+    ['name', 'size'],
+    ['key', (row) => row.size],
+    ['compare', (a, b) => a.size - b.size],
+  ])('of the %s kind orders added records, after their ties', (_, comparator) => {
     class Sorted extends Row.Collection {}
     Sorted.comparator = comparator;
-    for (const sorted of [new Sorted(rows.toJSON()), new Row.Collection(rows.toJSON(), { comparator })]) {
+    for (const sorted of [
+      new Sorted(rows.toJSON()),
+      new Row.Collection(rows.toJSON(), { comparator }),
+    ]) {
       sorted.add({ id: 4, size: 5 });
-      sorted.add([{ id: 5, size: 9 }, { id: 6, size: 0 }, { id: 7, size: 5 }, { id: 8, size: 5 }]);
+      sorted.add([
+        { id: 5, size: 9 },
+        { id: 6, size: 0 },
+        { id: 7, size: 5 },
+        { id: 8, size: 5 },
+      ]);
       expect(ids(sorted)).toEqual([6, 3, 1, 4, 7, 8, 2, 5]);
     }
   });
@@ -105,11 +168,21 @@ describe('a comparator', () => {
     rows.comparator = 'size';
     rows.sort().get(3).size = 100;
     expect(ids(rows)).toEqual([3, 1, 2]);
-    expect([ids(rows.sort()), events]).toEqual([[1, 2, 3], ['sort', 'changes', 'change', 'changes', 'sort', 'changes']]);
+    expect([ids(rows.sort()), events]).toEqual([
+      [1, 2, 3],
+      ['sort', 'changes', 'change', 'changes', 'sort', 'changes'],
+    ]);
   });
 
   it('yields to sort: false and at, and puts missing keys last', () => {
-    const sorted = new Row.Collection([{ id: 1, size: null }, { id: 2, size: 'unknown' }, { id: 3, size: 3 }], { comparator: 'size' });
+    const sorted = new Row.Collection(
+      [
+        { id: 1, size: null },
+        { id: 2, size: 'unknown' },
+        { id: 3, size: 3 },
+      ],
+      { comparator: 'size' },
+    );
     sorted.add({ id: 4, size: 0 }, { sort: false });
     sorted.add({ id: 5, size: 9 }, { at: 0 });
     expect(ids(sorted)).toEqual([5, 3, 2, 1, 4]);
@@ -117,7 +190,10 @@ describe('a comparator', () => {
 
   it('is asked about log n members for one insertion', () => {
     const key = jest.fn((row) => row.size);
-    const sorted = new Row.Collection(Array.from({ length: 1024 }, (_, size) => ({ size })), { comparator: (row) => key(row) });
+    const sorted = new Row.Collection(
+      Array.from({ length: 1024 }, (_, size) => ({ size })),
+      { comparator: (row) => key(row) },
+    );
     key.mockClear();
     sorted.add({ size: 300 });
     expect(key.mock.calls.length).toBeLessThan(14);
@@ -125,21 +201,29 @@ describe('a comparator', () => {
 });
 
 describe('collection events', () => {
-  it('carry their arguments and the write\'s options', () => {
+  it("carry their arguments and the write's options", () => {
     const calls = {};
     const options = { mine: 1 };
-    const label = (value) => (value === rows ? 'rows' : value.id ?? value.mine);
+    const label = (value) => (value === rows ? 'rows' : (value.id ?? value.mine));
     rows.on('all', (name, ...args) => (calls[name] = args.map(label)));
     rows.set([{ id: 2, size: 0 }, { id: 1 }, { id: 4 }], options);
     rows.reset([], options);
     expect(calls).toEqual({
-      add: [4, 'rows', 1], remove: [3, 'rows', 1], change: [2, 1], update: ['rows', 1], sort: ['rows', 1], reset: ['rows', 1], changes: ['rows', 1],
+      add: [4, 'rows', 1],
+      remove: [3, 'rows', 1],
+      change: [2, 1],
+      update: ['rows', 1],
+      sort: ['rows', 1],
+      reset: ['rows', 1],
+      changes: ['rows', 1],
     });
   });
 
   it('end a transaction in one changes, which tells what was added, removed and changed', () => {
     const seen = [];
-    rows.on('changes', (_, { changes }) => seen.push([changes.added, changes.removed, changes.changed].map(ids)));
+    rows.on('changes', (_, { changes }) =>
+      seen.push([changes.added, changes.removed, changes.changed].map(ids)),
+    );
     rows.transaction(() => {
       rows.add([{ id: 4 }, { id: 5 }]);
       rows.get(4).size = rows.get(1).size = rows.get(2).size = 50;
@@ -147,7 +231,10 @@ describe('collection events', () => {
     });
     rows.transaction(() => {});
     rows.reset([{ id: 9 }]);
-    expect(seen).toEqual([[[4], [2], [1]], [[9], [1, 3, 4], []]]);
+    expect(seen).toEqual([
+      [[4], [2], [1]],
+      [[9], [1, 3, 4], []],
+    ]);
   });
 
   it('take in the writes of handlers', () => {
@@ -156,7 +243,11 @@ describe('collection events', () => {
       rows.remove(1);
     });
     rows.add({ id: 4 });
-    expect([ids(rows), events.filter((name) => name === 'changes').length, events.pop()]).toEqual([[2, 3, 4], 1, 'changes']);
+    expect([ids(rows), events.filter((name) => name === 'changes').length, events.pop()]).toEqual([
+      [2, 3, 4],
+      1,
+      'changes',
+    ]);
   });
 
   it('are one change per member and one changes for updateEach', () => {
@@ -164,15 +255,24 @@ describe('collection events', () => {
       row.name = 'x';
       row.size = index;
     });
-    expect([rows.pluck('size'), events]).toEqual([[0, 1, 2], ['change', 'change', 'change', 'changes']]);
+    expect([rows.pluck('size'), events]).toEqual([
+      [0, 1, 2],
+      ['change', 'change', 'change', 'changes'],
+    ]);
   });
 
-  it('include the members\' own through itemEvents, while they are members', () => {
+  it("include the members' own through itemEvents, while they are members", () => {
     const calls = [];
     class Watching extends Row.Collection {
-      onPick(value) { calls.push(['method', this === watching, value]); }
+      onPick(value) {
+        calls.push(['method', this === watching, value]);
+      }
     }
-    Watching.itemEvents = { pick: 'onPick', 'change:size': (row, size) => calls.push(['function', size]), ring: true };
+    Watching.itemEvents = {
+      pick: 'onPick',
+      'change:size': (row, size) => calls.push(['function', size]),
+      ring: true,
+    };
     const watching = new Watching([{ id: 1 }]);
     const [added] = watching.on('ring', (...args) => calls.push(['again', ...args])).add({ id: 2 });
     const poke = (row, size) => row.trigger('pick', 'p').trigger('ring', 1, 2).set({ size });
@@ -181,6 +281,10 @@ describe('collection events', () => {
     const [first] = watching.models;
     watching.reset([], { unset: true });
     poke(first, 5);
-    expect(calls).toEqual([['method', true, 'p'], ['again', 1, 2], ['function', 3]]);
+    expect(calls).toEqual([
+      ['method', true, 'p'],
+      ['again', 1, 2],
+      ['function', 3],
+    ]);
   });
 });

@@ -20,8 +20,16 @@ describe('owned records and collections', () => {
   it('know their owner and collection', () => {
     const shelf = new Shelf({ books: [{}] });
     const book = shelf.books.at(0);
-    expect([book.collection === shelf.books, book.getOwner() === shelf, shelf.books.getOwner() === shelf]).toEqual([true, true, true]);
-    expect([book.author.getOwner() === book, book.author.collection, shelf.getOwner()]).toEqual([true, undefined, undefined]);
+    expect([
+      book.collection === shelf.books,
+      book.getOwner() === shelf,
+      shelf.books.getOwner() === shelf,
+    ]).toEqual([true, true, true]);
+    expect([book.author.getOwner() === book, book.author.collection, shelf.getOwner()]).toEqual([
+      true,
+      undefined,
+      undefined,
+    ]);
   });
 
   it('bubble a change through every owner', () => {
@@ -29,22 +37,32 @@ describe('owned records and collections', () => {
     const book = shelf.books.at(0);
     const events = [book.tags, book, shelf.books, shelf].map(eventsOf);
     book.tags.at(0).label = 'x';
-    expect(events).toEqual([['change', 'changes'], ['change:tags', 'change'], ['change', 'changes'], ['change:books', 'change']]);
+    expect(events).toEqual([
+      ['change', 'changes'],
+      ['change:tags', 'change'],
+      ['change', 'changes'],
+      ['change:books', 'change'],
+    ]);
   });
 
   it('NestedTypes issue 91: give the owner one change for 100 nested items', () => {
-    const rows = (title) => Array.from({ length: 100 }, (_, id) => ({ id, title, author: { name: title } }));
+    const rows = (title) =>
+      Array.from({ length: 100 }, (_, id) => ({ id, title, author: { name: title } }));
     const shelf = new Shelf();
     const events = eventsOf(shelf);
     shelf.set({ books: rows('a') });
     shelf.books.set(rows('b'));
-    shelf.books.updateEach((book) => { book.author.name = 'c'; });
+    shelf.books.updateEach((book) => {
+      book.author.name = 'c';
+    });
     expect(events).toEqual(Array(3).fill(['change:books', 'change']).flat());
   });
 
   it('are disposed with their owner, and stay readable', () => {
     const shelf = new Shelf({ books: [{ author: { name: 'Austen' } }] });
-    const isDisposed = [shelf, shelf.books, shelf.books.at(0), shelf.books.at(0).author].map(watchDisposal);
+    const isDisposed = [shelf, shelf.books, shelf.books.at(0), shelf.books.at(0).author].map(
+      watchDisposal,
+    );
     expect(isDisposed.some((check) => check())).toBe(false);
     shelf.dispose();
     shelf.dispose();
@@ -89,7 +107,12 @@ describe('owned records and collections', () => {
     const pair = new (attributes({ left: Author, right: Author }))({ left: { name: 'L' } });
     const isDisposed = [pair.left, pair.right].map(watchDisposal);
     pair.set({ left: pair.right, right: pair.left });
-    expect([pair.right.name, pair.left.getOwner() === pair, isDisposed.map((check) => check()), logs]).toEqual(['L', true, [false, false], []]);
+    expect([
+      pair.right.name,
+      pair.left.getOwner() === pair,
+      isDisposed.map((check) => check()),
+      logs,
+    ]).toEqual(['L', true, [false, false], []]);
   });
 
   it('have one owner: a second is reported with both names and the fix, and does not dispose them', () => {
@@ -99,7 +122,9 @@ describe('owned records and collections', () => {
     new Essay({ writer: book.author }).dispose();
     new Author.Collection([book.author]).dispose();
     expect(logs.map(({ code }) => code)).toEqual(['second-owner', 'second-owner']);
-    expect(logs[0].message).toMatch(/Essay\.writer cannot own this Author: Book already does.*shared\(T\)/);
+    expect(logs[0].message).toMatch(
+      /Essay\.writer cannot own this Author: Book already does.*shared\(T\)/,
+    );
     expect([book.author.getOwner() === book, isDisposed()]).toEqual([true, false]);
   });
 });
@@ -119,7 +144,12 @@ describe('shared(T)', () => {
     const book = new Book({ year: 'unknown' });
     const isDisposed = watchDisposal(book);
     const review = new Review({ book });
-    expect([review.clone().book === book, book.isValid(), review.isValid(), review.toJSON()]).toEqual([true, false, true, {}]);
+    expect([
+      review.clone().book === book,
+      book.isValid(),
+      review.isValid(),
+      review.toJSON(),
+    ]).toEqual([true, false, true, {}]);
     review.book = null;
     review.book = book;
     review.dispose();
@@ -134,12 +164,16 @@ describe('shared(T)', () => {
     expect(events).toEqual([]);
   });
 
-  it('makes a list of others\' records into references', () => {
+  it("makes a list of others' records into references", () => {
     const { tags } = new Book({ tags: [{}] });
     const review = new Review({ tags: tags.slice() });
     const events = eventsOf(review);
     tags.at(0).label = 'x';
-    expect([events, review.tags.at(0).collection === tags, logs]).toEqual([['change:tags', 'change'], true, []]);
+    expect([events, review.tags.at(0).collection === tags, logs]).toEqual([
+      ['change:tags', 'change'],
+      true,
+      [],
+    ]);
   });
 
   it('may form a cycle, through which a change passes once', () => {
@@ -150,7 +184,10 @@ describe('shared(T)', () => {
     b.friend = a;
     const events = [a, b].map(eventsOf);
     a.name = 'x';
-    expect(events).toEqual([['change:name', 'change'], ['change:friend', 'change']]);
+    expect(events).toEqual([
+      ['change:name', 'change'],
+      ['change:friend', 'change'],
+    ]);
   });
 });
 
@@ -160,7 +197,12 @@ describe('Collection.Refs', () => {
     const refs = new Book.Collection.Refs(books.models);
     const events = eventsOf(refs);
     books.at(0).id = 2;
-    expect([events, refs.get(2) === books.at(0), refs.at(0).collection === books, logs]).toEqual([['change', 'changes'], true, true, []]);
+    expect([events, refs.get(2) === books.at(0), refs.at(0).collection === books, logs]).toEqual([
+      ['change', 'changes'],
+      true,
+      true,
+      [],
+    ]);
   });
 
   it('does not clone, validate or dispose them', () => {
@@ -176,7 +218,9 @@ describe('Collection.Refs', () => {
 
   it('is not serialized as an attribute, but is by itself', () => {
     const tag = new Tag({ label: 'x' });
-    const picked = new (attributes({ tags: Tag.Collection.Refs, more: type(Tag.Collection.Refs) }))({ tags: [tag] });
+    const picked = new (attributes({ tags: Tag.Collection.Refs, more: type(Tag.Collection.Refs) }))(
+      { tags: [tag] },
+    );
     expect([picked.toJSON(), picked.tags.toJSON()]).toEqual([{}, [{ label: 'x' }]]);
     expect(picked.clone().tags.at(0)).toBe(tag);
   });

@@ -19,10 +19,12 @@ describe('a record', () => {
     expect([point.x, point.get('y'), point.z, point.get('nothing')]).toEqual([4, 2, 3, undefined]);
   });
 
-  it('calls initialize last, with the constructor\'s arguments', () => {
+  it("calls initialize last, with the constructor's arguments", () => {
     const calls = [];
     class Tracked extends Book {
-      initialize(...args) { calls.push([this.title, this.author.getOwner() === this, ...args]); }
+      initialize(...args) {
+        calls.push([this.title, this.author.getOwner() === this, ...args]);
+      }
     }
     new Tracked({ title: 'Emma' }, { extra: 1 });
     expect(calls).toEqual([['Emma', true, { title: 'Emma' }, { extra: 1 }]]);
@@ -32,7 +34,11 @@ describe('a record', () => {
     const book = new Book({ tags: [{ id: 1 }] });
     const [author, tags, tag] = [book.author, book.tags, book.tags.get(1)];
     book.set({ author: { name: 'Austen' }, tags: [{ id: 1, label: 'novel' }, { id: 2 }] });
-    expect([book.author === author, book.tags === tags, tags.get(1) === tag]).toEqual([true, true, true]);
+    expect([book.author === author, book.tags === tags, tags.get(1) === tag]).toEqual([
+      true,
+      true,
+      true,
+    ]);
     expect([author.name, tag.label, tags.length]).toEqual(['Austen', 'novel', 2]);
     book.set({ author: null, tags: null });
     expect([book.author, book.tags]).toEqual([null, null]);
@@ -46,7 +52,11 @@ describe('a record', () => {
     const record = new A({ extra: 1 }).set({ extra: 2, more: 3 });
     new B({ extra: 1 });
     expect([record.toJSON(), record.get('extra')]).toEqual([{ x: 0 }, undefined]);
-    expect(logs.map(({ message }) => message.split(',')[0])).toEqual(['A has no attribute "extra"', 'A has no attribute "more"', 'B has no attribute "extra"']);
+    expect(logs.map(({ message }) => message.split(',')[0])).toEqual([
+      'A has no attribute "extra"',
+      'A has no attribute "more"',
+      'B has no attribute "extra"',
+    ]);
   });
 
   it('keeps any key if its class declares none', () => {
@@ -60,7 +70,13 @@ describe('a record', () => {
   });
 
   it('is new until it has an id, and 0 and "" are ids', () => {
-    expect([undefined, null, 0, '', 1].map((id) => new Book({ id }).isNew())).toEqual([true, true, false, false, false]);
+    expect([undefined, null, 0, '', 1].map((id) => new Book({ id }).isNew())).toEqual([
+      true,
+      true,
+      false,
+      false,
+      false,
+    ]);
   });
 
   it('Backbone issue 4219: agrees with its collection on its own idAttribute', () => {
@@ -70,7 +86,11 @@ describe('a record', () => {
     const [edition, blank] = editions.models;
     expect([editions.length, edition.id, blank.isNew()]).toEqual([3, '1', true]);
     edition.id = '2';
-    expect([edition.isbn, editions.get('1'), editions.get({ isbn: '2' }) === edition]).toEqual(['2', undefined, true]);
+    expect([edition.isbn, editions.get('1'), editions.get({ isbn: '2' }) === edition]).toEqual([
+      '2',
+      undefined,
+      true,
+    ]);
     expect(edition.toJSON()).toStrictEqual({ isbn: '2', title: '' });
   });
 
@@ -80,22 +100,36 @@ describe('a record', () => {
   });
 
   it('clones deeply, without listeners or owner', () => {
-    const book = new Book.Collection([{ id: 1, author: { name: 'Austen' }, tags: [{ id: 1 }] }]).at(0);
+    const book = new Book.Collection([{ id: 1, author: { name: 'Austen' }, tags: [{ id: 1 }] }]).at(
+      0,
+    );
     const events = eventsOf(book);
     const copy = book.clone();
-    expect([copy.toJSON(), copy.collection, copy instanceof Book]).toEqual([book.toJSON(), undefined, true]);
+    expect([copy.toJSON(), copy.collection, copy instanceof Book]).toEqual([
+      book.toJSON(),
+      undefined,
+      true,
+    ]);
     copy.author.name = 'Eliot';
     copy.tags.at(0).label = 'x';
     expect([book.author.name, book.tags.at(0).label, events]).toEqual(['Austen', '', []]);
   });
 
-  it('takes another\'s values with assignFrom, in place, in one transaction, sharing nothing', () => {
+  it("takes another's values with assignFrom, in place, in one transaction, sharing nothing", () => {
     const book = new Book({ tags: [{ id: 1 }, { id: 2 }] });
     const [author, tag] = [book.author, book.tags.get(1)];
-    const source = new Book({ title: 'Emma', author: { name: 'Austen' }, tags: [{ id: 1, label: 'x' }, { id: 3 }] });
+    const source = new Book({
+      title: 'Emma',
+      author: { name: 'Austen' },
+      tags: [{ id: 1, label: 'x' }, { id: 3 }],
+    });
     const events = eventsOf(book);
     expect(book.assignFrom(source).toJSON()).toEqual(source.toJSON());
-    expect([book.author === author, book.tags.get(1) === tag, book.tags.get(3) === source.tags.get(3)]).toEqual([true, true, false]);
+    expect([
+      book.author === author,
+      book.tags.get(1) === tag,
+      book.tags.get(3) === source.tags.get(3),
+    ]).toEqual([true, true, false]);
     expect([events.filter((name) => name === 'change').length, logs]).toEqual([1, []]);
   });
 });
@@ -105,9 +139,15 @@ describe('change events', () => {
     const point = new Point();
     const calls = [];
     const options = { mine: true };
-    point.on('all', (name, record, ...rest) => calls.push([name, record === point, point.y, ...rest]));
+    point.on('all', (name, record, ...rest) =>
+      calls.push([name, record === point, point.y, ...rest]),
+    );
     point.set({ x: 1, y: 2, z: 0 }, options);
-    expect(calls).toEqual([['change:x', true, 2, 1, options], ['change:y', true, 2, 2, options], ['change', true, 2, options]]);
+    expect(calls).toEqual([
+      ['change:x', true, 2, 1, options],
+      ['change:y', true, 2, 2, options],
+      ['change', true, 2, options],
+    ]);
   });
 
   it('do not fire for equal values', () => {
@@ -131,7 +171,9 @@ describe('change events', () => {
 
   it('take in the writes of change:name handlers', () => {
     const point = new Point();
-    point.on('change:x', () => { point.y = point.x * 2; });
+    point.on('change:x', () => {
+      point.y = point.x * 2;
+    });
     const onChange = jest.fn(() => point.changed);
     point.on('change', onChange).x = 2;
     expect([onChange.mock.calls.length, point.changed]).toEqual([1, { x: 2, y: 4 }]);
@@ -140,9 +182,14 @@ describe('change events', () => {
   it('fire change again for a write by a change handler, but tell the owner once', () => {
     const book = new Book();
     const [own, owners] = [eventsOf(book.author), eventsOf(book)];
-    book.author.on('change', (author) => { author.name = author.name.trim(); });
+    book.author.on('change', (author) => {
+      author.name = author.name.trim();
+    });
     book.author.name = ' a ';
-    expect([own.filter((name) => name === 'change').length, owners]).toEqual([2, ['change:author', 'change']]);
+    expect([own.filter((name) => name === 'change').length, owners]).toEqual([
+      2,
+      ['change:author', 'change'],
+    ]);
   });
 
   it('are suppressed by silent, all the way up and down', () => {
@@ -155,8 +202,13 @@ describe('change events', () => {
 
   it('can be foreseen with changedAttributes(values)', () => {
     const book = new Book({ year: 1815, author: { name: 'Austen' } });
-    expect(book.changedAttributes({ year: '1815', author: { name: 'Austen' }, tags: book.tags })).toBe(false);
-    expect(book.changedAttributes({ year: 1815, title: 'Emma', author: null })).toEqual({ title: 'Emma', author: null });
+    expect(
+      book.changedAttributes({ year: '1815', author: { name: 'Austen' }, tags: book.tags }),
+    ).toBe(false);
+    expect(book.changedAttributes({ year: 1815, title: 'Emma', author: null })).toEqual({
+      title: 'Emma',
+      author: null,
+    });
   });
 
   it('leave changed and previous describing the last transaction', () => {
@@ -166,7 +218,11 @@ describe('change events', () => {
       point.set({ x: 2, y: 5, z: 9 });
       point.set({ x: 3, z: 0 });
     });
-    expect([point.changed, point.changedAttributes(), point.hasChanged('z')]).toEqual([{ x: 3, y: 5 }, { x: 3, y: 5 }, false]);
+    expect([point.changed, point.changedAttributes(), point.hasChanged('z')]).toEqual([
+      { x: 3, y: 5 },
+      { x: 3, y: 5 },
+      false,
+    ]);
     expect([point.previous('x'), point.previousAttributes()]).toEqual([1, { x: 1, y: 0, z: 0 }]);
     point.y = 6;
     expect([point.changed, point.previous('x'), point.previous('y')]).toEqual([{ y: 6 }, 3, 5]);

@@ -2,7 +2,12 @@ const { attributes, memberOf, Store, subsetOf } = require('ti-anneal');
 const { Author, captureLogs, eventsOf } = require('./support');
 
 const logs = captureLogs();
-const someAuthors = () => new Author.Collection([{ id: 1, name: 'Austen' }, { id: 2, name: 'Brontë' }, { id: 3, name: 'Conrad' }]);
+const someAuthors = () =>
+  new Author.Collection([
+    { id: 1, name: 'Austen' },
+    { id: 2, name: 'Brontë' },
+    { id: 3, name: 'Conrad' },
+  ]);
 
 class Work extends attributes({ author: memberOf('~authors'), editors: subsetOf('~authors') }) {}
 class Library extends attributes({ works: Work.Collection, authors: Author.Collection }, Store) {}
@@ -15,10 +20,14 @@ describe('memberOf', () => {
     work.author = '2';
     expect(work.author).toBe(authors.get(2));
     work.author = authors.get(1);
-    expect([work.toJSON(), authors.get(1).collection === authors, logs]).toEqual([{ author: 1 }, true, []]);
+    expect([work.toJSON(), authors.get(1).collection === authors, logs]).toEqual([
+      { author: 1 },
+      true,
+      [],
+    ]);
   });
 
-  it('changes with the member, not with the member\'s data or spelling', () => {
+  it("changes with the member, not with the member's data or spelling", () => {
     const authors = someAuthors();
     const work = new (attributes({ author: memberOf(authors) }))({ author: 1 });
     const events = eventsOf(work);
@@ -42,10 +51,16 @@ describe('memberOf', () => {
 describe('subsets', () => {
   it('are serialized as ids, in their own order, and neither own nor observe', () => {
     const authors = someAuthors();
-    const work = new (attributes({ editors: Author.Collection.subsetOf(authors) }))({ editors: [3, authors.get(1)] });
+    const work = new (attributes({ editors: Author.Collection.subsetOf(authors) }))({
+      editors: [3, authors.get(1)],
+    });
     const events = [work, work.editors].map(eventsOf);
     authors.get(1).name = 'x';
-    expect([work.editors.pluck('name'), work.toJSON(), events.flat()]).toEqual([['Conrad', 'x'], { editors: [3, 1] }, []]);
+    expect([work.editors.pluck('name'), work.toJSON(), events.flat()]).toEqual([
+      ['Conrad', 'x'],
+      { editors: [3, 1] },
+      [],
+    ]);
     work.dispose();
     expect([authors.length, authors.get(1).collection === authors, logs]).toEqual([3, true, []]);
   });
@@ -57,7 +72,10 @@ describe('subsets', () => {
     work.editors = [1, 2];
     work.editors = ['1', 2];
     work.editors.remove(1);
-    expect([events.filter((name) => name === 'change').length, work.toJSON()]).toEqual([3, { editors: [2] }]);
+    expect([events.filter((name) => name === 'change').length, work.toJSON()]).toEqual([
+      3,
+      { editors: [2] },
+    ]);
   });
 
   it('may have a default', () => {
@@ -69,7 +87,12 @@ describe('subsets', () => {
   it('come from createSubset, with options', () => {
     const authors = someAuthors();
     const subset = authors.createSubset([3, 1], { comparator: 'name' });
-    expect([subset.toJSON(), subset.at(0) === authors.get(1), subset.clone().toJSON(), authors.createSubset().length]).toEqual([[1, 3], true, [1, 3], 0]);
+    expect([
+      subset.toJSON(),
+      subset.at(0) === authors.get(1),
+      subset.clone().toJSON(),
+      authors.createSubset().length,
+    ]).toEqual([[1, 3], true, [1, 3], 0]);
     subset.reset();
     expect(authors.length).toBe(3);
   });
@@ -78,7 +101,11 @@ describe('subsets', () => {
     const authors = someAuthors();
     const subset = authors.createSubset([1]);
     subset.at(0).id = 7;
-    expect([subset.get(1), subset.get(7) === authors.at(0), subset.toJSON()]).toEqual([undefined, true, [7]]);
+    expect([subset.get(1), subset.get(7) === authors.at(0), subset.toJSON()]).toEqual([
+      undefined,
+      true,
+      [7],
+    ]);
   });
 });
 
@@ -86,16 +113,27 @@ describe('lazy resolution', () => {
   it('makes load order irrelevant, and keeps unresolved ids through a save', () => {
     const library = new Library({ works: [{ author: 2, editors: [3, 9, 1] }] });
     const work = library.works.at(0);
-    expect([work.author, work.editors.length, work.toJSON()]).toEqual([null, 0, { author: 2, editors: [3, 9, 1] }]);
+    expect([work.author, work.editors.length, work.toJSON()]).toEqual([
+      null,
+      0,
+      { author: 2, editors: [3, 9, 1] },
+    ]);
     library.authors = someAuthors().toJSON();
-    expect([work.author.name, work.editors.pluck('name'), work.toJSON()]).toEqual(['Brontë', ['Conrad', 'Austen'], { author: 2, editors: [3, 9, 1] }]);
+    expect([work.author.name, work.editors.pluck('name'), work.toJSON()]).toEqual([
+      'Brontë',
+      ['Conrad', 'Austen'],
+      { author: 2, editors: [3, 9, 1] },
+    ]);
     work.editors.add(2);
     library.authors.add({ id: 9 });
     expect(work.editors.pluck('id')).toEqual([3, 9, 1, 2]);
   });
 
   it('follows a reset of the source', () => {
-    const library = new Library({ works: [{ author: 1, editors: [1] }], authors: [{ id: 1, name: 'old' }] });
+    const library = new Library({
+      works: [{ author: 1, editors: [1] }],
+      authors: [{ id: 1, name: 'old' }],
+    });
     const work = library.works.at(0);
     expect([work.author.name, work.editors.at(0).name]).toEqual(['old', 'old']);
     library.authors.reset([{ id: 1, name: 'new' }]);
@@ -106,19 +144,33 @@ describe('lazy resolution', () => {
     const library = new Library({ works: [{}], authors: [{ id: 1 }] });
     library.works.at(0).set({ author: library.authors.at(0), editors: library.authors.models });
     const { works, authors } = library.clone();
-    expect([works.at(0).author === authors.at(0), works.at(0).editors.at(0) === authors.at(0)]).toEqual([true, true]);
+    expect([
+      works.at(0).author === authors.at(0),
+      works.at(0).editors.at(0) === authors.at(0),
+    ]).toEqual([true, true]);
   });
 });
 
 describe('a source', () => {
   it('is a function, a path from the record, or a path from its owner', () => {
     const authors = someAuthors();
-    const Row = attributes({ own: attributes({ list: Author.Collection }), a: memberOf(() => authors), b: memberOf('own.list'), c: memberOf('^authors'), d: memberOf('^.authors') });
+    const Row = attributes({
+      own: attributes({ list: Author.Collection }),
+      a: memberOf(() => authors),
+      b: memberOf('own.list'),
+      c: memberOf('^authors'),
+      d: memberOf('^.authors'),
+    });
     const table = new (attributes({ authors: Author.Collection, rows: Row.Collection }))({
       authors: [{ id: 1, name: 'owner' }],
       rows: [{ own: { list: [{ id: 1, name: 'own' }] }, a: 1, b: 1, c: 1, d: 1 }],
     });
-    expect(['a', 'b', 'c', 'd'].map((name) => table.rows.at(0)[name].name)).toEqual(['Austen', 'own', 'owner', 'owner']);
+    expect(['a', 'b', 'c', 'd'].map((name) => table.rows.at(0)[name].name)).toEqual([
+      'Austen',
+      'own',
+      'owner',
+      'owner',
+    ]);
   });
 
   it('is looked up in the nearest store, then in Store.global', () => {
@@ -126,14 +178,20 @@ describe('a source', () => {
     const library = new Library({ works: [{ author: 1 }], authors: [{ id: 1, name: 'near' }] });
     Store.global = new Library({ authors: [{ id: 1, name: 'global' }] });
     const stray = new Work({ author: 1 });
-    expect([library.works.at(0).getStore() === library, library.works.getStore() === library, stray.getStore() === Store.global]).toEqual([true, true, true]);
+    expect([
+      library.works.at(0).getStore() === library,
+      library.works.getStore() === library,
+      stray.getStore() === Store.global,
+    ]).toEqual([true, true, true]);
     expect([library.works.at(0).author.name, stray.author.name]).toEqual(['near', 'global']);
     Store.global = before;
   });
 
   it('of the wrong kind is named', () => {
     expect(() => memberOf(5)).toThrow('a collection, a function or a path');
-    expect(() => new (attributes({ name: 'x', pick: memberOf('name') }))({ pick: 1 }).pick).toThrow('the source "name" to give a collection');
+    expect(() => new (attributes({ name: 'x', pick: memberOf('name') }))({ pick: 1 }).pick).toThrow(
+      'the source "name" to give a collection',
+    );
     expect(() => new Work({ author: [1] })).toThrow('Work.author: expected a record or an id');
   });
 });

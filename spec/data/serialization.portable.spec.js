@@ -3,13 +3,26 @@ const { Author, Book } = require('./support');
 
 describe('toJSON', () => {
   const Archive = attributes({
-    opened: Date, notes: Array, books: Book.Collection, authors: Author.Collection, patron: memberOf('authors'), board: subsetOf('authors'),
+    opened: Date,
+    notes: Array,
+    books: Book.Collection,
+    authors: Author.Collection,
+    patron: memberOf('authors'),
+    board: subsetOf('authors'),
   });
   const json = {
     id: 1,
     opened: '2020-01-02T03:04:05.006Z',
     notes: [{ deep: [null] }],
-    books: [{ id: 'b', title: 'Emma', year: null, author: { name: 'Austen' }, tags: [{ label: 'novel' }] }],
+    books: [
+      {
+        id: 'b',
+        title: 'Emma',
+        year: null,
+        author: { name: 'Austen' },
+        tags: [{ label: 'novel' }],
+      },
+    ],
     authors: [{ id: 7, name: 'Eliot' }],
     patron: 7,
     board: [7, 8],
@@ -19,7 +32,11 @@ describe('toJSON', () => {
     const archive = new Archive(json);
     expect(archive.toJSON()).toStrictEqual(json);
     const again = new Archive(JSON.parse(JSON.stringify(archive)), { parse: true });
-    expect([again.toJSON(), +again.opened, again.patron.name]).toEqual([json, +archive.opened, 'Eliot']);
+    expect([again.toJSON(), +again.opened, again.patron.name]).toEqual([
+      json,
+      +archive.opened,
+      'Eliot',
+    ]);
   });
 
   it('shares nothing with the record, and turns dates inside plain values to text', () => {
@@ -28,30 +45,46 @@ describe('toJSON', () => {
     expect(archive.toJSON().notes).toEqual([['1970-01-01T00:00:00.000Z']]);
   });
 
-  it('uses a nested class\'s own toJSON', () => {
+  it("uses a nested class's own toJSON", () => {
     class Short extends Author {
-      toJSON() { return this.name; }
+      toJSON() {
+        return this.name;
+      }
     }
-    expect(new (attributes({ one: Short, many: Short.Collection }))({ one: { name: 'a' }, many: [{ name: 'b' }] }).toJSON()).toEqual({ one: 'a', many: ['b'] });
+    expect(
+      new (attributes({ one: Short, many: Short.Collection }))({
+        one: { name: 'a' },
+        many: [{ name: 'b' }],
+      }).toJSON(),
+    ).toEqual({ one: 'a', many: ['b'] });
   });
 });
 
 describe('parse: true', () => {
   class Item extends attributes({ name: '' }) {
-    parse({ key, label }) { return { id: key, name: label }; }
+    parse({ key, label }) {
+      return { id: key, name: label };
+    }
   }
   class Items extends Item.Collection {
-    parse(json) { return json.results; }
+    parse(json) {
+      return json.results;
+    }
   }
   const page = (label) => ({ results: [{ key: 1, label }] });
   const parse = { parse: true };
 
-  it('passes a record\'s input through parse, and only then', () => {
+  it("passes a record's input through parse, and only then", () => {
     const item = new Item({ key: 1, label: 'a' }, parse);
-    expect([item.id, item.name, item.set({ key: 1, label: 'b' }, parse).name, item.set({ name: 'c' }).name]).toEqual([1, 'a', 'b', 'c']);
+    expect([
+      item.id,
+      item.name,
+      item.set({ key: 1, label: 'b' }, parse).name,
+      item.set({ name: 'c' }).name,
+    ]).toEqual([1, 'a', 'b', 'c']);
   });
 
-  it('passes a collection\'s input through its parse and its members\', and merges by the parsed id', () => {
+  it("passes a collection's input through its parse and its members', and merges by the parsed id", () => {
     const items = new Items(page('a'), parse);
     const item = items.get(1);
     items.set(page('b'), parse);
@@ -63,6 +96,10 @@ describe('parse: true', () => {
   it('reaches nested objects, but not their defaults', () => {
     const Screen = attributes({ items: Items, first: type(Item).value({ name: 'default' }) });
     const screen = new Screen({ items: page('a') }, parse);
-    expect([screen.items.at(0).name, screen.first.name, screen.set({ items: page('b') }, parse).items.at(0).name]).toEqual(['a', 'default', 'b']);
+    expect([
+      screen.items.at(0).name,
+      screen.first.name,
+      screen.set({ items: page('b') }, parse).items.at(0).name,
+    ]).toEqual(['a', 'default', 'b']);
   });
 });

@@ -7,38 +7,68 @@ const isPositive = function (value) {
   return value > 0;
 };
 
-class Line extends attributes({ item: type('tea').required, count: type(1).check(isPositive, 'Order at least one') }) {
-  validate() { return this.count > 99 && 'Too many'; }
+class Line extends attributes({
+  item: type('tea').required,
+  count: type(1).check(isPositive, 'Order at least one'),
+}) {
+  validate() {
+    return this.count > 99 && 'Too many';
+  }
 }
 class Lines extends Line.Collection {
-  validate() { return this.isEmpty() && 'Empty'; }
+  validate() {
+    return this.isEmpty() && 'Empty';
+  }
 }
 class Order extends attributes({ lines: Lines, gift: Line }) {}
 
-const orderOf = (length) => new Order({ gift: { id: 'gift' }, lines: Array.from({ length }, (_, id) => ({ id })) });
+const orderOf = (length) =>
+  new Order({ gift: { id: 'gift' }, lines: Array.from({ length }, (_, id) => ({ id })) });
 
 beforeEach(() => void checked.splice(0));
 
 describe('validation', () => {
   it('gives null, or the error with nested errors by attribute', () => {
-    expect([new Line().validationError, new Line().isValid(), new Line().getValidationError('count')]).toEqual([null, true, null]);
+    expect([
+      new Line().validationError,
+      new Line().isValid(),
+      new Line().getValidationError('count'),
+    ]).toEqual([null, true, null]);
     const line = new Line({ item: '', count: 100 });
     expect(line.validationError).toEqual({ error: 'Too many', nested: { item: 'Required' } });
-    expect([line.isValid(), line.isValid('item'), line.isValid('count'), line.isValid('toString')]).toEqual([false, false, true, true]);
-    expect([line.getValidationError('item'), line.getValidationError()]).toEqual(['Required', 'Too many']);
+    expect([
+      line.isValid(),
+      line.isValid('item'),
+      line.isValid('count'),
+      line.isValid('toString'),
+    ]).toEqual([false, false, true, true]);
+    expect([line.getValidationError('item'), line.getValidationError()]).toEqual([
+      'Required',
+      'Too many',
+    ]);
   });
 
-  it('stops at an attribute\'s first failed check, whose message may be left out or computed', () => {
+  it("stops at an attribute's first failed check, whose message may be left out or computed", () => {
     const no = () => false;
-    const record = new (attributes({ a: type(1).check(no).check(no, 'second'), b: type(2).check(no, (value, name) => `${name}=${value}`) }))();
+    const record = new (attributes({
+      a: type(1).check(no).check(no, 'second'),
+      b: type(2).check(no, (value, name) => `${name}=${value}`),
+    }))();
     expect(record.validationError.nested).toEqual({ a: 'a is not valid', b: 'b=2' });
   });
 
-  it('keys a collection\'s errors by cid, and is asked by id', () => {
+  it("keys a collection's errors by cid, and is asked by id", () => {
     const { lines } = orderOf(2);
     lines.get(1).count = 0;
-    expect(lines.validationError).toEqual({ nested: { [lines.get(1).cid]: { nested: { count: 'Order at least one' } } } });
-    expect([lines.isValid(), lines.isValid(0), lines.isValid('1'), lines.getValidationError(1) === lines.get(1).validationError]).toEqual([false, true, false, true]);
+    expect(lines.validationError).toEqual({
+      nested: { [lines.get(1).cid]: { nested: { count: 'Order at least one' } } },
+    });
+    expect([
+      lines.isValid(),
+      lines.isValid(0),
+      lines.isValid('1'),
+      lines.getValidationError(1) === lines.get(1).validationError,
+    ]).toEqual([false, true, false, true]);
     lines.remove(1);
     expect(lines.isValid()).toBe(true);
     lines.reset();
@@ -51,19 +81,29 @@ describe('validation', () => {
     order.lines.get(1).count = 100;
     const seen = [];
     order.eachValidationError((error, key, object) => seen.push([error, key, object.id]));
-    expect(seen).toEqual([['Too many', null, 1], ['Required', 'item', 'gift']]);
+    expect(seen).toEqual([
+      ['Too many', null, 1],
+      ['Required', 'item', 'gift'],
+    ]);
   });
 
-  it.each([3, 100])('is lazy, and checks only the changed branch again, among %d members', (length) => {
-    const order = orderOf(length);
-    order.lines.get(0).count = 2;
-    expect(checked).toEqual([]);
-    expect([order.isValid(), order.isValid(), checked.splice(0).length]).toEqual([true, true, length + 1]);
-    order.lines.get(1).count = 0;
-    expect([order.isValid(), checked.splice(0)]).toEqual([false, [1]]);
-    order.lines.get(1).set({ count: 1 }, { silent: true });
-    expect([order.isValid(), checked]).toEqual([true, [1]]);
-  });
+  it.each([3, 100])(
+    'is lazy, and checks only the changed branch again, among %d members',
+    (length) => {
+      const order = orderOf(length);
+      order.lines.get(0).count = 2;
+      expect(checked).toEqual([]);
+      expect([order.isValid(), order.isValid(), checked.splice(0).length]).toEqual([
+        true,
+        true,
+        length + 1,
+      ]);
+      order.lines.get(1).count = 0;
+      expect([order.isValid(), checked.splice(0)]).toEqual([false, [1]]);
+      order.lines.get(1).set({ count: 1 }, { silent: true });
+      expect([order.isValid(), checked]).toEqual([true, [1]]);
+    },
+  );
 
   it('is up to date inside handlers', () => {
     const order = orderOf(1);
@@ -74,8 +114,12 @@ describe('validation', () => {
 
   it('of a Refs collection or a subset only asks its own validate', () => {
     const lines = new Lines([{ id: 1, count: 0 }]);
-    expect([lines, new Lines.Refs(lines.models), lines.createSubset([1])].map((list) => list.isValid())).toEqual([false, true, true]);
-    expect([new Lines.Refs(), lines.createSubset()].map((list) => list.getValidationError())).toEqual(['Empty', 'Empty']);
+    expect(
+      [lines, new Lines.Refs(lines.models), lines.createSubset([1])].map((list) => list.isValid()),
+    ).toEqual([false, true, true]);
+    expect(
+      [new Lines.Refs(), lines.createSubset()].map((list) => list.getValidationError()),
+    ).toEqual(['Empty', 'Empty']);
   });
 
   it('caches nothing when a validator throws', () => {

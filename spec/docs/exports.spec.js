@@ -3,20 +3,37 @@ const { launchEmpty } = require('ti-anneal/testing');
 const { createProgram, ENTRIES } = require('../types/type-check');
 const { PAGES } = require('./pages');
 
-const program = createProgram({ 'spec/docs/entries.ts': ENTRIES.map(([entry]) => `import '${entry}';`).join('\n') });
+const program = createProgram({
+  'spec/docs/entries.ts': ENTRIES.map(([entry]) => `import '${entry}';`).join('\n'),
+});
 const checker = program.getTypeChecker();
-const documented = new Set(PAGES.flatMap(({ spans }) => spans).flatMap((span) => span.match(/[\w$]+/g) ?? []));
+const documented = new Set(
+  PAGES.flatMap(({ spans }) => spans).flatMap((span) => span.match(/[\w$]+/g) ?? []),
+);
 
-const resolved = (symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol);
-const isTypeOnly = (symbol) => !(resolved(symbol).flags & ts.SymbolFlags.Value) || symbol.declarations.some(ts.isTypeOnlyExportDeclaration);
-const isOurs = ({ declarations = [] }) => declarations.some((node) => node.getSourceFile().fileName.includes('/lib/types/')
-  && !(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.NonPublicAccessibilityModifier));
+const resolved = (symbol) =>
+  symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+const isTypeOnly = (symbol) =>
+  !(resolved(symbol).flags & ts.SymbolFlags.Value) ||
+  symbol.declarations.some(ts.isTypeOnlyExportDeclaration);
+const isOurs = ({ declarations = [] }) =>
+  declarations.some(
+    (node) =>
+      node.getSourceFile().fileName.includes('/lib/types/') &&
+      !(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.NonPublicAccessibilityModifier),
+  );
 
 /** The public members of an exported class, static ones too. */
 function membersOf(symbol) {
   if (!(symbol.flags & ts.SymbolFlags.Class)) return [];
-  const members = [checker.getDeclaredTypeOfSymbol(symbol), checker.getTypeOfSymbol(symbol)].flatMap((type) => type.getProperties());
-  return members.filter(isOurs).map(({ name }) => name).filter((name) => !name.startsWith('_'));
+  const members = [
+    checker.getDeclaredTypeOfSymbol(symbol),
+    checker.getTypeOfSymbol(symbol),
+  ].flatMap((type) => type.getProperties());
+  return members
+    .filter(isOurs)
+    .map(({ name }) => name)
+    .filter((name) => !name.startsWith('_'));
 }
 
 async function namesAtRunTime(entry) {
@@ -30,10 +47,13 @@ async function namesAtRunTime(entry) {
 }
 
 describe.each(ENTRIES)('%s', (entry, file) => {
-  const symbols = () => checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file)));
+  const symbols = () =>
+    checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file)));
 
   it('exports the values that its types declare', async () => {
-    const declared = symbols().filter((symbol) => !isTypeOnly(symbol)).map(({ name }) => name);
+    const declared = symbols()
+      .filter((symbol) => !isTypeOnly(symbol))
+      .map(({ name }) => name);
     expect((await namesAtRunTime(entry)).sort()).toEqual(declared.sort());
   });
 

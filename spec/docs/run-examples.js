@@ -12,20 +12,32 @@ const CLAIM = /^\s*(=>|throws:)\s*(.*)$/;
 
 /** Turns the claims in a block's comments into calls of `__example`. Lines stay where they are. */
 function withAssertions({ code, line }) {
-  const ast = parse(code, { allowAwaitOutsideFunction: true, startLine: line, plugins: ['decorators'] });
+  const ast = parse(code, {
+    allowAwaitOutsideFunction: true,
+    startLine: line,
+    plugins: ['decorators'],
+  });
   const statements = [];
   traverseFast(ast, (node) => node.type === 'ExpressionStatement' && statements.push(node));
   const claims = ast.comments.filter(({ value }) => CLAIM.test(value));
   let result = code;
   for (const { value, start, end, loc } of claims.reverse()) {
-    const statement = statements.find((each) => each.end <= start && code.slice(each.end, start).trim() === '');
-    if (!statement) throw new Error(`Line ${loc.start.line}: "//${value}" must follow an expression.`);
+    const statement = statements.find(
+      (each) => each.end <= start && code.slice(each.end, start).trim() === '',
+    );
+    if (!statement)
+      throw new Error(`Line ${loc.start.line}: "//${value}" must follow an expression.`);
     const [, kind, expected] = CLAIM.exec(value);
     const expression = code.slice(statement.start, statement.end).replace(/;$/, '');
-    const assertion = kind === '=>'
-      ? `__example.equal(${loc.start.line}, (${expression}), (${expected}));`
-      : `try { ${expression}; __example.threw(${loc.start.line}); } catch (error) { __example.threw(${loc.start.line}, error, ${JSON.stringify(expected)}); }`;
-    result = result.slice(0, statement.start) + assertion + code.slice(statement.end, start) + result.slice(end);
+    const assertion =
+      kind === '=>'
+        ? `__example.equal(${loc.start.line}, (${expression}), (${expected}));`
+        : `try { ${expression}; __example.threw(${loc.start.line}); } catch (error) { __example.threw(${loc.start.line}, error, ${JSON.stringify(expected)}); }`;
+    result =
+      result.slice(0, statement.start) +
+      assertion +
+      code.slice(statement.end, start) +
+      result.slice(end);
   }
   return { code: result, claimLines: claims.map(({ loc }) => loc.start.line) };
 }
@@ -48,18 +60,29 @@ function toDeviceCode(code, file) {
 function requireFor(app, { blocks }) {
   const modules = new Map();
   return function load(id) {
-    const block = blocks.find(({ file }) => file?.replace(/\.\w+$/, '') === `app/lib/${id.replace(/^\.?\//, '')}`);
+    const block = blocks.find(
+      ({ file }) => file?.replace(/\.\w+$/, '') === `app/lib/${id.replace(/^\.?\//, '')}`,
+    );
     if (!block) return app.require(id);
     if (!modules.has(block)) {
       const module = { exports: {} };
       modules.set(block, module);
-      app.evaluate(`(function (module, exports, require) {${toDeviceCode(block.code, block.file)}\n})`)(module, module.exports, load);
+      app.evaluate(
+        `(function (module, exports, require) {${toDeviceCode(block.code, block.file)}\n})`,
+      )(module, module.exports, load);
     }
     return modules.get(block).exports;
   };
 }
 
-const show = (value) => inspect(value, { depth: null, maxArrayLength: null, sorted: true, breakLength: Infinity, compact: true });
+const show = (value) =>
+  inspect(value, {
+    depth: null,
+    maxArrayLength: null,
+    sorted: true,
+    breakLength: Infinity,
+    compact: true,
+  });
 
 /** Runs one example of a page, and gives the claims that did not hold. It rejects if the example throws. */
 async function runExample(page, blocks) {
@@ -71,8 +94,14 @@ async function runExample(page, blocks) {
     if (problem) problems.push(`${page.name}:${line}: ${problem}`);
   };
   const example = {
-    equal: (line, actual, expected) => judge(line, show(actual) !== show(expected) && `got ${show(actual)}`),
-    threw: (line, error, text) => judge(line, !(types.isNativeError(error) && error.message.includes(text)) && `threw ${error ?? 'nothing'}`),
+    equal: (line, actual, expected) =>
+      judge(line, show(actual) !== show(expected) && `got ${show(actual)}`),
+    threw: (line, error, text) =>
+      judge(
+        line,
+        !(types.isNativeError(error) && error.message.includes(text)) &&
+          `threw ${error ?? 'nothing'}`,
+      ),
   };
   // Each block is nested in the one before, so it may declare a name again.
   let source = '(async function (require, __example) {';

@@ -10,7 +10,13 @@ const KIT_SOURCES = [
 ];
 
 it('covers the five Backbones of Alloy', () => {
-  expect(BACKBONES.map(([, Backbone]) => Backbone.VERSION)).toEqual(['0.9.2', '1.1.2', '1.3.3', '1.4.0', '1.6.0']);
+  expect(BACKBONES.map(([, Backbone]) => Backbone.VERSION)).toEqual([
+    '0.9.2',
+    '1.1.2',
+    '1.3.3',
+    '1.4.0',
+    '1.6.0',
+  ]);
 });
 
 describe.each(BACKBONES)('a kit listener of a Backbone %s model', (version, Backbone) => {
@@ -18,7 +24,11 @@ describe.each(BACKBONES)('a kit listener of a Backbone %s model', (version, Back
     const [model, listener, spy] = [new Backbone.Model(), new Messenger(), jest.fn()];
     listener.listenTo(model, { 'change:a': spy, all: (name) => spy(name) });
     model.set({ a: 1 });
-    expect(spy.mock.calls.map((args) => args.slice(0, 2))).toEqual([[model, 1], ['change:a'], ['change']]);
+    expect(spy.mock.calls.map((args) => args.slice(0, 2))).toEqual([
+      [model, 1],
+      ['change:a'],
+      ['change'],
+    ]);
     expect(spy.mock.contexts[0]).toBe(listener);
   });
 
@@ -30,11 +40,26 @@ describe.each(BACKBONES)('a kit listener of a Backbone %s model', (version, Back
   });
 
   it('stops by source, name or handler, and leaves the handlers of others', () => {
-    const [model, listener, spy, other] = [new Backbone.Model(), new Messenger(), jest.fn(), jest.fn()];
+    const [model, listener, spy, other] = [
+      new Backbone.Model(),
+      new Messenger(),
+      jest.fn(),
+      jest.fn(),
+    ];
     model.on('x', other);
     new Messenger().listenTo(model, 'x', other);
-    for (const args of [[], [model], [model, 'x'], [null, 'x'], [null, null, spy], [model, { x: spy }]]) {
-      listener.listenTo(model, 'x', spy).stopListening(model, 'y').stopListening(new Backbone.Model());
+    for (const args of [
+      [],
+      [model],
+      [model, 'x'],
+      [null, 'x'],
+      [null, null, spy],
+      [model, { x: spy }],
+    ]) {
+      listener
+        .listenTo(model, 'x', spy)
+        .stopListening(model, 'y')
+        .stopListening(new Backbone.Model());
       model.trigger('x');
       listener.stopListening(...args);
       model.trigger('x');
@@ -47,13 +72,16 @@ describe.each(BACKBONES)('a kit listener of a Backbone %s model', (version, Back
     const ways = [[], ['x'], [null, null, listener], ['x', null, listener]];
     for (const args of ways) {
       listener.listenTo(model, 'x', spy);
-      model.trigger('x').off(...args).trigger('x');
+      model
+        .trigger('x')
+        .off(...args)
+        .trigger('x');
     }
     expect(spy).toHaveBeenCalledTimes(ways.length);
   });
 
   // 0.9.2 compares handlers by identity only, and the kit gives it a relay.
-  it('is ended by the model\'s off(name, handler), except on 0.9.2', () => {
+  it("is ended by the model's off(name, handler), except on 0.9.2", () => {
     const [model, spy] = [new Backbone.Model(), jest.fn()];
     new Messenger().listenTo(model, 'x', spy);
     model.off('x', spy).trigger('x');
@@ -68,7 +96,9 @@ describe.each(BACKBONES)('a kit listener of a Backbone %s model', (version, Back
       listener.listenTo(source, 'x', () => {});
       return new WeakRef(source.off());
     };
-    expect(await countSurvivors([...listeners((each) => each.stopListening()), endedModel()])).toBe(0);
+    expect(await countSurvivors([...listeners((each) => each.stopListening()), endedModel()])).toBe(
+      0,
+    );
     expect(await countSurvivors(listeners((each) => each))).toBe(1);
   });
 });
@@ -77,7 +107,9 @@ describe.each(BACKBONES)('Events mixed into a live Backbone %s object', (version
   it('keeps its earlier handlers, their order and contexts, and can remove them', () => {
     const object = Object.assign({}, Backbone.Events);
     const [context, calls] = [{}, []];
-    const early = function () { calls.push(this === context ? 'early' : 'wrong context'); };
+    const early = function () {
+      calls.push(this === context ? 'early' : 'wrong context');
+    };
     object.on('x', early, context).on('all', () => calls.push('all'));
     Object.assign(object, Events).on('x', () => calls.push('late'));
     object.trigger('x').off('x', early).trigger('x').off().trigger('x');
@@ -91,62 +123,78 @@ describe.each(BACKBONES)('Events mixed into a live Backbone %s object', (version
   });
 });
 
-describe.each(BACKBONES.filter(([, Backbone]) => Backbone.Events.listenTo))('a Backbone %s listener', (version, Backbone) => {
-  const createListener = () => Object.assign({}, Backbone.Events);
+describe.each(BACKBONES.filter(([, Backbone]) => Backbone.Events.listenTo))(
+  'a Backbone %s listener',
+  (version, Backbone) => {
+    const createListener = () => Object.assign({}, Backbone.Events);
 
-  it('keeps its once handlers and can end its earlier listening after it gets Events', () => {
-    const [object, source, spy] = [createListener(), createListener(), jest.fn()];
-    Object.assign(object.once('x', spy).listenTo(source, 'x', spy), Events).trigger('x').trigger('x');
-    source.trigger('x');
-    object.stopListening();
-    source.trigger('x');
-    expect(spy).toHaveBeenCalledTimes(2);
-  });
-
-  describe.each(KIT_SOURCES)('of %s', (kind, createSource) => {
-    it('hears events in order with the kit\'s handlers, on the listener', () => {
-      const [source, listener, spy] = [createSource(), createListener(), jest.fn()];
-      source.on('x', () => spy('first'));
-      listener.listenTo(source, 'x y', spy);
-      source.on('x', () => spy('last')).trigger('x', 1).trigger('y', 2);
-      expect(spy.mock.calls).toEqual([['first'], [1], ['last'], [2]]);
-      expect(spy.mock.contexts[1]).toBe(listener);
-    });
-
-    it('can be the first and second to subscribe', () => {
-      const [source, spy] = [createSource(), jest.fn()];
-      createListener().listenTo(source, 'x', spy).listenTo(source, { x: spy });
-      createListener().listenTo(source, 'x', spy);
+    it('keeps its once handlers and can end its earlier listening after it gets Events', () => {
+      const [object, source, spy] = [createListener(), createListener(), jest.fn()];
+      Object.assign(object.once('x', spy).listenTo(source, 'x', spy), Events)
+        .trigger('x')
+        .trigger('x');
       source.trigger('x');
-      expect(spy).toHaveBeenCalledTimes(3);
+      object.stopListening();
+      source.trigger('x');
+      expect(spy).toHaveBeenCalledTimes(2);
     });
 
-    it('hears once with listenToOnce', () => {
-      const [source, spy] = [createSource(), jest.fn()];
-      createListener().listenToOnce(source, 'x', spy);
-      source.trigger('x x');
-      expect(spy).toHaveBeenCalledTimes(1);
-    });
-
-    it('stops one subscription, then the rest', () => {
-      const [source, listener, spy] = [createSource(), createListener(), jest.fn()];
-      listener.listenTo(source, 'a b c', spy).stopListening(source, 'a');
-      source.trigger('a', 'a').trigger('b', 'b');
-      listener.stopListening();
-      source.trigger('a b c', 'late');
-      expect(spy.mock.calls).toEqual([['b']]);
-    });
-
-    it('and the source forget each other, whichever ends it', async () => {
-      const [source, listener] = [createSource(), createListener()];
-      const pairs = (end) => [[source, createListener()], [createSource(), listener]].map(([from, to]) => {
-        to.listenTo(from, 'x', () => {});
-        end(from, to);
-        return new WeakRef(from === source ? to : from);
+    describe.each(KIT_SOURCES)('of %s', (kind, createSource) => {
+      it("hears events in order with the kit's handlers, on the listener", () => {
+        const [source, listener, spy] = [createSource(), createListener(), jest.fn()];
+        source.on('x', () => spy('first'));
+        listener.listenTo(source, 'x y', spy);
+        source
+          .on('x', () => spy('last'))
+          .trigger('x', 1)
+          .trigger('y', 2);
+        expect(spy.mock.calls).toEqual([['first'], [1], ['last'], [2]]);
+        expect(spy.mock.contexts[1]).toBe(listener);
       });
-      const ended = [...pairs((from, to) => to.stopListening(from)), ...pairs((from) => from.off()), ...pairs((from) => from.off('x'))];
-      expect(await countSurvivors(ended)).toBe(0);
-      expect(await countSurvivors(pairs(() => {}))).toBe(2);
+
+      it('can be the first and second to subscribe', () => {
+        const [source, spy] = [createSource(), jest.fn()];
+        createListener().listenTo(source, 'x', spy).listenTo(source, { x: spy });
+        createListener().listenTo(source, 'x', spy);
+        source.trigger('x');
+        expect(spy).toHaveBeenCalledTimes(3);
+      });
+
+      it('hears once with listenToOnce', () => {
+        const [source, spy] = [createSource(), jest.fn()];
+        createListener().listenToOnce(source, 'x', spy);
+        source.trigger('x x');
+        expect(spy).toHaveBeenCalledTimes(1);
+      });
+
+      it('stops one subscription, then the rest', () => {
+        const [source, listener, spy] = [createSource(), createListener(), jest.fn()];
+        listener.listenTo(source, 'a b c', spy).stopListening(source, 'a');
+        source.trigger('a', 'a').trigger('b', 'b');
+        listener.stopListening();
+        source.trigger('a b c', 'late');
+        expect(spy.mock.calls).toEqual([['b']]);
+      });
+
+      it('and the source forget each other, whichever ends it', async () => {
+        const [source, listener] = [createSource(), createListener()];
+        const pairs = (end) =>
+          [
+            [source, createListener()],
+            [createSource(), listener],
+          ].map(([from, to]) => {
+            to.listenTo(from, 'x', () => {});
+            end(from, to);
+            return new WeakRef(from === source ? to : from);
+          });
+        const ended = [
+          ...pairs((from, to) => to.stopListening(from)),
+          ...pairs((from) => from.off()),
+          ...pairs((from) => from.off('x')),
+        ];
+        expect(await countSurvivors(ended)).toBe(0);
+        expect(await countSurvivors(pairs(() => {}))).toBe(2);
+      });
     });
-  });
-});
+  },
+);

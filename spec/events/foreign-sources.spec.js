@@ -11,7 +11,10 @@ function createProxy() {
   });
 }
 
-describe.each([['a Node emitter', () => new EventEmitter()], ['an object with addEventListener', createProxy]])('listening to %s', (kind, create) => {
+describe.each([
+  ['a Node emitter', () => new EventEmitter()],
+  ['an object with addEventListener', createProxy],
+])('listening to %s', (kind, create) => {
   it('delivers arguments on the listener, and stops', () => {
     const [source, listener, spy] = [create(), new Messenger(), jest.fn()];
     listener.listenTo(source, 'a b', spy).stopListening(source, 'b');
@@ -25,7 +28,9 @@ describe.each([['a Node emitter', () => new EventEmitter()], ['an object with ad
 
   it('removes a listenToOnce handler before it runs, even if it throws', () => {
     const source = create();
-    new Messenger().listenToOnce(source, 'x', () => { throw new Error('boom'); });
+    new Messenger().listenToOnce(source, 'x', () => {
+      throw new Error('boom');
+    });
     expect(() => source.emit('x')).toThrow('boom');
     expect(source.listenerCount('x')).toBe(0);
   });
@@ -40,7 +45,12 @@ it('removes each native listener exactly once', () => {
 });
 
 it('keeps nothing of a subscription that the source refused', () => {
-  const source = { addEventListener() { throw new Error('no permission'); }, removeEventListener: jest.fn() };
+  const source = {
+    addEventListener() {
+      throw new Error('no permission');
+    },
+    removeEventListener: jest.fn(),
+  };
   const listener = new Messenger();
   expect(() => listener.listenTo(source, 'x', () => {})).toThrow('no permission');
   listener.stopListening();

@@ -4,13 +4,14 @@ const { countSurvivors } = require('../support/gc');
 const ENDINGS = {
   'stopListening()': (source, listener) => listener.stopListening(),
   'stopListening(source)': (source, listener) => listener.stopListening(source),
-  'stopListening(null, name, handler)': (source, listener, handler) => listener.stopListening(null, 'x', handler),
-  'the listener\'s dispose()': (source, listener) => listener.dispose(),
+  'stopListening(null, name, handler)': (source, listener, handler) =>
+    listener.stopListening(null, 'x', handler),
+  "the listener's dispose()": (source, listener) => listener.dispose(),
   'off()': (source) => source.off(),
   'off(name)': (source) => source.off('x'),
   'off(null, handler)': (source, listener, handler) => source.off(null, handler),
   'off(null, null, listener)': (source, listener) => source.off(null, null, listener),
-  'the source\'s dispose()': (source) => source.dispose(),
+  "the source's dispose()": (source) => source.dispose(),
 };
 
 describe.each([1, 40])('with %d other listeners on the source', (crowd) => {
@@ -20,7 +21,9 @@ describe.each([1, 40])('with %d other listeners on the source', (crowd) => {
   function subscribe(keep, end, method = 'listenTo') {
     const [source, listener, handler] = [new Messenger(), new Messenger(), () => {}];
     for (let index = 0; index < crowd; index++) new Messenger().listenTo(source, 'x y', () => {});
-    listener.listenTo(new Messenger(), 'z', () => {})[method](source, 'x', handler).listenTo(new Messenger(), 'z', () => {});
+    listener.listenTo(new Messenger(), 'z', () => {});
+    listener[method](source, 'x', handler);
+    listener.listenTo(new Messenger(), 'z', () => {});
     // These make the source build its index and its dispatch list.
     source.off(null, () => {}).trigger('x');
     end(source, listener, handler);
@@ -28,7 +31,10 @@ describe.each([1, 40])('with %d other listeners on the source', (crowd) => {
     return [new WeakRef(keep === 'source' ? listener : source), new WeakRef(handler)];
   }
 
-  const bothWays = (end, method) => [...subscribe('source', end, method), ...subscribe('listener', end, method)];
+  const bothWays = (end, method) => [
+    ...subscribe('source', end, method),
+    ...subscribe('listener', end, method),
+  ];
 
   it('a live subscription keeps its listener and its handler', async () => {
     expect(await countSurvivors(subscribe('source', () => {}))).toBe(2);
@@ -45,7 +51,11 @@ describe.each([1, 40])('with %d other listeners on the source', (crowd) => {
 });
 
 it('keeps neither the arguments of a trigger nor those of one that threw', async () => {
-  const source = new Messenger().on('fine', () => {}).on('failing', () => { throw 'boom'; });
+  const source = new Messenger()
+    .on('fine', () => {})
+    .on('failing', () => {
+      throw 'boom';
+    });
   const send = (name, count) => {
     const value = {};
     try {
@@ -55,7 +65,14 @@ it('keeps neither the arguments of a trigger nor those of one that threw', async
     }
     return new WeakRef(value);
   };
-  expect(await countSurvivors([send('fine', 1), send('fine', 6), send('failing', 1), send('failing', 6)])).toBe(0);
+  expect(
+    await countSurvivors([
+      send('fine', 1),
+      send('fine', 6),
+      send('failing', 1),
+      send('failing', 6),
+    ]),
+  ).toBe(0);
   const held = [];
   source.on('fine', (value) => held.push(value));
   expect(await countSurvivors([send('fine', 1)])).toBe(1);

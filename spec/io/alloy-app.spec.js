@@ -11,13 +11,23 @@ const { failureOf } = require('./support/manual-endpoint');
 function bundledDatabase() {
   const file = path.join(makeFolder(), 'towns.sqlite');
   const database = new Database(file);
-  database.exec("CREATE TABLE towns (id INTEGER PRIMARY KEY, name TEXT); INSERT INTO towns VALUES (1, 'Bath')");
+  database.exec(
+    "CREATE TABLE towns (id INTEGER PRIMARY KEY, name TEXT); INSERT INTO towns VALUES (1, 'Bath')",
+  );
   database.close();
   return fs.readFileSync(file);
 }
 
-const model = (columns, adapter) => `exports.definition = { config: ${JSON.stringify({ columns, adapter })} };`;
-const COLUMNS = { title: 'text', year: 'integer', price: 'real', read: 'boolean', added: 'date', tags: 'text' };
+const model = (columns, adapter) =>
+  `exports.definition = { config: ${JSON.stringify({ columns, adapter })} };`;
+const COLUMNS = {
+  title: 'text',
+  year: 'integer',
+  price: 'real',
+  read: 'boolean',
+  added: 'date',
+  tags: 'text',
+};
 
 const screen = (name, code, view = '<Label id="status"/>') => ({
   [`app/views/${name}.xml`]: `<Alloy><Window>${view}</Window></Alloy>`,
@@ -28,24 +38,40 @@ const project = makeProject({
   'app/alloy.js': "require('ti-anneal/alloy').install();",
   'app/assets/towns.sqlite': bundledDatabase(),
   'app/models/guid.js': model(COLUMNS, { type: 'sql', collection_name: 'guid' }),
-  'app/models/keyed.js': model({ id: 'integer primary key autoincrement', ...COLUMNS }, { type: 'sql', collection_name: 'keyed', idAttribute: 'id' }),
+  'app/models/keyed.js': model(
+    { id: 'integer primary key autoincrement', ...COLUMNS },
+    { type: 'sql', collection_name: 'keyed', idAttribute: 'id' },
+  ),
   'app/models/setting.js': model(COLUMNS, { type: 'properties', collection_name: 'setting' }),
-  'app/models/both.js': model({ id: 'integer', title: 'text' }, { type: 'sql', collection_name: 'both' }),
-  'app/models/town.js': model({}, { type: 'sql', collection_name: 'towns', db_file: '/towns.sqlite', idAttribute: 'id' }),
+  'app/models/both.js': model(
+    { id: 'integer', title: 'text' },
+    { type: 'sql', collection_name: 'both' },
+  ),
+  'app/models/town.js': model(
+    {},
+    { type: 'sql', collection_name: 'towns', db_file: '/towns.sqlite', idAttribute: 'id' },
+  ),
   'app/lib/todos.js': `
     const { ResourceCollection, resources } = require('ti-anneal/io');
     class Todos extends ResourceCollection { url = 'https://api.test/todos'; }
     resources.register({ todos: Todos });
     module.exports = { Todos, shared: new Todos() };`,
-  ...screen('cached', `
+  ...screen(
+    'cached',
+    `
     $.state = $.useResources({ todos: {} });
-    $.bind($.status, $.state, { text: ({ isLoading, todos }) => (isLoading ? 'Loading' : todos.length + ' to do') });`),
+    $.bind($.status, $.state, { text: ({ isLoading, todos }) => (isLoading ? 'Loading' : todos.length + ' to do') });`,
+  ),
   ...screen('owned', '$.own(new Todos()).fetch({ success: () => ($.status.text = "done") });'),
   ...screen('ownedRequest', '$.own(shared.fetch({ success: () => ($.status.text = "done") }));'),
   ...screen('guarded', '$.guard(shared.fetch()).then(() => ($.status.text = "done"));'),
   ...screen('saving', '$.guard(new Todos().create({})).then(() => ($.status.text = "done"));'),
   ...screen('careless', 'shared.fetch({ success: () => ($.status.text = "done") });'),
-  ...screen('list', '$.bindList($.section, $.args.books, ({ title }) => ({ properties: { title } }));', '<ListView><ListSection id="section"/></ListView>'),
+  ...screen(
+    'list',
+    '$.bindList($.section, $.args.books, ({ title }) => ({ properties: { title } }));',
+    '<ListView><ListSection id="section"/></ListView>',
+  ),
 });
 
 describe.each(PLATFORMS)('on %s', (platform) => {
@@ -55,12 +81,18 @@ describe.each(PLATFORMS)('on %s', (platform) => {
   afterAll(() => compiled.dispose());
 
   beforeEach(async () => {
-    const routes = { 'GET /todos': { json: [{ id: 1 }, { id: 2 }], delay: 100 }, 'POST /todos': { json: { id: 3 }, delay: 100 } };
+    const routes = {
+      'GET /todos': { json: [{ id: 1 }, { id: 2 }], delay: 100 },
+      'POST /todos': { json: { id: 3 }, delay: 100 },
+    };
     app = stopLater(await launch(compiled, { platform, routes, loadAfterAbort: true }));
     kit = { ...app.require('ti-anneal'), ...app.require('ti-anneal/io') };
   });
 
-  const stored = (endpoint, specs = { title: '', year: 0, price: 0, read: false, added: Date, tags: [] }) => Object.assign(kit.attributes(specs), { endpoint });
+  const stored = (
+    endpoint,
+    specs = { title: '', year: 0, price: 0, read: false, added: Date, tags: [] },
+  ) => Object.assign(kit.attributes(specs), { endpoint });
   const fetched = async (Model, options) => (await new Model.Collection().fetch(options))[0];
 
   function readByAlloy(name) {
@@ -69,33 +101,75 @@ describe.each(PLATFORMS)('on %s', (platform) => {
     return collection;
   }
 
-  describe.each([['guid', 'sqliteIO'], ['keyed', 'sqliteIO'], ['setting', 'propertiesIO']])("Alloy's model %s and %s", (name, endpoint) => {
+  describe.each([
+    ['guid', 'sqliteIO'],
+    ['keyed', 'sqliteIO'],
+    ['setting', 'propertiesIO'],
+  ])("Alloy's model %s and %s", (name, endpoint) => {
     const isSql = endpoint === 'sqliteIO';
 
     test('we read and update in place what Alloy wrote', async () => {
-      const values = { title: 'Emma', year: 1815, price: 9.5, read: true, added: new Date(1709209800000), tags: isSql ? '["a"]' : ['a'] };
+      const values = {
+        title: 'Emma',
+        year: 1815,
+        price: 9.5,
+        read: true,
+        added: new Date(1709209800000),
+        tags: isSql ? '["a"]' : ['a'],
+      };
       const theirs = app.global.Alloy.createModel(name, values);
       theirs.save();
       const { id } = theirs;
-      const books = await fetched(stored(kit[endpoint](name)), isSql ? { where: { read: true, year: 1815 } } : {});
-      expect(plain(books)).toEqual([{ id, title: 'Emma', year: 1815, price: 9.5, read: true, added: '2024-02-29T12:30:00.000Z', tags: ['a'] }]);
+      const books = await fetched(
+        stored(kit[endpoint](name)),
+        isSql ? { where: { read: true, year: 1815 } } : {},
+      );
+      expect(plain(books)).toEqual([
+        {
+          id,
+          title: 'Emma',
+          year: 1815,
+          price: 9.5,
+          read: true,
+          added: '2024-02-29T12:30:00.000Z',
+          tags: ['a'],
+        },
+      ]);
       await books.at(0).save({ title: 'Emma!' });
-      expect(plain(readByAlloy(name).map((book) => [book.id, book.get('title')]))).toEqual([[id, 'Emma!']]);
+      expect(plain(readByAlloy(name).map((book) => [book.id, book.get('title')]))).toEqual([
+        [id, 'Emma!'],
+      ]);
     });
 
-    test.each(['Alloy', 'we'])('Alloy reads, updates and destroys what we wrote, where %s came first', async (first) => {
-      if (first === 'Alloy') readByAlloy(name);
-      class Book extends stored(kit[endpoint](name)) {}
-      if (first === 'we' && name === 'guid') Book.idAttribute = 'alloy_id';
-      const [book] = await new Book({ title: 'Dune', year: 1965, price: 0.1, read: true, added: 0, tags: ['a'] }).save();
-      const theirs = readByAlloy(name).get(book.id);
-      expect(plain(theirs))
-        .toMatchObject({ title: 'Dune', year: 1965, price: 0.1, read: isSql ? 1 : true, added: '1970-01-01T00:00:00.000Z', tags: isSql ? '["a"]' : ['a'] });
-      theirs.save({ year: 1966 });
-      expect(plain(await fetched(Book))).toMatchObject([{ year: 1966, read: true, tags: ['a'] }]);
-      theirs.destroy();
-      expect((await fetched(Book)).length).toBe(0);
-    });
+    test.each(['Alloy', 'we'])(
+      'Alloy reads, updates and destroys what we wrote, where %s came first',
+      async (first) => {
+        if (first === 'Alloy') readByAlloy(name);
+        class Book extends stored(kit[endpoint](name)) {}
+        if (first === 'we' && name === 'guid') Book.idAttribute = 'alloy_id';
+        const [book] = await new Book({
+          title: 'Dune',
+          year: 1965,
+          price: 0.1,
+          read: true,
+          added: 0,
+          tags: ['a'],
+        }).save();
+        const theirs = readByAlloy(name).get(book.id);
+        expect(plain(theirs)).toMatchObject({
+          title: 'Dune',
+          year: 1965,
+          price: 0.1,
+          read: isSql ? 1 : true,
+          added: '1970-01-01T00:00:00.000Z',
+          tags: isSql ? '["a"]' : ['a'],
+        });
+        theirs.save({ year: 1966 });
+        expect(plain(await fetched(Book))).toMatchObject([{ year: 1966, read: true, tags: ['a'] }]);
+        theirs.destroy();
+        expect((await fetched(Book)).length).toBe(0);
+      },
+    );
   });
 
   test('a table with both id and alloy_id gets both, and says which is the key when rows lack an id', async () => {
@@ -104,23 +178,37 @@ describe.each(PLATFORMS)('on %s', (platform) => {
     await new Book({ title: 'Ours' }).save();
     expect(execute(app, 'SELECT id, length(alloy_id) FROM both')).toEqual([[1, 36]]);
     app.global.Alloy.createModel('both', { title: 'Theirs' }).save();
-    expect((await failureOf(fetched(Book))).message).toMatch("Set the class's idAttribute to 'alloy_id'");
+    expect((await failureOf(fetched(Book))).message).toMatch(
+      "Set the class's idAttribute to 'alloy_id'",
+    );
   });
 
   test("a bundled database is installed once, under the name that Alloy's db_file gives it", async () => {
-    const towns = await fetched(stored(kit.sqliteIO('towns', { file: '/towns.sqlite' }), { name: '' }));
+    const towns = await fetched(
+      stored(kit.sqliteIO('towns', { file: '/towns.sqlite' }), { name: '' }),
+    );
     await towns.create({ name: 'York' });
     await app.restart();
-    expect(plain(readByAlloy('town'))).toEqual([{ id: 1, name: 'Bath' }, { id: 2, name: 'York' }]);
+    expect(plain(readByAlloy('town'))).toEqual([
+      { id: 1, name: 'Bath' },
+      { id: 2, name: 'York' },
+    ]);
   });
 
   test('ALOY-867: ten rows from storage are rendered once', async () => {
     const Book = stored(kit.sqliteIO('books'));
-    await new Book.Collection(Array.from({ length: 10 }, (_, index) => ({ title: `Book ${index}` }))).save();
+    await new Book.Collection(
+      Array.from({ length: 10 }, (_, index) => ({ title: `Book ${index}` })),
+    ).save();
     const books = new Book.Collection();
     await app.open('list', { books });
     const { items, byName } = await app.measure(() => books.fetch());
-    expect([items, Object.entries(byName).filter(([call]) => call.includes('ListSection')).map(([, count]) => count)]).toEqual([10, [1]]);
+    expect([
+      items,
+      Object.entries(byName)
+        .filter(([call]) => call.includes('ListSection'))
+        .map(([, count]) => count),
+    ]).toEqual([10, [1]]);
   });
 
   async function survivorsOf(name, wait) {
@@ -133,7 +221,8 @@ describe.each(PLATFORMS)('on %s', (platform) => {
   }
 
   test.each(['owned', 'ownedRequest', 'guarded', 'saving', 'cached'])(
-    'ALOY-915: the screen "%s" is collected, whether or not its reply has come', async (name) => {
+    'ALOY-915: the screen "%s" is collected, whether or not its reply has come',
+    async (name) => {
       expect(await survivorsOf(name, 0)).toBe(0);
       expect(await survivorsOf(name, 200)).toBe(0);
     },

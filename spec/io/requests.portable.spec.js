@@ -6,7 +6,10 @@ let calls, Book, books, book;
 beforeEach(() => {
   Book = class Book extends attributes({ title: type(String).required, year: 0, tags: [] }) {};
   ({ calls } = Book.endpoint = manualEndpoint());
-  books = new Book.Collection([{ id: 1, title: 'Emma' }, { id: 2, title: 'Dune' }]);
+  books = new Book.Collection([
+    { id: 1, title: 'Emma' },
+    { id: 2, title: 'Dune' },
+  ]);
   book = books.get(1);
 });
 
@@ -14,7 +17,8 @@ afterEach(() => jest.restoreAllMocks());
 
 function eventsOf(source) {
   const names = [];
-  for (const name of ['request', 'sync', 'error', 'destroy', 'add', 'remove']) source.on(name, () => names.push(name));
+  for (const name of ['request', 'sync', 'error', 'destroy', 'add', 'remove'])
+    source.on(name, () => names.push(name));
   return names;
 }
 
@@ -30,14 +34,20 @@ describe('each method', () => {
     const [target, response] = await request;
     expect(target).toBe(book);
     expect([response, book.year, book.hasPendingIO()]).toEqual([{ year: '1815' }, 1815, false]);
-    expect([own, collections]).toEqual([['request', 'sync'], ['request', 'sync']]);
+    expect([own, collections]).toEqual([
+      ['request', 'sync'],
+      ['request', 'sync'],
+    ]);
     expect(success).toHaveBeenCalledTimes(1);
   });
 
   test("a collection's fetch keeps the records that survive, in one transaction", async () => {
     const changes = jest.fn();
     books.on('changes', changes).fetch();
-    await calls[0].answer([{ id: 3, title: 'Ubik' }, { id: '1', title: 'Emma!' }]);
+    await calls[0].answer([
+      { id: 3, title: 'Ubik' },
+      { id: '1', title: 'Emma!' },
+    ]);
     expect(books.pluck('title')).toEqual(['Ubik', 'Emma!']);
     expect(books.get(1)).toBe(book);
     expect(changes).toHaveBeenCalledTimes(1);
@@ -65,7 +75,11 @@ describe('each method', () => {
     const failure = failureOf(books.create({ title: 'Ubik' }));
     expect(books.length).toBe(3);
     await calls[0].fail();
-    expect([(await failure).message, books.length, events]).toEqual(['offline', 2, ['add', 'request', 'remove', 'error']]);
+    expect([(await failure).message, books.length, events]).toEqual([
+      'offline',
+      2,
+      ['add', 'request', 'remove', 'error'],
+    ]);
   });
 
   test('create with wait adds after success, and resolves with the new record', async () => {
@@ -104,7 +118,9 @@ describe('each method', () => {
   });
 
   test('save and create refuse an invalid record with its validation error', async () => {
-    for (const request of [book.save({ title: '' }), books.create({}), books.save()].map(failureOf)) {
+    for (const request of [book.save({ title: '' }), books.create({}), books.save()].map(
+      failureOf,
+    )) {
       expect((await request).name).toBe('ValidationError');
       expect((await request).message).toMatch(/title: Required/);
     }
@@ -116,7 +132,10 @@ describe('each method', () => {
     quietly(book.save({ year: 1815 }, { patch: true }));
     await calls[0].fail();
     book.save({ tags: ['novel'] }, { patch: true });
-    expect(calls.map(({ json }) => json)).toEqual([{ year: 1815 }, { year: 1815, tags: ['novel'] }]);
+    expect(calls.map(({ json }) => json)).toEqual([
+      { year: 1815 },
+      { year: 1815, tags: ['novel'] },
+    ]);
   });
 
   test("a collection's save saves each member", async () => {
@@ -148,24 +167,37 @@ describe('each method', () => {
 
   test("save takes Backbone's name and value, validate: false and context", async () => {
     const contexts = [];
-    book.save('title', '', { validate: false, context: books, success() { contexts.push(this); } });
+    book.save('title', '', {
+      validate: false,
+      context: books,
+      success() {
+        contexts.push(this);
+      },
+    });
     await calls[0].answer();
     expect([calls[0].json.title, contexts[0] === books]).toEqual(['', true]);
     books.create({}, { validate: false });
     expect(books.length).toBe(3);
-    expect((await failureOf(book.save({ title: 'Emma', year: '1,5' }))).message).toBe('Book is not valid: year: cannot read "1,5" as a number');
+    expect((await failureOf(book.save({ title: 'Emma', year: '1,5' }))).message).toBe(
+      'Book is not valid: year: cannot read "1,5" as a number',
+    );
   });
 
   test('a method that the endpoint lacks is named', async () => {
     delete Book.endpoint.update;
-    expect((await failureOf(book.save())).message).toBe('Book has an endpoint with no update() method.');
+    expect((await failureOf(book.save())).message).toBe(
+      'Book has an endpoint with no update() method.',
+    );
   });
 
   test('an endpoint that throws fails the request', async () => {
     Book.endpoint.read = () => {
       throw new Error('broken');
     };
-    expect([(await failureOf(book.fetch())).message, book.hasPendingIO()]).toEqual(['broken', false]);
+    expect([(await failureOf(book.fetch())).message, book.hasPendingIO()]).toEqual([
+      'broken',
+      false,
+    ]);
   });
 
   test('a handler that throws is logged, and the save still succeeds', async () => {
@@ -185,7 +217,11 @@ describe('save with wait', () => {
   test('sends the values, and sets them only on success', async () => {
     const changed = jest.fn();
     book.on('change', changed).save({ year: '1815', tags: ['novel'] }, { wait: true });
-    expect([calls[0].json, book.year, book.tags]).toEqual([{ id: 1, title: 'Emma', year: 1815, tags: ['novel'] }, 0, []]);
+    expect([calls[0].json, book.year, book.tags]).toEqual([
+      { id: 1, title: 'Emma', year: 1815, tags: ['novel'] },
+      0,
+      [],
+    ]);
     expect(changed).toHaveBeenCalledTimes(0);
     await calls[0].answer();
     expect([book.year, book.tags, book.isUnsaved()]).toEqual([1815, ['novel'], false]);
@@ -195,8 +231,15 @@ describe('save with wait', () => {
   test('leaves no trace when it fails or is refused', async () => {
     quietly(book.save({ title: 'Mine' }, { wait: true }));
     await calls[0].fail();
-    expect((await failureOf(book.save({ title: '' }, { wait: true }))).name).toBe('ValidationError');
-    expect([book.title, book.isValid(), book.isUnsaved(), calls.length]).toEqual(['Emma', true, false, 1]);
+    expect((await failureOf(book.save({ title: '' }, { wait: true }))).name).toBe(
+      'ValidationError',
+    );
+    expect([book.title, book.isValid(), book.isUnsaved(), calls.length]).toEqual([
+      'Emma',
+      true,
+      false,
+      1,
+    ]);
   });
 
   test('gives way to the reply and to a later edit', async () => {
@@ -214,21 +257,39 @@ describe('save with wait', () => {
   });
 
   test('holds back nested values, and those that create gives to a member', async () => {
-    const shelf = new (Object.assign(attributes({ books: Book.Collection }), { endpoint: Book.endpoint }))({ id: 1, books });
-    shelf.save({ books: [{ id: 1, year: 1815 }, { id: 3, title: 'Ubik' }] }, { wait: true });
+    const shelf = new (Object.assign(attributes({ books: Book.Collection }), {
+      endpoint: Book.endpoint,
+    }))({ id: 1, books });
+    shelf.save(
+      {
+        books: [
+          { id: 1, year: 1815 },
+          { id: 3, title: 'Ubik' },
+        ],
+      },
+      { wait: true },
+    );
     books.create({ id: 2, year: 1965 }, { wait: true });
     expect([calls[0].json.books.map(({ id }) => id), calls[1].json.year]).toEqual([[1, 3], 1965]);
-    expect([books.pluck('id'), books.pluck('year'), books.get(2).collection === books]).toEqual([[1, 2], [0, 0], true]);
+    expect([books.pluck('id'), books.pluck('year'), books.get(2).collection === books]).toEqual([
+      [1, 2],
+      [0, 0],
+      true,
+    ]);
     await calls[0].answer();
     expect([books.pluck('id'), book.year]).toEqual([[1, 3], 1815]);
   });
 });
 
 describe('a class that renames its keys', () => {
-  beforeEach(() => Object.assign(Book.prototype, {
-    parse: ({ key, name }) => ({ id: key, title: name }),
-    toJSON() { return { key: this.id, name: this.title }; },
-  }));
+  beforeEach(() =>
+    Object.assign(Book.prototype, {
+      parse: ({ key, name }) => ({ id: key, title: name }),
+      toJSON() {
+        return { key: this.id, name: this.title };
+      },
+    }),
+  );
 
   test('sends all of its JSON as a patch', () => {
     book.save({ title: 'Mine' }, { patch: true });
@@ -250,15 +311,22 @@ describe('order', () => {
     draft.destroy();
     await calls[0].answer({ id: 3, title: 'Ubik', year: 0 });
     await calls[1].answer();
-    expect(calls.map(({ name, id, json }) => [name, id, json?.year])).toEqual([['create', undefined, 0], ['update', 3, 1969], ['destroy', 3, undefined]]);
+    expect(calls.map(({ name, id, json }) => [name, id, json?.year])).toEqual([
+      ['create', undefined, 0],
+      ['update', 3, 1969],
+      ['destroy', 3, undefined],
+    ]);
   });
 
-  test.each(['fetch', 'save'])('the reply to %s keeps an edit made meanwhile, even a silent one, and applies the rest', async (method) => {
-    book[method]();
-    book.set({ title: 'Mine' }, { silent: true });
-    await calls[0].answer({ title: 'Theirs', year: 1815 });
-    expect([book.title, book.year]).toEqual(['Mine', 1815]);
-  });
+  test.each(['fetch', 'save'])(
+    'the reply to %s keeps an edit made meanwhile, even a silent one, and applies the rest',
+    async (method) => {
+      book[method]();
+      book.set({ title: 'Mine' }, { silent: true });
+      await calls[0].answer({ title: 'Theirs', year: 1815 });
+      expect([book.title, book.year]).toEqual(['Mine', 1815]);
+    },
+  );
 
   test('the reply to a save keeps a list that was changed in place', async () => {
     book.save();
@@ -286,7 +354,10 @@ describe('order', () => {
   test('an older list never replaces a newer one', async () => {
     const requests = [books.fetch(), books.fetch()];
     await calls[1].answer([{ id: 1, title: 'New' }]);
-    await calls[0].answer([{ id: 1, title: 'Old' }, { id: 2, title: 'Dune' }]);
+    await calls[0].answer([
+      { id: 1, title: 'Old' },
+      { id: 2, title: 'Dune' },
+    ]);
     await Promise.all(requests);
     expect(books.pluck('title')).toEqual(['New']);
   });
@@ -314,22 +385,31 @@ describe('order', () => {
     expect(books.length).toBe(1);
   });
 
-  test.each([false, true])('a list undoes no add, create or destroy made meanwhile (reset: %s)', async (reset) => {
-    books.fetch({ reset });
-    books.unshift({ title: 'Draft' });
-    books.create({ title: 'Ubik' });
-    book.destroy();
-    await calls[1].answer({ id: 3 });
-    await calls[2].answer();
-    await calls[0].answer([{ id: 1, title: 'Emma' }, { id: 2, title: 'Dune' }]);
-    expect(books.pluck('title')).toEqual(['Draft', 'Dune', 'Ubik']);
-  });
+  test.each([false, true])(
+    'a list undoes no add, create or destroy made meanwhile (reset: %s)',
+    async (reset) => {
+      books.fetch({ reset });
+      books.unshift({ title: 'Draft' });
+      books.create({ title: 'Ubik' });
+      book.destroy();
+      await calls[1].answer({ id: 3 });
+      await calls[2].answer();
+      await calls[0].answer([
+        { id: 1, title: 'Emma' },
+        { id: 2, title: 'Dune' },
+      ]);
+      expect(books.pluck('title')).toEqual(['Draft', 'Dune', 'Ubik']);
+    },
+  );
 
-  test("a list that has a record before its create is answered does not show it twice, and loses no look-alike", async () => {
+  test('a list that has a record before its create is answered does not show it twice, and loses no look-alike', async () => {
     books.reset();
     books.create({ title: 'Ubik' });
     books.fetch();
-    await calls[1].answer([{ id: 3, title: 'Ubik' }, { id: 4, title: 'Ubik' }]);
+    await calls[1].answer([
+      { id: 3, title: 'Ubik' },
+      { id: 4, title: 'Ubik' },
+    ]);
     expect(books.length).toBe(1);
     await calls[0].answer({ id: 4 });
     expect(books.pluck('id')).toEqual([4, 3]);
@@ -372,10 +452,18 @@ describe('order', () => {
 describe('abort and dispose', () => {
   test('abort rejects once, from anywhere in a chain, and late data is ignored', async () => {
     const events = eventsOf(book);
-    const chained = book.fetch().then(() => 'done').finally(() => {});
+    const chained = book
+      .fetch()
+      .then(() => 'done')
+      .finally(() => {});
     chained.abort();
     await calls[0].answer({ title: 'Late' });
-    expect([(await failureOf(chained)).name, calls[0].aborted, book.title, events]).toEqual(['AbortError', true, 'Emma', ['request']]);
+    expect([(await failureOf(chained)).name, calls[0].aborted, book.title, events]).toEqual([
+      'AbortError',
+      true,
+      'Emma',
+      ['request'],
+    ]);
   });
 
   test('a write that is aborted while it waits is never sent, and the next one is', async () => {

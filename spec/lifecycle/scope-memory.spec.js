@@ -20,28 +20,36 @@ async function survivorsOf(use, end = () => {}) {
 
 describe('a long-lived scope', () => {
   let scope;
-  beforeEach(() => { scope = new Scope(); });
+  beforeEach(() => {
+    scope = new Scope();
+  });
   afterEach(() => scope.dispose());
 
   it('holds what has not ended (control)', async () => {
     expect(await survivorsOf((payload) => scope.own(() => payload))).toBe(1000);
   });
 
-  it.each(Object.entries({
-    'a child scope': (payload) => scope.own(Object.assign(new Scope(), { payload })).off().dispose(),
-    'a messenger': (payload) => scope.own(Object.assign(new Messenger(), { payload })).dispose(),
-    'a record': (payload) => scope.own(Object.assign(new Record(), { payload })).dispose(),
-    'a request': (payload) => scope.own(Object.assign(Promise.resolve(), { abort: () => payload })),
-    'a guard': (payload) => scope.guard(Promise.resolve(payload)),
-    'a timeout that fired': (payload) => scope.setTimeout(() => payload),
-    'a cancelled interval': (payload) => scope.setInterval(() => payload, 1000)(),
-    'an idle debounce': (payload) => scope.debounce(() => payload)(),
-  }))('forgets %s', async (name, use) => {
+  it.each(
+    Object.entries({
+      'a child scope': (payload) =>
+        scope.own(Object.assign(new Scope(), { payload })).off().dispose(),
+      'a messenger': (payload) => scope.own(Object.assign(new Messenger(), { payload })).dispose(),
+      'a record': (payload) => scope.own(Object.assign(new Record(), { payload })).dispose(),
+      'a request': (payload) =>
+        scope.own(Object.assign(Promise.resolve(), { abort: () => payload })),
+      'a guard': (payload) => scope.guard(Promise.resolve(payload)),
+      'a timeout that fired': (payload) => scope.setTimeout(() => payload),
+      'a cancelled interval': (payload) => scope.setInterval(() => payload, 1000)(),
+      'an idle debounce': (payload) => scope.debounce(() => payload)(),
+    }),
+  )('forgets %s', async (name, use) => {
     expect(await survivorsOf(use)).toBeLessThan(FEW);
   });
 
   it('keeps a bounded number of finished HTTP clients, which do not announce their end', async () => {
-    const use = (payload) => { scope.own({ readyState: 1, abort: () => payload }).readyState = 4; };
+    const use = (payload) => {
+      scope.own({ readyState: 1, abort: () => payload }).readyState = 4;
+    };
     expect(await survivorsOf(use)).toBeLessThan(16 + FEW);
   });
 });

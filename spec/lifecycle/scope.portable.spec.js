@@ -10,9 +10,14 @@ function createProxy() {
     addEventListener: (name, listener) => proxy.listeners.push({ name, listener }),
     removeEventListener(name, listener) {
       proxy.removals++;
-      proxy.listeners = proxy.listeners.filter((each) => each.name !== name || each.listener !== listener);
+      proxy.listeners = proxy.listeners.filter(
+        (each) => each.name !== name || each.listener !== listener,
+      );
     },
-    fire: (name, event) => proxy.listeners.forEach((each) => each.name === name && each.listener({ source: proxy, ...event })),
+    fire: (name, event) =>
+      proxy.listeners.forEach(
+        (each) => each.name === name && each.listener({ source: proxy, ...event }),
+      ),
   };
   return proxy;
 }
@@ -30,21 +35,29 @@ async function flushPromises() {
 describe('Scope', () => {
   let scope, calls, reported;
   const note = (label) => () => calls.push(label);
-  const fail = (message) => () => { throw new Error(message); };
+  const fail = (message) => () => {
+    throw new Error(message);
+  };
 
   beforeEach(() => {
     jest.useFakeTimers();
     scope = new Scope();
     calls = [];
     reported = [];
-    logger.off().on('error', (code, message, { error }) => reported.push(`${code}: ${error.message}`));
+    logger
+      .off()
+      .on('error', (code, message, { error }) => reported.push(`${code}: ${error.message}`));
   });
 
   afterEach(() => jest.useRealTimers());
 
   describe('own', () => {
     it('returns what it is given, and releases newest first', () => {
-      const things = [note('function'), { dispose: note('dispose'), abort: note('not this') }, { abort: note('abort') }];
+      const things = [
+        note('function'),
+        { dispose: note('dispose'), abort: note('not this') },
+        { abort: note('abort') },
+      ];
       for (const thing of things) expect(scope.own(thing)).toBe(thing);
       expect(calls).toEqual([]);
       scope.dispose();
@@ -66,7 +79,9 @@ describe('Scope', () => {
 
     it('does not release again what has ended by itself', async () => {
       class Child extends Messenger {
-        dispose() { calls.push('child'); }
+        dispose() {
+          calls.push('child');
+        }
       }
       scope.own(new Child()).dispose();
       scope.own(Object.assign(Promise.resolve(), { abort: note('promise') }));
@@ -78,16 +93,22 @@ describe('Scope', () => {
 
     it('works in initialize', () => {
       class Screen extends Scope {
-        initialize(label) { this.own(note(label)); }
+        initialize(label) {
+          this.own(note(label));
+        }
       }
       new Screen('released').dispose();
       expect(calls).toEqual(['released']);
     });
 
     it('names what it cannot take', () => {
-      expect(() => scope.own({})).toThrow('own() needs a function, or an object with dispose() or abort(), but got object');
+      expect(() => scope.own({})).toThrow(
+        'own() needs a function, or an object with dispose() or abort(), but got object',
+      );
       expect(() => scope.own(null)).toThrow('but got null');
-      expect(() => scope.setTimeout('code')).toThrow('setTimeout() needs a function, but got string');
+      expect(() => scope.setTimeout('code')).toThrow(
+        'setTimeout() needs a function, but got string',
+      );
       expect(() => scope.debounce()).toThrow('debounce() needs a function');
       expect(() => scope.guard(() => {})).toThrow('guard() needs a promise');
       expect(() => scope.disposeWith({})).toThrow('disposeWith() needs a window');
@@ -131,7 +152,11 @@ describe('Scope', () => {
       scope.dispose();
       broken.fire('a');
       expect(calls).toEqual(['handler', 'second', 'third']);
-      expect(reported).toEqual(['cleanup-failed: handler', 'cleanup-failed: first', 'cleanup-failed: source']);
+      expect(reported).toEqual([
+        'cleanup-failed: handler',
+        'cleanup-failed: first',
+        'cleanup-failed: source',
+      ]);
       expect(healthy.listeners).toEqual([]);
     });
 
@@ -202,7 +227,12 @@ describe('Scope', () => {
     });
 
     it('debounce and throttle keep `this`, and stop on cancel and on dispose', () => {
-      const host = { label: 'this', paced: scope.debounce(function () { calls.push(this.label); }, 10) };
+      const host = {
+        label: 'this',
+        paced: scope.debounce(function () {
+          calls.push(this.label);
+        }, 10),
+      };
       host.paced();
       tick(10);
       host.paced();
@@ -218,7 +248,9 @@ describe('Scope', () => {
 
   describe('guard', () => {
     it('settles as the promise does, and then has nothing to abort', async () => {
-      const [good, bad] = [deferred(), deferred()].map((promise) => Object.assign(promise, { abort: note('abort') }));
+      const [good, bad] = [deferred(), deferred()].map((promise) =>
+        Object.assign(promise, { abort: note('abort') }),
+      );
       scope.guard(good).then((value) => calls.push(value));
       scope.guard(bad).catch((error) => calls.push(error));
       good.resolve('value');
@@ -231,7 +263,8 @@ describe('Scope', () => {
     it('aborts on dispose, and never settles after it', async () => {
       const request = deferred();
       request.abort = () => request.reject(calls.push('abort'));
-      for (const promise of [request, Promise.resolve()]) scope.guard(promise).finally(note('settled'));
+      for (const promise of [request, Promise.resolve()])
+        scope.guard(promise).finally(note('settled'));
       scope.dispose();
       scope.guard(Promise.reject(new Error('late'))).finally(note('settled'));
       await flushPromises();

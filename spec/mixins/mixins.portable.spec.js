@@ -1,4 +1,13 @@
-const { Collection, define, Messenger, mixinRules, mixins, predefine, Record, type } = require('ti-anneal');
+const {
+  Collection,
+  define,
+  Messenger,
+  mixinRules,
+  mixins,
+  predefine,
+  Record,
+  type,
+} = require('ti-anneal');
 
 describe('define', () => {
   it('returns the class, and may be repeated', () => {
@@ -17,7 +26,9 @@ describe('define', () => {
       static attributes = { b: 2 };
     }
     class Leaf extends Middle {}
-    expect([new Leaf(), new Base(), new Middle.Collection([{}]).at(0)].map((each) => each.toJSON())).toEqual([{ a: 1, b: 2 }, { a: 1 }, { a: 1, b: 2 }]);
+    expect(
+      [new Leaf(), new Base(), new Middle.Collection([{}]).at(0)].map((each) => each.toJSON()),
+    ).toEqual([{ a: 1, b: 2 }, { a: 1 }, { a: 1, b: 2 }]);
   });
 
   it('refuses what is not a class', () => {
@@ -29,10 +40,19 @@ describe('predefine and Class.define', () => {
   it('make recursive types', () => {
     class Folder extends Record {}
     predefine(Folder);
-    Folder.define({ attributes: { name: '', children: Folder.Collection, link: type(Folder).value(null) } });
-    const root = new Folder({ children: [{ children: [{ name: 'leaf' }] }], link: { name: 'linked' } });
+    Folder.define({
+      attributes: { name: '', children: Folder.Collection, link: type(Folder).value(null) },
+    });
+    const root = new Folder({
+      children: [{ children: [{ name: 'leaf' }] }],
+      link: { name: 'linked' },
+    });
     expect(root.children.at(0).children.at(0)).toBeInstanceOf(Folder);
-    expect([root.children.at(0).children.at(0).name, root.link.name, root.link.link]).toEqual(['leaf', 'linked', null]);
+    expect([root.children.at(0).children.at(0).name, root.link.name, root.link.link]).toEqual([
+      'leaf',
+      'linked',
+      null,
+    ]);
   });
 
   it('make types that refer to each other', () => {
@@ -46,13 +66,21 @@ describe('predefine and Class.define', () => {
   });
 
   it('add methods, getters and statics, to any class', () => {
-    const Plain = predefine(class {}).define({ one: () => 1, get two() { return this.one() + 1; } }, { three: 3 });
+    const Plain = predefine(class {}).define(
+      {
+        one: () => 1,
+        get two() {
+          return this.one() + 1;
+        },
+      },
+      { three: 3 },
+    );
     expect([new Plain().two, Plain.three, Object.keys(Plain.prototype)]).toEqual([2, 3, []]);
   });
 
   it('know which members of records and collections are static', () => {
-    const Row = (class extends Record {}).define({ idAttribute: 'key', attributes: { key: '' } });
-    const Rows = (class extends Collection {}).define({ model: Row, comparator: 'key' });
+    const Row = class extends Record {}.define({ idAttribute: 'key', attributes: { key: '' } });
+    const Rows = class extends Collection {}.define({ model: Row, comparator: 'key' });
     expect(new Rows([{ key: 'b' }, { key: 'a' }]).pluck('id')).toEqual(['a', 'b']);
   });
 });
@@ -60,40 +88,69 @@ describe('predefine and Class.define', () => {
 describe('mixins', () => {
   it('adds the members of objects: the class wins, then the earlier mixin, then the base', () => {
     class Base {
-      a() { return 'base'; }
-      b() { return 'base'; }
-      d() { return 'base'; }
+      a() {
+        return 'base';
+      }
+      b() {
+        return 'base';
+      }
+      d() {
+        return 'base';
+      }
     }
     class Target extends Base {
-      a() { return 'own'; }
+      a() {
+        return 'own';
+      }
     }
-    expect(mixins({ a: () => 'first', b: () => 'first' }, { b: () => 'second', c: () => 'second' })(Target)).toBe(Target);
-    expect(['a', 'b', 'c', 'd'].map((name) => new Target()[name]())).toEqual(['own', 'first', 'second', 'base']);
+    expect(
+      mixins(
+        { a: () => 'first', b: () => 'first' },
+        { b: () => 'second', c: () => 'second' },
+      )(Target),
+    ).toBe(Target);
+    expect(['a', 'b', 'c', 'd'].map((name) => new Target()[name]())).toEqual([
+      'own',
+      'first',
+      'second',
+      'base',
+    ]);
     expect(new Base().c).toBeUndefined();
   });
 
   it('adds the methods, getters and inherited members of a class, and the statics that the target lacks', () => {
     class Named {
       static inherited = 'mixin';
-      get name() { return this.value; }
+      get name() {
+        return this.value;
+      }
     }
     class Loud extends Named {
       static kept = 'mixin';
-      shout() { return `${this.name}!`; }
+      shout() {
+        return `${this.name}!`;
+      }
     }
     class Target {
       static kept = 'own';
       value = 'hey';
     }
     mixins(Loud)(Target);
-    expect([new Target().shout(), Target.kept, Target.inherited, Target.name]).toEqual(['hey!', 'own', 'mixin', 'Target']);
+    expect([new Target().shout(), Target.kept, Target.inherited, Target.name]).toEqual([
+      'hey!',
+      'own',
+      'mixin',
+      'Target',
+    ]);
     expect(new Target().constructor).toBe(Target);
   });
 
   it('brings the attributes of a record class', () => {
     class Stamped extends Record {
       static attributes = { version: 1, title: 'mixin' };
-      bump() { this.version++; }
+      bump() {
+        this.version++;
+      }
     }
     class Book extends Record {
       static attributes = { title: 'own' };
@@ -110,16 +167,21 @@ describe('mixins', () => {
   it('treats a __proto__ key as a member', () => {
     class Target {}
     mixins(JSON.parse('{ "__proto__": { "polluted": true }, "constructor": 1 }'))(Target);
-    expect([new Target().polluted, {}.polluted, new Target().constructor]).toEqual([undefined, undefined, Target]);
+    expect([new Target().polluted, {}.polluted, new Target().constructor]).toEqual([
+      undefined,
+      undefined,
+      Target,
+    ]);
   });
 });
 
 describe('mixinRules', () => {
   let calls;
-  const method = (label, result) => function (...args) {
-    calls.push(`${label}(${args})${this.mark}`);
-    return result;
-  };
+  const method = (label, result) =>
+    function (...args) {
+      calls.push(`${label}(${args})${this.mark}`);
+      return result;
+    };
 
   function combine(rule, own, other, order) {
     class Target {
@@ -152,12 +214,14 @@ describe('mixinRules', () => {
       ['some', false, true, true, ['own(1).', 'mixin(1).']],
       ['some', true, false, true, ['own(1).']],
     ])('%s combines methods that return %j and %j', (rule, own, other, result, order_) => {
-      expect(combine(mixinRules[rule], method('own', own), method('mixin', other), order).member(1)).toEqual(result);
+      expect(
+        combine(mixinRules[rule], method('own', own), method('mixin', other), order).member(1),
+      ).toEqual(result);
       expect(calls).toEqual(order_);
     });
   });
 
-  it('are inherited, and join a subclass\'s member with its mixins\' and its base\'s, each once', () => {
+  it("are inherited, and join a subclass's member with its mixins' and its base's, each once", () => {
     const shared = { start: method('shared') };
     class Base extends Messenger {
       mark = '';
@@ -175,11 +239,15 @@ describe('mixinRules', () => {
 
   it('apply on first use to a subclass that was never defined', () => {
     class Base extends Messenger {
-      initialize() { calls.push('base'); }
+      initialize() {
+        calls.push('base');
+      }
     }
     mixinRules({ initialize: 'classFirst' })(Base);
     new (class extends Base {
-      initialize() { calls.push('subclass'); }
+      initialize() {
+        calls.push('subclass');
+      }
     })();
     expect(calls).toEqual(['subclass', 'base']);
   });
@@ -189,6 +257,8 @@ describe('mixinRules', () => {
   });
 
   it('refuses an unknown rule, and lists the known ones', () => {
-    expect(() => mixinRules({ start: 'both' })(class {})).toThrow(/"start" has the unknown rule "both".*classFirst/);
+    expect(() => mixinRules({ start: 'both' })(class {})).toThrow(
+      /"start" has the unknown rule "both".*classFirst/,
+    );
   });
 });

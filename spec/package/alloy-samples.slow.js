@@ -7,7 +7,11 @@ const { makeFolder, writeFiles } = require('../support/project');
 const { packageDir } = require('./support');
 
 const SAMPLES_DIR = path.join(packageDir('alloy'), 'samples', 'apps');
-const SAMPLES = fs.readdirSync(SAMPLES_DIR).flatMap((group) => fs.readdirSync(path.join(SAMPLES_DIR, group)).map((name) => `${group}/${name}`));
+const SAMPLES = fs
+  .readdirSync(SAMPLES_DIR)
+  .flatMap((group) =>
+    fs.readdirSync(path.join(SAMPLES_DIR, group)).map((name) => `${group}/${name}`),
+  );
 
 const MAX_TAPS = 12;
 const PAUSE = 1000;
@@ -23,7 +27,9 @@ function withPrologue(dir) {
 }
 
 function controllersOf({ resourcesDir }) {
-  return fs.readdirSync(path.join(resourcesDir, 'alloy', 'controllers'), { recursive: true }).sort()
+  return fs
+    .readdirSync(path.join(resourcesDir, 'alloy', 'controllers'), { recursive: true })
+    .sort()
     .filter((name) => name.endsWith('.js') && name !== 'BaseController.js')
     .map((name) => name.slice(0, -'.js'.length).replaceAll(path.sep, '/'));
 }
@@ -31,13 +37,18 @@ function controllersOf({ resourcesDir }) {
 /** A view's own data, without the views, controllers and models that it refers to. */
 function describeView(view) {
   const data = { ...view, apiName: view.apiName, items: view.items };
-  const isData = (value) => value === data || !(typeof value === 'function' || value?.apiName || value?.trigger);
+  const isData = (value) =>
+    value === data || !(typeof value === 'function' || value?.apiName || value?.trigger);
   return JSON.stringify(data, (name, value) => (isData(value) ? value : undefined));
 }
 
 /** Starts the app, taps what is on its first screen, and then opens, taps and closes each controller. Returns all that was seen. */
 async function use(compiled, install) {
-  const app = await launch(compiled, { failOnError: false, now: 1e12, properties: { 'spec.install': install } });
+  const app = await launch(compiled, {
+    failOnError: false,
+    now: 1e12,
+    properties: { 'spec.install': install },
+  });
   const steps = [];
 
   async function step(name, action) {
@@ -49,15 +60,23 @@ async function use(compiled, install) {
     } catch (error) {
       refusal = error.message.split('\n')[0];
     }
-    steps.push({ name, refusal, views: app.windows.flatMap((window) => app.findAll({}, window).map(describeView)) });
+    steps.push({
+      name,
+      refusal,
+      views: app.windows.flatMap((window) => app.findAll({}, window).map(describeView)),
+    });
     return result;
   }
 
   async function tapAround(window) {
-    const views = app.findAll({}, window).filter(({ apiName }) => /Button|Label|Row|Tab$|ListView|ImageView/.test(apiName));
+    const views = app
+      .findAll({}, window)
+      .filter(({ apiName }) => /Button|Label|Row|Tab$|ListView|ImageView/.test(apiName));
     for (const view of views.slice(0, MAX_TAPS)) {
       if (!app.windows.includes(window)) return;
-      await step(`tap ${view.apiName} ${view.id}`, () => (view.apiName === 'Ti.UI.ListView' ? app.tapRow(view, 0) : app.tap(view)));
+      await step(`tap ${view.apiName} ${view.id}`, () =>
+        view.apiName === 'Ti.UI.ListView' ? app.tapRow(view, 0) : app.tap(view),
+      );
     }
   }
 
@@ -71,7 +90,10 @@ async function use(compiled, install) {
     await tapAround(screen.window);
     await step(`close ${name}`, () => screen.close());
   }
-  const complaints = [...app.errors, ...app.logs.filter(({ level }) => level === 'warn' || level === 'error')].map(({ message }) => message);
+  const complaints = [
+    ...app.errors,
+    ...app.logs.filter(({ level }) => level === 'warn' || level === 'error'),
+  ].map(({ message }) => message);
   app.stop();
   return { isInstalled, seen: { steps, complaints } };
 }
@@ -98,10 +120,14 @@ describe.each(['ios', 'android'])('on %s', (platform) => {
 });
 
 test('an app that does behave differently is caught', async () => {
-  const [plain, installed] = await useBothWays(makeFolder({
-    'views/index.xml': '<Alloy><Window><Button id="button" onClick="onClick"/></Window></Alloy>',
-    'controllers/index.js': "function onClick() { $.button.color = $.keepAlive ? 'red' : 'blue'; }\n$.index.open();",
-  }), 'ios');
+  const [plain, installed] = await useBothWays(
+    makeFolder({
+      'views/index.xml': '<Alloy><Window><Button id="button" onClick="onClick"/></Window></Alloy>',
+      'controllers/index.js':
+        "function onClick() { $.button.color = $.keepAlive ? 'red' : 'blue'; }\n$.index.open();",
+    }),
+    'ios',
+  );
   expect(installed.seen.steps[0]).toEqual(plain.seen.steps[0]);
   expect(installed.seen.steps[1]).not.toEqual(plain.seen.steps[1]);
 });

@@ -54,7 +54,10 @@ beforeAll(() => {
   for (const name of fs.readdirSync(KIT_DIR).filter((each) => !NOT_COMMITTED.includes(each))) {
     fs.cpSync(path.join(KIT_DIR, name), path.join(repository, name), { recursive: true });
   }
-  const git = (...args) => execFileSync('git', ['-c', 'user.name=spec', '-c', 'user.email=spec@example.com', ...args], { cwd: repository });
+  const git = (...args) =>
+    execFileSync('git', ['-c', 'user.name=spec', '-c', 'user.email=spec@example.com', ...args], {
+      cwd: repository,
+    });
   git('init', '--quiet');
   git('add', '.');
   git('commit', '--quiet', '--no-gpg-sign', '--message', 'Snapshot');
@@ -62,7 +65,11 @@ beforeAll(() => {
 
 /** Packs sources that were never built, so that `prepare` has to do it. */
 function packSources() {
-  fs.symlinkSync(path.join(KIT_DIR, 'node_modules'), path.join(repository, 'node_modules'), 'junction');
+  fs.symlinkSync(
+    path.join(KIT_DIR, 'node_modules'),
+    path.join(repository, 'node_modules'),
+    'junction',
+  );
   const dir = makeFolder();
   npm(['pack', '--pack-destination', dir], repository);
   return path.join(dir, fs.readdirSync(dir)[0]);
@@ -84,24 +91,50 @@ describe.each([
     expect(npm(['exec', '--no', '--', 'anneal', 'init'], dir)).toContain('updated tiapp.xml');
 
     const { packages } = JSON.parse(fs.readFileSync(path.join(dir, 'package-lock.json'), 'utf8'));
-    expect(Object.keys(packages).filter((each) => each && (packages[each].hasInstallScript || !packages[each].dev))).toEqual([]);
-    expect(titanium(['build', '--platform', 'ios'], dir)).toEqual({ status: 0, output: expect.stringContaining('Using ti-anneal') });
+    expect(
+      Object.keys(packages).filter(
+        (each) => each && (packages[each].hasInstallScript || !packages[each].dev),
+      ),
+    ).toEqual([]);
+    expect(titanium(['build', '--platform', 'ios'], dir)).toEqual({
+      status: 0,
+      output: expect.stringContaining('Using ti-anneal'),
+    });
     return dir;
   }
 
-  test('into Alloy\'s default template, it builds the app and finds its one leak', () => {
-    const dir = adopt(writeFiles(alloyNew(makeClassicProject()), ALLOY_FILES));
-    const { status, stdout, stderr } = node([path.join('node_modules', 'ti-anneal', 'lib', 'cli.js'), 'leaks', '--json'], dir);
-    expect([status, stderr]).toEqual([1, '']);
-    expect(JSON.parse(stdout).screens).toMatchObject([
-      { controller: 'index', status: 'clean' },
-      { controller: 'leaky', status: 'leaked', leaks: [{ file: 'app/controllers/leaky.ts', line: 3 }] },
-      { controller: 'tidy', status: 'clean' },
-    ]);
-  }, TIMEOUT);
+  test(
+    "into Alloy's default template, it builds the app and finds its one leak",
+    () => {
+      const dir = adopt(writeFiles(alloyNew(makeClassicProject()), ALLOY_FILES));
+      const { status, stdout, stderr } = node(
+        [path.join('node_modules', 'ti-anneal', 'lib', 'cli.js'), 'leaks', '--json'],
+        dir,
+      );
+      expect([status, stderr]).toEqual([1, '']);
+      expect(JSON.parse(stdout).screens).toMatchObject([
+        { controller: 'index', status: 'clean' },
+        {
+          controller: 'leaky',
+          status: 'leaked',
+          leaks: [{ file: 'app/controllers/leaky.ts', line: 3 }],
+        },
+        { controller: 'tidy', status: 'clean' },
+      ]);
+    },
+    TIMEOUT,
+  );
 
-  test('into a classic project, it builds the app, and only the screen with a scope is collected', () => {
-    const dir = adopt(makeClassicProject(CLASSIC_FILES));
-    expect(node(['--expose-gc', 'check.js'], dir)).toEqual({ status: 0, stdout: 'clean,leaked\n', stderr: '' });
-  }, TIMEOUT);
+  test(
+    'into a classic project, it builds the app, and only the screen with a scope is collected',
+    () => {
+      const dir = adopt(makeClassicProject(CLASSIC_FILES));
+      expect(node(['--expose-gc', 'check.js'], dir)).toEqual({
+        status: 0,
+        stdout: 'clean,leaked\n',
+        stderr: '',
+      });
+    },
+    TIMEOUT,
+  );
 });

@@ -3,7 +3,14 @@ const path = require('node:path');
 const { anneal, RUNTIME } = require('../support/cli');
 const { countSurvivors } = require('../support/gc');
 const { makeClassicProject, snapshot, writeFiles } = require('../support/project');
-const { alloyNew, installOffline, installTitanium, pack, packageDir, withBuiltApp } = require('./support');
+const {
+  alloyNew,
+  installOffline,
+  installTitanium,
+  pack,
+  packageDir,
+  withBuiltApp,
+} = require('./support');
 
 const book = (title) => `import { define, Record } from 'ti-anneal';
   @define export class Book extends Record { static attributes = { title: '${title}', year: Number }; }`;
@@ -31,16 +38,20 @@ function build(dir, platform, ...flags) {
   return { output, shipped: Object.keys(snapshot(path.join(dir, 'build', platform, 'Resources'))) };
 }
 
-const runtimeIn = (shipped) => shipped.filter((file) => file.includes('ti-anneal/')).map((file) => file.replace('node_modules/ti-anneal/', ''));
+const runtimeIn = (shipped) =>
+  shipped
+    .filter((file) => file.includes('ti-anneal/'))
+    .map((file) => file.replace('node_modules/ti-anneal/', ''));
 
-describe('titanium build, on Alloy\'s default template', () => {
+describe("titanium build, on Alloy's default template", () => {
   const sources = {
     'app/lib/book.ts': book('Emma'),
     'app/lib/old.ts': 'export const old: boolean = true;',
     'app/lib/latin.js': Buffer.from('\nexports.word = "Grüße";', 'latin1'),
     'app/lib/twin.js': '// \uFFFD',
     'app/lib/twin.ts': '',
-    'app/models/note.js': 'class Config { static adapter = { type: "properties" }; }\nexports.definition = { config: { ...Config } };',
+    'app/models/note.js':
+      'class Config { static adapter = { type: "properties" }; }\nexports.definition = { config: { ...Config } };',
     'app/views/reader.xml': '<Alloy><Window><Label id="title"/></Window></Alloy>',
     'app/controllers/reader.ts': `import { Book } from 'book';
       const listen = (): unknown => ($.args.byHand ? Ti.App.addEventListener('resumed', show) : $.listenTo(Ti.App, 'resumed', show));
@@ -66,15 +77,20 @@ describe('titanium build, on Alloy\'s default template', () => {
     first = build(dir, 'ios');
   });
 
-  test('runs the plugin around Alloy\'s hook, and leaves the environment as it was', () => {
+  test("runs the plugin around Alloy's hook, and leaves the environment as it was", () => {
     expect(first.output.match(/^witness .*|Alloy compiler completed|Using ti-anneal/gm)).toEqual([
-      'witness 998  false', 'Alloy compiler completed', 'Using ti-anneal', 'witness 1002 iphone/app.js,node_modules/ti-anneal false',
+      'witness 998  false',
+      'Alloy compiler completed',
+      'Using ti-anneal',
+      'witness 1002 iphone/app.js,node_modules/ti-anneal false',
     ]);
   });
 
   test('ships the runtime, none of the tooling, and no TypeScript', () => {
     expect(runtimeIn(first.shipped)).toEqual(RUNTIME);
-    expect(first.shipped.filter((file) => /^node_modules\/(?!ti-anneal\/)|\.ts$/.test(file))).toEqual([]);
+    expect(
+      first.shipped.filter((file) => /^node_modules\/(?!ti-anneal\/)|\.ts$/.test(file)),
+    ).toEqual([]);
   });
 
   test('warns of a file in a legacy code page, and of TypeScript that a script hides', () => {
@@ -88,37 +104,58 @@ describe('titanium build, on Alloy\'s default template', () => {
     expect(snapshot(path.join(dir, 'app'))).toEqual(before);
   });
 
-  test('makes an app whose closed screens are collected, unless they go around the kit', () => withBuiltApp(dir, 'ios', async (app) => {
-    async function visit(args) {
-      const screen = await app.open('reader', args);
-      expect(app.texts(screen.window)).toEqual(['Emma']);
-      const controller = new WeakRef(screen.controller);
-      await screen.close();
-      await app.wait(1);
-      return controller;
-    }
-    expect(await countSurvivors([await visit({})])).toBe(0);
-    expect(await countSurvivors([await visit({ byHand: true })])).toBe(1);
-  }));
+  test('makes an app whose closed screens are collected, unless they go around the kit', () =>
+    withBuiltApp(dir, 'ios', async (app) => {
+      async function visit(args) {
+        const screen = await app.open('reader', args);
+        expect(app.texts(screen.window)).toEqual(['Emma']);
+        const controller = new WeakRef(screen.controller);
+        await screen.close();
+        await app.wait(1);
+        return controller;
+      }
+      expect(await countSurvivors([await visit({})])).toBe(0);
+      expect(await countSurvivors([await visit({ byHand: true })])).toBe(1);
+    }));
 
-  test('follows edits and deletions on the next build, with the plugin listed ahead of Alloy\'s', async () => {
-    editTiapp(dir, (xml) => xml.replace('<plugin>ti.anneal</plugin>', '').replace('<plugins>', '$&<plugin>ti.anneal</plugin>'));
-    writeFiles(dir, { 'app/lib/book.ts': book('Dune'), 'app/alloy.ts': 'Alloy.Globals.typed = true as boolean;' });
+  test("follows edits and deletions on the next build, with the plugin listed ahead of Alloy's", async () => {
+    editTiapp(dir, (xml) =>
+      xml
+        .replace('<plugin>ti.anneal</plugin>', '')
+        .replace('<plugins>', '$&<plugin>ti.anneal</plugin>'),
+    );
+    writeFiles(dir, {
+      'app/lib/book.ts': book('Dune'),
+      'app/alloy.ts': 'Alloy.Globals.typed = true as boolean;',
+    });
     for (const name of ['lib/old.ts', 'alloy.js']) fs.rmSync(path.join(dir, 'app', name));
     const { shipped } = build(dir, 'ios');
     expect(shipped).toEqual(first.shipped.filter((file) => file !== 'old.js'));
     expect(shipped).toHaveLength(first.shipped.length - 1);
     await withBuiltApp(dir, 'ios', (app) => {
-      expect(app.evaluate("[new (require('book').Book)().title, Alloy.Globals.typed].join()")).toBe('Dune,true');
+      expect(app.evaluate("[new (require('book').Book)().title, Alloy.Globals.typed].join()")).toBe(
+        'Dune,true',
+      );
     });
   });
 
   test('works when the CLI loads Alloy into its own process', () => {
     editTiapp(dir, (xml) => xml.replace(/<plugin [^>]*>ti\.alloy<\/plugin>/, ''));
     fs.rmSync(path.join(dir, 'Resources'), { recursive: true });
-    const { output, shipped } = build(dir, 'ios', '--config', JSON.stringify({ paths: { hooks: [path.join(packageDir('alloy'), 'hooks')] } }));
+    const { output, shipped } = build(
+      dir,
+      'ios',
+      '--config',
+      JSON.stringify({ paths: { hooks: [path.join(packageDir('alloy'), 'hooks')] } }),
+    );
     expect(output).not.toContain('Executing Alloy compile');
-    expect(shipped).toEqual(expect.arrayContaining(['book.js', 'alloy/controllers/reader.js', 'node_modules/ti-anneal/core.js']));
+    expect(shipped).toEqual(
+      expect.arrayContaining([
+        'book.js',
+        'alloy/controllers/reader.js',
+        'node_modules/ti-anneal/core.js',
+      ]),
+    );
   });
 });
 
@@ -136,7 +173,9 @@ describe('titanium build fails', () => {
 
   test('when the package is not installed, and says what to run', () => {
     fs.rmSync(path.join(dir, 'node_modules', 'ti-anneal'), { recursive: true });
-    expect(() => build(dir, 'android')).toThrow(/cannot load the ti-anneal package .* "npm install --save-dev ti-anneal"/);
+    expect(() => build(dir, 'android')).toThrow(
+      /cannot load the ti-anneal package .* "npm install --save-dev ti-anneal"/,
+    );
   });
 
   test('on modern syntax without the plugin', () => {
@@ -151,7 +190,8 @@ describe('titanium, on a classic project', () => {
 
   beforeAll(() => {
     dir = writeFiles(adopt(makeClassicProject()), {
-      'Resources/app.js': "import { Book } from './lib/book';\nconsole.log(new Book({ year: '1815' }).year + require('fields').size);",
+      'Resources/app.js':
+        "import { Book } from './lib/book';\nconsole.log(new Book({ year: '1815' }).year + require('fields').size);",
       'Resources/lib/book.js': book('Emma'),
       'package.json': '{ "type": "module", "dependencies": { "fields": "1" } }',
       'node_modules/fields/index.js': 'module.exports = class { static size = 1; };',
@@ -162,7 +202,9 @@ describe('titanium, on a classic project', () => {
   test('lowers its scripts and packages for a minified release, which has no probe', async () => {
     const { shipped } = build(dir, 'android', '--deploy-type', 'production');
     expect(runtimeIn(shipped)).toEqual(RUNTIME.filter((file) => file !== 'probe.js'));
-    await withBuiltApp(dir, 'android', (app) => expect(app.logs).toMatchObject([{ message: '1816' }]));
+    await withBuiltApp(dir, 'android', (app) =>
+      expect(app.logs).toMatchObject([{ message: '1816' }]),
+    );
     expect(snapshot(path.join(dir, 'Resources'))).toMatchObject(before);
   });
 

@@ -9,9 +9,12 @@ let dir, titanium;
 // The steps of docs/sample.md.
 beforeAll(() => {
   dir = makeFolder();
-  for (const name of ['app', 'tiapp.xml']) fs.cpSync(path.join(KIT_DIR, name), path.join(dir, name), { recursive: true });
+  for (const name of ['app', 'tiapp.xml'])
+    fs.cpSync(path.join(KIT_DIR, name), path.join(dir, name), { recursive: true });
   const kitDir = installOffline(pack(), dir);
-  expect(node([path.join(packageDir('alloy'), 'bin', 'alloy'), 'install', 'plugin'], dir).status).toBe(0);
+  expect(
+    node([path.join(packageDir('alloy'), 'bin', 'alloy'), 'install', 'plugin'], dir).status,
+  ).toBe(0);
   expect(anneal(['init'], dir, kitDir).status).toBe(0);
   titanium = installTitanium();
 });
@@ -19,11 +22,18 @@ beforeAll(() => {
 test.each([
   ['ios', 'production'],
   ['android', 'test'],
-])('every script of the sample passes the SDK\'s parser and minifier for %s, %s, and the result starts', async (platform, deployType) => {
-  const { status, output } = titanium(['build', '--platform', platform, '--deploy-type', deployType], dir);
-  if (status !== 0) throw new Error(output);
-  await withBuiltApp(dir, platform, (app) => {
-    expect(app.texts()).not.toEqual([]);
-    expect(app.logs.filter(({ level }) => level === 'warn' || level === 'error')).toEqual([]);
-  });
-}, 300000);
+])(
+  "every script of the sample passes the SDK's parser and minifier for %s, %s, and the result starts",
+  async (platform, deployType) => {
+    const { status, output } = titanium(
+      ['build', '--platform', platform, '--deploy-type', deployType],
+      dir,
+    );
+    if (status !== 0) throw new Error(output);
+    await withBuiltApp(dir, platform, (app) => {
+      expect(app.texts()).not.toEqual([]);
+      expect(app.logs.filter(({ level }) => level === 'warn' || level === 'error')).toEqual([]);
+    });
+  },
+  300000,
+);

@@ -4,7 +4,10 @@ const { makeProject } = require('../support/project');
 
 const WINDOW = '<Alloy><Window/></Alloy>';
 
-const screen = (name, code, view = WINDOW) => ({ [`app/controllers/${name}.js`]: code, [`app/views/${name}.xml`]: view });
+const screen = (name, code, view = WINDOW) => ({
+  [`app/controllers/${name}.js`]: code,
+  [`app/views/${name}.xml`]: view,
+});
 
 const project = makeProject({
   'app/alloy.js': `
@@ -16,25 +19,40 @@ const project = makeProject({
     Alloy.Globals.Note.endpoint = { create: () => new Promise(() => {}) };
     Alloy.Globals.draft = new Alloy.Globals.Note();`,
   'app/lib/bus.js': 'module.exports = Object.assign({}, require("ti-anneal").Events);',
-  ...screen('tidy', `
+  ...screen(
+    'tidy',
+    `
     $.listenTo(Ti.App, 'resumed', () => $.getView());
     $.listenTo(Alloy.Globals.bus, 'news', () => $.getView());
     $.setInterval(() => $.getView(), 100);
-    setTimeout(() => Alloy.Globals.args = JSON.stringify($.args), 1);`, '<Alloy><Window><Require src="part"/></Window></Alloy>'),
-  ...screen('part', '$.listenTo(Ti.Gesture, "shake", () => $.getView());', '<Alloy><Label/></Alloy>'),
+    setTimeout(() => Alloy.Globals.args = JSON.stringify($.args), 1);`,
+    '<Alloy><Window><Require src="part"/></Window></Alloy>',
+  ),
+  ...screen(
+    'part',
+    '$.listenTo(Ti.Gesture, "shake", () => $.getView());',
+    '<Alloy><Label/></Alloy>',
+  ),
   ...screen('row', '', '<Alloy><TableViewRow/></Alloy>'),
   ...screen('tabs', '', '<Alloy><TabGroup><Tab><Window/></Tab></TabGroup></Alloy>'),
-  ...screen('listener', 'Ti.App.addEventListener("resumed", () => $.getView());', '<Alloy><Window><Require src="part"/></Window></Alloy>'),
+  ...screen(
+    'listener',
+    'Ti.App.addEventListener("resumed", () => $.getView());',
+    '<Alloy><Window><Require src="part"/></Window></Alloy>',
+  ),
   ...screen('latest', 'Alloy.Globals.current = $;'),
   ...screen('onTap', 'exports.tap = () => setInterval(() => $.getView(), 60000);'),
-  ...screen('messy', `
+  ...screen(
+    'messy',
+    `
     $.keepAlive();
     Alloy.Globals.legacy.on('change', () => $.getView());
     $.listenTo(Alloy.Globals.bus, 'news', () => {});
     $.listenTo(require('bus'), 'news', () => {});
     setInterval(() => {}, 60000);
     clearTimeout(setTimeout(() => {}, 60000));
-    Alloy.Globals.draft.save();`),
+    Alloy.Globals.draft.save();`,
+  ),
   ...screen('broken', 'throw new Error("no such book");'),
 });
 
@@ -49,9 +67,28 @@ describe.each(['ios', 'android'])('the probe on %s', (platform) => {
 
   test('tells screens that leak from those that do not, and counts what remains', async () => {
     const tapped = { controller: 'onTap', act: ($) => $.tap() };
-    const screens = ['tidy', 'part', 'row', 'tabs', 'index', 'broken', 'listener', 'latest', 'onTap', tapped, 'messy'];
+    const screens = [
+      'tidy',
+      'part',
+      'row',
+      'tabs',
+      'index',
+      'broken',
+      'listener',
+      'latest',
+      'onTap',
+      tapped,
+      'messy',
+    ];
     const report = await runProbe(app, { screens, cycles: 2 });
-    const clean = { status: 'clean', retained: 0, controllers: 0, subscriptions: 0, timers: 0, requests: 0 };
+    const clean = {
+      status: 'clean',
+      retained: 0,
+      controllers: 0,
+      subscriptions: 0,
+      timers: 0,
+      requests: 0,
+    };
     expect(report).toEqual({
       status: 'leaked',
       platform,
@@ -63,17 +100,28 @@ describe.each(['ios', 'android'])('the probe on %s', (platform) => {
         { ...clean, controller: 'latest', status: 'leaked', retained: 1, controllers: 1 },
         { ...clean, controller: 'onTap' },
         { ...clean, controller: 'onTap', status: 'leaked', retained: 2, controllers: 2, timers: 2 },
-        { controller: 'messy', status: 'leaked', retained: 2, controllers: 2, subscriptions: 6, timers: 2, requests: 1 },
+        {
+          controller: 'messy',
+          status: 'leaked',
+          retained: 2,
+          controllers: 2,
+          subscriptions: 6,
+          timers: 2,
+          requests: 1,
+        },
       ],
     });
     expect(app.windows).toHaveLength(1);
-    expect(app.logs.filter(({ level }) => level === 'info').map(({ message }) => message))
-      .toEqual([`<anneal-probe 1/1>${JSON.stringify(report)}</anneal-probe>`]);
+    expect(app.logs.filter(({ level }) => level === 'info').map(({ message }) => message)).toEqual([
+      `<anneal-probe 1/1>${JSON.stringify(report)}</anneal-probe>`,
+    ]);
   });
 
   test('passes arguments, reports progress, and puts back what it wrapped', async () => {
     const wrapped = () => [
-      app.global.setTimeout, app.global.clearInterval, app.require('ti-anneal').Record.prototype.save,
+      app.global.setTimeout,
+      app.global.clearInterval,
+      app.require('ti-anneal').Record.prototype.save,
       app.require('/alloy/controllers/BaseController').apply,
     ];
     const [before, steps] = [wrapped(), []];
@@ -81,15 +129,24 @@ describe.each(['ios', 'android'])('the probe on %s', (platform) => {
     const report = await runProbe(app, { screens, onProgress: (text) => steps.push(text) });
     expect(report.status).toBe('clean');
     expect(app.global.Alloy.Globals.args).toBe('{"id":3}');
-    expect(steps).toEqual(['Visiting tidy (1 of 3)', 'Visiting tidy (2 of 3)', 'Visiting tidy (3 of 3)', 'Waiting for a garbage collection']);
+    expect(steps).toEqual([
+      'Visiting tidy (1 of 3)',
+      'Visiting tidy (2 of 3)',
+      'Visiting tidy (3 of 3)',
+      'Waiting for a garbage collection',
+    ]);
     expect(wrapped()).toEqual(before);
   });
 
   if (platform === 'android') return;
 
-  test.each([['latest', 'clean'], ['tidy', 'error']])('with %s as the control, the run is %s', async (controller, status) => {
-    expect(await runProbe(app, { screens: [{ controller, expectLeak: true }], cycles: 1 }))
-      .toMatchObject({ status, screens: [{ expected: true }] });
+  test.each([
+    ['latest', 'clean'],
+    ['tidy', 'error'],
+  ])('with %s as the control, the run is %s', async (controller, status) => {
+    expect(
+      await runProbe(app, { screens: [{ controller, expectLeak: true }], cycles: 1 }),
+    ).toMatchObject({ status, screens: [{ expected: true }] });
   });
 
   test('says "inconclusive", never "clean", when nothing is collected', async () => {
@@ -100,24 +157,42 @@ describe.each(['ios', 'android'])('the probe on %s', (platform) => {
         }
       };
     });
-    expect(await runProbe(app, { screens: ['tidy'], cycles: 1 }))
-      .toMatchObject({ status: 'inconclusive', screens: [{ status: 'inconclusive', reason: 'No garbage collection happened.' }] });
+    expect(await runProbe(app, { screens: ['tidy'], cycles: 1 })).toMatchObject({
+      status: 'inconclusive',
+      screens: [{ status: 'inconclusive', reason: 'No garbage collection happened.' }],
+    });
   });
 
   test('blames a screen for controllers made after its constructor only if that happens again', async () => {
     const kept = [];
     const keepRow = () => void kept.push(app.global.Alloy.createController('row'));
     const acts = [() => kept.length > 0 || keepRow(), keepRow];
-    const { screens } = await runProbe(app, { screens: acts.map((act) => ({ controller: 'tidy', act })) });
-    expect(screens).toMatchObject([{ status: 'inconclusive', retained: 1 }, { status: 'leaked', retained: 3 }]);
+    const { screens } = await runProbe(app, {
+      screens: acts.map((act) => ({ controller: 'tidy', act })),
+    });
+    expect(screens).toMatchObject([
+      { status: 'inconclusive', retained: 1 },
+      { status: 'leaked', retained: 3 },
+    ]);
   });
 
   test('closes a screen whose act() fails or hangs, and goes on', async () => {
-    const acts = [() => Promise.reject(new Error('no button')), () => new Promise(() => {}), undefined];
-    const { status, screens } = await runProbe(app, { screens: [...acts.map((act) => ({ controller: 'tidy', act })), 'missing'], cycles: 1 });
+    const acts = [
+      () => Promise.reject(new Error('no button')),
+      () => new Promise(() => {}),
+      undefined,
+    ];
+    const { status, screens } = await runProbe(app, {
+      screens: [...acts.map((act) => ({ controller: 'tidy', act })), 'missing'],
+      cycles: 1,
+    });
     expect(status).toBe('error');
-    expect(screens.map(({ reason }) => reason))
-      .toEqual(['no button', 'act() did not finish within 10 s.', undefined, expect.stringContaining('missing')]);
+    expect(screens.map(({ reason }) => reason)).toEqual([
+      'no button',
+      'act() did not finish within 10 s.',
+      undefined,
+      expect.stringContaining('missing'),
+    ]);
     expect(app.windows).toHaveLength(1);
   });
 

@@ -11,15 +11,20 @@ describe.each(['ios', 'android'])('the sample on %s', (platform) => {
   let compiled;
   let app;
 
-  beforeAll(async () => { compiled = await compileProject(KIT_DIR, { platform }); });
-  beforeEach(async () => { app = await launch(compiled, { routes }); });
+  beforeAll(async () => {
+    compiled = await compileProject(KIT_DIR, { platform });
+  });
+  beforeEach(async () => {
+    app = await launch(compiled, { routes });
+  });
   afterEach(() => app.stop());
   afterAll(() => compiled.dispose());
 
   const titles = () => [...app.find('#section').items].map(({ properties }) => properties.title);
 
   async function fillIn(values) {
-    for (const [accessibilityLabel, value] of Object.entries(values)) await app.type({ accessibilityLabel }, value);
+    for (const [accessibilityLabel, value] of Object.entries(values))
+      await app.type({ accessibilityLabel }, value);
   }
 
   async function add(...books) {
@@ -39,7 +44,9 @@ describe.each(['ios', 'android'])('the sample on %s', (platform) => {
     expect(app.texts()).not.toContain('Saved Emma');
 
     await app.tap('Emma');
-    expect(app.texts().filter((text) => text.startsWith('Also'))).toEqual(['Also by this author: persuasion']);
+    expect(app.texts().filter((text) => text.startsWith('Also'))).toEqual([
+      'Also by this author: persuasion',
+    ]);
     await app.tap('Edit');
     await fillIn({ Title: 'Sanditon' });
     await app.tap('Save');
@@ -101,7 +108,9 @@ describe.each(['ios', 'android'])('the sample on %s', (platform) => {
     await app.emit(App, 'resumed');
     await app.emit(Gesture, 'shake');
     await app.emit(Geolocation, 'location', { coords: { latitude: 51.4779, longitude: -0.1 } });
-    expect(app.texts()).toEqual(expect.arrayContaining(['1:01', 'Page 1 of 4', 'Reading at 51.48, -0.10']));
+    expect(app.texts()).toEqual(
+      expect.arrayContaining(['1:01', 'Page 1 of 4', 'Reading at 51.48, -0.10']),
+    );
     expect(app.find('#fill').width).toBe('25%');
 
     await app.back();
@@ -131,10 +140,19 @@ describe.each(['ios', 'android'])('the sample on %s', (platform) => {
     await app.tap('Try again');
     expect(app.texts()).not.toContain('Try again');
     await app.wait(100);
-    expect(app.requests.map(({ url }) => url)).toEqual(Array(2).fill('https://openlibrary.org/subjects/classics.json?limit=20'));
+    expect(app.requests.map(({ url }) => url)).toEqual(
+      Array(2).fill('https://openlibrary.org/subjects/classics.json?limit=20'),
+    );
     await app.tap('Moby-Dick');
     await app.tap('Moby-Dick');
-    expect(app.texts('#table')).toEqual(['Middlemarch', 'George Eliot', 'Add', 'Moby-Dick', 'Herman Melville', 'On your list']);
+    expect(app.texts('#table')).toEqual([
+      'Middlemarch',
+      'George Eliot',
+      'Add',
+      'Moby-Dick',
+      'Herman Melville',
+      'On your list',
+    ]);
     await app.restart();
     expect(titles()).toEqual(['Moby-Dick']);
   });
@@ -146,7 +164,12 @@ describe.each(['ios', 'android'])('the sample on %s', (platform) => {
     await app.tap('Check for leaks');
     await app.until(() => app.texts().some((text) => text.startsWith('Result')), 600000);
     expect(app.find('#results').text.split('\n')).toEqual([
-      'library: clean', 'discover: clean', 'book: clean', 'edit: clean', 'reading: clean', 'leaky: leaked (the control, which must leak)',
+      'library: clean',
+      'discover: clean',
+      'book: clean',
+      'edit: clean',
+      'reading: clean',
+      'leaky: leaked (the control, which must leak)',
     ]);
     expect(app.texts()).toContain('Result: clean');
   });

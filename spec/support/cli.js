@@ -4,11 +4,23 @@ const path = require('node:path');
 const KIT_DIR = path.join(__dirname, '..', '..');
 
 /** The files of the kit that belong on a phone. */
-const RUNTIME = ['alloy.js', 'core.js', 'globals.js', 'index.js', 'io-core.js', 'io.js', 'probe.js'];
+const RUNTIME = [
+  'alloy.js',
+  'core.js',
+  'globals.js',
+  'index.js',
+  'io-core.js',
+  'io.js',
+  'probe.js',
+];
 
 /** Runs Node in `cwd` and returns `{ status, stdout, stderr }`. */
 function node(args, cwd, env = {}) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd, env: { ...process.env, ...env }, encoding: 'utf8' });
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, {
+    cwd,
+    env: { ...process.env, ...env },
+    encoding: 'utf8',
+  });
   return { status, stdout, stderr };
 }
 

@@ -4,7 +4,9 @@ const { collectGarbage } = require('./gc');
 // Machine code comes and goes with the optimizer, so it is left out.
 async function dataBytes() {
   await collectGarbage();
-  const spaces = v8.getHeapSpaceStatistics().filter((space) => !space.space_name.startsWith('code'));
+  const spaces = v8
+    .getHeapSpaceStatistics()
+    .filter((space) => !space.space_name.startsWith('code'));
   return spaces.reduce((sum, space) => sum + space.space_used_size, 0);
 }
 

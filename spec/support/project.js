@@ -43,9 +43,14 @@ function makeFolder(files = {}) {
 
 /** A temporary Alloy project: these files, over a default tiapp.xml, config.json and an index that opens a window. */
 function makeProject(files = {}, { backbone } = {}) {
-  const config = { dependencies: {}, ...JSON.parse(files['app/config.json'] ?? '{}'), ...(backbone && { backbone }) };
+  const config = {
+    dependencies: {},
+    ...JSON.parse(files['app/config.json'] ?? '{}'),
+    ...(backbone && { backbone }),
+  };
   for (const [name, content] of Object.entries(files)) {
-    if (/^app\/widgets\/[^/]+\/widget\.json$/.test(name)) config.dependencies[JSON.parse(content).id] ??= '*';
+    if (/^app\/widgets\/[^/]+\/widget\.json$/.test(name))
+      config.dependencies[JSON.parse(content).id] ??= '*';
   }
   return makeFolder({
     'tiapp.xml': TIAPP,
@@ -59,13 +64,25 @@ function makeProject(files = {}, { backbone } = {}) {
 
 /** A temporary classic project: these files, over a default tiapp.xml. */
 function makeClassicProject(files = {}) {
-  return makeFolder({ 'tiapp.xml': TIAPP.replace(/ *<plugins>[^]*<\/plugins>\n/, ''), 'Resources/app.js': '', ...files });
+  return makeFolder({
+    'tiapp.xml': TIAPP.replace(/ *<plugins>[^]*<\/plugins>\n/, ''),
+    'Resources/app.js': '',
+    ...files,
+  });
 }
 
 /** Every file below `dir` with its bytes as Latin-1 text, to show that something left a folder alone. */
 function snapshot(dir) {
-  const names = fs.readdirSync(dir, { recursive: true }).filter((name) => fs.statSync(path.join(dir, name)).isFile()).sort();
-  return Object.fromEntries(names.map((name) => [name.split(path.sep).join('/'), fs.readFileSync(path.join(dir, name), 'latin1')]));
+  const names = fs
+    .readdirSync(dir, { recursive: true })
+    .filter((name) => fs.statSync(path.join(dir, name)).isFile())
+    .sort();
+  return Object.fromEntries(
+    names.map((name) => [
+      name.split(path.sep).join('/'),
+      fs.readFileSync(path.join(dir, name), 'latin1'),
+    ]),
+  );
 }
 
 module.exports = { makeClassicProject, makeFolder, makeProject, snapshot, writeFiles };

@@ -28,14 +28,22 @@ const parsedFiles = new Map();
 
 /** A program of `files`, which maps paths under the project's root to their text. They need not exist on disk. */
 function createProgram(files, overrides) {
-  if (!fs.existsSync(ENTRIES[0][1])) throw new Error('lib/ has no .d.ts files. Run `npm run build` first.');
+  if (!fs.existsSync(ENTRIES[0][1]))
+    throw new Error('lib/ has no .d.ts files. Run `npm run build` first.');
   const { options } = ts.convertCompilerOptionsFromJson({ ...APP_OPTIONS, ...overrides }, ROOT);
-  const texts = new Map(Object.entries(files).map(([file, text]) => [path.resolve(ROOT, file).split(path.sep).join('/'), text]));
+  const texts = new Map(
+    Object.entries(files).map(([file, text]) => [
+      path.resolve(ROOT, file).split(path.sep).join('/'),
+      text,
+    ]),
+  );
   const disk = ts.createCompilerHost(options);
   const host = {
     ...disk,
     getCurrentDirectory: () => ROOT,
-    directoryExists: (folder) => [...texts.keys()].some((file) => file.startsWith(`${folder}/`)) || disk.directoryExists(folder),
+    directoryExists: (folder) =>
+      [...texts.keys()].some((file) => file.startsWith(`${folder}/`)) ||
+      disk.directoryExists(folder),
     fileExists: (file) => texts.has(file) || disk.fileExists(file),
     getSourceFile(file, parsing) {
       if (texts.has(file)) return ts.createSourceFile(file, texts.get(file), parsing);
@@ -50,7 +58,10 @@ function createProgram(files, overrides) {
 function errorsIn(program, file) {
   const source = program.getSourceFile(path.resolve(ROOT, file));
   if (!source) throw new Error(`${file} is not part of the program.`);
-  return [...program.getSyntacticDiagnostics(source), ...program.getSemanticDiagnostics(source)].map(({ start, messageText }) => ({
+  return [
+    ...program.getSyntacticDiagnostics(source),
+    ...program.getSemanticDiagnostics(source),
+  ].map(({ start, messageText }) => ({
     line: source.getLineAndCharacterOfPosition(start).line + 1,
     message: ts.flattenDiagnosticMessageText(messageText, '\n'),
   }));

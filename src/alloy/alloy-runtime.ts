@@ -41,7 +41,11 @@ interface Home {
 }
 
 interface AlloyModule extends Home {
-  Backbone: { Events: Table; Model: { prototype: DataSource }; Collection: { prototype: DataSource } };
+  Backbone: {
+    Events: Table;
+    Model: { prototype: DataSource };
+    Collection: { prototype: DataSource };
+  };
   Globals: Table;
   createWidget(id: string, name?: unknown, args?: object): RawController;
 }
@@ -50,36 +54,52 @@ interface AlloyModule extends Home {
 export const alloy = (): AlloyModule => __non_webpack_require__('/alloy') as AlloyModule;
 
 /** Every generated constructor starts by calling `apply` on this, or on a base that does. */
-export const baseController = (): (() => void) => __non_webpack_require__('/alloy/controllers/BaseController') as () => void;
+export const baseController = (): (() => void) =>
+  __non_webpack_require__('/alloy/controllers/BaseController') as () => void;
 
 export const isAndroid = (): boolean => Ti.Platform.osname === 'android';
 
 export function homeOf({ __widgetId }: RawController): Home {
-  return __widgetId ? new (__non_webpack_require__('/alloy/widget') as new (id: string) => Home)(__widgetId) : alloy();
+  return __widgetId
+    ? new (__non_webpack_require__('/alloy/widget') as new (id: string) => Home)(__widgetId)
+    : alloy();
 }
 
-export const isController = (value: unknown): value is RawController => (value as RawController | null)?.__iamalloy === true;
+export const isController = (value: unknown): value is RawController =>
+  (value as RawController | null)?.__iamalloy === true;
 
 export function nameOf({ __widgetId, __controllerPath }: RawController): string {
   return __widgetId ? `${__widgetId}/${__controllerPath}` : String(__controllerPath);
 }
 
 // Not `getViewEx`, which goes through `getView`: widgets often export one of their own.
-export const rootViewOf = (root: unknown): unknown => (isController(root) ? rootViewOf(root.getTopLevelViews()[0]) : root);
+export const rootViewOf = (root: unknown): unknown =>
+  isController(root) ? rootViewOf(root.getTopLevelViews()[0]) : root;
 
 /** The window that a top-level view is, directly or through `<Require>`. */
 export function asWindow(root: unknown): Closable | undefined {
   const view = rootViewOf(root) as (Closable & { apiName?: string }) | null;
-  return /^Ti\.UI\.(iOS\.)?(Window|NavigationWindow|TabGroup|SplitWindow)$/.test(view?.apiName ?? '') ? view! : undefined;
+  return /^Ti\.UI\.(iOS\.)?(Window|NavigationWindow|TabGroup|SplitWindow)$/.test(
+    view?.apiName ?? '',
+  )
+    ? view!
+    : undefined;
 }
 
 /** Makes `name` an accessor that is called back on every assignment, and stores what the callback returns. */
-export function interceptWrites(target: Table, name: string, convert: (value: unknown) => unknown, initial = target[name]): void {
+export function interceptWrites(
+  target: Table,
+  name: string,
+  convert: (value: unknown) => unknown,
+  initial = target[name],
+): void {
   let current = initial;
   Object.defineProperty(target, name, {
     configurable: true,
     enumerable: true,
     get: () => current,
-    set: (value) => { current = convert(value); },
+    set: (value) => {
+      current = convert(value);
+    },
   });
 }

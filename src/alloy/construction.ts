@@ -1,13 +1,25 @@
 // Follows a generated constructor as it runs, to own what it subscribes to. `$.destroy()` ends most of that, but an app can
 // replace it, and it never covered the handlers on <Model> and <Collection> tags.
 import { Messenger, type Scope } from '../core';
-import { alloy, type DataSource, homeOf, interceptWrites, isController, type MarkupHandler, type RawController } from './alloy-runtime';
+import {
+  alloy,
+  type DataSource,
+  homeOf,
+  interceptWrites,
+  isController,
+  type MarkupHandler,
+  type RawController,
+} from './alloy-runtime';
 import { rowsOf } from './rendered-rows';
 
 const MODEL_BINDING = 'fetch change destroy';
 const COLLECTION_BINDING = 'fetch destroy change add remove reset';
 
-interface Subscription { source: DataSource; names: string; handler: MarkupHandler }
+interface Subscription {
+  source: DataSource;
+  names: string;
+  handler: MarkupHandler;
+}
 
 /** One run of a controller's constructor. A base controller has a run of its own. */
 interface Construction {
@@ -30,8 +42,14 @@ function ownSubscription(scope: Scope, { source, names, handler }: Subscription)
 }
 
 /** Called by every `on` that generated code can reach. */
-export function noticeSubscription(source: object, names: unknown, handler: unknown, context?: unknown): void {
-  if (!construction || context || typeof names !== 'string' || typeof handler !== 'function') return;
+export function noticeSubscription(
+  source: object,
+  names: unknown,
+  handler: unknown,
+  context?: unknown,
+): void {
+  if (!construction || context || typeof names !== 'string' || typeof handler !== 'function')
+    return;
   const { controller, scope, early } = construction;
   const subscription = { source, names, handler } as Subscription;
   const bindsRows = names.startsWith(COLLECTION_BINDING);
@@ -44,7 +62,11 @@ export function noticeSubscription(source: object, names: unknown, handler: unkn
 function ownTagHandlers(run: Construction): void {
   const singletons = run.early?.length ? singletonsOf(run.controller) : [];
   for (const subscription of run.early ?? []) {
-    if (subscription.singletonCount === singletons.length && singletons.includes(subscription.source)) ownSubscription(run.scope, subscription);
+    if (
+      subscription.singletonCount === singletons.length &&
+      singletons.includes(subscription.source)
+    )
+      ownSubscription(run.scope, subscription);
   }
   run.early = undefined;
 }
@@ -96,7 +118,11 @@ export function withConstructionRestored(construct: () => RawController): RawCon
 
 export function interceptSubscriptions(): void {
   const { Model, Collection } = alloy().Backbone;
-  for (const prototype of [Model.prototype, Collection.prototype, Messenger.prototype as DataSource]) {
+  for (const prototype of [
+    Model.prototype,
+    Collection.prototype,
+    Messenger.prototype as DataSource,
+  ]) {
     const { on } = prototype;
     prototype.on = function (names, handler, context) {
       noticeSubscription(this, names, handler, context);

@@ -1,6 +1,15 @@
 import { attempt, type Ownable, Scope } from '../core';
 import {
-  alloy, asWindow, interceptWrites, isController, type MarkupListener, type Method, nameOf, type RawController, rootViewOf, type Table,
+  alloy,
+  asWindow,
+  interceptWrites,
+  isController,
+  type MarkupListener,
+  type Method,
+  nameOf,
+  type RawController,
+  rootViewOf,
+  type Table,
 } from './alloy-runtime';
 import { endConstruction } from './construction';
 import { reachableBindings } from './existing-bindings';
@@ -39,7 +48,10 @@ export class ControllerScope extends Scope {
   private readonly destroys = new Set<Method>();
 
   /** `isLate` says that the generated view code has already run. */
-  constructor(private readonly controller: RawController, private readonly isLate: boolean) {
+  constructor(
+    private readonly controller: RawController,
+    private readonly isLate: boolean,
+  ) {
     super();
     this.views = controller.__views;
     this.roots = controller.getTopLevelViews();
@@ -91,12 +103,15 @@ export class ControllerScope extends Scope {
   private addMethods(): void {
     const { controller } = this;
     const { Events: backbone } = alloy().Backbone;
-    for (const name in METHODS) if (!(name in controller) || controller[name] === backbone[name]) controller[name] = METHODS[name];
+    for (const name in METHODS)
+      if (!(name in controller) || controller[name] === backbone[name])
+        controller[name] = METHODS[name];
     if ('disposed' in controller) return;
     Object.defineProperty(controller, 'disposed', {
       configurable: true,
       get: () => this.disposed,
-      set: (value) => Object.defineProperty(controller, 'disposed', { value, writable: true, enumerable: true }),
+      set: (value) =>
+        Object.defineProperty(controller, 'disposed', { value, writable: true, enumerable: true }),
     });
   }
 
@@ -114,7 +129,12 @@ export class ControllerScope extends Scope {
       };
       return (this.appDispose = wrapped);
     };
-    interceptWrites(this.controller, 'dispose', wrap, wrap(this.controller.dispose) ?? (() => this.dispose()));
+    interceptWrites(
+      this.controller,
+      'dispose',
+      wrap,
+      wrap(this.controller.dispose) ?? (() => this.dispose()),
+    );
   }
 
   // Each run of a generated constructor ends by assigning `destroy`.
@@ -163,7 +183,10 @@ export class ControllerScope extends Scope {
     if (child && child !== this.controller) this.rootChildren[index] = scopeOf(child);
     if (index > 0) this.rootChildren.forEach((each) => each.leaveToOwner());
     const window = index === 0 || this.windows ? asWindow(root) : undefined;
-    if (window) (this.windows ??= new RootWindows(this, () => this.outlivesWindow() || this.dispose())).add(window);
+    if (window)
+      (this.windows ??= new RootWindows(this, () => this.outlivesWindow() || this.dispose())).add(
+        window,
+      );
   }
 
   // A window that markup declares beside other views, such as a loading mask, is there to be opened any number of times.
@@ -177,11 +200,15 @@ export class ControllerScope extends Scope {
   }
 
   private ownChildren(): void {
-    Object.values(this.views).filter(isController).map(scopeOf).concat(this.rootChildren).forEach((child) => {
-      this.own(child);
-      // The windows in a TabGroup or NavigationWindow close and come back with it.
-      if (this.keptAlive && !child.keptAlive) child.keepAlive();
-    });
+    Object.values(this.views)
+      .filter(isController)
+      .map(scopeOf)
+      .concat(this.rootChildren)
+      .forEach((child) => {
+        this.own(child);
+        // The windows in a TabGroup or NavigationWindow close and come back with it.
+        if (this.keptAlive && !child.keptAlive) child.keepAlive();
+      });
   }
 
   private releaseMarkup(): void {
@@ -192,5 +219,7 @@ export class ControllerScope extends Scope {
 
 /** The controller's scope. One that has none yet gets the mixin now. */
 export function scopeOf(controller: RawController): ControllerScope {
-  return (controller.__scope as ControllerScope | undefined) ?? new ControllerScope(controller, true);
+  return (
+    (controller.__scope as ControllerScope | undefined) ?? new ControllerScope(controller, true)
+  );
 }

@@ -14,7 +14,8 @@ function holdViewWeakly(listener: MarkupListener): void {
 }
 
 function sweep(listeners: MarkupListener[]): void {
-  for (const listener of listeners.splice(0)) if (listener && listener.view !== COLLECTED) listeners.push(listener);
+  for (const listener of listeners.splice(0))
+    if (listener && listener.view !== COLLECTED) listeners.push(listener);
 }
 
 /** Keeps the list in proportion to the listeners that still exist. */
@@ -30,7 +31,8 @@ export function compactMarkupListeners(controller: RawController): void {
     const id = addListener.call(controller, view, type, handler);
     // A view on screen is held by its window. A module's listener has to be removed for certain.
     const isOnRow = isRendering() && view.apiName?.startsWith('Ti.UI.');
-    if (isOnRow && listeners[index] && typeof WeakRef === 'function') holdViewWeakly(listeners[index]);
+    if (isOnRow && listeners[index] && typeof WeakRef === 'function')
+      holdViewWeakly(listeners[index]);
     return id;
   };
 }

@@ -8,7 +8,9 @@ interface Mixed extends RawController {
   __scope: Scope & { keepAlive(): void };
 }
 
-function delegated(name: 'own' | 'setTimeout' | 'setInterval' | 'debounce' | 'throttle' | 'guard'): unknown {
+function delegated(
+  name: 'own' | 'setTimeout' | 'setInterval' | 'debounce' | 'throttle' | 'guard',
+): unknown {
   return function (this: Mixed, ...args: unknown[]) {
     return (this.__scope[name] as Method)(...args);
   };
@@ -16,7 +18,7 @@ function delegated(name: 'own' | 'setTimeout' | 'setInterval' | 'debounce' | 'th
 
 function withScope(helper: (scope: Scope, ...args: never[]) => unknown): Method {
   return function (...args) {
-    return helper((this as Mixed).__scope, ...args as never[]);
+    return helper((this as Mixed).__scope, ...(args as never[]));
   };
 }
 
@@ -44,8 +46,10 @@ export const METHODS: Table = {
 
   bind(this: Mixed, ...args: unknown[]) {
     // `bind` is also Backbone's alias of `on`, which takes a name, or an event map and a context.
-    const isBinding = (typeof args[0] !== 'string' && args.length >= 3) || !!(args[0] as Table | undefined)?.applyProperties;
-    return (isBinding ? withScope(bind) : Events.on as Method).apply(this, args);
+    const isBinding =
+      (typeof args[0] !== 'string' && args.length >= 3) ||
+      !!(args[0] as Table | undefined)?.applyProperties;
+    return (isBinding ? withScope(bind) : (Events.on as Method)).apply(this, args);
   },
 
   disposeWith(this: Mixed, window: Closable) {

@@ -1,5 +1,10 @@
 import { alloy, baseController, isController, type RawController } from './alloy-runtime';
-import { interceptSubscriptions, ownNamesake, watchConstruction, withConstructionRestored } from './construction';
+import {
+  interceptSubscriptions,
+  ownNamesake,
+  watchConstruction,
+  withConstructionRestored,
+} from './construction';
 import { ControllerScope, rememberWidget, scopeOf } from './controller-scope';
 import { createPossibleRow } from './rendered-rows';
 import type { ControllerMixin } from './types';
@@ -16,14 +21,19 @@ function watchFactories(): void {
     ownNamesake(args);
     return createPossibleRow(args, () => withConstructionRestored(construct), scopeOf);
   };
-  Alloy.createController = (name, args) => create(args, () => createController.call(Alloy, name, args));
-  Alloy.createWidget = (id, name, args) => create(args, () => rememberWidget(createWidget.call(Alloy, id, name, args)));
+  Alloy.createController = (name, args) =>
+    create(args, () => createController.call(Alloy, name, args));
+  Alloy.createWidget = (id, name, args) =>
+    create(args, () => rememberWidget(createWidget.call(Alloy, id, name, args)));
   watchesFactories = true;
 }
 
 /** Makes one controller a scope, and returns it. Call it first thing in the controller. */
 export function mixin<Target extends object>(controller: Target): Target & ControllerMixin {
-  if (!isController(controller)) throw new TypeError('mixin() needs an Alloy controller: call mixin($). Outside Alloy, use new Scope().');
+  if (!isController(controller))
+    throw new TypeError(
+      'mixin() needs an Alloy controller: call mixin($). Outside Alloy, use new Scope().',
+    );
   watchFactories();
   scopeOf(controller);
   if (controller.__widgetId) rememberWidget(controller);

@@ -5,7 +5,8 @@ import { type ControllerScope, scopeOf } from './controller-scope';
 type Navigate = (window: never, options?: never) => unknown;
 
 /** A NavigationWindow or a Tab. */
-type Container = Closable & ({ openWindow: Navigate; closeWindow: Navigate } | { open: Navigate; close: Navigate });
+type Container = Closable &
+  ({ openWindow: Navigate; closeWindow: Navigate } | { open: Navigate; close: Navigate });
 
 interface Host extends Closable {
   apiName?: string;
@@ -29,7 +30,8 @@ export class NavigationStack extends Scope {
     super();
     this.host = container as unknown as Host;
     this.isTab = this.host?.apiName === 'Ti.UI.Tab';
-    if (!this.isTab && typeof this.host?.openWindow !== 'function') throw new TypeError('NavigationStack needs a NavigationWindow or a Tab.');
+    if (!this.isTab && typeof this.host?.openWindow !== 'function')
+      throw new TypeError('NavigationStack needs a NavigationWindow or a Tab.');
     if (!this.isTab) this.disposeWith(container);
   }
 
@@ -40,13 +42,18 @@ export class NavigationStack extends Scope {
 
   /** Opens the controller's window, and returns the controller. `options` go to Titanium. */
   push<Pushed extends object>(controller: Pushed, options: object = {}): Pushed {
-    if (!isController(controller)) throw new TypeError('push() needs a controller, such as Alloy.createController(name).');
+    if (!isController(controller))
+      throw new TypeError('push() needs a controller, such as Alloy.createController(name).');
     const refusal = `Cannot push "${nameOf(controller)}"`;
     const window = asWindow(controller) as Entry['window'] | undefined;
     if (!window) throw new TypeError(`${refusal}: its root view is not a window.`);
     const scope = scopeOf(controller);
-    if (scope.disposed) throw new Error(`${refusal}: it has been disposed. Create a new one, or call $.keepAlive() in it.`);
-    if (this.entries.some((entry) => entry.scope === scope)) throw new Error(`${refusal}: it is already on the stack.`);
+    if (scope.disposed)
+      throw new Error(
+        `${refusal}: it has been disposed. Create a new one, or call $.keepAlive() in it.`,
+      );
+    if (this.entries.some((entry) => entry.scope === scope))
+      throw new Error(`${refusal}: it is already on the stack.`);
     const entry = { scope, window, visit: new Scope() };
     this.entries.push(entry);
     entry.visit.own(() => this.finish(entry));

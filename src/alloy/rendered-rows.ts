@@ -73,7 +73,9 @@ export function rowsOf(handler: MarkupHandler): Scope {
       rows.begin();
       return opts;
     },
-    set(value) { opts = value; },
+    set(value) {
+      opts = value;
+    },
   });
   rowsByHandler.set(handler, rows);
   return rows;
@@ -91,7 +93,11 @@ function whenProvedRow(controller: RawController, args: object, claim: () => voi
 }
 
 /** Constructs a controller and, if it is a row of the render under way, hands it to that render. */
-export function createPossibleRow(args: unknown, construct: () => RawController, scopeOf: (row: RawController) => Scope): RawController {
+export function createPossibleRow(
+  args: unknown,
+  construct: () => RawController,
+  scopeOf: (row: RawController) => Scope,
+): RawController {
   const rows = rendering;
   if (!rows) return construct();
   const controller = rows.pauseFor(construct);

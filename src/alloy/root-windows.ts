@@ -1,4 +1,11 @@
-import { afterClose, type Cancel, type Closable, onWindow, type Scope, TRANSITION_TIME } from '../core';
+import {
+  afterClose,
+  type Cancel,
+  type Closable,
+  onWindow,
+  type Scope,
+  TRANSITION_TIME,
+} from '../core';
 
 /** Follows the top-level windows of one controller. They are done with when the first has closed and no other is open. */
 export class RootWindows {
@@ -9,7 +16,10 @@ export class RootWindows {
   private hasFirstClosed = false;
   private cancelWait?: Cancel;
 
-  constructor(private readonly scope: Scope, private readonly onDone: () => void) {}
+  constructor(
+    private readonly scope: Scope,
+    private readonly onDone: () => void,
+  ) {}
 
   add(window: Closable): void {
     const { scope } = this;

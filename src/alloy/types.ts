@@ -3,7 +3,10 @@ import type { Closable, Events, Scope } from '../core';
 import type { BindingMethods } from './binding';
 import type { ResourceMethods } from './use-resources';
 
-type FromScope = Pick<Scope, 'own' | 'setTimeout' | 'setInterval' | 'debounce' | 'throttle' | 'guard' | 'dispose' | 'disposed'>;
+type FromScope = Pick<
+  Scope,
+  'own' | 'setTimeout' | 'setInterval' | 'debounce' | 'throttle' | 'guard' | 'dispose' | 'disposed'
+>;
 
 interface ControllerOnly {
   /** Disposes this controller one timer tick after `window` closes. A root window needs no such call. */
@@ -15,7 +18,11 @@ interface ControllerOnly {
 }
 
 /** What `mixin($)` and `install()` add to a controller. `bind` binds a view and, as in Backbone, is another name for `on`. */
-export type ControllerMixin = BindingMethods & ResourceMethods & Events & FromScope & ControllerOnly;
+export type ControllerMixin = BindingMethods &
+  ResourceMethods &
+  Events &
+  FromScope &
+  ControllerOnly;
 
 /** Alloy's own members of `$`. */
 interface AlloyMembers<Views, Args> {
@@ -28,8 +35,15 @@ interface AlloyMembers<Views, Args> {
   updateViews(properties: { [selector: `#${string}`]: object }): this;
   setParent(parent: object): void;
   addListener(proxy: object, name: string, listener: (event: never) => unknown): string;
-  getListener(proxy?: object | null, name?: string | null): { id: string; view: object; type: string; handler: unknown }[];
-  removeListener(proxy?: object | null, name?: string | null, listener?: (event: never) => unknown): this;
+  getListener(
+    proxy?: object | null,
+    name?: string | null,
+  ): { id: string; view: object; type: string; handler: unknown }[];
+  removeListener(
+    proxy?: object | null,
+    name?: string | null,
+    listener?: (event: never) => unknown,
+  ): this;
   addClass(proxy: object, classes: string | string[], properties?: object): void;
   removeClass(proxy: object, classes: string | string[], properties?: object): void;
   resetClass(proxy: object, classes?: string | string[], properties?: object): void;
@@ -39,5 +53,7 @@ interface AlloyMembers<Views, Args> {
 }
 
 /** The type of `$` with the mixin. `Views` lists the view ids, and `Args` describes `$.args`. */
-export type Controller<Views extends object = object, Args extends object = { [name: string]: unknown }> =
-  ControllerMixin & AlloyMembers<Views, Args> & Views;
+export type Controller<
+  Views extends object = object,
+  Args extends object = { [name: string]: unknown },
+> = ControllerMixin & AlloyMembers<Views, Args> & Views;

@@ -11,7 +11,12 @@ export function warnOnReopen(window: Closable, name: string): void {
   window.addEventListener('open', (event) => {
     if (event?.source !== window) return;
     const problem = `The window of "${name}" was opened again after its controller was disposed.`;
-    log('warn', 'reopened-window', `${problem} Call $.keepAlive() in it, or create a new controller each time.`, { controller: name });
+    log(
+      'warn',
+      'reopened-window',
+      `${problem} Call $.keepAlive() in it, or create a new controller each time.`,
+      { controller: name },
+    );
   });
 }
 
@@ -29,5 +34,10 @@ export function warnIfLost(controller: RawController, event: unknown): void {
   if (!lostEvents.get(controller)?.delete(event)) return;
   const name = nameOf(controller);
   const problem = `"${name}" triggered "${event}" after it was disposed, so its handlers did not run.`;
-  log('warn', 'late-event', `${problem} Trigger it earlier, or call $.keepAlive() and then $.dispose().`, { controller: name, event });
+  log(
+    'warn',
+    'late-event',
+    `${problem} Trigger it earlier, or call $.keepAlive() and then $.dispose().`,
+    { controller: name, event },
+  );
 }

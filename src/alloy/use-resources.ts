@@ -6,4 +6,5 @@ export interface ResourceMethods {
   useResources: UseResources;
 }
 
-export const useResources = (owner: Scope, requests: never): unknown => resources.use(owner, requests);
+export const useResources = (owner: Scope, requests: never): unknown =>
+  resources.use(owner, requests);

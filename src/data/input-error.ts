@@ -7,17 +7,23 @@ export function classNameOf(object: object): string {
 }
 
 export function describe(value: unknown): string {
-  if (typeof value === 'string') return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}...` : value);
+  if (typeof value === 'string')
+    return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}...` : value);
   if (typeof value === 'function') return 'a function';
   if (Array.isArray(value)) return 'a list';
-  return typeof value === 'object' && value ? `an instance of ${classNameOf(value)}` : String(value);
+  return typeof value === 'object' && value
+    ? `an instance of ${classNameOf(value)}`
+    : String(value);
 }
 
 /** Bad input. The path is added while the error unwinds, so good input never pays for it. */
 export class InputError extends TypeError {
   private path: string[] = [];
 
-  constructor(private problem: string, private readonly inputs?: Set<unknown>) {
+  constructor(
+    private problem: string,
+    private readonly inputs?: Set<unknown>,
+  ) {
     super(problem);
   }
 
@@ -37,7 +43,8 @@ export class InputError extends TypeError {
 
 export const CYCLIC = 'the data is cyclic: it contains itself.';
 
-export const wrongShape = (expected: string, value: unknown): InputError => new InputError(`expected ${expected}, but got ${describe(value)}.`);
+export const wrongShape = (expected: string, value: unknown): InputError =>
+  new InputError(`expected ${expected}, but got ${describe(value)}.`);
 
 export function tooDeep(ancestors: unknown[]): InputError {
   const problem = `nested more than ${MAX_NESTING} levels deep. (A record that contains its own class needs type(T).value(null).)`;
@@ -45,12 +52,17 @@ export function tooDeep(ancestors: unknown[]): InputError {
 }
 
 export const locate = (error: unknown, holder: object, step?: string, input?: unknown): unknown =>
-  (error instanceof InputError ? error.at(holder, step, input) : error);
+  error instanceof InputError ? error.at(holder, step, input) : error;
 
 let nesting = 0;
 
 /** Runs one step down a tree of records, and stops a descent that does not end. */
-export function descend<Target, A, B, Result>(step: (target: Target, a: A, b: B) => Result, target: Target, a: A, b: B): Result {
+export function descend<Target, A, B, Result>(
+  step: (target: Target, a: A, b: B) => Result,
+  target: Target,
+  a: A,
+  b: B,
+): Result {
   if (nesting >= MAX_NESTING) throw tooDeep([]);
   nesting++;
   try {

@@ -9,13 +9,24 @@ export const failures: unknown[] = [];
 /** Throws the first error since `failures` had the length `mark`, and reports the others. */
 export function throwFailures(mark: number): never {
   const [first, ...others] = new Set(failures.splice(mark));
-  for (const error of others) log('error', 'handler-failed', `Another handler of the same change also threw: ${error}`, { error });
+  for (const error of others)
+    log('error', 'handler-failed', `Another handler of the same change also threw: ${error}`, {
+      error,
+    });
   throw first;
 }
 
 /** Triggers an event with two arguments, or three if `c` is given. It never throws. */
-export function notify(hub: Hub, source: object, name: string, a: unknown, b: unknown, c?: unknown): void {
-  if (hub.all !== null) return emitList(hub, source, name, c === undefined ? [a, b] : [a, b, c], failures);
+export function notify(
+  hub: Hub,
+  source: object,
+  name: string,
+  a: unknown,
+  b: unknown,
+  c?: unknown,
+): void {
+  if (hub.all !== null)
+    return emitList(hub, source, name, c === undefined ? [a, b] : [a, b, c], failures);
   const channel = hub.channels[name];
   if (channel === undefined) return;
   const subscriptions = channel.snapshot ?? snapshotOf(channel);

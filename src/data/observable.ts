@@ -14,13 +14,19 @@ import { type NestedErrors, validationOf } from './validation';
 /** Filled in by store.ts, which cannot be imported from here. */
 export const stores = {} as { Store: { global: Store } };
 
-const apply = (node: Node, data: unknown, options: WriteOptions): Update | null => node._apply(data, options);
+const apply = (node: Node, data: unknown, options: WriteOptions): Update | null =>
+  node._apply(data, options);
 
 export function applyAndAnnounce(node: Node, data: unknown, options: WriteOptions): void {
   allOrNothing(apply, node, data, options)?.announce();
 }
 
-function runBlock(node: Node, block: (node: never) => void, options: WriteOptions, state: State): void {
+function runBlock(
+  node: Node,
+  block: (node: never) => void,
+  options: WriteOptions,
+  state: State,
+): void {
   block.call(node, node as never);
   if (state.pending !== null && options !== NO_OPTIONS) state.pending = options;
 }
@@ -94,13 +100,16 @@ export abstract class Observable<Map = object> {
   }
 
   /** Visits every error in the tree. `key` is `null` for an error from `validate()`. */
-  eachValidationError(visit: (error: unknown, key: string | null, object: Observable) => void): void {
+  eachValidationError(
+    visit: (error: unknown, key: string | null, object: Observable) => void,
+  ): void {
     const self = this as unknown as Observable;
     const result = validationOf(this);
     if (result?.error) visit(result.error, null, self);
     for (const [key, error] of Object.entries(result?.nested ?? {})) {
       const part = this._part(key);
-      if (part instanceof Observable && hasOwn(Object(error), 'nested')) part.eachValidationError(visit);
+      if (part instanceof Observable && hasOwn(Object(error), 'nested'))
+        part.eachValidationError(visit);
       else visit(error, key, self);
     }
   }

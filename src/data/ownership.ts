@@ -9,7 +9,12 @@ const newLinks: (() => void)[] = [];
 let openWrites = 0;
 
 /** Runs `write`. If it throws, the records that it built let go of the objects that they were given. */
-export function allOrNothing<Target, A, B, Result>(write: (target: Target, a: A, b: B) => Result, target: Target, a: A, b: B): Result {
+export function allOrNothing<Target, A, B, Result>(
+  write: (target: Target, a: A, b: B) => Result,
+  target: Target,
+  a: A,
+  b: B,
+): Result {
   const mark = newLinks.length;
   openWrites++;
   try {
@@ -64,8 +69,13 @@ export function adopt(holder: Node, child: Node, step: string): void {
     child._revive();
   } else if (owner !== holder && !child._state?.observers?.has(holder)) {
     observe(holder, child);
-    log('error', 'second-owner', `${classNameOf(holder)}${step} cannot own this ${classNameOf(child)}: ${classNameOf(owner)} already does. `
-      + 'Refer to it with shared(T) or Collection.Refs, pass a clone(), or first remove it with { unset: true }.', { child, owner, holder });
+    log(
+      'error',
+      'second-owner',
+      `${classNameOf(holder)}${step} cannot own this ${classNameOf(child)}: ${classNameOf(owner)} already does. ` +
+        'Refer to it with shared(T) or Collection.Refs, pass a clone(), or first remove it with { unset: true }.',
+      { child, owner, holder },
+    );
   }
 }
 

@@ -16,7 +16,11 @@ export function subclassOf<Base>(base: Base, name = ''): Base {
 const variants = new WeakMap<object, Map<string, unknown>>();
 
 /** The one subclass of `base` that has this suffix, made from `members` on first use. */
-export function variantOf<Base extends { prototype: object }>(base: Base, suffix: string, members: object): Base {
+export function variantOf<Base extends { prototype: object }>(
+  base: Base,
+  suffix: string,
+  members: object,
+): Base {
   const known = variants.get(base) ?? new Map<string, unknown>();
   variants.set(base, known);
   if (!known.has(suffix)) {

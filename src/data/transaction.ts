@@ -11,15 +11,24 @@ type Body<Target, A, B, Result> = (target: Target, a: A, b: B, state: State) => 
 let lastWave = 0;
 
 function runaway(node: Node, state: State): Error {
-  const culprits = state.firstChanged === null ? [] : [state.firstChanged, ...(state.otherPrevious?.keys() ?? [])];
+  const culprits =
+    state.firstChanged === null ? [] : [state.firstChanged, ...(state.otherPrevious?.keys() ?? [])];
   const detail = culprits.length ? ` (${culprits.join(', ')})` : '';
-  return state.runaway ??= new Error(
+  return (state.runaway ??= new Error(
     `${classNameOf(node)}: handlers keep changing each other${detail}; stopped after ${MAX_ROUNDS} rounds. Look for a change handler that always writes a new value.`,
-  );
+  ));
 }
 
-function tellObservers(node: Node, observers: Node[], owner: Node | null, options: WriteOptions, wave: number): void {
-  for (const observer of observers) if (observer !== owner && observer._state?.wave !== wave) observer._onChildChange(node, options, wave);
+function tellObservers(
+  node: Node,
+  observers: Node[],
+  owner: Node | null,
+  options: WriteOptions,
+  wave: number,
+): void {
+  for (const observer of observers)
+    if (observer !== owner && observer._state?.wave !== wave)
+      observer._onChildChange(node, options, wave);
 }
 
 function bubble(node: Node, state: State, options: WriteOptions): void {
@@ -45,11 +54,18 @@ export function commit(target: Node, state: State): void {
     state.depth = 0;
     state.runaway = null;
   }
-  if (committed !== null && (target._owner !== null || state.observers !== null)) bubble(target, state, committed);
+  if (committed !== null && (target._owner !== null || state.observers !== null))
+    bubble(target, state, committed);
 }
 
 /** Runs `body` in a transaction, or as part of the one that is open. Errors are left in `failures`. */
-export function run<Target extends Node, A, B, Result>(target: Target, body: Body<Target, A, B, Result>, a: A, b: B, cause: number): Result {
+export function run<Target extends Node, A, B, Result>(
+  target: Target,
+  body: Body<Target, A, B, Result>,
+  a: A,
+  b: B,
+  cause: number,
+): Result {
   const state = target._state ?? createState(target);
   const { depth } = state;
   let result!: Result;
@@ -72,7 +88,12 @@ export function run<Target extends Node, A, B, Result>(target: Target, body: Bod
 }
 
 /** `run` for a call that the app made: it throws what the body or a handler threw, once the transaction is complete. */
-export function transact<Target extends Node, A, B, Result>(target: Target, body: Body<Target, A, B, Result>, a: A, b: B): Result {
+export function transact<Target extends Node, A, B, Result>(
+  target: Target,
+  body: Body<Target, A, B, Result>,
+  a: A,
+  b: B,
+): Result {
   const mark = failures.length;
   const result = run(target, body, a, b, 0);
   if (failures.length > mark) throwFailures(mark);

@@ -2,9 +2,18 @@
 import { channelOf, createHub, type Hub, search, subscribe } from './hub';
 import type { Callback, Party, Subscription } from './subscription';
 
-interface BackboneHandler { callback: Callback; context: unknown }
-interface BackboneNode extends BackboneHandler { next: BackboneNode; tail: BackboneNode }
-interface BackboneSource { trigger: Callback; off(name: unknown, callback: unknown, context: unknown): void }
+interface BackboneHandler {
+  callback: Callback;
+  context: unknown;
+}
+interface BackboneNode extends BackboneHandler {
+  next: BackboneNode;
+  tail: BackboneNode;
+}
+interface BackboneSource {
+  trigger: Callback;
+  off(name: unknown, callback: unknown, context: unknown): void;
+}
 type Table<Entry> = { [key: string]: Entry };
 
 export interface BackboneParty extends Party {
@@ -21,7 +30,8 @@ export interface BackboneParty extends Party {
 function adoptHandlers(source: Party, events: BackboneParty['_events']): void {
   for (const [name, handlers] of Object.entries(events ?? {})) {
     if (!Array.isArray(handlers)) continue;
-    for (const { callback, context } of handlers) if (callback) subscribe(channelOf(hubOf(source), name), callback, context, 0);
+    for (const { callback, context } of handlers)
+      if (callback) subscribe(channelOf(hubOf(source), name), callback, context, 0);
   }
 }
 
@@ -31,14 +41,21 @@ function adoptHandlers(source: Party, events: BackboneParty['_events']): void {
  */
 export const EVENTS_ACCESSOR: PropertyDescriptor = {
   configurable: true,
-  get(this: Party) { return this._hub?.size ? { ' ': [] } : undefined; },
-  set(this: Party, events: BackboneParty['_events']) { adoptHandlers(this, events); },
+  get(this: Party) {
+    return this._hub?.size ? { ' ': [] } : undefined;
+  },
+  set(this: Party, events: BackboneParty['_events']) {
+    adoptHandlers(this, events);
+  },
 };
 
 /** Readies an object that got the event methods by copying, taking over the handlers that Backbone gave it. */
 function prepare(source: BackboneParty): void {
   const { _callbacks: lists, _events: events } = source;
-  Object.defineProperties(source, { _hub: { value: null, writable: true, configurable: true }, _events: { ...EVENTS_ACCESSOR, enumerable: false } });
+  Object.defineProperties(source, {
+    _hub: { value: null, writable: true, configurable: true },
+    _events: { ...EVENTS_ACCESSOR, enumerable: false },
+  });
   adoptHandlers(source, events);
   for (const [name, list] of Object.entries(lists ?? {})) {
     for (let node = list?.tail && list.next; node && node !== list.tail; node = node.next) {
@@ -62,14 +79,23 @@ export function hubOf(source: Party): Hub {
 export function releaseBackboneListeners(source: BackboneParty, ended: Subscription[]): void {
   for (const { context } of ended) {
     const listener = context as BackboneParty | undefined;
-    if (!listener?._listeningTo || (source._hub && search(source._hub, undefined, undefined, listener).length)) continue;
+    if (
+      !listener?._listeningTo ||
+      (source._hub && search(source._hub, undefined, undefined, listener).length)
+    )
+      continue;
     delete listener._listeningTo[source._listenId!];
     delete source._listeners?.[listener._listenId!];
   }
 }
 
 /** Ends subscriptions that Backbone's `listenTo` made before the listener got the kit's methods. */
-export function stopBackboneListening(listener: BackboneParty, only: unknown, name: unknown, callback: unknown): void {
+export function stopBackboneListening(
+  listener: BackboneParty,
+  only: unknown,
+  name: unknown,
+  callback: unknown,
+): void {
   for (const [id, entry] of Object.entries(listener._listeningTo!)) {
     const source = entry.trigger ? entry : entry.obj;
     if (only && only !== source) continue;

@@ -12,12 +12,19 @@ export function admit(subscription: Subscription, source: unknown): boolean {
   return !(flags & ENDED && ((subscription.context || source) as Party)._silenced);
 }
 
-export const snapshotOf = (channel: Channel): Subscription[] => channel.snapshot ?? (channel.snapshot = listChannel(channel));
+export const snapshotOf = (channel: Channel): Subscription[] =>
+  channel.snapshot ?? (channel.snapshot = listChannel(channel));
 
-function deliverList(subscriptions: Subscription[], source: object, args: unknown[], errors?: unknown[]): void {
+function deliverList(
+  subscriptions: Subscription[],
+  source: object,
+  args: unknown[],
+  errors?: unknown[],
+): void {
   for (const subscription of subscriptions) {
     try {
-      if (subscription.flags < ONCE || admit(subscription, source)) subscription.callback.apply(subscription.context || source, args);
+      if (subscription.flags < ONCE || admit(subscription, source))
+        subscription.callback.apply(subscription.context || source, args);
     } catch (error) {
       if (!errors) throw error;
       errors.push(error);
@@ -26,7 +33,13 @@ function deliverList(subscriptions: Subscription[], source: object, args: unknow
 }
 
 /** Triggers one event with any number of arguments. Given `errors`, it collects what handlers throw and carries on. */
-export function emitList(hub: Hub, source: object, name: string, args: unknown[], errors?: unknown[]): void {
+export function emitList(
+  hub: Hub,
+  source: object,
+  name: string,
+  args: unknown[],
+  errors?: unknown[],
+): void {
   const channel = hub.channels[name];
   const catchAll = hub.all && snapshotOf(hub.all);
   if (channel) deliverList(snapshotOf(channel), source, args, errors);

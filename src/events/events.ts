@@ -1,32 +1,69 @@
-import { type BackboneParty, existingHub, hubOf, releaseBackboneListeners, stopBackboneListening } from './backbone-interop';
+import {
+  type BackboneParty,
+  existingHub,
+  hubOf,
+  releaseBackboneListeners,
+  stopBackboneListening,
+} from './backbone-interop';
 import { listenToForeign } from './foreign-sources';
 import { type Channel, channelOf, type Hub, listHub, search, subscribe, unsubscribe } from './hub';
 import { eachEvent, eachHandler, SEPARATOR } from './names';
 import {
-  type Callback, type Connection, FOREIGN, LISTENING, markEnded, matches, ONCE, type Party, type Subscription,
+  type Callback,
+  type Connection,
+  FOREIGN,
+  LISTENING,
+  markEnded,
+  matches,
+  ONCE,
+  type Party,
+  type Subscription,
 } from './subscription';
 import { trigger } from './trigger';
 import type { Events as EventMethods } from './types';
 
 const isMap = (names: unknown): boolean => typeof names === 'object' && names !== null;
 
-function addHandlers(source: Party, names: unknown, callback: unknown, context: unknown, flags: number): void {
+function addHandlers(
+  source: Party,
+  names: unknown,
+  callback: unknown,
+  context: unknown,
+  flags: number,
+): void {
   const hub = source._hub ?? hubOf(source);
   if (typeof names === 'string' && typeof callback === 'function') {
     // A name that has a channel is known to be a single name, which saves the regular expression.
     const channel = hub.channels[names];
-    if (channel || !SEPARATOR.test(names)) return subscribe(channel ?? channelOf(hub, names), callback as Callback, context, flags);
+    if (channel || !SEPARATOR.test(names))
+      return subscribe(channel ?? channelOf(hub, names), callback as Callback, context, flags);
   }
   addEach(hub, names, callback, context === undefined && isMap(names) ? callback : context, flags);
 }
 
 // Closures live in functions of their own throughout: a function that has one allocates a scope on every call.
-function addEach(hub: Hub, names: unknown, callback: unknown, context: unknown, flags: number): void {
-  eachHandler(names, callback, (name, handler) => subscribe(channelOf(hub, name), handler, context, flags));
+function addEach(
+  hub: Hub,
+  names: unknown,
+  callback: unknown,
+  context: unknown,
+  flags: number,
+): void {
+  eachHandler(names, callback, (name, handler) =>
+    subscribe(channelOf(hub, name), handler, context, flags),
+  );
 }
 
-function connectEach(listener: Party, source: object, names: unknown, callback: unknown, flags: number): void {
-  eachHandler(names, callback, (name, handler) => listenToForeign(listener, source, name, handler, flags));
+function connectEach(
+  listener: Party,
+  source: object,
+  names: unknown,
+  callback: unknown,
+  flags: number,
+): void {
+  eachHandler(names, callback, (name, handler) =>
+    listenToForeign(listener, source, name, handler, flags),
+  );
 }
 
 function isKitSource(source: Party & { __iamalloy?: boolean; on?: unknown }): boolean {
@@ -34,7 +71,13 @@ function isKitSource(source: Party & { __iamalloy?: boolean; on?: unknown }): bo
   return source.on === on || (typeof source._hub === 'object' && !source.__iamalloy);
 }
 
-function removeHandlers(source: BackboneParty, hub: Hub, names: unknown, callback: unknown, context: unknown): void {
+function removeHandlers(
+  source: BackboneParty,
+  hub: Hub,
+  names: unknown,
+  callback: unknown,
+  context: unknown,
+): void {
   eachEvent(names, callback, (name, handler) => {
     const found = search(hub, name, handler, context);
     found.forEach(unsubscribe);
@@ -55,11 +98,17 @@ function leaveHub(listener: Party, hub: Hub, names: unknown, callback: unknown):
   const own = search(hub, undefined, undefined, listener);
   if (!own.some(({ flags }) => flags & LISTENING)) return;
   eachEvent(names, callback, (name, handler) => {
-    for (const subscription of own) if (matches(subscription, name, handler, listener)) unsubscribe(subscription);
+    for (const subscription of own)
+      if (matches(subscription, name, handler, listener)) unsubscribe(subscription);
   });
 }
 
-function stopSome(listener: Party, source: object | undefined, names: unknown, callback: unknown): void {
+function stopSome(
+  listener: Party,
+  source: object | undefined,
+  names: unknown,
+  callback: unknown,
+): void {
   const ownHub = (source as Party | undefined)?._hub;
   if (ownHub && typeof ownHub === 'object') leaveHub(listener, ownHub, names, callback);
   if (source && isKitSource(source)) return;
@@ -73,7 +122,9 @@ function stopSome(listener: Party, source: object | undefined, names: unknown, c
     }
   }
   hubs.forEach((hub) => leaveHub(listener, hub, names, callback));
-  eachEvent(names, callback, (name, handler) => foreign.filter((each) => matches(each, name, handler, listener)).forEach(unsubscribe));
+  eachEvent(names, callback, (name, handler) =>
+    foreign.filter((each) => matches(each, name, handler, listener)).forEach(unsubscribe),
+  );
 }
 
 function stopAll(listener: Party): void {
@@ -93,12 +144,24 @@ function off(this: Party, names?: unknown, callback?: unknown, context?: unknown
   const hub = existingHub(this);
   if (!hub) return this;
   if (!names && !callback && !context) removeAllHandlers(this, hub);
-  else removeHandlers(this, hub, names, callback, context === undefined && isMap(names) ? callback : context);
+  else
+    removeHandlers(
+      this,
+      hub,
+      names,
+      callback,
+      context === undefined && isMap(names) ? callback : context,
+    );
   return this;
 }
 
 function listenMethod(flags: number): unknown {
-  return function (this: Party, source: Party | null | undefined, names: unknown, callback?: unknown): Party {
+  return function (
+    this: Party,
+    source: Party | null | undefined,
+    names: unknown,
+    callback?: unknown,
+  ): Party {
     if (!source) return this;
     if (isKitSource(source)) addHandlers(source, names, callback, this, flags);
     else connectEach(this, source, names, callback, flags);

@@ -1,5 +1,13 @@
 import {
-  type Callback, type Connection, type Subscription, createSubscription, ENDED, FOREIGN, LISTENING, markEnded, matches,
+  type Callback,
+  type Connection,
+  type Subscription,
+  createSubscription,
+  ENDED,
+  FOREIGN,
+  LISTENING,
+  markEnded,
+  matches,
 } from './subscription';
 
 /** The subscriptions to one event of one source, oldest first. */
@@ -28,7 +36,14 @@ export interface Hub {
 const CROWDED = 16;
 
 export function createHub(): Hub {
-  return { channels: Object.create(null), all: null, channelCount: 0, size: 0, withContext: 0, index: null };
+  return {
+    channels: Object.create(null),
+    all: null,
+    channelCount: 0,
+    size: 0,
+    withContext: 0,
+    index: null,
+  };
 }
 
 export function channelOf(hub: Hub, name: string): Channel {
@@ -44,16 +59,30 @@ export function channelOf(hub: Hub, name: string): Channel {
     }
   }
   hub.channelCount++;
-  return (channels[name] = { hub, name, isAll: name === 'all', first: null, last: null, snapshot: null });
+  return (channels[name] = {
+    hub,
+    name,
+    isAll: name === 'all',
+    first: null,
+    last: null,
+    snapshot: null,
+  });
 }
 
-const keysOf = ({ callback, context }: Subscription): unknown[] => [callback, callback._callback, context].filter(Boolean);
+const keysOf = ({ callback, context }: Subscription): unknown[] =>
+  [callback, callback._callback, context].filter(Boolean);
 
 function addToIndex(index: NonNullable<Hub['index']>, subscription: Subscription): void {
-  for (const key of keysOf(subscription)) index.set(key, (index.get(key) ?? new Set<Subscription>()).add(subscription));
+  for (const key of keysOf(subscription))
+    index.set(key, (index.get(key) ?? new Set<Subscription>()).add(subscription));
 }
 
-export function subscribe(channel: Channel, callback: Callback, context: unknown, flags: number): void {
+export function subscribe(
+  channel: Channel,
+  callback: Callback,
+  context: unknown,
+  flags: number,
+): void {
   const subscription = createSubscription(channel, callback, context, flags);
   const { hub, last } = channel;
   if (last) (subscription.previous = last).next = subscription;
@@ -90,8 +119,12 @@ export function unsubscribe(subscription: Subscription): void {
   }
 }
 
-export function listChannel(channel: Channel | undefined, list: Subscription[] = []): Subscription[] {
-  for (let subscription = channel?.first; subscription; subscription = subscription.next) list.push(subscription);
+export function listChannel(
+  channel: Channel | undefined,
+  list: Subscription[] = [],
+): Subscription[] {
+  for (let subscription = channel?.first; subscription; subscription = subscription.next)
+    list.push(subscription);
   return list;
 }
 
@@ -101,18 +134,33 @@ export function listHub(hub: Hub): Subscription[] {
   return list;
 }
 
-function candidates(hub: Hub, name: string | undefined, callback: unknown, context: unknown): Subscription[] {
-  if (hub.size <= CROWDED || !(callback || context)) return name ? listChannel(hub.channels[name]) : listHub(hub);
+function candidates(
+  hub: Hub,
+  name: string | undefined,
+  callback: unknown,
+  context: unknown,
+): Subscription[] {
+  if (hub.size <= CROWDED || !(callback || context))
+    return name ? listChannel(hub.channels[name]) : listHub(hub);
   if (!hub.index) {
     hub.index = new Map();
     for (const subscription of listHub(hub)) addToIndex(hub.index, subscription);
   }
   const byCallback = hub.index.get(callback || context);
   const byContext = hub.index.get(context || callback);
-  return byCallback && byContext ? [...(byCallback.size < byContext.size ? byCallback : byContext)] : [];
+  return byCallback && byContext
+    ? [...(byCallback.size < byContext.size ? byCallback : byContext)]
+    : [];
 }
 
 /** The subscriptions that match every argument that is given. */
-export function search(hub: Hub, name: string | undefined, callback: unknown, context: unknown): Subscription[] {
-  return candidates(hub, name, callback, context).filter((subscription) => matches(subscription, name, callback, context));
+export function search(
+  hub: Hub,
+  name: string | undefined,
+  callback: unknown,
+  context: unknown,
+): Subscription[] {
+  return candidates(hub, name, callback, context).filter((subscription) =>
+    matches(subscription, name, callback, context),
+  );
 }

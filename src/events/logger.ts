@@ -9,6 +9,11 @@ for (const level of ['warn', 'error'] as const) {
   logger.on(level, (code, message) => console[level](`[ti-anneal] ${message} (${code})`));
 }
 
-export function log(level: 'warn' | 'error', code: string, message: string, details: Report[2] = {}): void {
+export function log(
+  level: 'warn' | 'error',
+  code: string,
+  message: string,
+  details: Report[2] = {},
+): void {
   logger.trigger(level, code, message, details);
 }

@@ -38,13 +38,28 @@ export interface Subscription {
   older: Subscription | null;
 }
 
-export function createSubscription(channel: Channel | Connection, callback: Callback, context: unknown, flags: number): Subscription {
-  const subscription: Subscription = { channel, callback, context, flags, previous: null, next: null, newer: null, older: null };
+export function createSubscription(
+  channel: Channel | Connection,
+  callback: Callback,
+  context: unknown,
+  flags: number,
+): Subscription {
+  const subscription: Subscription = {
+    channel,
+    callback,
+    context,
+    flags,
+    previous: null,
+    next: null,
+    newer: null,
+    older: null,
+  };
   if (flags & LISTENING) {
     const newest = (context as Party)._listening;
     if (newest) (subscription.older = newest).newer = subscription;
     // Not enumerable, so that a copy of the listener does not share it.
-    else if (newest === undefined) Object.defineProperty(context, '_listening', { writable: true, configurable: true });
+    else if (newest === undefined)
+      Object.defineProperty(context, '_listening', { writable: true, configurable: true });
     (context as Party)._listening = subscription;
   }
   return subscription;
@@ -59,10 +74,19 @@ export function markEnded(subscription: Subscription): void {
   subscription.newer = subscription.older = null;
 }
 
-export function matches(subscription: Subscription, name: unknown, callback: unknown, context: unknown): boolean {
-  return (!name || subscription.channel.name === name)
-    && (!callback || subscription.callback === callback || subscription.callback._callback === callback)
-    && (!context || subscription.context === context);
+export function matches(
+  subscription: Subscription,
+  name: unknown,
+  callback: unknown,
+  context: unknown,
+): boolean {
+  return (
+    (!name || subscription.channel.name === name) &&
+    (!callback ||
+      subscription.callback === callback ||
+      subscription.callback._callback === callback) &&
+    (!context || subscription.context === context)
+  );
 }
 
 /** As in Backbone, an ended handler still runs in a dispatch under way. This stops that for an object's handlers. */

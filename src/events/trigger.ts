@@ -10,12 +10,22 @@ function triggerList(source: Party, names: unknown, args: unknown[]): Party {
 }
 
 /** The common case, which allocates nothing: one name, no `all` handler, and `count` arguments out of three. */
-function triggerFew(source: Party, name: string, count: number, a: unknown, b: unknown, c: unknown): Party {
+function triggerFew(
+  source: Party,
+  name: string,
+  count: number,
+  a: unknown,
+  b: unknown,
+  c: unknown,
+): Party {
   const hub = source._hub;
   if (hub === null) return source;
   const isSimple = hub !== undefined && hub.all === null && typeof name === 'string';
   const channel = isSimple ? hub.channels[name] : undefined;
-  if (channel === undefined) return isSimple && !SEPARATOR.test(name) ? source : triggerList(source, name, [a, b, c].slice(0, count));
+  if (channel === undefined)
+    return isSimple && !SEPARATOR.test(name)
+      ? source
+      : triggerList(source, name, [a, b, c].slice(0, count));
 
   const subscriptions = channel.snapshot ?? snapshotOf(channel);
   for (let index = 0, { length } = subscriptions; index < length; index++) {
@@ -37,7 +47,11 @@ function triggerFew(source: Party, name: string, count: number, a: unknown, b: u
 
 // Without a JIT, a rest parameter or `arguments` costs more than the whole dispatch. Only `arguments.length`
 // is free, and only a non-strict function can reach the rest of its arguments on demand.
-export const trigger: unknown = new Function('triggerFew', 'triggerList', `return function trigger(name, a, b, c) {
+export const trigger: unknown = new Function(
+  'triggerFew',
+  'triggerList',
+  `return function trigger(name, a, b, c) {
   if (arguments.length <= 4) return triggerFew(this, name, arguments.length - 1, a, b, c);
   return triggerList(this, name, [].slice.call(trigger.arguments, 1));
-}`)(triggerFew, triggerList);
+}`,
+)(triggerFew, triggerList);

@@ -5,23 +5,35 @@ import { modelOf } from './model';
 
 type Call = (...args: unknown[]) => Promise<unknown>;
 
-const delayed = (call: Call, delay: number): Call => (...args) => {
-  const reply = call(...args);
-  let timer: ReturnType<typeof setTimeout>;
-  reply.catch(() => {});
-  return Object.assign(new Promise((resolve) => (timer = setTimeout(resolve, delay, reply))), { abort: () => clearTimeout(timer) });
-};
+const delayed =
+  (call: Call, delay: number): Call =>
+  (...args) => {
+    const reply = call(...args);
+    let timer: ReturnType<typeof setTimeout>;
+    reply.catch(() => {});
+    return Object.assign(new Promise((resolve) => (timer = setTimeout(resolve, delay, reply))), {
+      abort: () => clearTimeout(timer),
+    });
+  };
 
 /** Keeps records in memory, starting with copies of `records`. Replies take `delay` milliseconds. */
-export function memoryIO(records: readonly object[] = [], options: { readonly delay?: number } = {}): Endpoint {
-  demand(Array.isArray(records) && records.every(isPlainObject), 'memoryIO needs a list of plain objects', records);
+export function memoryIO(
+  records: readonly object[] = [],
+  options: { readonly delay?: number } = {},
+): Endpoint {
+  demand(
+    Array.isArray(records) && records.every(isPlainObject),
+    'memoryIO needs a list of plain objects',
+    records,
+  );
   checkOptions('memoryIO', options, { delay: 'number' });
   // Text, so that nothing is shared with a record.
   const texts = new Map<string, string>();
   const seeds = JSON.parse(JSON.stringify(records)) as PlainData[];
   let lastId = 0;
 
-  const noteId = (id: unknown): unknown => Number.isSafeInteger(Number(id) + 1) && (lastId = Math.max(lastId, Number(id)));
+  const noteId = (id: unknown): unknown =>
+    Number.isSafeInteger(Number(id) + 1) && (lastId = Math.max(lastId, Number(id)));
 
   function set(id: Id, json: PlainData): void {
     noteId(id);
@@ -46,5 +58,9 @@ export function memoryIO(records: readonly object[] = [], options: { readonly de
     },
   });
   const { delay } = options;
-  return delay ? Object.fromEntries(Object.entries(endpoint).map(([name, call]) => [name, delayed(call, delay)])) as never : endpoint;
+  return delay
+    ? (Object.fromEntries(
+        Object.entries(endpoint).map(([name, call]) => [name, delayed(call, delay)]),
+      ) as never)
+    : endpoint;
 }

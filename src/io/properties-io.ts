@@ -24,25 +24,32 @@ export function propertiesIO(name = 'default'): Endpoint {
     return `${prefix}${id}` === key ? { ...stored, [idAttribute]: id } : undefined;
   }
 
-  const all = (idAttribute: string): PlainData[] => (Ti.App.Properties.listProperties() as string[])
-    .filter((key) => key.startsWith(prefix))
-    .flatMap<PlainData>((key) => recordAt(key, idAttribute) ?? []);
+  const all = (idAttribute: string): PlainData[] =>
+    (Ti.App.Properties.listProperties() as string[])
+      .filter((key) => key.startsWith(prefix))
+      .flatMap<PlainData>((key) => recordAt(key, idAttribute) ?? []);
 
   return keyedEndpoint(`properties:${name}`, {
     all,
     get: (id, idAttribute) => recordAt(prefix + id, idAttribute),
     set(id, json, idAttribute) {
       const key = prefix + id;
-      if (Ti.App.Properties.hasProperty(key) && !recordAt(key, idAttribute)) throw new Error(`the property "${key}" holds something else.`);
+      if (Ti.App.Properties.hasProperty(key) && !recordAt(key, idAttribute))
+        throw new Error(`the property "${key}" holds something else.`);
       Ti.App.Properties.setObject(key, json);
     },
-    delete: (id, idAttribute) => recordAt(prefix + id, idAttribute) && Ti.App.Properties.removeProperty(prefix + id),
+    delete: (id, idAttribute) =>
+      recordAt(prefix + id, idAttribute) && Ti.App.Properties.removeProperty(prefix + id),
     newId(record) {
       const { attributes, idAttribute } = schemaFor(record);
-      if (!attributes.some((each) => each.name === idAttribute && each.kind === 'number')) return guid();
+      if (!attributes.some((each) => each.name === idAttribute && each.kind === 'number'))
+        return guid();
       // The clock keeps the id of a destroyed record from being given out again.
       const lowest = Math.max(Date.now(), lastId + 1);
-      return (lastId = all(idAttribute).reduce((next, stored) => Math.max(next, Number(stored[idAttribute]) + 1 || 0), lowest));
+      return (lastId = all(idAttribute).reduce(
+        (next, stored) => Math.max(next, Number(stored[idAttribute]) + 1 || 0),
+        lowest,
+      ));
     },
   });
 }

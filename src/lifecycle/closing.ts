@@ -29,16 +29,23 @@ interface Stacking extends Closable {
 /** Milliseconds that a window may take to fire `open` or `close`. */
 export const TRANSITION_TIME = 1000;
 
-const firstInStack = ({ apiName, window }: Stacking): Stacking | undefined => (apiName === 'Ti.UI.NavigationWindow' ? window : undefined);
+const firstInStack = ({ apiName, window }: Stacking): Stacking | undefined =>
+  apiName === 'Ti.UI.NavigationWindow' ? window : undefined;
 
 /** Whether a NavigationWindow whose first window has closed is left empty. `closeWindow(first)` unlinks it, and means to go on. */
 const isAbandoned = ({ closed, window, windows }: Stacking): boolean =>
   closed === false && (windows?.every((each) => each.closed) ?? !!window?.navigationWindow);
 
 /** Calls `handler` when the window itself really opens or closes. Unlike `listenTo`, this survives `stopListening()`. */
-export function onWindow(owner: Owner, window: Stacking, name: 'open' | 'close', handler: () => void): void {
+export function onWindow(
+  owner: Owner,
+  window: Stacking,
+  name: 'open' | 'close',
+  handler: () => void,
+): void {
   const listener = (event?: WindowEvent): void => {
-    if ((event?.source ?? window) === window && !event?._closeFromActivityForcedToDestroy) handler();
+    if ((event?.source ?? window) === window && !event?._closeFromActivityForcedToDestroy)
+      handler();
   };
   window.addEventListener(name, listener);
   owner.own(() => window.removeEventListener(name, listener));
@@ -54,6 +61,9 @@ export function afterClose(owner: Owner, window: Closable, callback: () => void)
   onWindow(owner, window, 'close', () => {
     cancel?.();
     // On Android a NavigationWindow fires `close` at once, and the windows in it only when their activities have ended.
-    cancel = owner.setTimeout(callback, firstInStack(window)?.closed === false ? TRANSITION_TIME : 0);
+    cancel = owner.setTimeout(
+      callback,
+      firstInStack(window)?.closed === false ? TRANSITION_TIME : 0,
+    );
   });
 }

@@ -25,15 +25,19 @@ const REQUEST_DONE = 4;
 export const createHoldings = (): Holdings => ({ things: new Set(), sweepAt: SMALLEST_SWEEP });
 
 export const isOwnable = (thing: Holding | null | undefined): boolean =>
-  typeof thing === 'function' || typeof thing?.dispose === 'function' || typeof thing?.abort === 'function';
+  typeof thing === 'function' ||
+  typeof thing?.dispose === 'function' ||
+  typeof thing?.abort === 'function';
 
 export function release(thing: Holding): void {
   if (typeof thing === 'function') (thing as () => void)();
   else if (typeof thing.dispose === 'function') thing.dispose();
-  else if (typeof thing.abort === 'function' && !thing.outlivesScope && !hasEnded(thing)) thing.abort();
+  else if (typeof thing.abort === 'function' && !thing.outlivesScope && !hasEnded(thing))
+    thing.abort();
 }
 
-const hasEnded = (thing: Holding): boolean => thing.disposed === true || thing.readyState === REQUEST_DONE;
+const hasEnded = (thing: Holding): boolean =>
+  thing.disposed === true || thing.readyState === REQUEST_DONE;
 
 // The callbacks reach the set and not the scope, so a request that outlives its scope holds nothing of it.
 function forgetOnEnd(things: Set<object>, thing: Holding): void {
@@ -64,5 +68,6 @@ export function hold(holdings: Holdings, thing: Holding): void {
 }
 
 export function releaseAll({ things }: Holdings): void {
-  for (const thing of [...things].reverse()) if (things.delete(thing)) attempt(() => release(thing));
+  for (const thing of [...things].reverse())
+    if (things.delete(thing)) attempt(() => release(thing));
 }

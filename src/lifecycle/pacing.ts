@@ -17,7 +17,10 @@ interface Timers {
 
 /** The body of debounce and throttle. Only its timer is owned, so an idle one costs its scope nothing. */
 export function pace<Args extends unknown[]>(
-  timers: Timers, callback: (...args: Args) => unknown, wait: number, { leading, trailing, restarts }: Pace,
+  timers: Timers,
+  callback: (...args: Args) => unknown,
+  wait: number,
+  { leading, trailing, restarts }: Pace,
 ): Paced<Args> {
   let stopWaiting: Cancel | undefined;
   let pending: (() => unknown) | undefined;

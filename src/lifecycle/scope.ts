@@ -1,14 +1,26 @@
 import { Events } from '../events/events';
 import { Messenger } from '../events/messenger';
 import { afterClose, type Closable } from './closing';
-import { createHoldings, hold, type Holding, type Holdings, isOwnable, type Ownable, release, releaseAll } from './holdings';
+import {
+  createHoldings,
+  hold,
+  type Holding,
+  type Holdings,
+  isOwnable,
+  type Ownable,
+  release,
+  releaseAll,
+} from './holdings';
 import { type Cancel, pace, type Paced } from './pacing';
 import { announceDisposal, attempt, endEvents } from './teardown';
 
 type Settle = (fulfilled: boolean, outcome: unknown) => void;
 
 function expect(isValid: boolean, method: string, wanted: string, given: unknown): void {
-  if (!isValid) throw new TypeError(`${method}() needs ${wanted}, but got ${given === null ? null : typeof given}.`);
+  if (!isValid)
+    throw new TypeError(
+      `${method}() needs ${wanted}, but got ${given === null ? null : typeof given}.`,
+    );
 }
 
 function checked<Callback>(method: string, callback: Callback): Callback {
@@ -18,7 +30,10 @@ function checked<Callback>(method: string, callback: Callback): Callback {
 
 // A function of its own, so that these closures share no variables with those that reach the caller.
 function relay(promise: PromiseLike<unknown>, link: { settle?: Settle }): void {
-  promise.then((value) => link.settle?.(true, value), (error) => link.settle?.(false, error));
+  promise.then(
+    (value) => link.settle?.(true, value),
+    (error) => link.settle?.(false, error),
+  );
 }
 
 /** An events object that owns things, and releases them when it is disposed. */
@@ -37,15 +52,20 @@ export class Scope<Map = object> extends Messenger<Map> {
   /** Calls a function, or the `dispose` or `abort` of an object, when this scope is disposed. */
   own<Thing extends Ownable>(thing: Thing): Thing {
     // A controller is owned through its scope, because the app may have put anything under `$.dispose`.
-    const holding = (thing as { __scope?: Scope } | null)?.__scope ?? thing as Holding;
+    const holding = (thing as { __scope?: Scope } | null)?.__scope ?? (thing as Holding);
     expect(isOwnable(holding), 'own', 'a function, or an object with dispose() or abort()', thing);
     if (this._disposed) attempt(() => release(holding));
-    else if (holding.disposed !== true) hold(this._holdings ?? (this._holdings = createHoldings()), holding);
+    else if (holding.disposed !== true)
+      hold(this._holdings ?? (this._holdings = createHoldings()), holding);
     return thing;
   }
 
   /** Returns a function that cancels the timer. */
-  setTimeout<Args extends unknown[]>(callback: (...args: Args) => unknown, delay = 0, ...args: Args): Cancel {
+  setTimeout<Args extends unknown[]>(
+    callback: (...args: Args) => unknown,
+    delay = 0,
+    ...args: Args
+  ): Cancel {
     checked('setTimeout', callback);
     const timer = setTimeout(() => {
       if (this._holdings?.things.delete(clear)) callback.apply(this._receiver(), args);
@@ -55,7 +75,11 @@ export class Scope<Map = object> extends Messenger<Map> {
   }
 
   /** Returns a function that cancels the timer. */
-  setInterval<Args extends unknown[]>(callback: (...args: Args) => unknown, delay = 0, ...args: Args): Cancel {
+  setInterval<Args extends unknown[]>(
+    callback: (...args: Args) => unknown,
+    delay = 0,
+    ...args: Args
+  ): Cancel {
     checked('setInterval', callback);
     const timer = setInterval(() => {
       if (this._holdings?.things.has(clear)) callback.apply(this._receiver(), args);
@@ -65,15 +89,30 @@ export class Scope<Map = object> extends Messenger<Map> {
   }
 
   /** Runs `callback` once calls have stopped for `wait` ms or, with `immediate`, on the first of them. */
-  debounce<Args extends unknown[]>(callback: (...args: Args) => unknown, wait = 0, immediate = false): Paced<Args> {
-    return pace(this, checked('debounce', callback), wait, { leading: immediate, trailing: !immediate, restarts: true });
+  debounce<Args extends unknown[]>(
+    callback: (...args: Args) => unknown,
+    wait = 0,
+    immediate = false,
+  ): Paced<Args> {
+    return pace(this, checked('debounce', callback), wait, {
+      leading: immediate,
+      trailing: !immediate,
+      restarts: true,
+    });
   }
 
   /** Runs `callback` at most once every `wait` ms. */
   throttle<Args extends unknown[]>(
-    callback: (...args: Args) => unknown, wait = 0, options: { leading?: boolean; trailing?: boolean } = {},
+    callback: (...args: Args) => unknown,
+    wait = 0,
+    options: { leading?: boolean; trailing?: boolean } = {},
   ): Paced<Args> {
-    return pace(this, checked('throttle', callback), wait, { leading: true, trailing: true, ...options, restarts: false });
+    return pace(this, checked('throttle', callback), wait, {
+      leading: true,
+      trailing: true,
+      ...options,
+      restarts: false,
+    });
   }
 
   /** Settles as `promise` does, but never after dispose, which also aborts it. */
@@ -86,7 +125,8 @@ export class Scope<Map = object> extends Messenger<Map> {
     };
     return new Promise((resolve, reject) => {
       link.settle = (fulfilled, outcome) => {
-        if (!this._disposed && this._holdings?.things.delete(cut)) (fulfilled ? resolve : reject)(outcome as Value);
+        if (!this._disposed && this._holdings?.things.delete(cut))
+          (fulfilled ? resolve : reject)(outcome as Value);
       };
       this.own(cut);
       relay(promise, link);
@@ -128,7 +168,12 @@ export class Scope<Map = object> extends Messenger<Map> {
 // A late callback must not tie a disposed scope to a source again.
 for (const name of ['listenTo', 'listenToOnce'] as const) {
   const listen = Events[name] as (source: unknown, names: unknown, callback: unknown) => unknown;
-  const value = function (this: Scope, source: unknown, names: unknown, callback: unknown): unknown {
+  const value = function (
+    this: Scope,
+    source: unknown,
+    names: unknown,
+    callback: unknown,
+  ): unknown {
     return this._silenced ? this : listen.call(this, source, names, callback);
   };
   Object.defineProperty(Scope.prototype, name, { value, writable: true, configurable: true });

@@ -13,7 +13,9 @@ export function attempt(step: () => unknown): void {
       log('error', 'cleanup-failed', `A clean-up threw ${String(error)}`, { error });
     } catch {
       // The app's logger throws too, so the platform gets the error once the disposal is over.
-      setTimeout(() => { throw error; }, 0);
+      setTimeout(() => {
+        throw error;
+      }, 0);
     }
   }
 }
@@ -24,7 +26,8 @@ export function announceDisposal(source: object): void {
   for (const channel of [hub?.channels.dispose, hub?.all]) {
     for (const subscription of channel ? snapshotOf(channel) : []) {
       const args = channel === hub!.all ? ['dispose', source] : [source];
-      if (admit(subscription, source)) attempt(() => subscription.callback.apply(subscription.context || source, args));
+      if (admit(subscription, source))
+        attempt(() => subscription.callback.apply(subscription.context || source, args));
     }
   }
 }

@@ -13,10 +13,14 @@ interface Definable extends Class {
 
 function decorator(name: string, apply: (target: Class) => void): Decorator {
   return (target, context) => {
-    if (typeof target !== 'function') throw new TypeError(`${name} needs a class, but got ${typeof target}.`);
+    if (typeof target !== 'function')
+      throw new TypeError(`${name} needs a class, but got ${typeof target}.`);
     const standard = context as Partial<ClassDecoratorContext> | undefined;
     // A standard decorator runs before the static fields exist.
-    if (standard?.addInitializer) standard.addInitializer(function () { apply(this as Class); });
+    if (standard?.addInitializer)
+      standard.addInitializer(function () {
+        apply(this as Class);
+      });
     else apply(target);
     return target;
   };
@@ -48,7 +52,10 @@ export function defineWith<C extends Class>(this: C, members: object = {}, stati
   const { _staticKeys = [] } = this as Definable;
   for (const [name, member] of Object.entries(Object.getOwnPropertyDescriptors(members))) {
     const isStatic = _staticKeys.includes(name);
-    Object.defineProperty(isStatic ? this : this.prototype, name, { ...member, enumerable: isStatic });
+    Object.defineProperty(isStatic ? this : this.prototype, name, {
+      ...member,
+      enumerable: isStatic,
+    });
     if (!isStatic) recipeOf(this).declared.delete(name);
   }
   defineClass(Object.assign(this, statics));
@@ -60,13 +67,19 @@ export const define: Decorator = decorator('define', defineClass);
 
 /** Marks a class that `Class.define({...})` completes later, so that it can refer to itself. */
 export const predefine: Decorator = decorator('predefine', (target) => {
-  if (!('define' in target)) Object.defineProperty(target, 'define', { value: defineWith, writable: true, configurable: true });
+  if (!('define' in target))
+    Object.defineProperty(target, 'define', {
+      value: defineWith,
+      writable: true,
+      configurable: true,
+    });
 });
 
 /** Adds the members of objects and classes. The class's own member wins, then the earlier mixin's, unless a rule combines them. */
 export function mixins(...sources: object[]): Decorator {
   sources.forEach((source, index) => {
-    if (Object(source) !== source) throw new TypeError(`mixins: argument ${index + 1} is ${source}, not an object or a class.`);
+    if (Object(source) !== source)
+      throw new TypeError(`mixins: argument ${index + 1} is ${source}, not an object or a class.`);
   });
   return decorator('mixins(...)', (target) => {
     for (const source of sources) {
@@ -80,9 +93,11 @@ export function mixins(...sources: object[]): Decorator {
 
 /** Says how same-named members of the class, its mixins and its bases combine. Subclasses inherit the rules. */
 export const mixinRules = Object.assign(
-  (rules: MergeRules): Decorator => decorator('mixinRules(...)', (target) => {
-    for (const [member, rule] of Object.entries(rules)) recipeOf(target).rules.set(member, resolveRule(rule, member));
-    refresh(target);
-  }),
+  (rules: MergeRules): Decorator =>
+    decorator('mixinRules(...)', (target) => {
+      for (const [member, rule] of Object.entries(rules))
+        recipeOf(target).rules.set(member, resolveRule(rule, member));
+      refresh(target);
+    }),
   RULES,
 );

@@ -15,7 +15,11 @@ const recipes = new WeakMap<object, Recipe>();
 
 export function recipeOf(target: Class): Recipe {
   let recipe = recipes.get(target);
-  if (!recipe) recipes.set(target, (recipe = { mixins: [], rules: new Map(), declared: new Map(), defined: false }));
+  if (!recipe)
+    recipes.set(
+      target,
+      (recipe = { mixins: [], rules: new Map(), declared: new Map(), defined: false }),
+    );
   return recipe;
 }
 
@@ -29,7 +33,11 @@ export function lineage(target: Class): Class[] {
 /** The objects that hold a mixin's members, leaving out those that `heir` inherits anyway. */
 function layersOf(members: object, heir: object): object[] {
   const layers = [];
-  for (let layer = members; layer && !{}.isPrototypeOf.call(layer, heir); layer = Object.getPrototypeOf(layer)) {
+  for (
+    let layer = members;
+    layer && !{}.isPrototypeOf.call(layer, heir);
+    layer = Object.getPrototypeOf(layer)
+  ) {
     // The last layer is Object.prototype, perhaps of another realm.
     if (layer === members || Object.getPrototypeOf(layer)) layers.push(layer);
   }
@@ -42,7 +50,8 @@ function membersOf(mixin: object, heir: object): Map<PropertyKey, PropertyDescri
   for (const layer of layersOf(isClass ? mixin.prototype : mixin, heir).reverse()) {
     for (const name of Reflect.ownKeys(layer)) {
       const member = Object.getOwnPropertyDescriptor(layer, name)!;
-      if (name !== 'constructor' && (isClass || member.enumerable)) members.set(name, { ...member, enumerable: false, configurable: true });
+      if (name !== 'constructor' && (isClass || member.enumerable))
+        members.set(name, { ...member, enumerable: false, configurable: true });
     }
   }
   return members;
@@ -50,13 +59,15 @@ function membersOf(mixin: object, heir: object): Map<PropertyKey, PropertyDescri
 
 /** Adds methods to one of the kit's own classes, which is far quicker at start-up than mixing them in. */
 export function addMethods(target: Class, methods: object): void {
-  for (const [name, value] of Object.entries(methods)) Object.defineProperty(target.prototype, name, { value, writable: true, configurable: true });
+  for (const [name, value] of Object.entries(methods))
+    Object.defineProperty(target.prototype, name, { value, writable: true, configurable: true });
 }
 
 export function copyMissingStatics(target: Class, mixin: Class): void {
   for (const source of lineage(mixin)) {
     for (const name of Reflect.ownKeys(source)) {
-      if (!(name in target)) Object.defineProperty(target, name, Object.getOwnPropertyDescriptor(source, name)!);
+      if (!(name in target))
+        Object.defineProperty(target, name, Object.getOwnPropertyDescriptor(source, name)!);
     }
   }
 }
@@ -65,8 +76,13 @@ export function copyMissingStatics(target: Class, mixin: Class): void {
 export function cook(target: Class): void {
   const { prototype } = target;
   const { mixins, declared } = recipeOf(target);
-  const rules = new Map(lineage(target).reverse().flatMap((each) => [...recipeOf(each).rules]));
-  const own = (name: PropertyKey): PropertyDescriptor | undefined => Object.getOwnPropertyDescriptor(prototype, name);
+  const rules = new Map(
+    lineage(target)
+      .reverse()
+      .flatMap((each) => [...recipeOf(each).rules]),
+  );
+  const own = (name: PropertyKey): PropertyDescriptor | undefined =>
+    Object.getOwnPropertyDescriptor(prototype, name);
   const write = (name: PropertyKey, member: PropertyDescriptor): void => {
     if (!declared.has(name)) declared.set(name, own(name));
     Object.defineProperty(prototype, name, member);
@@ -79,10 +95,14 @@ export function cook(target: Class): void {
     }
   };
 
-  declared.forEach((member, name) => (member ? Object.defineProperty(prototype, name, member) : delete prototype[name]));
+  declared.forEach((member, name) =>
+    member ? Object.defineProperty(prototype, name, member) : delete prototype[name],
+  );
   declared.clear();
   for (const mixin of mixins) {
-    membersOf(mixin, prototype).forEach((member, name) => (own(name) ? combine(name, member.value) : write(name, member)));
+    membersOf(mixin, prototype).forEach((member, name) =>
+      own(name) ? combine(name, member.value) : write(name, member),
+    );
   }
   for (const name of rules.keys()) combine(name, Object.getPrototypeOf(prototype)?.[name]);
 }

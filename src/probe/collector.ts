@@ -26,7 +26,10 @@ interface Sentinels {
 
 function makeSentinels(heap: Heap): Sentinels {
   const sentinels = Array.from({ length: SENTINELS }, () => ({}));
-  return { anchors: sentinels.map((sentinel) => heap.anchor(sentinel)), refs: sentinels.map((sentinel) => new WeakRef(sentinel)) };
+  return {
+    anchors: sentinels.map((sentinel) => heap.anchor(sentinel)),
+    refs: sentinels.map((sentinel) => new WeakRef(sentinel)),
+  };
 }
 
 async function dropAndAwait(sentinels: Sentinels, heap: Heap): Promise<boolean> {
@@ -49,7 +52,7 @@ export async function awaitCollection(heap: Heap, isDone: () => boolean): Promis
   // Those of the later rounds have lived through it, so they are old too.
   const rounds = Array.from({ length: ROUNDS + 1 }, () => makeSentinels(heap));
   for (const sentinels of rounds) {
-    if (!await dropAndAwait(sentinels, heap)) return false;
+    if (!(await dropAndAwait(sentinels, heap))) return false;
     if (isDone()) break;
     await pause(1);
   }
@@ -57,4 +60,7 @@ export async function awaitCollection(heap: Heap, isDone: () => boolean): Promis
 }
 
 /** Both engines start a full collection when buffers pile up, and those cost far less to make than objects do. */
-export const garbage = (): unknown => [new ArrayBuffer(2 ** 21), new Array<number>(2 ** 13).fill(0)];
+export const garbage = (): unknown => [
+  new ArrayBuffer(2 ** 21),
+  new Array<number>(2 ** 13).fill(0),
+];

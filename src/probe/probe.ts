@@ -37,12 +37,18 @@ const DEVICE_HEAP: Heap = {
 
 let isRunning = false;
 
-async function visitRepeatedly(screen: ProbeScreen, { cycles, dwell, onProgress }: Plan): Promise<Visited> {
+async function visitRepeatedly(
+  screen: ProbeScreen,
+  { cycles, dwell, onProgress }: Plan,
+): Promise<Visited> {
   const started: Started = { controllers: [], timers: new Set(), requesters: [] };
   const visits: Visited['visits'] = [];
   const own: Visited['own'] = [];
   const create = ({ controller: name, args }: ProbeScreen): RawController => {
-    const controller = alloy().createController(name, typeof args === 'function' ? args() : args && { ...args });
+    const controller = alloy().createController(
+      name,
+      typeof args === 'function' ? args() : args && { ...args },
+    );
     for (const ref of started.controllers) own.push(ref);
     return controller;
   };
@@ -67,13 +73,18 @@ async function visitRepeatedly(screen: ProbeScreen, { cycles, dwell, onProgress 
     visits,
     own,
     failure,
-    subscriptions: Math.max(countSharedListeners() - listenersBefore, 0) + countListening(aliveAmong(visits.flat())),
+    subscriptions:
+      Math.max(countSharedListeners() - listenersBefore, 0) +
+      countListening(aliveAmong(visits.flat())),
     timers: started.timers.size,
     requests: aliveAmong(started.requesters).filter((requester) => requester.hasPendingIO()).length,
   };
 }
 
-function resultOf({ screen, visits, own, failure, ...remains }: Visited, wasCollected: boolean): ProbeResult {
+function resultOf(
+  { screen, visits, own, failure, ...remains }: Visited,
+  wasCollected: boolean,
+): ProbeResult {
   const retained = visits.filter((controllers) => aliveAmong(controllers).length > 0).length;
   // A reply may have made rows on another screen meanwhile, and that would not happen again in each visit.
   const isDoubtful = retained === 1 && aliveAmong(own).length === 0;
@@ -81,7 +92,8 @@ function resultOf({ screen, visits, own, failure, ...remains }: Visited, wasColl
   const reason = failure ?? doubt;
   return {
     controller: screen.controller,
-    status: failure !== undefined ? 'error' : doubt ? 'inconclusive' : retained > 0 ? 'leaked' : 'clean',
+    status:
+      failure !== undefined ? 'error' : doubt ? 'inconclusive' : retained > 0 ? 'leaked' : 'clean',
     ...(reason !== undefined && { reason }),
     ...(screen.expectLeak && { expected: true }),
     retained,
@@ -94,23 +106,36 @@ function resultOf({ screen, visits, own, failure, ...remains }: Visited, wasColl
 const OF_A_CONTROL: Partial<Record<ProbeStatus, ProbeStatus>> = { clean: 'error', leaked: 'clean' };
 
 function statusOf(results: ProbeResult[]): ProbeStatus {
-  const statuses = results.map(({ status, expected }) => (expected && OF_A_CONTROL[status]) || status);
-  return (['leaked', 'error', 'inconclusive'] as const).find((status) => statuses.includes(status)) ?? 'clean';
+  const statuses = results.map(
+    ({ status, expected }) => (expected && OF_A_CONTROL[status]) || status,
+  );
+  return (
+    (['leaked', 'error', 'inconclusive'] as const).find((status) => statuses.includes(status)) ??
+    'clean'
+  );
 }
 
 async function run(plan: Plan): Promise<ProbeReport> {
   const visited: Visited[] = [];
   for (const screen of plan.screens) visited.push(await visitRepeatedly(screen, plan));
   plan.onProgress('Waiting for a garbage collection');
-  const wasCollected = await awaitCollection(DEVICE_HEAP, () => visited.every(({ visits }) => aliveAmong(visits.flat()).length === 0));
+  const wasCollected = await awaitCollection(DEVICE_HEAP, () =>
+    visited.every(({ visits }) => aliveAmong(visits.flat()).length === 0),
+  );
   const screens = visited.map((each) => resultOf(each, wasCollected));
-  return { status: statusOf(screens), platform: isAndroid() ? 'android' : 'ios', cycles: plan.cycles, screens };
+  return {
+    status: statusOf(screens),
+    platform: isAndroid() ? 'android' : 'ios',
+    cycles: plan.cycles,
+    screens,
+  };
 }
 
 /** Visits screens of the running Alloy app, reports which of them stay in memory, and logs the report. */
 export async function probe(options: ProbeOptions): Promise<ProbeReport> {
   const plan = planOf(options);
-  if (typeof WeakRef !== 'function') throw new Error('probe() needs WeakRef, which the JavaScript engine of this device lacks.');
+  if (typeof WeakRef !== 'function')
+    throw new Error('probe() needs WeakRef, which the JavaScript engine of this device lacks.');
   if (isRunning) throw new Error('A probe is already running. Wait for its result.');
   isRunning = true;
   try {

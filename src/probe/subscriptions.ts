@@ -9,7 +9,11 @@ interface BackboneNode {
   callback?: unknown;
 }
 
-type Source = Party & { _events?: Record<string, unknown[] | BackboneNode>; _callbacks?: Source['_events']; trigger?: unknown };
+type Source = Party & {
+  _events?: Record<string, unknown[] | BackboneNode>;
+  _callbacks?: Source['_events'];
+  trigger?: unknown;
+};
 
 const sum = (counts: number[]): number => counts.reduce((total, count) => total + count, 0);
 
@@ -22,24 +26,35 @@ function lengthOf(handlers: unknown[] | BackboneNode): number {
 
 function sharedSources(): Source[] {
   const Alloy = alloy();
-  const values = [Alloy, Alloy.Collections, Alloy.Models, Alloy.Globals].flatMap((home) => Object.values(home)) as (Source | null)[];
-  return [...new Set(values)].filter((value): value is Source => typeof value?.trigger === 'function');
+  const values = [Alloy, Alloy.Collections, Alloy.Models, Alloy.Globals].flatMap((home) =>
+    Object.values(home),
+  ) as (Source | null)[];
+  return [...new Set(values)].filter(
+    (value): value is Source => typeof value?.trigger === 'function',
+  );
 }
 
 /** The listeners of the kit's and Backbone's objects on `Alloy` and its `Collections`, `Models` and `Globals`. */
 export function countSharedListeners(): number {
-  return sum(sharedSources().map(({ _hub, _events, _callbacks }) =>
-    (_hub?.size ?? 0) + sum(Object.values(_events ?? _callbacks ?? {}).map(lengthOf))));
+  return sum(
+    sharedSources().map(
+      ({ _hub, _events, _callbacks }) =>
+        (_hub?.size ?? 0) + sum(Object.values(_events ?? _callbacks ?? {}).map(lengthOf)),
+    ),
+  );
 }
 
 /** What controllers still listen to through the kit's `listenTo`, apart from the shared objects. */
 export function countListening(controllers: readonly Party[]): number {
   const shared = sharedSources();
   const isShared = (channel: Channel | Connection): boolean =>
-    shared.some((source) => ('hub' in channel ? channel.hub === source._hub : channel.isTo(source)));
+    shared.some((source) =>
+      'hub' in channel ? channel.hub === source._hub : channel.isTo(source),
+    );
   let count = 0;
   for (const { _listening } of controllers) {
-    for (let subscription = _listening; subscription; subscription = subscription.older) if (!isShared(subscription.channel)) count++;
+    for (let subscription = _listening; subscription; subscription = subscription.older)
+      if (!isShared(subscription.channel)) count++;
   }
   return count;
 }

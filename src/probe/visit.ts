@@ -8,18 +8,27 @@ type Window = Titanium.UI.Window;
 const PATIENCE = 10000;
 
 function rootsOf(view: unknown): Titanium.UI.View[] {
-  return isController(view) ? view.getTopLevelViews().flatMap(rootsOf) : view ? [view as Titanium.UI.View] : [];
+  return isController(view)
+    ? view.getTopLevelViews().flatMap(rootsOf)
+    : view
+      ? [view as Titanium.UI.View]
+      : [];
 }
 
 function wrapped(view: Titanium.UI.View): Titanium.UI.View {
-  if (/\.TableView(Row|Section)$/.test(view.apiName)) return Ti.UI.createTableView({ data: [view as never] });
-  return view.apiName === 'Ti.UI.ListSection' ? Ti.UI.createListView({ sections: [view as never] }) : view;
+  if (/\.TableView(Row|Section)$/.test(view.apiName))
+    return Ti.UI.createTableView({ data: [view as never] });
+  return view.apiName === 'Ti.UI.ListSection'
+    ? Ti.UI.createListView({ sections: [view as never] })
+    : view;
 }
 
 function windowAround(roots: Titanium.UI.View[]): Window {
-  if (roots[0]?.apiName === 'Ti.UI.Tab') return Ti.UI.createTabGroup({ tabs: [roots[0] as never] }) as never;
+  if (roots[0]?.apiName === 'Ti.UI.Tab')
+    return Ti.UI.createTabGroup({ tabs: [roots[0] as never] }) as never;
   const window = Ti.UI.createWindow();
-  for (const root of roots) if (!/(Dialog|Popover|Notification)$/.test(root.apiName)) window.add(wrapped(root));
+  for (const root of roots)
+    if (!/(Dialog|Popover|Notification)$/.test(root.apiName)) window.add(wrapped(root));
   return window;
 }
 
@@ -35,18 +44,24 @@ function windowFor(controller: RawController): Window {
 }
 
 function eventOf(window: Window, name: 'open' | 'close'): Promise<void> {
-  return new Promise((resolve) => window.addEventListener(name as string, function listener({ source }: Titanium.Event) {
-    if (source !== window) return;
-    window.removeEventListener(name as string, listener);
-    resolve();
-  }));
+  return new Promise((resolve) =>
+    window.addEventListener(name as string, function listener({ source }: Titanium.Event) {
+      if (source !== window) return;
+      window.removeEventListener(name as string, listener);
+      resolve();
+    }),
+  );
 }
 
 // A controller may have opened or closed its window already. Then the promise is rejected, and the event still comes.
 const ignoreRefusal = (outcome: unknown): unknown => Promise.resolve(outcome).catch(() => {});
 
 /** Opens a screen over the current one, stays a while and closes it. */
-export async function visit(controller: RawController, act: ProbeScreen['act'], dwell: number): Promise<void> {
+export async function visit(
+  controller: RawController,
+  act: ProbeScreen['act'],
+  dwell: number,
+): Promise<void> {
   const window = windowFor(controller);
   const [opened, closed] = [eventOf(window, 'open'), eventOf(window, 'close')];
   // Or a visit to the app's first screen would end the app.

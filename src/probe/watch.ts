@@ -25,28 +25,44 @@ function wrap(target: object, name: string, wrapperOf: (original: Method) => Met
 }
 
 function watchTimers(timers: Set<unknown>): Undo[] {
-  const starting = (repeats: boolean) => (start: Method): Method => (callback, ...rest) => {
-    if (typeof callback !== 'function') return start(callback, ...rest);
-    const id = start(repeats ? callback : (...args: unknown[]) => {
+  const starting =
+    (repeats: boolean) =>
+    (start: Method): Method =>
+    (callback, ...rest) => {
+      if (typeof callback !== 'function') return start(callback, ...rest);
+      const id = start(
+        repeats
+          ? callback
+          : (...args: unknown[]) => {
+              timers.delete(id);
+              callback(...args);
+            },
+        ...rest,
+      );
+      timers.add(id);
+      return id;
+    };
+  const clearing =
+    (clear: Method): Method =>
+    (id) => {
       timers.delete(id);
-      callback(...args);
-    }, ...rest);
-    timers.add(id);
-    return id;
+      return clear(id);
+    };
+  const wrappers = {
+    setTimeout: starting(false),
+    setInterval: starting(true),
+    clearTimeout: clearing,
+    clearInterval: clearing,
   };
-  const clearing = (clear: Method): Method => (id) => {
-    timers.delete(id);
-    return clear(id);
-  };
-  const wrappers = { setTimeout: starting(false), setInterval: starting(true), clearTimeout: clearing, clearInterval: clearing };
   return Object.entries(wrappers).map(([name, wrapperOf]) => wrap(globalThis, name, wrapperOf));
 }
 
 function watchRequests(requesters: Started['requesters']): Undo[] {
-  const noting = (request: Method): Method => function (...args) {
-    requesters.push(new WeakRef(this as Record));
-    return request.apply(this, args);
-  };
+  const noting = (request: Method): Method =>
+    function (...args) {
+      requesters.push(new WeakRef(this as Record));
+      return request.apply(this, args);
+    };
   return [
     ...['fetch', 'save', 'destroy'].map((name) => wrap(Record.prototype, name, noting)),
     ...['fetch', 'save', 'create'].map((name) => wrap(Collection.prototype, name, noting)),
@@ -54,17 +70,28 @@ function watchRequests(requesters: Started['requesters']): Undo[] {
 }
 
 function watchControllers(controllers: Started['controllers']): Undo {
-  return wrap(baseController(), 'apply', (apply) => function (controller, args) {
-    controllers.push(new WeakRef(controller as object));
-    return apply.call(this, controller, args);
-  });
+  return wrap(
+    baseController(),
+    'apply',
+    (apply) =>
+      function (controller, args) {
+        controllers.push(new WeakRef(controller as object));
+        return apply.call(this, controller, args);
+      },
+  );
 }
 
 /** Fills `started` until the function that it returns is called. */
 export function watch({ controllers, timers, requesters }: Started): Undo {
-  const undos = [watchControllers(controllers), ...watchTimers(timers), ...watchRequests(requesters)];
+  const undos = [
+    watchControllers(controllers),
+    ...watchTimers(timers),
+    ...watchRequests(requesters),
+  ];
   return () => undos.forEach((undo) => undo());
 }
 
 export const aliveAmong = <Target extends object>(refs: readonly WeakRef<Target>[]): Target[] =>
-  [...new Set(refs.map((ref) => ref.deref()))].filter((target): target is Target => target !== undefined);
+  [...new Set(refs.map((ref) => ref.deref()))].filter(
+    (target): target is Target => target !== undefined,
+  );

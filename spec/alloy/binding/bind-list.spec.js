@@ -5,7 +5,9 @@ const { ListSection, ScrollableView } = TARGETS;
 describe.each(['ios', 'android'])('bindList on %s', (platform) => {
   const running = useScreen(platform);
   let app, $, Book, kit;
-  beforeEach(() => { ({ app, $, Book, kit } = running); });
+  beforeEach(() => {
+    ({ app, $, Book, kit } = running);
+  });
 
   const makeBooks = (count, options) => new Book.Collection(bookData(count), options);
   const shown = () => ListSection.read($.section);
@@ -27,14 +29,29 @@ describe.each(['ios', 'android'])('bindList on %s', (platform) => {
       await expectTraffic(() => bookData(1000).forEach((data) => books.add(data)), 1, 1000);
     });
 
-    it('ALOY-1328: sends one item for one edit', () => expectTraffic(() => { books.at(500).title = 'edited'; }, 1, 1));
+    it('ALOY-1328: sends one item for one edit', () =>
+      expectTraffic(
+        () => {
+          books.at(500).title = 'edited';
+        },
+        1,
+        1,
+      ));
 
     it('ALOY-1689: sends one item for one edit of a filtered list', async () => {
       $.bindList($.other, books, item, { filter: ({ year }) => year % 2 === 0 });
-      const { byName } = await app.measure(() => { books.get(500).title = 'edited'; });
+      const { byName } = await app.measure(() => {
+        books.get(500).title = 'edited';
+      });
       expect(byName).toEqual({ 'Ti.UI.ListSection.updateItemAt': 2 });
       expect(ListSection.read($.other).slice(248, 251)).toEqual(['b498', 'edited', 'b502']);
-      await expectTraffic(() => { books.get(501).title = 'filtered out'; }, 1, 1);
+      await expectTraffic(
+        () => {
+          books.get(501).title = 'filtered out';
+        },
+        1,
+        1,
+      );
     });
 
     it('sends one item for a record that moves, in either direction', async () => {
@@ -48,7 +65,13 @@ describe.each(['ios', 'android'])('bindList on %s', (platform) => {
     });
 
     it('sends nothing for an edit that does not show, or is undone in time', async () => {
-      await expectTraffic(() => { books.at(3).isRead = true; }, 0, 0);
+      await expectTraffic(
+        () => {
+          books.at(3).isRead = true;
+        },
+        0,
+        0,
+      );
       await expectTraffic(() => books.at(3).set({ title: 'x' }).set({ title: 'b4' }), 0, 0);
       await expectTraffic(() => books.remove(books.add({ title: 'passing' })), 0, 0);
     });
@@ -59,7 +82,9 @@ describe.each(['ios', 'android'])('bindList on %s', (platform) => {
     });
 
     it('replaces the whole list past 50 calls', async () => {
-      const editEveryTenth = (count) => () => { for (let index = 0; index < count; index++) books.at(index * 10).title += '!'; };
+      const editEveryTenth = (count) => () => {
+        for (let index = 0; index < count; index++) books.at(index * 10).title += '!';
+      };
       await expectTraffic(editEveryTenth(50), 50, 50);
       await expectTraffic(editEveryTenth(51), 1, 1000);
     });
@@ -120,16 +145,22 @@ describe.each(['ios', 'android'])('bindList on %s', (platform) => {
         $.bindList($.other, books, item, { filter: ({ id }) => id > 2 }),
       ];
       let found;
-      $.listenTo($.listView, 'itemclick', (event) => { found = lists.map((list) => list.recordFor(event)?.id); });
+      $.listenTo($.listView, 'itemclick', (event) => {
+        found = lists.map((list) => list.recordFor(event)?.id);
+      });
       await app.tap('b4');
       expect(found).toEqual([undefined, 4]);
     });
 
     it('goes by itemId when the list was written after the tap', async () => {
       const books = makeBooks(3);
-      const list = $.bindList($.section, books, ({ id, title }) => ({ properties: { itemId: id, title } }));
+      const list = $.bindList($.section, books, ({ id, title }) => ({
+        properties: { itemId: id, title },
+      }));
       let event;
-      $.listenTo($.listView, 'itemclick', (each) => { event = each; });
+      $.listenTo($.listView, 'itemclick', (each) => {
+        event = each;
+      });
       await app.tap('b2');
       await app.measure(() => books.remove(1));
       expect(list.recordFor(event)).toBe(books.get(2));
@@ -160,11 +191,18 @@ describe.each(['ios', 'android'])('bindList on %s', (platform) => {
       $.pager.currentPage = 2;
     }
 
-    it.each([50, 0])('ALOY-722: stays when a record changes, with a threshold of %i', async (threshold) => {
-      showThirdPage({ threshold });
-      await app.measure(() => books.updateEach((book) => { if (book.id % 2) book.title += '!'; }));
-      expect([$.pager.currentPage, page()]).toEqual([2, 'b3!']);
-    });
+    it.each([50, 0])(
+      'ALOY-722: stays when a record changes, with a threshold of %i',
+      async (threshold) => {
+        showThirdPage({ threshold });
+        await app.measure(() =>
+          books.updateEach((book) => {
+            if (book.id % 2) book.title += '!';
+          }),
+        );
+        expect([$.pager.currentPage, page()]).toEqual([2, 'b3!']);
+      },
+    );
 
     it('follows its record, and keeps its number when that leaves', async () => {
       showThirdPage();
@@ -184,7 +222,9 @@ describe.each(['ios', 'android'])('bindList on %s', (platform) => {
 
     it('gets new neighbours one call each, since Android reverses an array of them', async () => {
       showThirdPage();
-      const { byName } = await app.measure(() => books.add([{ title: 'x' }, { title: 'y' }], { at: 4 }));
+      const { byName } = await app.measure(() =>
+        books.add([{ title: 'x' }, { title: 'y' }], { at: 4 }),
+      );
       expect(byName['Ti.UI.ScrollableView.insertViewsAt']).toBe(2);
     });
   });
@@ -204,7 +244,9 @@ describe.each(['ios', 'android'])('bindList on %s', (platform) => {
       const toItem = jest.fn(item);
       $.bindList($.section, books, toItem);
       toItem.mockClear();
-      await app.measure(() => books.set([...bookData(19), { id: 20, title: 'edited' }, { id: 21 }]));
+      await app.measure(() =>
+        books.set([...bookData(19), { id: 20, title: 'edited' }, { id: 21 }]),
+      );
       expect(toItem.mock.calls.map(([book]) => book.id)).toEqual([20, 21]);
     });
 
@@ -220,21 +262,32 @@ describe.each(['ios', 'android'])('bindList on %s', (platform) => {
     it('notices a change when toItem fills in the same object each time', async () => {
       const books = makeBooks(2);
       const reused = { properties: {} };
-      $.bindList($.section, books, ({ title }) => { reused.properties.title = title; return reused; });
-      await app.measure(() => { books.at(1).title = 'edited'; });
+      $.bindList($.section, books, ({ title }) => {
+        reused.properties.title = title;
+        return reused;
+      });
+      await app.measure(() => {
+        books.at(1).title = 'edited';
+      });
       expect(shown()).toEqual(['b1', 'edited']);
     });
 
     it('catches up with what toItem itself changes', async () => {
       const books = makeBooks(2);
-      $.bindList($.section, books, (book) => { if (book.id === 2) books.remove(1); return item(book); });
+      $.bindList($.section, books, (book) => {
+        if (book.id === 2) books.remove(1);
+        return item(book);
+      });
       await app.settle();
       expect(shown()).toEqual(['b2']);
     });
 
     it('keeps the list when toItem throws, and loses no change', async () => {
       const books = makeBooks(3);
-      $.bindList($.section, books, (book) => { if (book.title === 'bad') throw new Error('no row for it'); return item(book); });
+      $.bindList($.section, books, (book) => {
+        if (book.title === 'bad') throw new Error('no row for it');
+        return item(book);
+      });
       books.get(1).title = 'edited';
       books.get(2).title = 'bad';
       await expect(app.settle()).rejects.toThrow('no row for it');
@@ -258,7 +311,9 @@ describe.each(['ios', 'android'])('bindList on %s', (platform) => {
       const Loan = kit.attributes({ book: Book });
       const loans = new Loan.Collection([{ book: { title: 'a' } }]);
       $.bindList($.section, loans, ({ book }) => item(book));
-      await app.measure(() => { loans.at(0).book.title = 'b'; });
+      await app.measure(() => {
+        loans.at(0).book.title = 'b';
+      });
       expect(shown()).toEqual(['b']);
     });
 
@@ -268,7 +323,13 @@ describe.each(['ios', 'android'])('bindList on %s', (platform) => {
     ])('follows the members of %s', async (name, select) => {
       const books = makeBooks(3);
       $.bindList($.section, select(books), item);
-      expect(await app.measure(() => books.updateEach((book) => { book.title += '!'; }))).toMatchObject({ items: 2 });
+      expect(
+        await app.measure(() =>
+          books.updateEach((book) => {
+            book.title += '!';
+          }),
+        ),
+      ).toMatchObject({ items: 2 });
       expect(shown()).toEqual(['b3!', 'b1!']);
     });
 
@@ -277,7 +338,12 @@ describe.each(['ios', 'android'])('bindList on %s', (platform) => {
       $.bindList($.section, books.createSubset([3, 1]), item);
       await app.measure(() => books.set(bookData(3)));
       expect(shown()).toEqual(['b3', 'b1']);
-      await app.measure(() => books.reset([{ id: 1, title: 'one' }, { id: 3, title: 'three' }]));
+      await app.measure(() =>
+        books.reset([
+          { id: 1, title: 'one' },
+          { id: 3, title: 'three' },
+        ]),
+      );
       expect(shown()).toEqual(['three', 'one']);
     });
 
@@ -285,23 +351,45 @@ describe.each(['ios', 'android'])('bindList on %s', (platform) => {
       const books = makeBooks(2);
       $.bindList($.section, books.createSubset([1]), item);
       await app.measure(() => books.add(books.remove(1)));
-      await app.measure(() => { books.get(1).title = 'back'; });
+      await app.measure(() => {
+        books.get(1).title = 'back';
+      });
       expect(shown()).toEqual(['back']);
     });
   });
 
   it('names what is wrong with its arguments', () => {
     const books = makeBooks(1);
-    expect(() => $.bindList($.listView, books, item)).toThrow(/needs a ListView's ListSection, .* but got a Ti.UI.ListView/);
+    expect(() => $.bindList($.listView, books, item)).toThrow(
+      /needs a ListView's ListSection, .* but got a Ti.UI.ListView/,
+    );
     expect(() => $.bindList($.misspelt, books, item)).toThrow('but got undefined.');
-    expect(() => $.bindList($.section, books.models, item)).toThrow('needs a kit or Backbone collection, but got a list.');
-    expect(() => $.bindList($.section, books, 'title')).toThrow('needs a function that turns a record into a row, but got "title".');
-    expect(() => $.bindList($.section, books, item, { filter: { id: 1 } })).toThrow('needs a function as its filter, but got an instance of Object.');
-    expect(() => $.bindList($.section, books, item, { threshold: NaN })).toThrow('"threshold" must be of type number, and 0 or more');
-    expect(() => $.bindList($.section, books, item, { where: Boolean })).toThrow('bindList has no option "where".');
-    expect(() => $.bindList($.section, books, item, (book) => book.isRead)).toThrow('needs an object of options, but got a function.');
-    expect(() => $.bindList($.section, books, () => {})).toThrow(/needs toItem to return item data, .* but got undefined/);
-    expect(() => $.bindList($.table, books, () => app.Ti.UI.createLabel())).toThrow(/return a TableViewRow.*but got a Ti.UI.Label/);
-    expect(() => $.bindList($.pager, books, item)).toThrow('return a view or a controller, but got an instance of Object.');
+    expect(() => $.bindList($.section, books.models, item)).toThrow(
+      'needs a kit or Backbone collection, but got a list.',
+    );
+    expect(() => $.bindList($.section, books, 'title')).toThrow(
+      'needs a function that turns a record into a row, but got "title".',
+    );
+    expect(() => $.bindList($.section, books, item, { filter: { id: 1 } })).toThrow(
+      'needs a function as its filter, but got an instance of Object.',
+    );
+    expect(() => $.bindList($.section, books, item, { threshold: NaN })).toThrow(
+      '"threshold" must be of type number, and 0 or more',
+    );
+    expect(() => $.bindList($.section, books, item, { where: Boolean })).toThrow(
+      'bindList has no option "where".',
+    );
+    expect(() => $.bindList($.section, books, item, (book) => book.isRead)).toThrow(
+      'needs an object of options, but got a function.',
+    );
+    expect(() => $.bindList($.section, books, () => {})).toThrow(
+      /needs toItem to return item data, .* but got undefined/,
+    );
+    expect(() => $.bindList($.table, books, () => app.Ti.UI.createLabel())).toThrow(
+      /return a TableViewRow.*but got a Ti.UI.Label/,
+    );
+    expect(() => $.bindList($.pager, books, item)).toThrow(
+      'return a view or a controller, but got an instance of Object.',
+    );
   });
 });

@@ -2,7 +2,9 @@ const { BACKBONES, bookData, item, loadBackbone, TARGETS, useScreen } = require(
 
 const running = useScreen('android');
 let app, $, Book, kit;
-beforeEach(() => { ({ app, $, Book, kit } = running); });
+beforeEach(() => {
+  ({ app, $, Book, kit } = running);
+});
 
 describe('bind', () => {
   const properties = { text: 'title', color: ({ isRead }) => (isRead ? 'gray' : 'black') };
@@ -11,10 +13,12 @@ describe('bind', () => {
     const book = new Book({ title: 'Emma' });
     $.bind($.label, book, properties);
     expect([$.label.text, $.label.color]).toEqual(['Emma', 'black']);
-    const { byName } = await app.measure(() => book.transaction(() => {
-      book.title = 'Persuasion';
-      book.isRead = true;
-    }));
+    const { byName } = await app.measure(() =>
+      book.transaction(() => {
+        book.title = 'Persuasion';
+        book.isRead = true;
+      }),
+    );
     expect(byName).toEqual({ 'Ti.UI.Label.applyProperties': 1 });
     expect([$.label.text, $.label.color]).toEqual(['Persuasion', 'gray']);
   });
@@ -31,7 +35,9 @@ describe('bind', () => {
 
   it('reads getters, nested records and the keys of an open record', () => {
     class Loan extends kit.attributes({ book: Book }) {
-      get caption() { return `Lent: ${this.book.title}`; }
+      get caption() {
+        return `Lent: ${this.book.title}`;
+      }
     }
     const [loan, open] = [new Loan(), new kit.Record()];
     $.bind($.label, loan, { text: 'caption' });
@@ -74,8 +80,12 @@ describe('bind', () => {
     const book = new Book();
     const applyProperties = jest.fn();
     $.bind({ applyProperties }, book, { text: 'title', top: 'year' });
-    applyProperties.mockImplementationOnce(() => { throw new Error('refused'); });
-    expect(() => { book.title = 'Emma'; }).toThrow('refused');
+    applyProperties.mockImplementationOnce(() => {
+      throw new Error('refused');
+    });
+    expect(() => {
+      book.title = 'Emma';
+    }).toThrow('refused');
     book.year = 1;
     expect(applyProperties).toHaveBeenLastCalledWith({ text: 'Emma', top: 1 });
   });
@@ -88,11 +98,21 @@ describe('bind', () => {
 
   it('names what is wrong with its arguments', () => {
     const book = new Book();
-    expect(() => $.bind($.misspelt, book, properties)).toThrow('bind needs a view, but got undefined.');
-    expect(() => $.bind($.label, book.toJSON(), properties)).toThrow('bind needs a record or a collection, but got an instance of Object.');
-    expect(() => $.bind($.label, book)).toThrow('bind needs an object of properties, but got undefined.');
-    expect(() => $.bind($.label, book, { top: 4 })).toThrow(`needs an attribute's name or a function for "top", but got 4.`);
-    expect(() => $.bind($.label, book, { text: 'titel' })).toThrow(/there is no attribute "titel"\. The record has .*title, year, isRead/);
+    expect(() => $.bind($.misspelt, book, properties)).toThrow(
+      'bind needs a view, but got undefined.',
+    );
+    expect(() => $.bind($.label, book.toJSON(), properties)).toThrow(
+      'bind needs a record or a collection, but got an instance of Object.',
+    );
+    expect(() => $.bind($.label, book)).toThrow(
+      'bind needs an object of properties, but got undefined.',
+    );
+    expect(() => $.bind($.label, book, { top: 4 })).toThrow(
+      `needs an attribute's name or a function for "top", but got 4.`,
+    );
+    expect(() => $.bind($.label, book, { text: 'titel' })).toThrow(
+      /there is no attribute "titel"\. The record has .*title, year, isRead/,
+    );
   });
 });
 
@@ -133,7 +153,11 @@ describe('bindInput', () => {
   it('leaves a number as it is typed, whatever else changes', async () => {
     const book = new Book();
     $.bindInput($.field, book, 'year');
-    for (const [text, year] of [['1.', 1], ['1.50', 1.5], ['', null]]) {
+    for (const [text, year] of [
+      ['1.', 1],
+      ['1.50', 1.5],
+      ['', null],
+    ]) {
       await app.type($.field, text);
       book.isRead = !book.isRead;
       expect([$.field.value, book.year]).toEqual([text, year]);
@@ -153,7 +177,10 @@ describe('bindInput', () => {
 
   it("shows a set hook's correction in a text input when it loses focus", async () => {
     const { attributes, type } = kit;
-    const Form = attributes({ code: type(String).set((code) => code.toUpperCase()), age: type(Number).set((age) => Math.min(age, 120)) });
+    const Form = attributes({
+      code: type(String).set((code) => code.toUpperCase()),
+      age: type(Number).set((age) => Math.min(age, 120)),
+    });
     const form = new Form();
     $.bindInput($.field, form, 'code');
     $.bindInput($.area, form, 'age');
@@ -167,7 +194,9 @@ describe('bindInput', () => {
   });
 
   it('puts a Switch back at once when a set hook refuses', async () => {
-    const form = new (kit.attributes({ isOn: kit.type(Boolean).set((isOn) => (isOn ? undefined : isOn)) }))();
+    const form = new (kit.attributes({
+      isOn: kit.type(Boolean).set((isOn) => (isOn ? undefined : isOn)),
+    }))();
     $.bindInput($.toggle, form, 'isOn');
     await app.tap($.toggle);
     expect([form.isOn, $.toggle.value]).toEqual([false, false]);
@@ -175,7 +204,10 @@ describe('bindInput', () => {
 
   it('converts with format and parse, and formats again on blur', async () => {
     const book = new Book({ year: 250 });
-    $.bindInput($.field, book, 'year', { format: (cents) => (cents / 100).toFixed(2), parse: (text) => Math.round(text * 100) });
+    $.bindInput($.field, book, 'year', {
+      format: (cents) => (cents / 100).toFixed(2),
+      parse: (text) => Math.round(text * 100),
+    });
     expect($.field.value).toBe('2.50');
     await app.type($.field, '3.1');
     expect([book.year, $.field.value]).toEqual([310, '3.1']);
@@ -203,7 +235,10 @@ describe('bindInput', () => {
     expect($.day.value.toJSON()).toBe('2024-05-06T00:00:00.000Z');
     await app.type($.field, '2024-05-07');
     await app.emit($.field, 'blur');
-    expect([$.field.value, $.day.value.toJSON()]).toEqual(['2024-05-07', '2024-05-07T00:00:00.000Z']);
+    expect([$.field.value, $.day.value.toJSON()]).toEqual([
+      '2024-05-07',
+      '2024-05-07T00:00:00.000Z',
+    ]);
   });
 
   it('ends in both directions when it is disposed', async () => {
@@ -217,13 +252,25 @@ describe('bindInput', () => {
 
   it('names what is wrong with its arguments', () => {
     const book = new Book();
-    expect(() => $.bindInput($.misspelt, book, 'title')).toThrow('bindInput needs a view, but got undefined.');
-    expect(() => $.bindInput(app.Ti.UI.createPicker(), book, 'title')).toThrow('a Picker of rows has no value');
-    expect(() => $.bindInput($.field, new Book.Collection(), 'title')).toThrow('bindInput needs a record');
+    expect(() => $.bindInput($.misspelt, book, 'title')).toThrow(
+      'bindInput needs a view, but got undefined.',
+    );
+    expect(() => $.bindInput(app.Ti.UI.createPicker(), book, 'title')).toThrow(
+      'a Picker of rows has no value',
+    );
+    expect(() => $.bindInput($.field, new Book.Collection(), 'title')).toThrow(
+      'bindInput needs a record',
+    );
     expect(() => $.bindInput($.field, book, 'titel')).toThrow('there is no attribute "titel"');
-    expect(() => $.bindInput($.field, book, 'cid')).toThrow('needs a declared attribute to write to, but got "cid".');
-    expect(() => $.bindInput($.field, book, 'year', { parse: 'int' })).toThrow('"parse" must be of type function, but got "int".');
-    expect(() => $.bindInput($.field, book, 'year', Number)).toThrow('needs an object of options, but got a function.');
+    expect(() => $.bindInput($.field, book, 'cid')).toThrow(
+      'needs a declared attribute to write to, but got "cid".',
+    );
+    expect(() => $.bindInput($.field, book, 'year', { parse: 'int' })).toThrow(
+      '"parse" must be of type function, but got "int".',
+    );
+    expect(() => $.bindInput($.field, book, 'year', Number)).toThrow(
+      'needs an object of options, but got a function.',
+    );
   });
 
   it('takes a record that has an attribute named models', async () => {
@@ -252,20 +299,32 @@ describe.each(BACKBONES)('the data of Backbone %s', (version) => {
     expect(byName).toEqual({ 'Ti.UI.Label.applyProperties': 1, 'Ti.UI.TextField.value=': 1 });
     await app.type($.field, '1816');
     books.pop();
-    expect([book.get('year'), $.label.text, $.label.top, $.slider.max]).toEqual([1816, 'Emma', 1816, 99]);
+    expect([book.get('year'), $.label.text, $.label.top, $.slider.max]).toEqual([
+      1816,
+      'Emma',
+      1816,
+      99,
+    ]);
   });
 
   it('sends one item for one edit, and none for a reset to the same data', async () => {
     $.bindList($.section, books, item);
     expect(await app.measure(() => books.reset(bookData(100)))).toMatchObject({ calls: 0 });
-    expect(await app.measure(() => books.at(50).set({ title: 'edited' }))).toMatchObject({ calls: 1, items: 1 });
+    expect(await app.measure(() => books.at(50).set({ title: 'edited' }))).toMatchObject({
+      calls: 1,
+      items: 1,
+    });
   });
 
   it('ALOY-1684: reorders a list on sort', async () => {
     $.bindList($.section, books, item);
     books.comparator = (book) => -book.id;
     await app.measure(() => books.sort());
-    expect(TARGETS.ListSection.read($.section)).toEqual(bookData(100).map(({ title }) => title).reverse());
+    expect(TARGETS.ListSection.read($.section)).toEqual(
+      bookData(100)
+        .map(({ title }) => title)
+        .reverse(),
+    );
   });
 
   it("redraws what differs on trigger('change')", async () => {

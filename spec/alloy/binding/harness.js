@@ -18,7 +18,8 @@ const FILES = {
     <Picker id="day" type="Ti.UI.PICKER_TYPE_DATE"/>
   </Window></Alloy>`,
   'app/views/row.xml': '<Alloy><TableViewRow id="row"><Label id="caption"/></TableViewRow></Alloy>',
-  'app/controllers/row.js': "$.bind($.row, $.args.book, { title: 'title' });\nAlloy.Globals.rows.push(new WeakRef($));\n",
+  'app/controllers/row.js':
+    "$.bind($.row, $.args.book, { title: 'title' });\nAlloy.Globals.rows.push(new WeakRef($));\n",
 };
 
 const item = (book) => ({ properties: { title: book.get('title') } });
@@ -26,15 +27,40 @@ const titlesOf = (rows) => Array.from(rows, (row) => row.title);
 
 /** For each kind of list: its id in the screen, a `toItem`, and the titles that the native list holds. */
 const TARGETS = {
-  ListSection: { id: 'section', toItem: () => item, read: (section) => titlesOf(section.items.map(({ properties }) => properties)) },
-  'TableView of data': { id: 'table', toItem: () => (book) => item(book).properties, read: tableTitles },
-  'TableView of rows': { id: 'table', toItem: ({ Ti }) => (book) => Ti.UI.createTableViewRow(item(book).properties), read: tableTitles },
-  'TableView of controllers': {
+  ListSection: {
+    id: 'section',
+    toItem: () => item,
+    read: (section) => titlesOf(section.items.map(({ properties }) => properties)),
+  },
+  'TableView of data': {
     id: 'table',
-    toItem: ({ global }) => (book, previous) => previous ?? global.Alloy.createController('row', { book }),
+    toItem: () => (book) => item(book).properties,
     read: tableTitles,
   },
-  ScrollableView: { id: 'pager', toItem: ({ Ti }) => (book) => Ti.UI.createView(item(book).properties), read: (pager) => titlesOf(pager.views) },
+  'TableView of rows': {
+    id: 'table',
+    toItem:
+      ({ Ti }) =>
+      (book) =>
+        Ti.UI.createTableViewRow(item(book).properties),
+    read: tableTitles,
+  },
+  'TableView of controllers': {
+    id: 'table',
+    toItem:
+      ({ global }) =>
+      (book, previous) =>
+        previous ?? global.Alloy.createController('row', { book }),
+    read: tableTitles,
+  },
+  ScrollableView: {
+    id: 'pager',
+    toItem:
+      ({ Ti }) =>
+      (book) =>
+        Ti.UI.createView(item(book).properties),
+    read: (pager) => titlesOf(pager.views),
+  },
 };
 
 function tableTitles(table) {
@@ -45,8 +71,12 @@ function tableTitles(table) {
 function useApp(files, { platform, backbone }) {
   const running = {};
   let compiled;
-  beforeAll(async () => { compiled = await compileProject(makeProject(files, { backbone }), { platform }); });
-  beforeEach(async () => { running.app = await launch(compiled); });
+  beforeAll(async () => {
+    compiled = await compileProject(makeProject(files, { backbone }), { platform });
+  });
+  beforeEach(async () => {
+    running.app = await launch(compiled);
+  });
   afterEach(() => running.app.stop());
   afterAll(() => compiled.dispose());
   return running;
@@ -66,13 +96,23 @@ function useScreen(platform) {
 
 /** Runs one of Alloy's copies of Backbone inside the app, which saves a compilation for each version. */
 function loadBackbone(app, version) {
-  const source = fs.readFileSync(require.resolve(`alloy/Alloy/lib/alloy/backbone/${version}/backbone.js`), 'utf8');
+  const source = fs.readFileSync(
+    require.resolve(`alloy/Alloy/lib/alloy/backbone/${version}/backbone.js`),
+    'utf8',
+  );
   const exported = {};
-  app.evaluate(`(function (exports, require) {${source}\n})`).call({}, exported, (id) => app.require(id));
+  app
+    .evaluate(`(function (exports, require) {${source}\n})`)
+    .call({}, exported, (id) => app.require(id));
   return exported;
 }
 
 /** Data for books 1 to `count`, with the titles b1, b2 and so on. */
-const bookData = (count) => Array.from({ length: count }, (_, index) => ({ id: index + 1, title: `b${index + 1}`, year: index + 1 }));
+const bookData = (count) =>
+  Array.from({ length: count }, (_, index) => ({
+    id: index + 1,
+    title: `b${index + 1}`,
+    year: index + 1,
+  }));
 
 module.exports = { BACKBONES, bookData, item, loadBackbone, TARGETS, useApp, useScreen };

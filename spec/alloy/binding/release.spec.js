@@ -5,7 +5,11 @@ const running = useScreen('ios');
 
 const toRow = () => TARGETS['TableView of controllers'].toItem(running.app);
 const rowRefs = () => Array.from(running.app.global.Alloy.Globals.rows);
-const liveTitles = () => rowRefs().map((ref) => ref.deref()).filter((row) => row?.disposed === false).map((row) => row.args.book.title);
+const liveTitles = () =>
+  rowRefs()
+    .map((ref) => ref.deref())
+    .filter((row) => row?.disposed === false)
+    .map((row) => row.args.book.title);
 
 const COLLECTIONS = {
   'a kit collection': () => new running.Book.Collection(bookData(3)),
@@ -27,7 +31,9 @@ async function visit(books, bindMore = () => {}) {
   bindMore($);
   books.at(1).set({ title: 'an edit whose write is pending' });
   await screen.close();
-  return [$, $.section, $.table, $.label, $.slider, $.field].map((each) => new WeakRef(each)).concat(rowRefs());
+  return [$, $.section, $.table, $.label, $.slider, $.field]
+    .map((each) => new WeakRef(each))
+    .concat(rowRefs());
 }
 
 describe.each(Object.keys(COLLECTIONS))('a closed screen that was bound to %s', (kind) => {
@@ -51,7 +57,9 @@ describe('on a screen that stays open', () => {
       start(() => captured);
       return new WeakRef(captured);
     };
-    const fail = (hold) => () => { throw new Error(`failed ${hold()}`); };
+    const fail = (hold) => () => {
+      throw new Error(`failed ${hold()}`);
+    };
     const ended = [
       watch((hold) => $.bindList($.section, books, item, { filter: hold }).dispose()),
       watch((hold) => $.bind($.label, books, { font: hold }).dispose()),
@@ -62,16 +70,23 @@ describe('on a screen that stays open', () => {
     expect([await countSurvivors(ended), await countSurvivors([control])]).toEqual([0, 1]);
   });
 
-  it.each(['a kit collection', 'Backbone 0.9.2'])('only the current rows and records of %s are alive after ten refills', async (kind) => {
-    const books = COLLECTIONS[kind]();
-    const records = [];
-    running.$.bindList(running.$.table, books, toRow());
-    for (let refill = 0; refill < 10; refill++) {
-      await running.app.measure(() => books.reset(bookData(3)));
-      records.push(...books.models.map((book) => new WeakRef(book)));
-    }
-    expect([rowRefs().length, await countSurvivors(rowRefs()), await countSurvivors(records)]).toEqual([33, 3, 3]);
-  });
+  it.each(['a kit collection', 'Backbone 0.9.2'])(
+    'only the current rows and records of %s are alive after ten refills',
+    async (kind) => {
+      const books = COLLECTIONS[kind]();
+      const records = [];
+      running.$.bindList(running.$.table, books, toRow());
+      for (let refill = 0; refill < 10; refill++) {
+        await running.app.measure(() => books.reset(bookData(3)));
+        records.push(...books.models.map((book) => new WeakRef(book)));
+      }
+      expect([
+        rowRefs().length,
+        await countSurvivors(rowRefs()),
+        await countSurvivors(records),
+      ]).toEqual([33, 3, 3]);
+    },
+  );
 
   it("a row's controller is disposed when its record leaves the collection or the filter, and with the binding", async () => {
     const { app, $, Book } = running;
@@ -79,7 +94,9 @@ describe('on a screen that stays open', () => {
     const list = $.bindList($.table, books, toRow(), { filter: ({ isRead }) => !isRead });
     await app.measure(() => books.remove(1));
     await app.measure(() => books.get(2).set({ isRead: true }));
-    expect(await app.measure(() => books.get(3).set({ title: 'kept' }))).toMatchObject({ items: 0 });
+    expect(await app.measure(() => books.get(3).set({ title: 'kept' }))).toMatchObject({
+      items: 0,
+    });
     expect(liveTitles()).toEqual(['kept', 'b4']);
     list.dispose();
     expect(liveTitles()).toEqual([]);
@@ -88,10 +105,16 @@ describe('on a screen that stays open', () => {
   it("a row's controller is disposed when another replaces it, or the write that made it fails", async () => {
     const { app, $, Book } = running;
     const books = new Book.Collection(bookData(2));
-    $.bindList($.table, books, (book) => book.title !== 'bad' && $.createController('row', { book }));
+    $.bindList(
+      $.table,
+      books,
+      (book) => book.title !== 'bad' && $.createController('row', { book }),
+    );
     await app.measure(() => books.get(1).set({ title: 'edited' }));
     expect([rowRefs().length, liveTitles()]).toEqual([3, ['b2', 'edited']]);
-    await expect(app.measure(() => books.add([{ title: 'good' }, { title: 'bad' }]))).rejects.toThrow('but got false');
+    await expect(
+      app.measure(() => books.add([{ title: 'good' }, { title: 'bad' }])),
+    ).rejects.toThrow('but got false');
     expect([rowRefs().length, liveTitles()]).toEqual([4, ['b2', 'edited']]);
   });
 });

@@ -5,7 +5,8 @@ const LISTS = `
   <Picker><PickerColumn id="column" dataCollection="book"><PickerRow title="{title}"/></PickerColumn></Picker>
   <View id="box" dataCollection="book"><Label text="{title}"/></View>`;
 
-const modelOf = (name) => `exports.definition = require('ti-anneal/alloy').definition(require('/records').${name});`;
+const modelOf = (name) =>
+  `exports.definition = require('ti-anneal/alloy').definition(require('/records').${name});`;
 
 module.exports = {
   'app/alloy.js': `
@@ -26,12 +27,15 @@ module.exports = {
     module.exports = { Book, Setting, Settings };`,
   'app/models/book.js': modelOf('Book'),
   'app/models/setting.js': modelOf('Settings'),
-  'app/migrations/20240101000000_setting.js': 'migration.up = () => {};\nmigration.down = () => {};\n',
-  'app/models/stock.js': "exports.definition = { config: { columns: { title: 'text' }, adapter: { type: 'sql', collection_name: 'stock' } } };",
+  'app/migrations/20240101000000_setting.js':
+    'migration.up = () => {};\nmigration.down = () => {};\n',
+  'app/models/stock.js':
+    "exports.definition = { config: { columns: { title: 'text' }, adapter: { type: 'sql', collection_name: 'stock' } } };",
 
   'app/views/lists.xml': `<Alloy><Collection src="book"/><Window>${LISTS}</Window></Alloy>`,
   'app/views/row.xml': '<Alloy><TableViewRow title="{title}" onClick="onClick"/></Alloy>',
-  'app/controllers/row.js': "Alloy.Globals.rows.push(new WeakRef($));\nfunction onClick() { $model.title += '!'; }\n",
+  'app/controllers/row.js':
+    "Alloy.Globals.rows.push(new WeakRef($));\nfunction onClick() { $model.title += '!'; }\n",
 
   'app/views/options.xml': `<Alloy>
     <Collection id="books" src="book" instance="true" onAdd="onAdd"/>
@@ -57,8 +61,13 @@ module.exports = {
     <Window><Label id="heading" text="{book.title} by {book.author.name}"/><Label id="copy" text="{$.draft.title}"/></Window>
   </Alloy>`,
 
-  'app/views/host.xml': '<Alloy><Window><Widget id="shelf" src="com.example.shelf"/></Window></Alloy>',
-  'app/widgets/com.example.shelf/widget.json': JSON.stringify({ id: 'com.example.shelf', version: '1.0', platforms: 'android,ios' }),
+  'app/views/host.xml':
+    '<Alloy><Window><Widget id="shelf" src="com.example.shelf"/></Window></Alloy>',
+  'app/widgets/com.example.shelf/widget.json': JSON.stringify({
+    id: 'com.example.shelf',
+    version: '1.0',
+    platforms: 'android,ios',
+  }),
   'app/widgets/com.example.shelf/models/volume.js': modelOf('Book'),
   'app/widgets/com.example.shelf/views/widget.xml': `<Alloy>
     <Collection src="volume"/>

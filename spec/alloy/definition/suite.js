@@ -20,8 +20,10 @@ module.exports = (backbone, platform) => {
     ({ Alloy } = app.global);
   }
 
-  const expectEveryList = (titles) => expect(LISTS.map((list) => app.texts(list))).toEqual(LISTS.map(() => titles));
-  const rendersOf = async (action) => (await app.measure(action)).byName['Ti.UI.ListSection.items='] ?? 0;
+  const expectEveryList = (titles) =>
+    expect(LISTS.map((list) => app.texts(list))).toEqual(LISTS.map(() => titles));
+  const rendersOf = async (action) =>
+    (await app.measure(action)).byName['Ti.UI.ListSection.items='] ?? 0;
 
   it("gives Alloy's factories the kit's classes", () => {
     expect(Alloy.Backbone.VERSION).toBe(backbone);
@@ -36,7 +38,10 @@ module.exports = (backbone, platform) => {
   it('takes a collection class, and warns that its migrations do not run', () => {
     expect(Alloy.createCollection('setting')).toBeInstanceOf(records.Settings);
     expect(Alloy.createModel('setting')).toBeInstanceOf(records.Setting);
-    expect(app.logs).toContainEqual({ level: 'warn', message: expect.stringContaining('The migrations of Setting in app/migrations do not run') });
+    expect(app.logs).toContainEqual({
+      level: 'warn',
+      message: expect.stringContaining('The migrations of Setting in app/migrations do not run'),
+    });
   });
 
   it('draws a ListView, TableView, ScrollableView, Picker and plain view once for each write', async () => {
@@ -47,8 +52,17 @@ module.exports = (backbone, platform) => {
       [() => books.get(2).set({ title: 'x', year: 9 }), 'b1 x b3 b4'],
       [() => books.remove([1, 3]), 'x b4'],
       [() => books.set([{ id: 4, title: 'y' }, { id: 5, title: 'z' }, { id: 2 }]), 'y z x'],
-      [() => books.updateEach((book) => { book.title += '2'; }), 'y2 z2 x2'],
-      [() => books.transaction(() => bookData(2).forEach(({ title }) => books.add({ title }))), 'y2 z2 x2 b1 b2'],
+      [
+        () =>
+          books.updateEach((book) => {
+            book.title += '2';
+          }),
+        'y2 z2 x2',
+      ],
+      [
+        () => books.transaction(() => bookData(2).forEach(({ title }) => books.add({ title }))),
+        'y2 z2 x2 b1 b2',
+      ],
       [() => books.reset(bookData(2)), 'b1 b2'],
     ];
     for (const [write, titles] of writes) {
@@ -72,7 +86,10 @@ module.exports = (backbone, platform) => {
     books.add(bookData(2));
     await app.open('lists');
     expectEveryList([]);
-    expect([await rendersOf(() => books.trigger('change')), await rendersOf(() => books.trigger('fetch'))]).toEqual([1, 1]);
+    expect([
+      await rendersOf(() => books.trigger('change')),
+      await rendersOf(() => books.trigger('fetch')),
+    ]).toEqual([1, 1]);
     expectEveryList(['b1', 'b2']);
   });
 
@@ -81,17 +98,27 @@ module.exports = (backbone, platform) => {
     for (const { title } of bookData(3)) await app.until(stored.create({ title }));
     await app.open('lists');
     const books = Alloy.Collections.book;
-    expect([await rendersOf(() => app.until(books.fetch())), await rendersOf(() => app.until(books.fetch()))]).toEqual([1, 1]);
+    expect([
+      await rendersOf(() => app.until(books.fetch())),
+      await rendersOf(() => app.until(books.fetch())),
+    ]).toEqual([1, 1]);
     expect(await rendersOf(() => app.until(books.at(0).destroy()))).toBe(1);
     expectEveryList(['b2', 'b3']);
   });
 
-  it.each([["Alloy's sql adapter", 'stock'], ['sqliteIO', 'book']])('ALOY-867: bindList writes ten rows from %s once', async (_, name) => {
-    for (const { title } of bookData(10)) await app.measure(() => void Alloy.createModel(name, { title }).save());
+  it.each([
+    ["Alloy's sql adapter", 'stock'],
+    ['sqliteIO', 'book'],
+  ])('ALOY-867: bindList writes ten rows from %s once', async (_, name) => {
+    for (const { title } of bookData(10))
+      await app.measure(() => void Alloy.createModel(name, { title }).save());
     const [section, books] = [app.Ti.UI.createListSection(), Alloy.createCollection(name)];
     Alloy.createController('index').bindList(section, books, item);
     await app.settle();
-    expect(await app.measure(() => void books.fetch())).toMatchObject({ items: 10, byName: { 'Ti.UI.ListSection.items=': 1 } });
+    expect(await app.measure(() => void books.fetch())).toMatchObject({
+      items: 10,
+      byName: { 'Ti.UI.ListSection.items=': 1 },
+    });
     expect(TARGETS.ListSection.read(section)).toEqual(bookData(10).map(({ title }) => title));
   });
 
@@ -104,11 +131,17 @@ module.exports = (backbone, platform) => {
 
   it('lets bindList use and dispose the same row controller, even without install()', async () => {
     await restartWithoutInstall();
-    const [table, books] = [app.Ti.UI.createTableView(), Alloy.createCollection('book', bookData(2))];
-    app.require('ti-anneal/alloy').mixin(Alloy.createController('index')).bindList(table, books, (book) => {
-      book.__transform = book.toJSON();
-      return Alloy.createController('row', { $model: book });
-    });
+    const [table, books] = [
+      app.Ti.UI.createTableView(),
+      Alloy.createCollection('book', bookData(2)),
+    ];
+    app
+      .require('ti-anneal/alloy')
+      .mixin(Alloy.createController('index'))
+      .bindList(table, books, (book) => {
+        book.__transform = book.toJSON();
+        return Alloy.createController('row', { $model: book });
+      });
     await app.measure(() => books.at(1).set({ title: 'edited' }));
     expect(app.texts(table)).toEqual(['b1', 'edited']);
     expect(Alloy.Globals.rows.filter((row) => row.deref()?.disposed === false)).toHaveLength(2);
@@ -117,7 +150,10 @@ module.exports = (backbone, platform) => {
   it("runs dataFilter, dataTransform, dataFunction, a record's transform() and a tag's handler", async () => {
     const { controller: $ } = await app.open('options');
     $.books.add(bookData(3));
-    expect([app.texts('#recent'), [...$.added]]).toEqual([['b2 of 2', 'b3 of 3'], ['b1', 'b2', 'b3']]);
+    expect([app.texts('#recent'), [...$.added]]).toEqual([
+      ['b2 of 2', 'b3 of 3'],
+      ['b1', 'b2', 'b3'],
+    ]);
     $.since = 3;
     $.redraw();
     expect(app.texts('#recent')).toEqual(['b3 of 3']);
@@ -127,7 +163,9 @@ module.exports = (backbone, platform) => {
 
   it('binds the singleton and an instance of a <Model>, once for each transaction', async () => {
     const { controller: $ } = await app.open('detail');
-    const { byName } = await app.measure(() => Alloy.Models.book.set({ title: 'Emma', author: { name: 'Anon' } }));
+    const { byName } = await app.measure(() =>
+      Alloy.Models.book.set({ title: 'Emma', author: { name: 'Anon' } }),
+    );
     expect(byName).toEqual({ 'Ti.UI.Label.text=': 1 });
     Alloy.Models.book.author.name = 'Austen';
     $.draft.title = 'Sanditon';
@@ -156,14 +194,19 @@ module.exports = (backbone, platform) => {
     expect(await countSurvivors([...refs, ...Alloy.Globals.rows])).toBe(0);
 
     await restartWithoutInstall();
-    const destroyed = [await visit('lists', ($) => $.destroy()), await visit('detail', ($) => $.destroy())];
+    const destroyed = [
+      await visit('lists', ($) => $.destroy()),
+      await visit('detail', ($) => $.destroy()),
+    ];
     const controls = [await visit('lists'), await visit('detail')];
     expect([await countSurvivors(destroyed), await countSurvivors(controls)]).toEqual([0, 2]);
   });
 
   it('names what it was given instead of a class', () => {
     const { definition } = app.require('ti-anneal/alloy');
-    expect(() => definition(records.Misspelt)).toThrow('definition needs a record class or a collection class of ti-anneal, but got undefined.');
+    expect(() => definition(records.Misspelt)).toThrow(
+      'definition needs a record class or a collection class of ti-anneal, but got undefined.',
+    );
     expect(() => definition(new records.Book())).toThrow('but got an instance of Book.');
     expect(() => definition(Alloy.Backbone.Model)).toThrow('but got the function');
   });

@@ -51,16 +51,25 @@ function describeClosing(start, { platform }) {
       expect(spied.takeDisposals()).toEqual(['twoWindows']);
     });
 
-    it.each([[900, []], [1100, ['warn']]])('gives the next top-level window a second to open (after %i ms: %j)', async (delay, levels) => {
-      const { app } = await start();
-      const screen = await app.open('twoWindows');
-      const { controller } = screen;
-      await screen.close();
-      await app.wait(delay);
-      controller.main.open();
-      await app.wait(2000);
-      expect([controller.disposed, app.logs.map(({ level }) => level)]).toEqual([delay > 1000, levels]);
-    });
+    it.each([
+      [900, []],
+      [1100, ['warn']],
+    ])(
+      'gives the next top-level window a second to open (after %i ms: %j)',
+      async (delay, levels) => {
+        const { app } = await start();
+        const screen = await app.open('twoWindows');
+        const { controller } = screen;
+        await screen.close();
+        await app.wait(delay);
+        controller.main.open();
+        await app.wait(2000);
+        expect([controller.disposed, app.logs.map(({ level }) => level)]).toEqual([
+          delay > 1000,
+          levels,
+        ]);
+      },
+    );
 
     it('leaves the windows that are required beside another view to their owner', async () => {
       const spied = await start();
@@ -74,7 +83,12 @@ function describeClosing(start, { platform }) {
       expect(spied.takeDisposals()).toEqual([]);
       await screen.close();
       await spied.app.wait(1000);
-      expect(spied.takeDisposals()).toEqual(['gauge/frame', 'page', 'throughRequire', 'withPopups']);
+      expect(spied.takeDisposals()).toEqual([
+        'gauge/frame',
+        'page',
+        'throughRequire',
+        'withPopups',
+      ]);
     });
 
     it('survives a close handler that sets every member of $ to null', async () => {
@@ -92,7 +106,12 @@ function describeClosing(start, { platform }) {
       controller.on('saved closed', () => {});
       await screen.close();
       controller.trigger('saved').trigger('saved').trigger('unheard').trigger('dispose');
-      expect(app.logs).toEqual([{ level: 'warn', message: expect.stringMatching(/"page" triggered "saved" after .*late-event/) }]);
+      expect(app.logs).toEqual([
+        {
+          level: 'warn',
+          message: expect.stringMatching(/"page" triggered "saved" after .*late-event/),
+        },
+      ]);
     });
 
     it('reaches a tab that was never visited', async () => {
@@ -129,11 +148,19 @@ function describeClosing(start, { platform }) {
 
       it.each([
         ['Back closes its first window', true, ({ first }) => first.fireEvent('close')],
-        ['closeWindow() takes out its first window', false, ({ first }, navigation) => navigation.closeWindow(first)],
-        ['its first window closes under one that it lists', false, ({ first }, navigation) => {
-          navigation.windows = [{ closed: false }];
-          first.fireEvent('close');
-        }],
+        [
+          'closeWindow() takes out its first window',
+          false,
+          ({ first }, navigation) => navigation.closeWindow(first),
+        ],
+        [
+          'its first window closes under one that it lists',
+          false,
+          ({ first }, navigation) => {
+            navigation.windows = [{ closed: false }];
+            first.fireEvent('close');
+          },
+        ],
       ])('of a NavigationWindow that gets no `close` when %s: %s', async (_, isDisposed, act) => {
         const { app } = await start();
         const { controller, window } = await app.open('inlineNavigation');
@@ -158,18 +185,23 @@ function describeClosing(start, { platform }) {
     it('logs a warning that names the controller and keepAlive', async () => {
       const spied = await start();
       expect((await reopen(spied, 'page')).disposed).toBe(true);
-      expect(spied.app.logs).toEqual([{ level: 'warn', message: expect.stringMatching(/"page".*\$\.keepAlive\(\)/) }]);
+      expect(spied.app.logs).toEqual([
+        { level: 'warn', message: expect.stringMatching(/"page".*\$\.keepAlive\(\)/) },
+      ]);
     });
 
-    it.each(['page', 'throughRequire', 'navigation', 'tabs'])('works after keepAlive(), until dispose(): %s', async (name) => {
-      const spied = await start();
-      const controller = await reopen(spied, name, ($) => $.keepAlive());
-      expect(spied.takeDisposals()).toEqual([]);
-      expect(spied.ping()).toContain('page');
-      expect(spied.app.logs).toEqual([]);
-      controller.dispose();
-      expect(spied.ping()).toEqual([]);
-    });
+    it.each(['page', 'throughRequire', 'navigation', 'tabs'])(
+      'works after keepAlive(), until dispose(): %s',
+      async (name) => {
+        const spied = await start();
+        const controller = await reopen(spied, name, ($) => $.keepAlive());
+        expect(spied.takeDisposals()).toEqual([]);
+        expect(spied.ping()).toContain('page');
+        expect(spied.app.logs).toEqual([]);
+        controller.dispose();
+        expect(spied.ping()).toEqual([]);
+      },
+    );
 
     it('works when the <Require> that holds the window called keepAlive()', async () => {
       const spied = await start();

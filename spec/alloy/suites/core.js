@@ -9,7 +9,9 @@ function describeCore(start, { backbone }) {
       expect(Alloy.Backbone.VERSION).toBe(backbone);
       Alloy.Collections.instance('note').reset([{ title: 'Buy ink' }]);
       for (const name of CLEAN_SCREENS) await spied.visit(name, 2);
-      expect(spied.takeDisposals()).toHaveLength(spied.state.made.filter(({ isController }) => isController).length);
+      expect(spied.takeDisposals()).toHaveLength(
+        spied.state.made.filter(({ isController }) => isController).length,
+      );
       await spied.visit('leaky', 2);
       expect(await spied.survivors()).toEqual(['leaky', 'leaky', 'leaky view', 'leaky view']);
       expect(spied.app.logs).toEqual([]);
@@ -74,7 +76,8 @@ function describeCore(start, { backbone }) {
     await spied.visit('oldRecipe');
     expect(spied.takeCalls()).toEqual(['clean-up']);
     const stockVisit = (await start('stock')).visit('oldRecipe');
-    if (backbone === '0.9.2') await expect(stockVisit).rejects.toThrow('stopListening is not a function');
+    if (backbone === '0.9.2')
+      await expect(stockVisit).rejects.toThrow('stopListening is not a function');
     else await stockVisit;
   });
 }

@@ -3,7 +3,8 @@
 /** Counts the handlers of a Backbone object of any version. */
 function handlerCount({ _events = {}, _callbacks = {} }) {
   let count = Object.values(_events).flat().length;
-  for (const list of Object.values(_callbacks)) for (let node = list.next; node !== list.tail; node = node.next) count++;
+  for (const list of Object.values(_callbacks))
+    for (let node = list.next; node !== list.tail; node = node.next) count++;
   return count;
 }
 
@@ -32,7 +33,8 @@ function describeFieldReports(start, { platform }) {
           spied.state.made.push({ name, ref: new WeakRef(handler), isController: true });
           $.addListener(window, 'click', handler);
           for (const source of sources) $.listenTo(source, 'tick', handler);
-          if (isUndone) $.removeListener(window, 'click', handler).stopListening(null, 'tick', handler);
+          if (isUndone)
+            $.removeListener(window, 'click', handler).stopListening(null, 'tick', handler);
         }
       };
       churn('removed', 1000, true);
@@ -50,7 +52,15 @@ function describeFieldReports(start, { platform }) {
       const screen = await spied.app.open('nested');
       expect(spied.ping()).toEqual(['branch', 'gauge/widget', 'leaf', 'nested']);
       await screen.close();
-      expect(spied.takeDisposals()).toEqual(['branch', 'gauge/needle', 'gauge/needle', 'gauge/widget', 'leaf', 'nested', 'plain']);
+      expect(spied.takeDisposals()).toEqual([
+        'branch',
+        'gauge/needle',
+        'gauge/needle',
+        'gauge/widget',
+        'leaf',
+        'nested',
+        'plain',
+      ]);
       expect(await spied.survivors()).toEqual([]);
     });
 
@@ -80,10 +90,14 @@ function describeFieldReports(start, { platform }) {
       const ran = [];
       screen.controller.own(() => ran.push('third'));
       screen.controller.own(() => ran.push('second'));
-      screen.controller.own(() => { throw new Error('first'); });
+      screen.controller.own(() => {
+        throw new Error('first');
+      });
       await screen.close();
       expect(ran).toEqual(['second', 'third']);
-      expect(spied.app.logs).toEqual([{ level: 'error', message: expect.stringContaining('Error: first') }]);
+      expect(spied.app.logs).toEqual([
+        { level: 'error', message: expect.stringContaining('Error: first') },
+      ]);
       expect(spied.ping()).toEqual([]);
     });
 
@@ -130,7 +144,9 @@ function describeFieldReports(start, { platform }) {
     });
 
     it('ALOY-915: a fetch with a callback holds no closed controller, whether or not the reply has come', async () => {
-      const spied = await start('install', { routes: { '/books/1': { json: { id: 1, title: 'Emma' }, delay: 100 } } });
+      const spied = await start('install', {
+        routes: { '/books/1': { json: { id: 1, title: 'Emma' }, delay: 100 } },
+      });
       const screen = await spied.app.open('request');
       await spied.app.wait(100);
       expect(spied.takeCalls()).toEqual(['request']);

@@ -6,7 +6,14 @@ const { describeNavigation } = require('./navigation');
 const { describeOwnership } = require('./ownership');
 
 function describeEverything(start, target) {
-  for (const suite of [describeCore, describeClosing, describeOwnership, describeNavigation, describeFieldReports, describeHeap]) {
+  for (const suite of [
+    describeCore,
+    describeClosing,
+    describeOwnership,
+    describeNavigation,
+    describeFieldReports,
+    describeHeap,
+  ]) {
     suite(start, target);
   }
 }

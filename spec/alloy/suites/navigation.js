@@ -1,5 +1,8 @@
 function describeNavigation(start) {
-  describe.each([['NavigationWindow', 'navigation', 'nav'], ['Tab', 'tabs', 'first']])('NavigationStack in a %s', (kind, name, id) => {
+  describe.each([
+    ['NavigationWindow', 'navigation', 'nav'],
+    ['Tab', 'tabs', 'first'],
+  ])('NavigationStack in a %s', (kind, name, id) => {
     async function startWithStack(depth) {
       const spied = await start();
       const { app } = spied;
@@ -16,7 +19,11 @@ function describeNavigation(start) {
       /** After settling: which controllers are disposed, the stack's length, and the number of pushed windows. */
       const outcome = async () => {
         await app.settle();
-        return [pushed.map(({ disposed }) => disposed), stack.length, app.windows.length - windowCount];
+        return [
+          pushed.map(({ disposed }) => disposed),
+          stack.length,
+          app.windows.length - windowCount,
+        ];
       };
       return { app, screen, stack, create, pushed, outcome };
     }

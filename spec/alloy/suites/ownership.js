@@ -6,7 +6,10 @@ function describeOwnership(start) {
       const screen = await app.open('bus');
       const $ = screen.controller;
       const calls = [];
-      const note = (what) => function () { calls.push(this === $ ? what : 'wrong this'); };
+      const note = (what) =>
+        function () {
+          calls.push(this === $ ? what : 'wrong this');
+        };
       $.setInterval(note('interval'), 100);
       $.setTimeout(note('timeout'), 150);
       $.debounce(note('debounce'), 160).call($);
@@ -101,7 +104,9 @@ function describeOwnership(start) {
       const screen = await spied.app.open('table');
       screen.controller.redraw();
       const { Alloy } = spied.app.global;
-      const others = ['card', 'page'].map((name) => Alloy.createController(name, { $model: spied.books.at(0) }));
+      const others = ['card', 'page'].map((name) =>
+        Alloy.createController(name, { $model: spied.books.at(0) }),
+      );
       await screen.close();
       expect(others.map(({ disposed }) => disposed)).toEqual([false, false]);
     });
@@ -112,7 +117,8 @@ function describeOwnership(start) {
       const spied = await start(mode);
       await spied.app.open('inlineRows');
       const noteRows = () => {
-        for (const row of spied.app.findAll({ apiName: 'Ti.UI.TableViewRow' })) spied.state.made.push({ name: 'row', ref: new WeakRef(row) });
+        for (const row of spied.app.findAll({ apiName: 'Ti.UI.TableViewRow' }))
+          spied.state.made.push({ name: 'row', ref: new WeakRef(row) });
       };
       for (let refill = 0; refill < 10; refill++) {
         spied.books.reset([{ title: 'Emma' }]);
@@ -126,7 +132,9 @@ function describeOwnership(start) {
     }
 
     it('go when they are replaced', async () => {
-      expect([await rowsLeftByRefills('stock'), await rowsLeftByRefills('install')]).toEqual([10, 1]);
+      expect([await rowsLeftByRefills('stock'), await rowsLeftByRefills('install')]).toEqual([
+        10, 1,
+      ]);
     });
 
     it('still answer to $.removeListener()', async () => {
@@ -144,7 +152,9 @@ function describeOwnership(start) {
     it('win, and stop no clean-up', async () => {
       const spied = await start();
       const screen = await spied.app.open('hidesNames');
-      expect(['own', 'bind', 'disposed', 'dispose'].map((id) => screen.controller[id].apiName)).toEqual(Array(4).fill('Ti.UI.View'));
+      expect(
+        ['own', 'bind', 'disposed', 'dispose'].map((id) => screen.controller[id].apiName),
+      ).toEqual(Array(4).fill('Ti.UI.View'));
       await screen.close();
       expect(spied.takeCalls()).toEqual([]);
       expect(await spied.survivors()).toEqual([]);
@@ -159,7 +169,10 @@ function describeOwnership(start) {
       expect(spied.takeDisposals()).toEqual(['forwarding', 'gauge/forwarder']);
     });
 
-    it.each([[false, 'app dispose undefined'], [true, 'app dispose by hand']])('exports.dispose runs once (called by hand: %s)', async (byHand, call) => {
+    it.each([
+      [false, 'app dispose undefined'],
+      [true, 'app dispose by hand'],
+    ])('exports.dispose runs once (called by hand: %s)', async (byHand, call) => {
       const spied = await start();
       const screen = await spied.app.open('ownDispose', { byHand });
       const closed = jest.fn();

@@ -36,7 +36,10 @@ class SpiedApp {
   /** The names of the controllers that a forced collection leaves, and of views as 'name view'. */
   async survivors() {
     await collectGarbage();
-    return [...this.state.made].filter(({ ref }) => ref.deref()).map(({ name, isController }) => (isController ? name : `${name} view`)).sort();
+    return [...this.state.made]
+      .filter(({ ref }) => ref.deref())
+      .map(({ name, isController }) => (isController ? name : `${name} view`))
+      .sort();
   }
 }
 
@@ -44,7 +47,9 @@ class SpiedApp {
 function useSpiedApp(files, { platform, backbone }) {
   const running = [];
   let compiled;
-  beforeAll(async () => { compiled = await compileProject(makeProject(files, { backbone }), { platform }); });
+  beforeAll(async () => {
+    compiled = await compileProject(makeProject(files, { backbone }), { platform });
+  });
   afterEach(() => running.splice(0).forEach((app) => app.stop()));
   afterAll(() => compiled?.dispose());
 

@@ -22,7 +22,8 @@ function execute(app, sql, name = '_alloy_') {
   const database = app.Ti.Database.open(name);
   const result = database.execute(sql);
   const rows = [];
-  for (; result?.isValidRow(); result.next()) rows.push(Array.from({ length: result.fieldCount }, (_, index) => result.field(index)));
+  for (; result?.isValidRow(); result.next())
+    rows.push(Array.from({ length: result.fieldCount }, (_, index) => result.field(index)));
   result?.close();
   database.close();
   return rows;

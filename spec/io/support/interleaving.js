@@ -16,11 +16,18 @@ class Server {
   endpoint = {
     list: () => this.receive(null, () => [...this.rows.values()]),
     read: (id) => this.receive(null, () => this.row(id)),
-    create: (json, _options, record) => this.receive(record, () => {
-      if ([...this.rows.values()].some(({ key }) => key === json.key)) this.problems.push(`${json.key} was created twice`);
-      return this.insert(json);
-    }),
-    update: (id, json, _options, record) => this.receive(record, () => Object.assign(this.row(id), json, { revision: this.row(id).revision + 1 }), true),
+    create: (json, _options, record) =>
+      this.receive(record, () => {
+        if ([...this.rows.values()].some(({ key }) => key === json.key))
+          this.problems.push(`${json.key} was created twice`);
+        return this.insert(json);
+      }),
+    update: (id, json, _options, record) =>
+      this.receive(
+        record,
+        () => Object.assign(this.row(id), json, { revision: this.row(id).revision + 1 }),
+        true,
+      ),
     destroy: (id, _options, record) => this.receive(record, () => void this.rows.delete(id)),
   };
 
@@ -35,8 +42,11 @@ class Server {
   }
 
   receive(writer, handle, isRepeatable = !writer) {
-    if (writer && this.flights.some((flight) => flight.writer === writer)) this.problems.push(`two writes of ${writer.key} at once`);
-    return new Promise((resolve, reject) => this.flights.push({ writer, handle, isRepeatable, resolve, reject }));
+    if (writer && this.flights.some((flight) => flight.writer === writer))
+      this.problems.push(`two writes of ${writer.key} at once`);
+    return new Promise((resolve, reject) =>
+      this.flights.push({ writer, handle, isRepeatable, resolve, reject }),
+    );
   }
 
   /** The first step handles a request, and the second delivers its reply. */
@@ -79,7 +89,8 @@ class Client {
   withRecord(index, action) {
     const record = this.items.at(index % this.items.length);
     if (!record) return;
-    if (!this.known.has(record.key)) this.known.set(record.key, { edits: new Map(), revision: 0, isPresent: true });
+    if (!this.known.has(record.key))
+      this.known.set(record.key, { edits: new Map(), revision: 0, isPresent: true });
     action(record, this.known.get(record.key));
   }
 
@@ -87,7 +98,9 @@ class Client {
     const request = { callbacks: 0, isSettled: false };
     this.requests.push(request);
     const callback = (then) => (target, outcome) => (request.callbacks++, then?.(target, outcome));
-    start({ success: callback(onSuccess), error: callback(onFailure) }).catch(() => {}).then(() => (request.isSettled = true));
+    start({ success: callback(onSuccess), error: callback(onFailure) })
+      .catch(() => {})
+      .then(() => (request.isSettled = true));
   }
 
   /** A request that begins after an edit may replace it, unless the edit has been given to save. */
@@ -111,14 +124,19 @@ class Client {
   }
 
   edit({ index, flag }) {
-    this.withRecord(index, (record, { edits }) => edits.set(FIELDS[+flag], { value: (record[FIELDS[+flag]] = ++this.counter) }));
+    this.withRecord(index, (record, { edits }) =>
+      edits.set(FIELDS[+flag], { value: (record[FIELDS[+flag]] = ++this.counter) }),
+    );
   }
 
   write(record, expected, values, patch) {
-    this.track((options) => record.save(values, { ...options, patch }), (_record, { revision }) => {
-      // The reply to a patch gives way to a whole save that is waiting.
-      if (!patch || !record.hasPendingIO()) expected.revision = revision;
-    });
+    this.track(
+      (options) => record.save(values, { ...options, patch }),
+      (_record, { revision }) => {
+        // The reply to a patch gives way to a whole save that is waiting.
+        if (!patch || !record.hasPendingIO()) expected.revision = revision;
+      },
+    );
   }
 
   save({ index }) {
@@ -141,18 +159,26 @@ class Client {
     const expected = { edits: new Map(), revision: 0, isPresent: !flag };
     const record = new Item({ key });
     this.known.set(key, expected);
-    this.track((options) => this.items.create(record, { ...options, wait: flag }), () => flag && (expected.isPresent = true), () => {
-      if (!record.hasPendingIO()) expected.isPresent = false;
-    });
+    this.track(
+      (options) => this.items.create(record, { ...options, wait: flag }),
+      () => flag && (expected.isPresent = true),
+      () => {
+        if (!record.hasPendingIO()) expected.isPresent = false;
+      },
+    );
   }
 
   destroy({ index, flag }) {
     this.withRecord(index, (record, expected) => {
       if (expected.isDestroying) return;
       Object.assign(expected, { isDestroying: true, isPresent: flag });
-      this.track((options) => record.destroy({ ...options, wait: flag }), () => (expected.isPresent = false), () => {
-        Object.assign(expected, { isDestroying: false, isPresent: true });
-      });
+      this.track(
+        (options) => record.destroy({ ...options, wait: flag }),
+        () => (expected.isPresent = false),
+        () => {
+          Object.assign(expected, { isDestroying: false, isPresent: true });
+        },
+      );
     });
   }
 
@@ -178,8 +204,10 @@ class Client {
       if (!record && key.startsWith('other')) this.known.delete(key);
       else assert.equal(!!record, isPresent, `${key} is ${isPresent ? 'lost' : 'back'}`);
       if (!record) continue;
-      for (const [field, { value }] of edits) assert.equal(record[field], value, `the edit of ${key}.${field} is lost`);
-      if (!record.hasPendingIO()) assert.ok(record.revision >= revision, `${key} is older than its last save`);
+      for (const [field, { value }] of edits)
+        assert.equal(record[field], value, `the edit of ${key}.${field} is lost`);
+      if (!record.hasPendingIO())
+        assert.ok(record.revision >= revision, `${key} is older than its last save`);
     }
   }
 
@@ -192,13 +220,32 @@ class Client {
   }
 }
 
-const WEIGHTS = { fetch: 3, fetchOne: 1, edit: 3, save: 2, patch: 2, create: 2, destroy: 1, otherClientCreates: 1, advance: 16, fail: 3 };
+const WEIGHTS = {
+  fetch: 3,
+  fetchOne: 1,
+  edit: 3,
+  save: 2,
+  patch: 2,
+  create: 2,
+  destroy: 1,
+  otherClientCreates: 1,
+  advance: 16,
+  fail: 3,
+};
 
-const steps = fc.array(fc.record({
-  action: fc.oneof(...Object.entries(WEIGHTS).map(([action, weight]) => ({ arbitrary: fc.constant(action), weight }))),
-  index: fc.nat(5),
-  flag: fc.boolean(),
-}), { maxLength: 60, size: 'max' });
+const steps = fc.array(
+  fc.record({
+    action: fc.oneof(
+      ...Object.entries(WEIGHTS).map(([action, weight]) => ({
+        arbitrary: fc.constant(action),
+        weight,
+      })),
+    ),
+    index: fc.nat(5),
+    flag: fc.boolean(),
+  }),
+  { maxLength: 60, size: 'max' },
+);
 
 async function play(script) {
   const server = new Server();
@@ -217,9 +264,11 @@ async function play(script) {
   const byId = (rows) => clone(rows).sort((a, b) => a.id - b.id);
   assert.deepEqual(byId(client.items), byId([...server.rows.values()]));
   assert.equal(client.items.hasPendingIO(), false);
-  for (const { isSettled, callbacks, mayAbort } of client.requests) assert.ok(isSettled && (callbacks === 1 || (mayAbort && callbacks === 0)));
+  for (const { isSettled, callbacks, mayAbort } of client.requests)
+    assert.ok(isSettled && (callbacks === 1 || (mayAbort && callbacks === 0)));
 }
 
-const checkInterleavings = (seed, numRuns) => fc.assert(fc.asyncProperty(steps, play), { seed, numRuns });
+const checkInterleavings = (seed, numRuns) =>
+  fc.assert(fc.asyncProperty(steps, play), { seed, numRuns });
 
 module.exports = { checkInterleavings };

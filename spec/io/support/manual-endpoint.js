@@ -1,15 +1,17 @@
 /** An endpoint whose calls wait in `calls` until a spec answers them. */
 function manualEndpoint() {
   const calls = [];
-  const method = (name, describe) => (...args) => {
-    const call = { name, aborted: false, ...describe(...args) };
-    const reply = new Promise((resolve, reject) => {
-      call.answer = (json) => (resolve(json), drain());
-      call.fail = (error = new Error('offline')) => (reject(error), drain());
-    });
-    calls.push(call);
-    return Object.assign(reply, { abort: () => (call.aborted = true) });
-  };
+  const method =
+    (name, describe) =>
+    (...args) => {
+      const call = { name, aborted: false, ...describe(...args) };
+      const reply = new Promise((resolve, reject) => {
+        call.answer = (json) => (resolve(json), drain());
+        call.fail = (error = new Error('offline')) => (reject(error), drain());
+      });
+      calls.push(call);
+      return Object.assign(reply, { abort: () => (call.aborted = true) });
+    };
   return {
     calls,
     list: method('list', (options) => ({ options })),
@@ -26,8 +28,12 @@ async function drain() {
 }
 
 /** The error that a promise rejects with. */
-const failureOf = (promise) => promise.then(() => {
-  throw new Error('The promise was fulfilled.');
-}, (error) => error);
+const failureOf = (promise) =>
+  promise.then(
+    () => {
+      throw new Error('The promise was fulfilled.');
+    },
+    (error) => error,
+  );
 
 module.exports = { drain, failureOf, manualEndpoint };

@@ -18,17 +18,23 @@ function serveJson(data) {
   const jsonServer = require('json-server');
   const router = jsonServer.router({ ...data });
   beforeEach(() => void router.db.setState(JSON.parse(JSON.stringify(data))));
-  return Object.assign(serve(jsonServer.create().use(router)), { data: () => router.db.getState() });
+  return Object.assign(serve(jsonServer.create().use(router)), {
+    data: () => router.db.getState(),
+  });
 }
 
-const reply = (status, body, headers) => (response) => response.writeHead(status, headers).end(body);
+const reply = (status, body, headers) => (response) =>
+  response.writeHead(status, headers).end(body);
 
 const LIST = '[{"id":1,"title":"Émile"}]';
 
 const FAULTS = {
   slow: (response) => setTimeout(reply(200, LIST), 30, response),
   reset: (response) => response.socket.resetAndDestroy(),
-  truncated: (response) => response.writeHead(200, { 'Content-Length': 100 }).write('[{"id":1', () => response.socket.destroy()),
+  truncated: (response) =>
+    response
+      .writeHead(200, { 'Content-Length': 100 })
+      .write('[{"id":1', () => response.socket.destroy()),
   unfinished: reply(200, '[{"id":1,"title":"Em'),
   500: reply(500, 'Internal Server Error'),
   503: reply(503, '<html><body>Down</body></html>', { 'Retry-After': '5' }),
@@ -37,11 +43,16 @@ const FAULTS = {
   empty: reply(200, ''),
   ok: reply(200, 'OK'),
   located: reply(201, '', { Location: 'http://localhost/books/a%20b' }),
-  portal: reply(200, '\n<!DOCTYPE html>\n<html><body>Log in</body></html>', { 'Content-Type': 'application/json' }),
+  portal: reply(200, '\n<!DOCTYPE html>\n<html><body>Log in</body></html>', {
+    'Content-Type': 'application/json',
+  }),
   bom: reply(200, `\uFEFF${LIST}`),
   latin1: reply(200, Buffer.from(LIST, 'latin1')),
   utf16: reply(200, Buffer.from(`\uFEFF${LIST}`, 'utf16le')),
-  huge: reply(200, '[{"id":9007199254740993,"title":"say \\"x\\":9007199254740993","year":0.12345678901234567}]'),
+  huge: reply(
+    200,
+    '[{"id":9007199254740993,"title":"say \\"x\\":9007199254740993","year":0.12345678901234567}]',
+  ),
 };
 
 /** The first step of a path names the fault. */
@@ -52,7 +63,12 @@ function serveFaults() {
     const { method, url, headers } = request;
     // Its client gives up on it, so it may well arrive during a later test.
     if (url.startsWith('/silent')) return;
-    received.push({ method, url, headers, body: Buffer.concat(await request.toArray()).toString() });
+    received.push({
+      method,
+      url,
+      headers,
+      body: Buffer.concat(await request.toArray()).toString(),
+    });
     FAULTS[url.split(/[/?]/)[1]](response);
   });
   return Object.assign(address, { received });

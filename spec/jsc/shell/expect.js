@@ -20,33 +20,49 @@ function equal(actual, expected, mode = 'loose', ancestors = []) {
   const same = (a, b) => equal(a, b, mode, [...ancestors, [actual, expected]]);
 
   if (expected instanceof Date) return Object.is(+actual, +expected);
-  if (expected instanceof Error || expected instanceof RegExp) return String(actual) === String(expected);
+  if (expected instanceof Error || expected instanceof RegExp)
+    return String(actual) === String(expected);
   if (expected instanceof Set || expected instanceof Map) {
-    return actual.size === expected.size && [...expected].every((wanted) => [...actual].some((item) => same(item, wanted)));
+    return (
+      actual.size === expected.size &&
+      [...expected].every((wanted) => [...actual].some((item) => same(item, wanted)))
+    );
   }
   if (Array.isArray(expected) && actual.length !== expected.length) return false;
-  if (isPartial) return Object.keys(expected).every((key) => key in actual && same(actual[key], expected[key]));
-  const keysOf = (object) => Object.keys(object).filter((key) => mode === 'strict' || object[key] !== undefined);
+  if (isPartial)
+    return Object.keys(expected).every((key) => key in actual && same(actual[key], expected[key]));
+  const keysOf = (object) =>
+    Object.keys(object).filter((key) => mode === 'strict' || object[key] !== undefined);
   const keys = keysOf(actual);
-  return keys.length === keysOf(expected).length && keysOf(expected).every((key) => keys.includes(key) && same(actual[key], expected[key]));
+  return (
+    keys.length === keysOf(expected).length &&
+    keysOf(expected).every((key) => keys.includes(key) && same(actual[key], expected[key]))
+  );
 }
 
 function show(value) {
   if (value?.mock) return `calls ${show(value.mock.calls)}`;
   try {
-    return (value instanceof Error || typeof value === 'function' ? String(value) : JSON.stringify(value) ?? String(value)).slice(0, 600);
+    return (
+      value instanceof Error || typeof value === 'function'
+        ? String(value)
+        : (JSON.stringify(value) ?? String(value))
+    ).slice(0, 600);
   } catch {
     return tagOf(value);
   }
 }
 
-const matchesText = (text, wanted) => (typeof wanted === 'string' ? text.includes(wanted) : wanted.test(text));
+const matchesText = (text, wanted) =>
+  typeof wanted === 'string' ? text.includes(wanted) : wanted.test(text);
 
 function isWantedError(error, wanted) {
   if (wanted === undefined) return true;
   if (typeof wanted === 'function') return error instanceof wanted;
   if (wanted instanceof Pattern) return wanted.test(error);
-  return wanted instanceof Error ? error.message === wanted.message : matchesText(String(error?.message ?? error), wanted);
+  return wanted instanceof Error
+    ? error.message === wanted.message
+    : matchesText(String(error?.message ?? error), wanted);
 }
 
 const MATCHERS = {
@@ -77,7 +93,8 @@ const MATCHERS = {
 };
 
 function outcomeOf(action) {
-  if (typeof action !== 'function') throw new Error(`toThrow needs a function, but got ${show(action)}.`);
+  if (typeof action !== 'function')
+    throw new Error(`toThrow needs a function, but got ${show(action)}.`);
   try {
     action();
     return {};
@@ -90,28 +107,56 @@ function check(name, negated, subject, args) {
   const actual = name === 'toThrow' ? outcomeOf(subject) : subject;
   if (MATCHERS[name](actual, ...args) !== negated) return;
   const shown = args.map((each) => (each instanceof RegExp ? each : show(each))).join(', ');
-  throw new Error(`expect(${show(name === 'toThrow' ? actual.threw : actual)})${negated ? '.not' : ''}.${name}(${shown})`);
+  throw new Error(
+    `expect(${show(name === 'toThrow' ? actual.threw : actual)})${negated ? '.not' : ''}.${name}(${shown})`,
+  );
 }
 
 function matchersFor(run) {
-  const build = (negated) => Object.fromEntries(Object.keys(MATCHERS).map((name) => [name, (...args) => run(name, negated, args)]));
+  const build = (negated) =>
+    Object.fromEntries(
+      Object.keys(MATCHERS).map((name) => [name, (...args) => run(name, negated, args)]),
+    );
   return Object.defineProperty(build(false), 'not', { get: () => build(true) });
 }
 
 function expect(actual) {
-  const resolves = () => matchersFor(async (name, negated, args) => check(name, negated, await actual, args));
-  const rejects = () => matchersFor((name, negated, args) => actual.then(
-    (value) => Promise.reject(new Error(`Expected a rejection, but got ${show(value)}.`)),
-    (error) => check(name, negated, name === 'toThrow' ? () => { throw error; } : error, args),
-  ));
+  const resolves = () =>
+    matchersFor(async (name, negated, args) => check(name, negated, await actual, args));
+  const rejects = () =>
+    matchersFor((name, negated, args) =>
+      actual.then(
+        (value) => Promise.reject(new Error(`Expected a rejection, but got ${show(value)}.`)),
+        (error) =>
+          check(
+            name,
+            negated,
+            name === 'toThrow'
+              ? () => {
+                  throw error;
+                }
+              : error,
+            args,
+          ),
+      ),
+    );
   const matchers = matchersFor((name, negated, args) => check(name, negated, actual, args));
-  return Object.defineProperties(matchers, { resolves: { get: resolves }, rejects: { get: rejects } });
+  return Object.defineProperties(matchers, {
+    resolves: { get: resolves },
+    rejects: { get: rejects },
+  });
 }
 
 module.exports = Object.assign(expect, {
   anything: () => new Pattern((actual) => actual != null),
   any: (Class) => new Pattern((actual) => actual != null && Object(actual) instanceof Class),
-  stringContaining: (text) => new Pattern((actual) => typeof actual === 'string' && actual.includes(text)),
-  stringMatching: (pattern) => new Pattern((actual) => typeof actual === 'string' && new RegExp(pattern).test(actual)),
-  objectContaining: (shape) => new Pattern((actual) => isObject(actual) && Object.keys(shape).every((key) => equal(actual[key], shape[key]))),
+  stringContaining: (text) =>
+    new Pattern((actual) => typeof actual === 'string' && actual.includes(text)),
+  stringMatching: (pattern) =>
+    new Pattern((actual) => typeof actual === 'string' && new RegExp(pattern).test(actual)),
+  objectContaining: (shape) =>
+    new Pattern(
+      (actual) =>
+        isObject(actual) && Object.keys(shape).every((key) => equal(actual[key], shape[key])),
+    ),
 });

@@ -6,22 +6,24 @@ const schedule = globalThis.setTimeout;
 const active = new Set();
 let lastId = 0;
 
-const timer = (repeats) => (callback, delay = 0, ...args) => {
-  const id = ++lastId;
-  const fire = () => {
-    if (!active.has(id)) return;
-    if (repeats) schedule(fire, delay);
-    else active.delete(id);
-    try {
-      callback(...args);
-    } catch (error) {
-      reportStray(error);
-    }
+const timer =
+  (repeats) =>
+  (callback, delay = 0, ...args) => {
+    const id = ++lastId;
+    const fire = () => {
+      if (!active.has(id)) return;
+      if (repeats) schedule(fire, delay);
+      else active.delete(id);
+      try {
+        callback(...args);
+      } catch (error) {
+        reportStray(error);
+      }
+    };
+    active.add(id);
+    schedule(fire, delay);
+    return id;
   };
-  active.add(id);
-  schedule(fire, delay);
-  return id;
-};
 
 const clear = (id) => void active.delete(id);
 

@@ -22,7 +22,11 @@ function fn(initial) {
 
 function spyOn(object, name) {
   const original = object[name];
-  object[name] = Object.assign(fn(original), { mockRestore: () => { object[name] = original; } });
+  object[name] = Object.assign(fn(original), {
+    mockRestore: () => {
+      object[name] = original;
+    },
+  });
   spies.push(object[name]);
   return object[name];
 }
@@ -40,7 +44,11 @@ function useFakeTimers() {
 module.exports = {
   fn,
   spyOn,
-  restoreAllMocks: () => spies.splice(0).reverse().forEach((spy) => spy.mockRestore()),
+  restoreAllMocks: () =>
+    spies
+      .splice(0)
+      .reverse()
+      .forEach((spy) => spy.mockRestore()),
   useFakeTimers,
   useRealTimers,
   advanceTimersByTime: (ms) => void clock.tick(ms),

@@ -27,8 +27,13 @@ function resolve(request, folder) {
   else if (request.startsWith('.')) base = `${folder}/${request}`;
   else if (request.startsWith('/')) base = request;
   const { main = 'index' } = JSON.parse(tryRead(`${base}/package.json`) ?? '{}');
-  const file = [base, `${base}.js`, `${base}/${main}`, `${base}/${main}.js`].map(normalize).find((each) => tryRead(each) !== undefined);
-  if (!file) throw new Error(`Cannot find module "${request}" from ${folder}. A portable spec cannot use Node's built-in modules.`);
+  const file = [base, `${base}.js`, `${base}/${main}`, `${base}/${main}.js`]
+    .map(normalize)
+    .find((each) => tryRead(each) !== undefined);
+  if (!file)
+    throw new Error(
+      `Cannot find module "${request}" from ${folder}. A portable spec cannot use Node's built-in modules.`,
+    );
   return file;
 }
 
@@ -39,7 +44,9 @@ function load(file) {
     modules.set(file, module);
     if (!file.endsWith('.json')) {
       const body = new Function('module', 'exports', 'require', read(file));
-      body.call(module.exports, module, module.exports, (request) => load(resolve(request, folder)));
+      body.call(module.exports, module, module.exports, (request) =>
+        load(resolve(request, folder)),
+      );
     }
   }
   return modules.get(file).exports;
@@ -47,7 +54,11 @@ function load(file) {
 
 const shell = (name) => load(`${root}/spec/jsc/shell/${name}.js`);
 const { run, ...suiteGlobals } = shell('suite');
-Object.assign(globalThis, shell('host'), suiteGlobals, { expect: shell('expect'), jest: shell('jest'), global: globalThis });
+Object.assign(globalThis, shell('host'), suiteGlobals, {
+  expect: shell('expect'),
+  jest: shell('jest'),
+  global: globalThis,
+});
 
 run(() => load(spec)).then((results) => {
   print(JSON.stringify(results));

@@ -3,7 +3,14 @@
 const TIMEOUT_MS = 45000;
 const schedule = globalThis.setTimeout;
 
-const createSuite = (names) => ({ names, children: [], beforeAll: [], afterAll: [], beforeEach: [], afterEach: [] });
+const createSuite = (names) => ({
+  names,
+  children: [],
+  beforeAll: [],
+  afterAll: [],
+  beforeEach: [],
+  afterEach: [],
+});
 
 let current = createSuite([]);
 let errors = [];
@@ -11,15 +18,16 @@ let errors = [];
 const reportStray = (error) => void errors.push(error);
 
 function withTable(declare) {
-  declare.each = (rows) => (title, body) => rows.forEach((row) => {
-    const args = Array.isArray(row) ? row : [row];
-    let next = 0;
-    const name = title.replace(/%[sdijp]|\$(\w+)/g, (mark, key) => {
-      if (key) return key in Object(row) ? String(row[key]) : mark;
-      return mark === '%s' ? String(args[next++]) : JSON.stringify(args[next++]);
+  declare.each = (rows) => (title, body) =>
+    rows.forEach((row) => {
+      const args = Array.isArray(row) ? row : [row];
+      let next = 0;
+      const name = title.replace(/%[sdijp]|\$(\w+)/g, (mark, key) => {
+        if (key) return key in Object(row) ? String(row[key]) : mark;
+        return mark === '%s' ? String(args[next++]) : JSON.stringify(args[next++]);
+      });
+      declare(name, () => body(...args));
     });
-    declare(name, () => body(...args));
-  });
   return declare;
 }
 
@@ -30,12 +38,15 @@ const describe = withTable((name, body) => {
   current = parent;
 });
 
-const it = withTable((name, body) => current.children.push({ names: [...current.names, name], body }));
+const it = withTable((name, body) =>
+  current.children.push({ names: [...current.names, name], body }),
+);
 
 async function attempt(steps) {
   for (const step of steps) {
     try {
-      if (step.length > 0) throw new Error('The "done" callback is not supported under jsc: return a promise.');
+      if (step.length > 0)
+        throw new Error('The "done" callback is not supported under jsc: return a promise.');
       await new Promise((resolve, reject) => {
         schedule(() => reject(new Error(`Timed out after ${TIMEOUT_MS} ms.`)), TIMEOUT_MS);
         Promise.resolve(step()).then(resolve, reject);
@@ -62,8 +73,23 @@ async function runSuite(suite, before, after, results) {
   };
   await aside('beforeAll');
   for (const child of suite.children) {
-    if (child.body) results.push(await report(child.names, [...before, ...suite.beforeEach, child.body, ...suite.afterEach, ...after]));
-    else await runSuite(child, [...before, ...suite.beforeEach], [...suite.afterEach, ...after], results);
+    if (child.body)
+      results.push(
+        await report(child.names, [
+          ...before,
+          ...suite.beforeEach,
+          child.body,
+          ...suite.afterEach,
+          ...after,
+        ]),
+      );
+    else
+      await runSuite(
+        child,
+        [...before, ...suite.beforeEach],
+        [...suite.afterEach, ...after],
+        results,
+      );
   }
   await aside('afterAll');
   return results;
@@ -76,6 +102,9 @@ async function run(declare) {
   return loading.errors.length > 0 ? [loading] : runSuite(current, [], [], []);
 }
 
-const hooks = ['beforeAll', 'afterAll', 'beforeEach', 'afterEach'].map((name) => [name, (hook) => current[name].push(hook)]);
+const hooks = ['beforeAll', 'afterAll', 'beforeEach', 'afterEach'].map((name) => [
+  name,
+  (hook) => current[name].push(hook),
+]);
 
 module.exports = { run, reportStray, describe, it, test: it, ...Object.fromEntries(hooks) };

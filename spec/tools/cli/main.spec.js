@@ -8,7 +8,11 @@ test('--version prints the version', () => {
 test('--help lists the commands', () => {
   const { status, stdout } = anneal(['--help']);
   expect(status).toBe(0);
-  expect([...stdout.matchAll(/^ {2}(\w+) \[options\]/gm)].map((match) => match[1])).toEqual(['leaks', 'init', 'vendor']);
+  expect([...stdout.matchAll(/^ {2}(\w+) \[options\]/gm)].map((match) => match[1])).toEqual([
+    'leaks',
+    'init',
+    'vendor',
+  ]);
 });
 
 test.each([
@@ -17,9 +21,12 @@ test.each([
   [['vendor'], "missing required argument 'dir'"],
   [['leaks', '--nonsense'], "unknown option '--nonsense'"],
   [['init', 'no such folder'], 'no such folder is not a folder.'],
-])('%j fails with status 2, which cannot be taken for a leak, and no stack trace', (args, message) => {
-  const { status, stdout, stderr } = anneal(args);
-  expect([status, stdout]).toEqual([2, '']);
-  expect(stderr).toContain(message);
-  expect(stderr).not.toMatch(/^\s+at /m);
-});
+])(
+  '%j fails with status 2, which cannot be taken for a leak, and no stack trace',
+  (args, message) => {
+    const { status, stdout, stderr } = anneal(args);
+    expect([status, stdout]).toEqual([2, '']);
+    expect(stderr).toContain(message);
+    expect(stderr).not.toMatch(/^\s+at /m);
+  },
+);

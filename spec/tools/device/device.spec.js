@@ -15,7 +15,11 @@ beforeEach(() => {
   printed = [];
   jest.spyOn(console, 'log').mockImplementation((text) => printed.push(text));
   // So that a CLI or an SDK on this computer is never found.
-  Object.assign(process.env, { PATH: makeFolder(), HOME: makeFolder(), TI_CLI_SKIP_ENV_PATHS: '1' });
+  Object.assign(process.env, {
+    PATH: makeFolder(),
+    HOME: makeFolder(),
+    TI_CLI_SKIP_ENV_PATHS: '1',
+  });
 });
 afterEach(() => {
   jest.restoreAllMocks();
@@ -24,7 +28,10 @@ afterEach(() => {
 
 /** A project whose own `titanium` command runs this code. */
 function projectWith(code, files = {}) {
-  const dir = makeProject({ ...files, 'node_modules/.bin/titanium': `#!${process.execPath}\n${code}` });
+  const dir = makeProject({
+    ...files,
+    'node_modules/.bin/titanium': `#!${process.execPath}\n${code}`,
+  });
   fs.chmodSync(path.join(dir, 'node_modules/.bin/titanium'), 0o755);
   return dir;
 }
@@ -34,56 +41,112 @@ const printing = (lines) => `console.log(${JSON.stringify(lines.join('\n'))});`;
 test('builds a copy of an app that has never heard of the kit, reads the probe and stops the build', async () => {
   const notes = (process.env.FAKE_TITANIUM_NOTES = path.join(makeFolder(), 'notes.json'));
   process.env.TMPDIR = makeFolder();
-  const dir = projectWith(`require(${JSON.stringify(path.join(__dirname, 'fixtures/fake-titanium.js'))});`, {
-    'app/alloy.js': '// no line end',
-    'app/views/compass.xml': '<Alloy><Window/></Alloy>',
-    'app/controllers/compass.js': 'if ($.args.live) Ti.Geolocation.addEventListener("heading", () => $.getView());',
-  });
+  const dir = projectWith(
+    `require(${JSON.stringify(path.join(__dirname, 'fixtures/fake-titanium.js'))});`,
+    {
+      'app/alloy.js': '// no line end',
+      'app/views/compass.xml': '<Alloy><Window/></Alloy>',
+      'app/controllers/compass.js':
+        'if ($.args.live) Ti.Geolocation.addEventListener("heading", () => $.getView());',
+    },
+  );
   const before = snapshot(dir);
-  const run = { screens: [...screens, { controller: 'compass', args: { live: true } }], cycles: 2, buildArgs: ['--target', 'device'] };
+  const run = {
+    screens: [...screens, { controller: 'compass', args: { live: true } }],
+    cycles: 2,
+    buildArgs: ['--target', 'device'],
+  };
   expect(await runOnDevice(dir, 'android', run)).toBe(1);
-  expect(printed).toEqual([[
-    'screen   status  controllers  subscriptions  timers  requests',
-    'index    clean   0            0              0       0',
-    'compass  leaked  2            0              0       0         2 of 2 visits stayed in memory',
-    '',
-    'On android: leaked. To find the line that leaks, run "anneal leaks" without --device.',
-  ].join('\n')]);
+  expect(printed).toEqual([
+    [
+      'screen   status  controllers  subscriptions  timers  requests',
+      'index    clean   0            0              0       0',
+      'compass  leaked  2            0              0       0         2 of 2 visits stayed in memory',
+      '',
+      'On android: leaked. To find the line that leaks, run "anneal leaks" without --device.',
+    ].join('\n'),
+  ]);
   const { args, pid } = JSON.parse(fs.readFileSync(notes, 'utf8'));
-  expect(args.join(' ')).toMatch(/^build --platform android --project-dir .* --no-prompt .*--target device$/);
+  expect(args.join(' ')).toMatch(
+    /^build --platform android --project-dir .* --no-prompt .*--target device$/,
+  );
   expect(() => process.kill(pid, 0)).toThrow('ESRCH');
   expect([fs.existsSync(args[4]), snapshot(dir)]).toEqual([false, before]);
 });
 
-test.each([['clean', 0], ['inconclusive', 2], ['error', 2]])('a report of %s gives status %i, and JSON', async (status, exitStatus) => {
+test.each([
+  ['clean', 0],
+  ['inconclusive', 2],
+  ['error', 2],
+])('a report of %s gives status %i, and JSON', async (status, exitStatus) => {
   const report = { status, screens: Array(200).fill({ controller: 'index', status }) };
-  expect(await runOnDevice(projectWith(printing(linesOf(report))), 'ios', { screens, json: true })).toBe(exitStatus);
+  expect(
+    await runOnDevice(projectWith(printing(linesOf(report))), 'ios', { screens, json: true }),
+  ).toBe(exitStatus);
   expect(printed.map((text) => JSON.parse(text))).toEqual([report]);
 });
 
 test.each([
-  ['a failed build', 'console.error("[ERROR] Unable to find Xcode"); process.exitCode = 1;', /status 1 before the probe[^]*find Xcode/],
-  ['an app that ends without a report', printing(['<anneal-probe 1/2>{</anneal-probe>']), 'ended with status 0 before the probe'],
+  [
+    'a failed build',
+    'console.error("[ERROR] Unable to find Xcode"); process.exitCode = 1;',
+    /status 1 before the probe[^]*find Xcode/,
+  ],
+  [
+    'an app that ends without a report',
+    printing(['<anneal-probe 1/2>{</anneal-probe>']),
+    'ended with status 0 before the probe',
+  ],
   ['a damaged report', printing(['<anneal-probe 1/1>{"sta</anneal-probe>']), 'damaged'],
-  ['a probe that fails', `${printing(['[ERROR] The probe failed: no WeakRef'])} setInterval(() => {}, 1000);`, /^The probe failed: no WeakRef$/],
-])('%s is an error that says so', (name, code, message) => expect(runOnDevice(projectWith(code), 'ios', { screens })).rejects.toThrow(message));
+  [
+    'a probe that fails',
+    `${printing(['[ERROR] The probe failed: no WeakRef'])} setInterval(() => {}, 1000);`,
+    /^The probe failed: no WeakRef$/,
+  ],
+])('%s is an error that says so', (name, code, message) =>
+  expect(runOnDevice(projectWith(code), 'ios', { screens })).rejects.toThrow(message),
+);
 
 test('gives up on a build that has gone silent', () =>
-  expect(buildAndListen({ projectDir: projectWith('setInterval(() => {}, 1000);'), args: [], patience: 50, onLine() {} }))
-    .rejects.toThrow('was silent'));
+  expect(
+    buildAndListen({
+      projectDir: projectWith('setInterval(() => {}, 1000);'),
+      args: [],
+      patience: 50,
+      onLine() {},
+    }),
+  ).rejects.toThrow('was silent'));
 
 test('without the CLI, it says how to install one', () =>
-  expect(runOnDevice(makeProject(), 'ios', { screens })).rejects.toThrow(/no "titanium" command[^]*npm install --global titanium/));
+  expect(runOnDevice(makeProject(), 'ios', { screens })).rejects.toThrow(
+    /no "titanium" command[^]*npm install --global titanium/,
+  ));
 
 test('with the real CLI and no SDK, it says how to install one', () => {
-  const dir = projectWith(`import(${JSON.stringify(path.join(KIT_DIR, 'node_modules/titanium/src/main.js'))});`);
-  return expect(runOnDevice(dir, 'android', { screens })).rejects.toThrow(/No Titanium SDK is installed[^]*titanium sdk install/);
+  const dir = projectWith(
+    `import(${JSON.stringify(path.join(KIT_DIR, 'node_modules/titanium/src/main.js'))});`,
+  );
+  return expect(runOnDevice(dir, 'android', { screens })).rejects.toThrow(
+    /No Titanium SDK is installed[^]*titanium sdk install/,
+  );
 });
 
 test.each([
   ['another platform', 'web', { screens }, 'ios or android'],
   ['no screens', 'ios', { screens: [] }, 'no screen'],
-  ['arguments that are a function', 'ios', { screens: [{ controller: 'index', args: () => ({}) }] }, 'plain data'],
-  ['a build for a store', 'ios', { screens, buildArgs: ['-T', 'dist-appstore'] }, 'With -T dist-appstore'],
+  [
+    'arguments that are a function',
+    'ios',
+    { screens: [{ controller: 'index', args: () => ({}) }] },
+    'plain data',
+  ],
+  [
+    'a build for a store',
+    'ios',
+    { screens, buildArgs: ['-T', 'dist-appstore'] },
+    'With -T dist-appstore',
+  ],
   ['a classic project', 'ios', { screens }, 'needs an Alloy project'],
-])('refuses %s', (name, platform, run, message) => expect(runOnDevice(makeClassicProject(), platform, run)).rejects.toThrow(message));
+])('refuses %s', (name, platform, run, message) =>
+  expect(runOnDevice(makeClassicProject(), platform, run)).rejects.toThrow(message),
+);

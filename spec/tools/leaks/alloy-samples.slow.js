@@ -3,15 +3,27 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { anneal } = require('../../support/cli');
 
-const SAMPLES_DIR = path.join(path.dirname(require.resolve('alloy/package.json')), 'samples', 'apps');
-const SAMPLES = fs.readdirSync(SAMPLES_DIR).flatMap((group) => fs.readdirSync(path.join(SAMPLES_DIR, group)).map((name) => `${group}/${name}`));
+const SAMPLES_DIR = path.join(
+  path.dirname(require.resolve('alloy/package.json')),
+  'samples',
+  'apps',
+);
+const SAMPLES = fs
+  .readdirSync(SAMPLES_DIR)
+  .flatMap((group) =>
+    fs.readdirSync(path.join(SAMPLES_DIR, group)).map((name) => `${group}/${name}`),
+  );
 
 /** All are bindings whose controller never calls $.destroy(), but for a global in dynamic_styling's alloy.js and an interval in momentjs. */
 const LEAKS = {
   'advanced/dynamic_styling': ['alloy.js:41', 'views/index.xml:4'],
   'advanced/momentjs': ['controllers/index.js:37'],
   'advanced/proxy_property_requires': ['views/index.xml:18'],
-  'models/binding_bars': ['views/ios/index.xml:15', 'views/ios/index.xml:4', 'views/ios/index.xml:9'],
+  'models/binding_bars': [
+    'views/ios/index.xml:15',
+    'views/ios/index.xml:4',
+    'views/ios/index.xml:9',
+  ],
   'models/binding_coverflow': ['views/index.xml:6'],
   'models/binding_dashboard': ['views/ios/index.xml:9'],
   'models/binding_dataFunction': ['views/index.xml:14'],
@@ -34,19 +46,29 @@ const ERRORS = {
   'models/sql_queries': ['controllers/color.js:17'],
 };
 
-const placesOf = (entries) => [...new Set(entries.map(({ file, line }) => `${file}:${line}`))].sort();
+const placesOf = (entries) =>
+  [...new Set(entries.map(({ file, line }) => `${file}:${line}`))].sort();
 
 it('has a verdict on every screen of at least 90% of the 68 samples', () => {
   expect(SAMPLES).toHaveLength(68);
   expect(Object.keys(ERRORS).length).toBeLessThanOrEqual(SAMPLES.length / 10);
 });
 
-it.each(SAMPLES)('%s', (name) => {
-  const platform = name.includes('android') ? 'android' : 'ios';
-  const { status, stdout, stderr } = anneal(['leaks', name, '--json', '--cycles', '3', '--platform', platform], SAMPLES_DIR);
-  expect(stderr).toBe('');
-  const { screens } = JSON.parse(stdout);
-  expect(placesOf(screens.flatMap(({ leaks }) => leaks))).toEqual(LEAKS[name] ?? []);
-  expect(placesOf(screens.filter((screen) => screen.status === 'error'))).toEqual(ERRORS[name] ?? []);
-  expect(status).toBe(LEAKS[name] ? 1 : ERRORS[name] ? 2 : 0);
-}, 300000);
+it.each(SAMPLES)(
+  '%s',
+  (name) => {
+    const platform = name.includes('android') ? 'android' : 'ios';
+    const { status, stdout, stderr } = anneal(
+      ['leaks', name, '--json', '--cycles', '3', '--platform', platform],
+      SAMPLES_DIR,
+    );
+    expect(stderr).toBe('');
+    const { screens } = JSON.parse(stdout);
+    expect(placesOf(screens.flatMap(({ leaks }) => leaks))).toEqual(LEAKS[name] ?? []);
+    expect(placesOf(screens.filter((screen) => screen.status === 'error'))).toEqual(
+      ERRORS[name] ?? [],
+    );
+    expect(status).toBe(LEAKS[name] ? 1 : ERRORS[name] ? 2 : 0);
+  },
+  300000,
+);

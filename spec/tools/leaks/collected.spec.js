@@ -7,21 +7,24 @@ describe('assertCollected', () => {
   let compiled, app;
 
   beforeAll(async () => {
-    compiled = await compileProject(makeProject({
-      'app/alloy.js': 'Alloy.Globals.drafts = [];',
-      'app/views/editor.xml': '<Alloy><Window><Button title="Keep" onClick="keep"/><Button title="Next" onClick="next"/></Window></Alloy>',
-      'app/controllers/editor.js': `function keep() {
+    compiled = await compileProject(
+      makeProject({
+        'app/alloy.js': 'Alloy.Globals.drafts = [];',
+        'app/views/editor.xml':
+          '<Alloy><Window><Button title="Keep" onClick="keep"/><Button title="Next" onClick="next"/></Window></Alloy>',
+        'app/controllers/editor.js': `function keep() {
         Alloy.Globals.drafts = Alloy.Globals.drafts || [];
         Alloy.Globals.drafts.push($);
       }
       function next() {
         Alloy.createController('other').getView().open();
       }`,
-      'app/controllers/old (2).js': '\nnull.title;',
-      'app/widgets/clock/widget.json': '{ "id": "clock" }',
-      'app/widgets/clock/views/widget.xml': '<Alloy><Label text="Noon"/></Alloy>',
-      'app/views/other.xml': '<Alloy><Window><Label/></Window></Alloy>',
-    }));
+        'app/controllers/old (2).js': '\nnull.title;',
+        'app/widgets/clock/widget.json': '{ "id": "clock" }',
+        'app/widgets/clock/views/widget.xml': '<Alloy><Label text="Noon"/></Alloy>',
+        'app/views/other.xml': '<Alloy><Window><Label/></Window></Alloy>',
+      }),
+    );
   });
   beforeEach(async () => (app = await launch(compiled)));
   afterEach(() => app.stop());
@@ -54,7 +57,9 @@ describe('assertCollected', () => {
     await screen.close();
     const { message } = await assertCollected(screen).catch((error) => error);
     expect(message).toContain('The screen "editor" was not collected.');
-    expect(message).toContain('app/controllers/editor.js:3\n  | Alloy.Globals.drafts.push($);\n  Alloy.Globals.drafts\n    → controller editor');
+    expect(message).toContain(
+      'app/controllers/editor.js:3\n  | Alloy.Globals.drafts.push($);\n  Alloy.Globals.drafts\n    → controller editor',
+    );
     expect(message).toContain('The test itself');
     expect(heldByTheTest.title).toBe('Next');
   }, 300000);
@@ -67,15 +72,23 @@ describe('assertCollected', () => {
   });
 
   it('names the mistake in a test, or the line in the app', async () => {
-    await expect(app.open('Editor')).rejects.toThrow('The controllers are index, clock/widget, editor, old (2), other.');
+    await expect(app.open('Editor')).rejects.toThrow(
+      'The controllers are index, clock/widget, editor, old (2), other.',
+    );
     await expect(app.open('old (2)')).rejects.toThrow('at app/controllers/old (2).js:2:');
-    await expect(compileProject('.', { platfrom: 'android' })).rejects.toThrow('There is no option "platfrom"');
-    await expect(launch(compiled, { deployType: 'production' })).rejects.toThrow('compiled for development');
+    await expect(compileProject('.', { platfrom: 'android' })).rejects.toThrow(
+      'There is no option "platfrom"',
+    );
+    await expect(launch(compiled, { deployType: 'production' })).rejects.toThrow(
+      'compiled for development',
+    );
   });
 
   it('refuses what it cannot judge', async () => {
     await expect(assertCollected(await app.open('editor'))).rejects.toThrow('is still open');
-    await expect(assertCollected(app.open('editor'))).rejects.toThrow('the screen that app.open() resolves to');
+    await expect(assertCollected(app.open('editor'))).rejects.toThrow(
+      'the screen that app.open() resolves to',
+    );
     const screen = await visit();
     app.stop();
     await expect(assertCollected(screen)).rejects.toThrow('no longer running');

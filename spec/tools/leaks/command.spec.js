@@ -3,23 +3,32 @@ const path = require('node:path');
 const { anneal } = require('../../support/cli');
 const { makeClassicProject, makeFolder, makeProject, snapshot } = require('../../support/project');
 
-const WINDOW = '<Alloy><Window id="win"><Label id="label"/><Button id="go" title="Go"/><TextField id="name"/></Window></Alloy>';
+const WINDOW =
+  '<Alloy><Window id="win"><Label id="label"/><Button id="go" title="Go"/><TextField id="name"/></Window></Alloy>';
 const LISTEN = "Ti.App.addEventListener('resumed', () => $.label.show());";
-const TIDY = "const show = () => $.label.show();\nTi.App.addEventListener('resumed', show);\nconst tidy = () => Ti.App.removeEventListener('resumed', show);";
+const TIDY =
+  "const show = () => $.label.show();\nTi.App.addEventListener('resumed', show);\nconst tidy = () => Ti.App.removeEventListener('resumed', show);";
 const ON_CLOSE = `${TIDY}\n$.win.addEventListener('close', tidy);`;
 const EXPORTED = `${TIDY}\nexports.cleanUp = tidy;`;
 const ON_BACK = `${TIDY}\n$.win.addEventListener('androidback', () => { tidy(); $.win.close(); });`;
 const LONG = 300000;
 
 function screens(controllers) {
-  const files = Object.entries(controllers).flatMap(([name, code]) => [[`app/views/${name}.xml`, WINDOW], [`app/controllers/${name}.js`, code]]);
+  const files = Object.entries(controllers).flatMap(([name, code]) => [
+    [`app/views/${name}.xml`, WINDOW],
+    [`app/controllers/${name}.js`, code],
+  ]);
   return Object.fromEntries(files);
 }
 
 function leaks(project, ...flags) {
   const run = anneal(['leaks', project, '--cycles', '3', '--json', ...flags], makeFolder());
   const report = JSON.parse(run.stdout);
-  return { ...run, report, screen: (name) => report.screens.find(({ controller }) => controller === name) };
+  return {
+    ...run,
+    report,
+    screen: (name) => report.screens.find(({ controller }) => controller === name),
+  };
 }
 
 describe('a project as it comes', () => {
@@ -50,7 +59,8 @@ describe('a project as it comes', () => {
       'anneal.config.js': CONFIG,
       'app/config.json': '{ "theme": "dark" }',
       'app/themes/dark/styles/app.tss': '"Label": { color: "white" }',
-      'app/alloy.js': 'Alloy.Collections.notes = new Backbone.Collection();\nAlloy.Globals.all = [];\nrequire("/navigation");',
+      'app/alloy.js':
+        'Alloy.Collections.notes = new Backbone.Collection();\nAlloy.Globals.all = [];\nrequire("/navigation");',
       'app/lib/navigation.js': `const create = Alloy.createController;
         Alloy.createController = (name, args) => {
           const controller = create(name, args);
@@ -63,77 +73,95 @@ describe('a project as it comes', () => {
           controller.getView().open();
         };`,
       'app/controllers/no-markup.js': `$.win = Ti.UI.createWindow();\n${ON_CLOSE}`,
-      'app/views/module-window.xml': '<Alloy><Module id="win" module="com.example.sheet" method="createWindow"/></Alloy>',
+      'app/views/module-window.xml':
+        '<Alloy><Module id="win" module="com.example.sheet" method="createWindow"/></Alloy>',
       'app/controllers/module-window.js': ON_CLOSE,
       'app/views/dialog.xml': '<Alloy><AlertDialog onClick="tidy"/></Alloy>',
-      'app/controllers/dialog.js': TIDY.replace(/const tidy = \(\) => (.*)/, 'function tidy() { $1 }'),
-      'app/views/tabs.xml': '<Alloy><TabGroup><Tab><Window/></Tab><Tab><Window id="win"/></Tab></TabGroup></Alloy>',
+      'app/controllers/dialog.js': TIDY.replace(
+        /const tidy = \(\) => (.*)/,
+        'function tidy() { $1 }',
+      ),
+      'app/views/tabs.xml':
+        '<Alloy><TabGroup><Tab><Window/></Tab><Tab><Window id="win"/></Tab></TabGroup></Alloy>',
       'app/controllers/tabs.js': ON_CLOSE,
-      'app/views/index.xml': '<Alloy><Window><TableView dataCollection="notes"><Require src="row"/></TableView></Window></Alloy>',
-      'app/controllers/index.js': "Alloy.Globals.root = $;\n$.getView().addEventListener('close', () => $.destroy());\n$.getView().open();",
+      'app/views/index.xml':
+        '<Alloy><Window><TableView dataCollection="notes"><Require src="row"/></TableView></Window></Alloy>',
+      'app/controllers/index.js':
+        "Alloy.Globals.root = $;\n$.getView().addEventListener('close', () => $.destroy());\n$.getView().open();",
       'app/views/row.xml': '<Alloy><TableViewRow title="{text}" onClick="choose"/></Alloy>',
       'app/controllers/row.js': 'function choose() { $.getView().title = $model.id; }',
-      'app/lib/shared.js': "let spinner;\nexports.spinner = () => (spinner = spinner || Ti.UI.createView());\nexports.keep = (view) => Alloy.Globals.all.push(view);",
+      'app/lib/shared.js':
+        'let spinner;\nexports.spinner = () => (spinner = spinner || Ti.UI.createView());\nexports.keep = (view) => Alloy.Globals.all.push(view);',
       'app/controllers/android/phone/compass.js': `// Android only\n\n${LISTEN}`,
-      'app/lib/store.ts': 'type Item = object;\n\nclass Store {\n  items: Item[] = [];\n  add(item: Item) { this.items.push(item); }\n}\nexport const store = new Store();',
-      'app/lib/node_modules/tiny-bus/index.js': 'const all = [];\nexports.add = (handler) => all.push({ handler });',
-      'app/views/loose.xml': '<Alloy><Window>\n<Label text="a < b" android:text="c"/>\n<TableView dataCollection="notes"><TableViewRow/></TableView></Window></Alloy>',
+      'app/lib/store.ts':
+        'type Item = object;\n\nclass Store {\n  items: Item[] = [];\n  add(item: Item) { this.items.push(item); }\n}\nexport const store = new Store();',
+      'app/lib/node_modules/tiny-bus/index.js':
+        'const all = [];\nexports.add = (handler) => all.push({ handler });',
+      'app/views/loose.xml':
+        '<Alloy><Window>\n<Label text="a < b" android:text="c"/>\n<TableView dataCollection="notes"><TableViewRow/></TableView></Window></Alloy>',
       'app/views/lone-row.xml': '<Alloy><TableViewRow title="{text}"/></Alloy>',
       'app/controllers/derived.js': "exports.baseController = 'base';",
       'app/views/derived.xml': WINDOW,
       'app/controllers/base.js': 'exports.greet = () => 1;',
       ...screens({
         'phone/compass': '',
-        'windows': `\uFEFF// café\r\n\r\n${LISTEN}\r\n`,
-        'native': "$.win.add(require('ti.map').createView());\nTi.Unheard.of();",
-        'throws': '\nconst { title } = $.args.book;',
-        'throws-later': "$.win.addEventListener('open', async () => {\n  await null;\n  throw new Error('too late');\n});",
-        'stubbed': `if ($.args.id !== 7 || Alloy.Globals.user !== 'ann' || require('com.example.scanner').version !== 3) throw new Error('not set up');
+        windows: `\uFEFF// café\r\n\r\n${LISTEN}\r\n`,
+        native: "$.win.add(require('ti.map').createView());\nTi.Unheard.of();",
+        throws: '\nconst { title } = $.args.book;',
+        'throws-later':
+          "$.win.addEventListener('open', async () => {\n  await null;\n  throw new Error('too late');\n});",
+        stubbed: `if ($.args.id !== 7 || Alloy.Globals.user !== 'ann' || require('com.example.scanner').version !== 3) throw new Error('not set up');
           $.args.owner = $;
           const client = Ti.Network.createHTTPClient({ onerror: $.fail, onload() { if (this.responseText === '["Persuasion"]') ${LISTEN} } });
           client.open('GET', 'https://example.com/books');
           client.send();`,
-        'tapped': `$.go.addEventListener('click', () => {\n  if ($.name.value === 'leak') ${LISTEN}\n});`,
+        tapped: `$.go.addEventListener('click', () => {\n  if ($.name.value === 'leak') ${LISTEN}\n});`,
         'lost-button': '',
-        'camera': 'throw new Error();',
-        'control': LISTEN,
-        'named': LISTEN,
+        camera: 'throw new Error();',
+        control: LISTEN,
+        named: LISTEN,
         'one-too-many': `${LISTEN}\nsetInterval(() => $.label.show(), 900);`,
-        'mended': '',
-        'saves': "Alloy.Collections.notes.add({ text: 'new' });",
-        'singleton': "require('/shared').spinner();",
+        mended: '',
+        saves: "Alloy.Collections.notes.add({ text: 'new' });",
+        singleton: "require('/shared').spinner();",
         'first-only': 'Alloy.Globals.first = Alloy.Globals.first || $;',
         'short-timer': 'setTimeout(() => $.label.show(), 8000);',
-        'opens-more': "Alloy.createController('mended').getView().open();\nTi.UI.createAlertDialog({ owner: $ }).show();",
-        'heavy': "const data = new Array(50000).fill(0.5);\nTi.App.addEventListener('paused', () => $.label.show(data));",
+        'opens-more':
+          "Alloy.createController('mended').getView().open();\nTi.UI.createAlertDialog({ owner: $ }).show();",
+        heavy:
+          "const data = new Array(50000).fill(0.5);\nTi.App.addEventListener('paused', () => $.label.show(data));",
         'three-holders': `const show = () => $.label.show();\nTi.App.addEventListener('a', show);\nTi.App.addEventListener('b', show);\nAlloy.Globals.all.push(show);`,
-        'new-event-each-time': "Ti.App.addEventListener(_.uniqueId('saved-'), () => $.label.show());",
-        'typescript': "require('/store').store.add($);",
-        'package': "\nrequire('tiny-bus').add(() => $.label.show());",
-        'kept-alive': "require('ti-anneal/alloy').mixin($).keepAlive();\n$.listenTo(Ti.App, 'resumed', () => $.label.show());",
+        'new-event-each-time':
+          "Ti.App.addEventListener(_.uniqueId('saved-'), () => $.label.show());",
+        typescript: "require('/store').store.add($);",
+        package: "\nrequire('tiny-bus').add(() => $.label.show());",
+        'kept-alive':
+          "require('ti-anneal/alloy').mixin($).keepAlive();\n$.listenTo(Ti.App, 'resumed', () => $.label.show());",
         'sharer-a': "require('/shared').keep($.label);",
         'sharer-b': "require('/shared').keep($.label);",
-        'managed': `if ($.args.id !== 7) throw new Error();\n${EXPORTED}`,
+        managed: `if ($.args.id !== 7) throw new Error();\n${EXPORTED}`,
         'managed-badly': `${EXPORTED}\n${LISTEN}`,
-        'unmanaged': EXPORTED,
+        unmanaged: EXPORTED,
         'never-opened': '',
         'wrapped-factory': `${TIDY}\nexports.onClosed = tidy;`,
         'left-by-back': ON_BACK,
         'back-handler': ON_BACK,
         'on-destroy': `${TIDY}\n$.win.activity.onDestroy = tidy;`,
-        'receiver': 'Ti.Android.registerBroadcastReceiver(Ti.Android.createBroadcastReceiver({ onReceived: () => $.label.show() }), []);',
+        receiver:
+          'Ti.Android.registerBroadcastReceiver(Ti.Android.createBroadcastReceiver({ onReceived: () => $.label.show() }), []);',
         'receiver-ended': `const receiver = Ti.Android.createBroadcastReceiver({ onReceived: () => $.label.show() });
           Ti.Android.registerBroadcastReceiver(receiver, []);
           $.win.addEventListener('close', () => Ti.Android.unregisterBroadcastReceiver(receiver));`,
-        'activity-beneath': "Ti.Android.currentActivity.addEventListener('newintent', () => $.label.show());",
-        'gated': "$.win.addEventListener('open', () => $.win.close());",
-        'offline': `new Promise((onload, onerror) => {
+        'activity-beneath':
+          "Ti.Android.currentActivity.addEventListener('newintent', () => $.label.show());",
+        gated: "$.win.addEventListener('open', () => $.win.close());",
+        offline: `new Promise((onload, onerror) => {
           const client = Ti.Network.createHTTPClient({ onload, onerror });
           client.open('GET', 'https://example.com/feed?page=1');
           client.send();
         });`,
         'not-installed': "require('left-pad');",
-        'markup': `Ti.App.addEventListener('${MARKUP}', () => $.label.show());`,
+        markup: `Ti.App.addEventListener('${MARKUP}', () => $.label.show());`,
       }),
     });
     before = snapshot(project);
@@ -156,13 +184,28 @@ describe('a project as it comes', () => {
     ['a view that is not well-formed XML', 'loose', 'app/views/loose.xml', 3],
     ['a TypeScript library', 'typescript', 'app/lib/store.ts', 5],
     ['the call to a package', 'package', 'app/controllers/package.js', 2],
-    ['one line that listens to a new event on each visit', 'new-event-each-time', 'app/controllers/new-event-each-time.js', 1],
+    [
+      'one line that listens to a new event on each visit',
+      'new-event-each-time',
+      'app/controllers/new-event-each-time.js',
+      1,
+    ],
     ['a screen that the app opens itself', 'managed-badly', 'app/controllers/managed-badly.js', 5],
     ['a broadcast receiver', 'receiver', 'app/controllers/receiver.js', 1],
     ['code that only a scenario reaches', 'tapped', 'app/controllers/tapped.js', 2],
-    ['code that needs arguments, a module and the screen\'s own route', 'stubbed', 'app/controllers/stubbed.js', 3],
+    [
+      "code that needs arguments, a module and the screen's own route",
+      'stubbed',
+      'app/controllers/stubbed.js',
+      3,
+    ],
   ])('has a leak found in %s', (_, name, file, line) => {
-    expect(run.screen(name)).toMatchObject({ status: 'leaked', passed: false, retained: 3, leaks: [{ file, line }] });
+    expect(run.screen(name)).toMatchObject({
+      status: 'leaked',
+      passed: false,
+      retained: 3,
+      leaks: [{ file, line }],
+    });
   });
 
   it.each([
@@ -182,7 +225,12 @@ describe('a project as it comes', () => {
     ['a screen that cleans up on Back, and is left that way', 'left-by-back'],
     ['a screen that cleans up with its activity', 'on-destroy'],
   ])('has no leak seen in %s', (_, name) => {
-    expect(run.screen(name)).toMatchObject({ status: 'clean', passed: true, retained: 0, caveats: [] });
+    expect(run.screen(name)).toMatchObject({
+      status: 'clean',
+      passed: true,
+      retained: 0,
+      caveats: [],
+    });
   });
 
   it.each([
@@ -196,20 +244,30 @@ describe('a project as it comes', () => {
   });
 
   it('has the activity of the screen beneath named as a holder', () => {
-    expect(run.screen('activity-beneath').leaks).toMatchObject([{ holder: "Ti.Android.Activity 'newintent' listener", growth: 'grows' }]);
+    expect(run.screen('activity-beneath').leaks).toMatchObject([
+      { holder: "Ti.Android.Activity 'newintent' listener", growth: 'grows' },
+    ]);
   });
 
   it('is told which routes it lacks', () => {
     expect(run.report.missingRoutes).toEqual(['GET https://example.com/feed']);
-    expect(run.screen('offline').reason).toBe("There is no network: add 'GET https://example.com/feed' to routes, or its host to allowHosts.");
+    expect(run.screen('offline').reason).toBe(
+      "There is no network: add 'GET https://example.com/feed' to routes, or its host to allowHosts.",
+    );
   });
 
   it('is told when its open() opens nothing', () => {
-    expect(run.screen('never-opened')).toMatchObject({ status: 'error', reason: expect.stringContaining('did not create the controller') });
+    expect(run.screen('never-opened')).toMatchObject({
+      status: 'error',
+      reason: expect.stringContaining('did not create the controller'),
+    });
   });
 
   it('has a leak of only its first visit found', () => {
-    expect(run.screen('first-only')).toMatchObject({ retained: 1, leaks: [{ holder: 'Alloy.Globals.first', growth: 'bounded' }] });
+    expect(run.screen('first-only')).toMatchObject({
+      retained: 1,
+      leaks: [{ holder: 'Alloy.Globals.first', growth: 'bounded' }],
+    });
   });
 
   it('has every holder of one closure found', () => {
@@ -217,19 +275,31 @@ describe('a project as it comes', () => {
   });
 
   it('is told to dispose a controller that already uses listenTo', () => {
-    expect(run.screen('kept-alive').leaks).toMatchObject([{ line: 2, fix: expect.stringContaining('dispose()') }]);
+    expect(run.screen('kept-alive').leaks).toMatchObject([
+      { line: 2, fix: expect.stringContaining('dispose()') },
+    ]);
   });
 
   it('has the bytes of a leak counted', () => {
-    const [heavy, light] = ['heavy', 'control'].map((name) => run.screen(name).leaks[0].bytesPerVisit);
+    const [heavy, light] = ['heavy', 'control'].map(
+      (name) => run.screen(name).leaks[0].bytesPerVisit,
+    );
     expect(light).toBeGreaterThan(1000);
     expect((heavy - light) / (50000 * 8)).toBeCloseTo(1, 1);
   });
 
   it('has its stand-ins and parts listed', () => {
     expect(run.report.standIns).toEqual(expect.arrayContaining(['ti.map', 'Ti.Unheard']));
-    expect(run.report.parts).toContainEqual({ controller: 'base', platform: 'android', partOf: ['derived'] });
-    expect(run.report.parts).toContainEqual({ controller: 'row', platform: 'android', partOf: ['saves'] });
+    expect(run.report.parts).toContainEqual({
+      controller: 'base',
+      platform: 'android',
+      partOf: ['derived'],
+    });
+    expect(run.report.parts).toContainEqual({
+      controller: 'row',
+      platform: 'android',
+      partOf: ['saves'],
+    });
   });
 
   it.each([
@@ -238,21 +308,41 @@ describe('a project as it comes', () => {
     ['not-installed', 'app/controllers/not-installed.js', 1, 'An npm package must be installed'],
     ['lost-button', 'anneal.config.js', 8, "No view matches 'Nowhere'"],
   ])('has the error in %s reported with its line', (name, file, line, reason) => {
-    expect(run.screen(name)).toMatchObject({ status: 'error', passed: false, file, line, reason: expect.stringContaining(reason) });
+    expect(run.screen(name)).toMatchObject({
+      status: 'error',
+      passed: false,
+      file,
+      line,
+      reason: expect.stringContaining(reason),
+    });
   });
 
   it('is held against what the config file expects', () => {
-    expect(run.screen('camera')).toMatchObject({ status: 'skipped', passed: true, reason: 'It needs a camera.' });
+    expect(run.screen('camera')).toMatchObject({
+      status: 'skipped',
+      passed: true,
+      reason: 'It needs a camera.',
+    });
     expect(run.screen('control')).toMatchObject({ status: 'leaked', passed: true });
     expect(run.screen('named')).toMatchObject({ status: 'leaked', passed: true });
-    expect(run.screen('mended')).toMatchObject({ status: 'clean', passed: false, reason: expect.stringContaining('expects it to leak') });
-    expect(run.screen('one-too-many')).toMatchObject({ passed: false, leaks: [{ line: 1 }, { line: 2 }], reason: expect.stringContaining('.js:2') });
+    expect(run.screen('mended')).toMatchObject({
+      status: 'clean',
+      passed: false,
+      reason: expect.stringContaining('expects it to leak'),
+    });
+    expect(run.screen('one-too-many')).toMatchObject({
+      passed: false,
+      leaks: [{ line: 1 }, { line: 2 }],
+      reason: expect.stringContaining('.js:2'),
+    });
   });
 
   it('gets a page that loads nothing, keeps its text as text, and gives a shared cause once', () => {
     const text = fs.readFileSync(page, 'utf8');
     expect(text).not.toMatch(/<(script|img|link)|url\(/);
-    expect(text.replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code))).toContain(`Ti.App '${MARKUP}' listener`);
+    expect(text.replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code))).toContain(
+      `Ti.App '${MARKUP}' listener`,
+    );
     expect(text.match(/<h3>app\/lib\/shared\.js:3<\/h3>/g)).toHaveLength(1);
     expect(text).toContain('sharer-a (android), sharer-b (android)');
     expect(text).toContain('<title>15 after visit 3</title>');
@@ -260,13 +350,17 @@ describe('a project as it comes', () => {
 });
 
 describe('the text report', () => {
-  it('gives the counts on both platforms and one diagnosis, and exits with 0 for an expected leak', () => {
-    const project = makeProject({
-      'anneal.config.js': "export default { platforms: ['ios', 'android'], cycles: 2, screens: { control: { expectLeak: true } } };",
-      ...screens({ control: LISTEN, other: 'throw new Error();' }),
-    });
-    const { status, stdout } = anneal(['leaks', '--only', 'ind*,control'], project);
-    expect(stdout.replace(/[\d.]+ kB/, '9 kB')).toBe(`What survives 2 visits to each screen and a forced garbage collection:
+  it(
+    'gives the counts on both platforms and one diagnosis, and exits with 0 for an expected leak',
+    () => {
+      const project = makeProject({
+        'anneal.config.js':
+          "export default { platforms: ['ios', 'android'], cycles: 2, screens: { control: { expectLeak: true } } };",
+        ...screens({ control: LISTEN, other: 'throw new Error();' }),
+      });
+      const { status, stdout } = anneal(['leaks', '--only', 'ind*,control'], project);
+      expect(stdout.replace(/[\d.]+ kB/, '9 kB'))
+        .toBe(`What survives 2 visits to each screen and a forced garbage collection:
 
 Screen   Platform  Controllers  Views  Status
 index    ios                 0      0  clean
@@ -285,30 +379,54 @@ app/controllers/control.js:1
 
 2 clean, 2 leaked as expected.
 `);
-    expect(status).toBe(0);
-  }, LONG);
+      expect(status).toBe(0);
+    },
+    LONG,
+  );
 });
 
 describe('a broken app', () => {
-  it('has no clean screen if alloy.js throws, even after it has created a controller', () => {
-    const { status, report } = leaks(makeProject({ 'app/alloy.js': "Alloy.createController('other');\nmissing();", ...screens({ other: '' }) }));
-    const error = { status: 'error', file: 'app/alloy.js', line: 2 };
-    expect(report.screens).toMatchObject([error, error]);
-    expect(status).toBe(2);
-  }, LONG);
+  it(
+    'has no clean screen if alloy.js throws, even after it has created a controller',
+    () => {
+      const { status, report } = leaks(
+        makeProject({
+          'app/alloy.js': "Alloy.createController('other');\nmissing();",
+          ...screens({ other: '' }),
+        }),
+      );
+      const error = { status: 'error', file: 'app/alloy.js', line: 2 };
+      expect(report.screens).toMatchObject([error, error]);
+      expect(status).toBe(2);
+    },
+    LONG,
+  );
 
-  it('has the line of an endless loop named, and its other screens checked through the general open()', () => {
-    const { status, screen } = leaks(makeProject({
-      'anneal.config.js': `module.exports = {
+  it(
+    'has the line of an endless loop named, and its other screens checked through the general open()',
+    () => {
+      const { status, screen } = leaks(
+        makeProject({
+          'anneal.config.js': `module.exports = {
         timeout: 5000,
         open: (app, name) => app.global.Alloy.createController(name, { title: name }).getView().open(),
       };`,
-      ...screens({ loops: '\n\nfor (;;) { Math.random(); }', other: '$.args.title.trim();' }),
-    }), '--only', 'loops,other');
-    expect(screen('loops')).toMatchObject({ status: 'error', file: 'app/controllers/loops.js', line: 3, reason: expect.stringContaining('hangs') });
-    expect(screen('other').status).toBe('clean');
-    expect(status).toBe(2);
-  }, LONG);
+          ...screens({ loops: '\n\nfor (;;) { Math.random(); }', other: '$.args.title.trim();' }),
+        }),
+        '--only',
+        'loops,other',
+      );
+      expect(screen('loops')).toMatchObject({
+        status: 'error',
+        file: 'app/controllers/loops.js',
+        line: 3,
+        reason: expect.stringContaining('hangs'),
+      });
+      expect(screen('other').status).toBe('clean');
+      expect(status).toBe(2);
+    },
+    LONG,
+  );
 });
 
 describe('a mistake in the command or the config file', () => {
@@ -320,17 +438,40 @@ describe('a mistake in the command or the config file', () => {
     [['--device', 'ios', '--html'], {}, 'cannot be used with'],
     [['my', 'app'], {}, "unexpected argument 'app'"],
     [['--html', 'app'], {}, 'app is a folder'],
-    [[], { 'anneal.config.js': 'module.exports = { screens: { indx: {} } };' }, 'The app has no controller "indx"'],
+    [
+      [],
+      { 'anneal.config.js': 'module.exports = { screens: { indx: {} } };' },
+      'The app has no controller "indx"',
+    ],
     [[], { 'anneal.config.js': 'module.exports = { cycle: 2 };' }, 'There is no setting cycle.'],
-    [[], { 'anneal.config.js': 'module.exports = { screens: { index: { scenario: [] } } };' }, 'screens.index.scenario must be a function, not [].'],
-    [[], { 'anneal.config.js': 'module.exports = {\n  cycles: 2\n  grace: 1 };' }, 'anneal.config.js:3: SyntaxError'],
-    [[], { 'anneal.config.js': Buffer.from('// café', 'latin1') }, 'anneal.config.js:1: This line is in another encoding'],
+    [
+      [],
+      { 'anneal.config.js': 'module.exports = { screens: { index: { scenario: [] } } };' },
+      'screens.index.scenario must be a function, not [].',
+    ],
+    [
+      [],
+      { 'anneal.config.js': 'module.exports = {\n  cycles: 2\n  grace: 1 };' },
+      'anneal.config.js:3: SyntaxError',
+    ],
+    [
+      [],
+      { 'anneal.config.js': Buffer.from('// café', 'latin1') },
+      'anneal.config.js:1: This line is in another encoding',
+    ],
     [[], { 'anneal.config.js': 'const config = {};' }, 'exports nothing'],
   ])('is named: %j %j', (flags, files, message) => {
-    expect(anneal(['leaks', ...flags], makeProject(files))).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining(message) });
+    expect(anneal(['leaks', ...flags], makeProject(files))).toEqual({
+      status: 2,
+      stdout: '',
+      stderr: expect.stringContaining(message),
+    });
   });
 
   it('is named for a classic project', () => {
-    expect(anneal(['leaks'], makeClassicProject())).toMatchObject({ status: 2, stderr: expect.stringContaining('is a classic project') });
+    expect(anneal(['leaks'], makeClassicProject())).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('is a classic project'),
+    });
   });
 });

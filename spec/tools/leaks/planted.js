@@ -21,12 +21,13 @@ const KINDS = {
     holder: "Ti.Geolocation 'heading' listener",
   },
   'other-function-removed': {
-    code: `${SHOW}\nconst bound = show.bind($);\nTi.Gesture.addEventListener('shake', bound); // LEAK\n`
-      + onClose("Ti.Gesture.removeEventListener('shake', show.bind($));"),
+    code:
+      `${SHOW}\nconst bound = show.bind($);\nTi.Gesture.addEventListener('shake', bound); // LEAK\n` +
+      onClose("Ti.Gesture.removeEventListener('shake', show.bind($));"),
     repair: onClose("Ti.Gesture.removeEventListener('shake', bound);"),
     holder: "Ti.Gesture 'shake' listener",
   },
-  'interval': {
+  interval: {
     code: `${SHOW}\nconst timer = setInterval(show, 1000); // LEAK`,
     repair: onClose('clearInterval(timer);'),
     holder: 'setInterval of 1000 ms',
@@ -36,7 +37,7 @@ const KINDS = {
     repair: onClose('clearTimeout(timer);'),
     holder: 'setTimeout of 3600000 ms',
   },
-  'polling': {
+  polling: {
     code: `${SHOW}\nlet timer;\nfunction poll() {\n  show();\n  timer = setTimeout(poll, 700); // LEAK\n}\npoll();`,
     repair: onClose('clearTimeout(timer);'),
     holder: 'setTimeout of 700 ms',
@@ -46,7 +47,7 @@ const KINDS = {
     repair: onClose('spins = false;'),
     holder: 'Ti.UI.Label animation of 600 ms',
   },
-  'request': {
+  request: {
     code: `${SHOW}\nconst client = Ti.Network.createHTTPClient({ onload: show });\nclient.open('GET', 'https://example.com/slow');\nclient.send(); // LEAK`,
     repair: onClose('client.abort();'),
     holder: 'request in flight (GET https://example.com/slow)',
@@ -67,8 +68,9 @@ const KINDS = {
     holder: /handlers\.tick in app\/lib\/emitter\.js/,
   },
   'collection-markup': {
-    view: '<Alloy>\n<Window id="win">\n<Label id="label"/>\n<TableView dataCollection="book"> <!-- LEAK -->\n<TableViewRow title="{title}"/>\n'
-      + '</TableView>\n</Window>\n</Alloy>',
+    view:
+      '<Alloy>\n<Window id="win">\n<Label id="label"/>\n<TableView dataCollection="book"> <!-- LEAK -->\n<TableViewRow title="{title}"/>\n' +
+      '</TableView>\n</Window>\n</Alloy>',
     code: "Alloy.Collections.book.trigger('change');",
     repair: onClose('$.destroy();'),
     holder: /^Alloy\.Collections\.book 'fetch destroy change add remove reset( sort)?' listener$/,
@@ -85,7 +87,10 @@ const KINDS = {
     holder: 'Alloy.Globals.history',
   },
   'module-cache': {
-    files: { 'app/lib/NAME.js': 'const cache = new Map();\nexports.keep = (id, screen) => {\n  cache.set(id, { screen }); // LEAK\n};\nexports.drop = (id) => cache.delete(id);' },
+    files: {
+      'app/lib/NAME.js':
+        'const cache = new Map();\nexports.keep = (id, screen) => {\n  cache.set(id, { screen }); // LEAK\n};\nexports.drop = (id) => cache.delete(id);',
+    },
     code: "const id = _.uniqueId();\nrequire('/NAME').keep(id, $);",
     repair: onClose("require('/NAME').drop(id);"),
     holder: 'cache in app/lib/module-cache.js',
@@ -100,7 +105,7 @@ const KINDS = {
     repair: onClose('screen.label = null;'),
     holder: 'pending promise Alloy.Globals.loggedIn',
   },
-  'await': {
+  await: {
     code: `${SHOW}\nlet ready = Alloy.Globals.loggedIn;\nasync function load() {\n  await ready; // LEAK\n  show();\n}\n$.win.addEventListener('open', load);`,
     repair: 'ready = Promise.resolve();',
     holder: 'pending promise Alloy.Globals.loggedIn',
@@ -126,17 +131,19 @@ const KINDS = {
     view: '<Alloy><Window id="win"><Require id="child" src="parts/NAME"/></Window></Alloy>',
     files: {
       'app/views/parts/NAME.xml': '<Alloy><Label id="label"/></Alloy>',
-      'app/controllers/parts/NAME.js': `${SHOW}\nTi.Network.addEventListener('change', show); // LEAK\n`
-        + "exports.end = () => Ti.Network.removeEventListener('change', show);",
+      'app/controllers/parts/NAME.js':
+        `${SHOW}\nTi.Network.addEventListener('change', show); // LEAK\n` +
+        "exports.end = () => Ti.Network.removeEventListener('change', show);",
     },
     code: '',
     repair: onClose('$.child.end();'),
     holder: "Ti.Network 'change' listener",
   },
-  'widget': {
+  widget: {
     view: '<Alloy><Window id="win"><Widget id="clock" src="NAME"/></Window></Alloy>',
     files: {
-      'app/widgets/NAME/widget.json': '{ "id": "NAME", "version": "1.0", "platforms": "ios,android" }',
+      'app/widgets/NAME/widget.json':
+        '{ "id": "NAME", "version": "1.0", "platforms": "ios,android" }',
       'app/widgets/NAME/views/widget.xml': '<Alloy><Label id="label"/></Alloy>',
       'app/widgets/NAME/controllers/widget.js': `${SHOW}\nconst timer = setInterval(show, 500); // LEAK\nexports.end = () => clearInterval(timer);`,
     },
@@ -185,38 +192,78 @@ const COMMON_FILES = {
   'app/alloy.js': `Object.assign(Alloy.Globals, { bus: _.clone(Backbone.Events), registry: {}, labels: new Set(), recent: [], loggedIn: new Promise(() => {}) });
     Alloy.Collections.instance('book').add({ title: 'Emma' });
     Alloy.Models.instance('book');`,
-  'app/models/book.js': "exports.definition = { config: { adapter: { type: 'properties', collection_name: 'book' } } };",
+  'app/models/book.js':
+    "exports.definition = { config: { adapter: { type: 'properties', collection_name: 'book' } } };",
   'app/views/index.xml': '<Alloy><Window id="main"/></Alloy>',
   'app/controllers/index.js': 'Alloy.Globals.main = $.main;\n$.main.open();',
-  'app/lib/render.js': 'exports.render = function () { this.label.text = "now"; };\nexports.waitFor = (screen) => () => screen.label?.show();',
+  'app/lib/render.js':
+    'exports.render = function () { this.label.text = "now"; };\nexports.waitFor = (screen) => () => screen.label?.show();',
   'app/lib/emitter.js': `const handlers = {};
     exports.subscribe = (name, handler) => (handlers[name] = handlers[name] || []).push(handler);
     exports.unsubscribe = (name, handler) => handlers[name].splice(handlers[name].indexOf(handler), 1);`,
 };
 
 function filesOf(name, { view = WINDOW, code, files }, ending = '') {
-  const all = { [`app/views/${name}.xml`]: view, [`app/controllers/${name}.js`]: `${code}\n${ending}`, ...files };
-  return Object.fromEntries(Object.entries(all).map((entry) => entry.map((text) => text.replaceAll('NAME', name))));
+  const all = {
+    [`app/views/${name}.xml`]: view,
+    [`app/controllers/${name}.js`]: `${code}\n${ending}`,
+    ...files,
+  };
+  return Object.fromEntries(
+    Object.entries(all).map((entry) => entry.map((text) => text.replaceAll('NAME', name))),
+  );
 }
 
 const PLANTED = Object.entries(KINDS).map(([name, kind]) => {
-  const [file, text] = Object.entries(filesOf(name, kind)).find(([, each]) => each.includes('LEAK'));
-  return { growth: 'grows', ...kind, name, twin: `${name}-repaired`, file, line: text.split('\n').findIndex((line) => line.includes('LEAK')) + 1 };
+  const [file, text] = Object.entries(filesOf(name, kind)).find(([, each]) =>
+    each.includes('LEAK'),
+  );
+  return {
+    growth: 'grows',
+    ...kind,
+    name,
+    twin: `${name}-repaired`,
+    file,
+    line: text.split('\n').findIndex((line) => line.includes('LEAK')) + 1,
+  };
 });
 
 function plantedProject(options) {
-  const screens = PLANTED.flatMap((kind) => [filesOf(kind.name, kind), filesOf(kind.twin, kind, kind.repair)]);
+  const screens = PLANTED.flatMap((kind) => [
+    filesOf(kind.name, kind),
+    filesOf(kind.twin, kind, kind.repair),
+  ]);
   return makeProject(Object.assign({}, COMMON_FILES, ...screens), options);
 }
 
 /** Holds a report on the planted app against what was planted. */
-function expectFound({ screens, cycles }, platform, { name, twin, file, line, holder, growth, survivors }) {
-  const screen = (controller) => screens.find((each) => each.controller === controller && each.platform === platform);
+function expectFound(
+  { screens, cycles },
+  platform,
+  { name, twin, file, line, holder, growth, survivors },
+) {
+  const screen = (controller) =>
+    screens.find((each) => each.controller === controller && each.platform === platform);
   const retained = { grows: cycles, latest: 1, bounded: 2 }[growth];
-  const leak = { file, line, growth, holder: typeof holder === 'string' ? holder : expect.stringMatching(holder) };
+  const leak = {
+    file,
+    line,
+    growth,
+    holder: typeof holder === 'string' ? holder : expect.stringMatching(holder),
+  };
   expect(screen(name)).toMatchObject({ status: 'leaked', retained, leaks: [leak] });
-  if (survivors) expect(screen(name)).toMatchObject({ controllers: survivors.controllers * cycles, views: survivors.views * cycles });
-  expect(screen(twin)).toMatchObject({ status: 'clean', retained: 0, controllers: 0, views: 0, leaks: [] });
+  if (survivors)
+    expect(screen(name)).toMatchObject({
+      controllers: survivors.controllers * cycles,
+      views: survivors.views * cycles,
+    });
+  expect(screen(twin)).toMatchObject({
+    status: 'clean',
+    retained: 0,
+    controllers: 0,
+    views: 0,
+    leaks: [],
+  });
 }
 
 module.exports = { PLANTED, expectFound, plantedProject };

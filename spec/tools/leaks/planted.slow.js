@@ -1,12 +1,22 @@
 const { anneal } = require('../../support/cli');
 const { expectFound, PLANTED, plantedProject } = require('./planted');
 
-const RUNS = ['0.9.2', '1.1.2', '1.3.3', '1.4.0', '1.6.0'].flatMap((backbone) => [[backbone, 'ios'], [backbone, 'android']]);
+const RUNS = ['0.9.2', '1.1.2', '1.3.3', '1.4.0', '1.6.0'].flatMap((backbone) => [
+  [backbone, 'ios'],
+  [backbone, 'android'],
+]);
 
-it.each(RUNS)('finds every planted leak and flags no twin, with Backbone %s on %s', (backbone, platform) => {
-  const { status, stdout } = anneal(['leaks', '--json', '--cycles', '5', '--platform', platform], plantedProject({ backbone }));
-  const report = JSON.parse(stdout);
-  for (const kind of PLANTED) expectFound(report, platform, kind);
-  expect(report.screens.filter(({ passed }) => !passed)).toHaveLength(PLANTED.length);
-  expect(status).toBe(1);
-}, 600000);
+it.each(RUNS)(
+  'finds every planted leak and flags no twin, with Backbone %s on %s',
+  (backbone, platform) => {
+    const { status, stdout } = anneal(
+      ['leaks', '--json', '--cycles', '5', '--platform', platform],
+      plantedProject({ backbone }),
+    );
+    const report = JSON.parse(stdout);
+    for (const kind of PLANTED) expectFound(report, platform, kind);
+    expect(report.screens.filter(({ passed }) => !passed)).toHaveLength(PLANTED.length);
+    expect(status).toBe(1);
+  },
+  600000,
+);

@@ -21,7 +21,11 @@ describe('anneal leaks on planted leaks', () => {
 
   it('gives the path from the holder through the closure to the controller', () => {
     expect(screen('app-listener').leaks[0]).toMatchObject({
-      path: ["Ti.App 'resumed' listener", 'function show (app/controllers/app-listener.js:1)', 'controller app-listener, as $'],
+      path: [
+        "Ti.App 'resumed' listener",
+        'function show (app/controllers/app-listener.js:1)',
+        'controller app-listener, as $',
+      ],
       code: "Ti.App.addEventListener('resumed', show); // LEAK",
       fix: expect.stringContaining('removeEventListener'),
       objectsPerVisit: 3,
@@ -43,6 +47,10 @@ describe('anneal leaks on planted leaks', () => {
 
   it('judges a child without a window by the screen that cleans up after it', () => {
     expect(screen('widget-repaired/widget')).toBeUndefined();
-    expect(report.parts).toContainEqual({ controller: 'widget-repaired/widget', platform: 'ios', partOf: ['widget-repaired'] });
+    expect(report.parts).toContainEqual({
+      controller: 'widget-repaired/widget',
+      platform: 'ios',
+      partOf: ['widget-repaired'],
+    });
   });
 });

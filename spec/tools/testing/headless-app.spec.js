@@ -50,7 +50,9 @@ describe.each(['ios', 'android'])('an app under test on %s', (platform) => {
   });
 
   test('refuses what a user could not do, and says why', async () => {
-    await expect(app.tap('Secret')).rejects.toThrow(/No view matches 'Secret'. There are: .*'Delete'/);
+    await expect(app.tap('Secret')).rejects.toThrow(
+      /No view matches 'Secret'. There are: .*'Delete'/,
+    );
     await expect(app.tap('#secret')).rejects.toThrow('is hidden');
     await expect(app.tap('Off')).rejects.toThrow('disabled');
     await expect(app.type('#greeting', 'x')).rejects.toThrow('takes no input');
@@ -62,7 +64,9 @@ describe.each(['ios', 'android'])('an app under test on %s', (platform) => {
 
   test('fails the action during which the app throws, with the line in the source', async () => {
     await expect(app.tap('Crash')).rejects.toThrow('app/controllers/form.js:4');
-    await expect(app.open('form', { fail: true })).rejects.toThrow('app/controllers/form.js:7: bad arguments');
+    await expect(app.open('form', { fail: true })).rejects.toThrow(
+      'app/controllers/form.js:7: bad arguments',
+    );
     await app.settle();
     expect(app.errors).toHaveLength(2);
   });
@@ -78,22 +82,36 @@ describe.each(['ios', 'android'])('an app under test on %s', (platform) => {
   });
 
   test('runs only on the platform that it was compiled for', () =>
-    expect(launch(compiled, { platform: platform === 'ios' ? 'android' : 'ios' })).rejects.toThrow(`compiled for ${platform}`));
+    expect(launch(compiled, { platform: platform === 'ios' ? 'android' : 'ios' })).rejects.toThrow(
+      `compiled for ${platform}`,
+    ));
 });
 
 test.each([
-  [{ platform: 'web' }, '\'ios\' or \'android\''],
+  [{ platform: 'web' }, "'ios' or 'android'"],
   [{ route: {} }, 'no option "route"'],
   [{ now: 'noon' }, '"now"'],
   [{ allowHosts: 'example.test' }, '"allowHosts"'],
-])('launching refuses %j', (options, message) => expect(launchEmpty(options)).rejects.toThrow(message));
+])('launching refuses %j', (options, message) =>
+  expect(launchEmpty(options)).rejects.toThrow(message),
+);
 
 test('the options set the clock, the properties, the log and what errors do', async () => {
   const onLog = jest.fn();
-  const app = await launchEmpty({ now: 1000, properties: { user: 'Ada' }, onLog, failOnError: false });
-  app.evaluate('console.warn(Date.now(), Ti.App.Properties.getString("user")); Promise.reject(new Error("oops"))');
+  const app = await launchEmpty({
+    now: 1000,
+    properties: { user: 'Ada' },
+    onLog,
+    failOnError: false,
+  });
+  app.evaluate(
+    'console.warn(Date.now(), Ti.App.Properties.getString("user")); Promise.reject(new Error("oops"))',
+  );
   await app.settle();
-  expect([onLog.mock.calls, app.errors[0].message]).toEqual([[[{ level: 'warn', message: '1000 Ada' }]], 'oops']);
+  expect([onLog.mock.calls, app.errors[0].message]).toEqual([
+    [[{ level: 'warn', message: '1000 Ada' }]],
+    'oops',
+  ]);
   app.stop();
   expect(() => app.evaluate('1')).toThrow('no longer running');
 });

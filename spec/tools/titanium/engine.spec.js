@@ -3,19 +3,39 @@ const { makeClassicProject } = require('../../support/project');
 const { inBothModes } = require('./modes');
 
 const SCRIPTS = [
-  'one/one.js', 'one/index.js', 'one.js', 'two/index.js', 'two.js', 'node_modules/two/index.js', 'node_modules/three/index.js', 'three.js',
-  'four.js', 'deep/node_modules/three.js', 'deep/four.js', 'data.js', 'old.cjs', 'main/start.js', 'main/index.js',
-  'node_modules/mapped/index.js', 'node_modules/mapped/other.js', 'ti.real.js', 'place.js',
+  'one/one.js',
+  'one/index.js',
+  'one.js',
+  'two/index.js',
+  'two.js',
+  'node_modules/two/index.js',
+  'node_modules/three/index.js',
+  'three.js',
+  'four.js',
+  'deep/node_modules/three.js',
+  'deep/four.js',
+  'data.js',
+  'old.cjs',
+  'main/start.js',
+  'main/index.js',
+  'node_modules/mapped/index.js',
+  'node_modules/mapped/other.js',
+  'ti.real.js',
+  'place.js',
 ];
 
 const project = makeClassicProject({
-  ...Object.fromEntries(SCRIPTS.map((name) => [`Resources/${name}`, 'module.exports = __filename;'])),
+  ...Object.fromEntries(
+    SCRIPTS.map((name) => [`Resources/${name}`, 'module.exports = __filename;']),
+  ),
   'tiapp.xml': `<ti:app xmlns:ti="http://ti.appcelerator.org"><id>com.example.engine</id>
     <property name="fixed" type="int">7</property><modules><module>scanner</module></modules><sdk-version>9.3.2.GA</sdk-version></ti:app>`,
-  'i18n/en/strings.xml': '<resources><string name="hello">Hello</string><string name="bye">Bye</string></resources>',
+  'i18n/en/strings.xml':
+    '<resources><string name="hello">Hello</string><string name="bye">Bye</string></resources>',
   'i18n/de/strings.xml': '<resources><string name="hello">Hallo</string></resources>',
   'Resources/app.js': 'started.push("app");',
-  'Resources/a.bootstrap.js': 'global.started = ["a"]; exports.execute = (done) => setTimeout(done, 50);',
+  'Resources/a.bootstrap.js':
+    'global.started = ["a"]; exports.execute = (done) => setTimeout(done, 50);',
   'Resources/deep/b.bootstrap.js': 'started.push("b");',
   'Resources/iphone/place.js': 'module.exports = "iphone";',
   'Resources/android/place.js': 'module.exports = "android";',
@@ -24,7 +44,8 @@ const project = makeClassicProject({
   'Resources/only.json': '"/only.json"',
   'Resources/json/index.json': '"/json/index.json"',
   'Resources/main/package.json': '{ "main": "start" }',
-  'Resources/node_modules/mapped/package.json': '{ "exports": { ".": "./other.js", "./sub": "./other.js" } }',
+  'Resources/node_modules/mapped/package.json':
+    '{ "exports": { ".": "./other.js", "./sub": "./other.js" } }',
   'Resources/ping.js': 'exports.name = "ping"; exports.other = require("./pong").other;',
   'Resources/pong.js': 'exports.other = require("./ping").name;',
   'Resources/imports.js': `import * as all from 'ti.map';
@@ -36,7 +57,11 @@ describe.each(['ios', 'android'])('an app on %s', (platform) => {
   let compiled, app;
   beforeAll(async () => {
     compiled = await compileProject(project, { platform });
-    app = await launch(compiled, { locale: 'de-AT', traceLeaks: false, modules: { four: 'replaced', 'Ti.Network': { online: false } } });
+    app = await launch(compiled, {
+      locale: 'de-AT',
+      traceLeaks: false,
+      modules: { four: 'replaced', 'Ti.Network': { online: false } },
+    });
   });
   afterAll(() => {
     app.stop();
@@ -50,19 +75,40 @@ describe.each(['ios', 'android'])('an app on %s', (platform) => {
   });
 
   test.each([
-    ['/four', '/four.js'], ['./four', '/deep/four.js'], ['../four.js', '/four.js'], ['four', 'replaced'],
-    ['one', '/one/one.js'], ['two', '/two/index.js'], ['three', '/deep/node_modules/three.js'], ['deep/four', '/deep/four.js'],
-    ['/one', '/one.js'], ['/data', '/data.js'], ['/data.json', '/data.json'], ['/only', '/only.json'], ['/json', '/json/index.json'],
-    ['/main', '/main/start.js'], ['mapped', '/node_modules/mapped/index.js'], ['/old.cjs', '/old.cjs'], ['ti.real', '/ti.real.js'],
+    ['/four', '/four.js'],
+    ['./four', '/deep/four.js'],
+    ['../four.js', '/four.js'],
+    ['four', 'replaced'],
+    ['one', '/one/one.js'],
+    ['two', '/two/index.js'],
+    ['three', '/deep/node_modules/three.js'],
+    ['deep/four', '/deep/four.js'],
+    ['/one', '/one.js'],
+    ['/data', '/data.js'],
+    ['/data.json', '/data.json'],
+    ['/only', '/only.json'],
+    ['/json', '/json/index.json'],
+    ['/main', '/main/start.js'],
+    ['mapped', '/node_modules/mapped/index.js'],
+    ['/old.cjs', '/old.cjs'],
+    ['ti.real', '/ti.real.js'],
     ['/place', platform === 'ios' ? 'iphone' : 'android'],
-  ])('require(%j) in /deep gives %s', (id, expected) => expect(app.require('/deep/caller')(id)).toBe(expected));
+  ])('require(%j) in /deep gives %s', (id, expected) =>
+    expect(app.require('/deep/caller')(id)).toBe(expected),
+  );
 
-  test.each(['/old', 'mapped/sub', './missing', 'missing', 'child_process'])('require(%j) finds nothing', (id) => {
-    expect(() => app.require(id)).toThrow(`Requested module not found: ${id}`);
-  });
+  test.each(['/old', 'mapped/sub', './missing', 'missing', 'child_process'])(
+    'require(%j) finds nothing',
+    (id) => {
+      expect(() => app.require(id)).toThrow(`Requested module not found: ${id}`);
+    },
+  );
 
   test('node_modules comes before a file at the root, and a cycle sees partial exports', () => {
-    expect([app.require('three'), app.require('/ping').other]).toEqual(['/node_modules/three/index.js', 'ping']);
+    expect([app.require('three'), app.require('/ping').other]).toEqual([
+      '/node_modules/three/index.js',
+      'ping',
+    ]);
   });
 
   test('native modules and unknown APIs get stand-ins, which are listed', () => {
@@ -76,32 +122,59 @@ describe.each(['ios', 'android'])('an app on %s', (platform) => {
   test('has getter and setter methods, since its SDK is older than 10', () => {
     const label = app.Ti.UI.createLabel();
     label.setText('Hello');
-    expect([label.text, label.getText(), app.Ti.App.getId()]).toEqual(['Hello', 'Hello', 'com.example.engine']);
+    expect([label.text, label.getText(), app.Ti.App.getId()]).toEqual([
+      'Hello',
+      'Hello',
+      'com.example.engine',
+    ]);
   });
 
   test('reads tiapp.xml, whose properties cannot be changed, and its strings', () => {
     const { App, Network } = app.Ti;
     App.Properties.setInt('fixed', 8);
-    expect([App.id, App.Properties.getInt('fixed'), Network.online]).toEqual(['com.example.engine', 7, false]);
-    expect(['hello', 'bye', 'none'].map((key) => app.global.L(key))).toEqual(['Hallo', 'Bye', 'none']);
+    expect([App.id, App.Properties.getInt('fixed'), Network.online]).toEqual([
+      'com.example.engine',
+      7,
+      false,
+    ]);
+    expect(['hello', 'bye', 'none'].map((key) => app.global.L(key))).toEqual([
+      'Hallo',
+      'Bye',
+      'none',
+    ]);
   });
 });
 
 test('Hyperloop has stand-ins for native classes, and for those that the app defines', async () => {
-  const app = await launch(makeClassicProject({
-    'tiapp.xml': '<app><modules><module>hyperloop</module></modules></app>',
-    'Resources/app.js': "new (Hyperloop.defineClass('Delegate', 'NSObject'))();\nnew (require('UIKit/UIView').extend({}))();",
-  }));
+  const app = await launch(
+    makeClassicProject({
+      'tiapp.xml': '<app><modules><module>hyperloop</module></modules></app>',
+      'Resources/app.js':
+        "new (Hyperloop.defineClass('Delegate', 'NSObject'))();\nnew (require('UIKit/UIView').extend({}))();",
+    }),
+  );
   app.stop();
   expect(app.standIns).toEqual(['Hyperloop', 'UIKit/UIView']);
 });
 
 inBothModes('the engine', (mode) => {
   test('has the globals of a phone, and not those of Node', () => {
-    const names = ['Proxy', 'WeakRef', 'FinalizationRegistry', 'queueMicrotask', 'AbortController', 'fetch', 'structuredClone', 'gc'];
+    const names = [
+      'Proxy',
+      'WeakRef',
+      'FinalizationRegistry',
+      'queueMicrotask',
+      'AbortController',
+      'fetch',
+      'structuredClone',
+      'gc',
+    ];
     expect(names.filter((name) => mode.app.global[name])).toEqual(names.slice(0, 3));
-    expect([mode.app.global.process.memoryUsage, Boolean(mode.Ti.UI.iOS), Boolean(mode.Ti.Android)])
-      .toEqual([undefined, ...mode.either([true, false], [false, true])]);
+    expect([
+      mode.app.global.process.memoryUsage,
+      Boolean(mode.Ti.UI.iOS),
+      Boolean(mode.Ti.Android),
+    ]).toEqual([undefined, ...mode.either([true, false], [false, true])]);
   });
 
   test('runs timers in order on a virtual clock, with promise reactions between them', async () => {
@@ -115,7 +188,13 @@ inBothModes('the engine', (mode) => {
       return seen;
     });
     await mode.app.wait(1000);
-    expect([...order]).toEqual(['reaction 0', 'zero 0', 'interval 20', 'timeout 25', 'interval 40']);
+    expect([...order]).toEqual([
+      'reaction 0',
+      'zero 0',
+      'interval 20',
+      'timeout 25',
+      'interval 40',
+    ]);
   });
 
   test('reports a rejection even after another package has put back its own process.emit', async () => {
@@ -128,7 +207,9 @@ inBothModes('the engine', (mode) => {
   test('settles although a timer keeps starting another', async () => {
     const ticks = mode.app.evaluate(() => {
       const state = { count: 0 };
-      (function tick() { setTimeout(tick, 0 * state.count++); })();
+      (function tick() {
+        setTimeout(tick, 0 * state.count++);
+      })();
       return state;
     });
     await mode.app.settle();

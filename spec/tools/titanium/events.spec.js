@@ -43,13 +43,19 @@ inBothModes('events', (mode) => {
       source.addEventListener('ping', listener);
       source.fireEvent('ping', { count: 2 });
       const [[{ type, count, source: sender }]] = listener.mock.calls;
-      expect([type, count, sender === source, listener.mock.contexts[0] === source]).toEqual(['ping', 2, true, true]);
+      expect([type, count, sender === source, listener.mock.contexts[0] === source]).toEqual([
+        'ping',
+        2,
+        true,
+        true,
+      ]);
     });
   });
 
   function receivedTwice(source, payload) {
     const events = [];
-    for (let count = 0; count < 2; count++) source.addEventListener('ping', (event) => events.push(event));
+    for (let count = 0; count < 2; count++)
+      source.addEventListener('ping', (event) => events.push(event));
     source.fireEvent('ping', payload);
     return events;
   }
@@ -58,12 +64,16 @@ inBothModes('events', (mode) => {
     const payload = { nested: { id: 1 } };
     const [first, second] = receivedTwice(mode.Ti.UI.createView(), payload);
     expect(first.nested.id).toBe(1);
-    expect([first === payload, first === second, first.nested === payload.nested]).toEqual(either([false, true, false], [false, false, true]));
+    expect([first === payload, first === second, first.nested === payload.nested]).toEqual(
+      either([false, true, false], [false, false, true]),
+    );
   });
 
   test('a payload of Ti.App goes through JSON on iOS', () => {
     const [{ when, run }] = receivedTwice(mode.Ti.App, { when: new Date(0), run() {} });
-    expect([typeof when, typeof run]).toEqual(either(['string', 'undefined'], ['object', 'function']));
+    expect([typeof when, typeof run]).toEqual(
+      either(['string', 'undefined'], ['object', 'function']),
+    );
   });
 
   test('Android writes onto the payload, and lets it override type and source', () => {
@@ -75,23 +85,41 @@ inBothModes('events', (mode) => {
 
   test.each([
     ['by default', {}, {}, either(1, 0)],
-    ['with bubbles: once on iOS, and once for each listener on Android', { bubbles: true }, {}, either(1, 2)],
+    [
+      'with bubbles: once on iOS, and once for each listener on Android',
+      { bubbles: true },
+      {},
+      either(1, 2),
+    ],
     ['not with bubbles: false', { bubbles: false }, {}, 0],
     ['not with bubbleParent: false', { bubbles: true }, { bubbleParent: false }, 0],
   ])('bubbling %s', (name, payload, properties, times) => {
-    const [parent, child, listener] = [mode.Ti.UI.createView(), mode.Ti.UI.createView(properties), jest.fn()];
+    const [parent, child, listener] = [
+      mode.Ti.UI.createView(),
+      mode.Ti.UI.createView(properties),
+      jest.fn(),
+    ];
     parent.add(child);
     parent.addEventListener('ping', listener);
     receivedTwice(child, payload);
-    expect(listener.mock.calls.map(([{ source }]) => source === child)).toEqual(Array(times).fill(true));
+    expect(listener.mock.calls.map(([{ source }]) => source === child)).toEqual(
+      Array(times).fill(true),
+    );
   });
 
   test('a listener that throws is reported on iOS, and reaches the caller on Android', () => {
     const [view, later] = [mode.Ti.UI.createView(), jest.fn()];
-    view.addEventListener('ping', () => { throw new Error('oops'); });
+    view.addEventListener('ping', () => {
+      throw new Error('oops');
+    });
     view.addEventListener('ping', later);
-    either(expect(() => view.fireEvent('ping')).not, expect(() => view.fireEvent('ping'))).toThrow('oops');
-    expect([later.mock.calls.length, mode.app.errors.map(({ message }) => message)]).toEqual(either([1, ['oops']], [0, []]));
+    either(
+      expect(() => view.fireEvent('ping')).not,
+      expect(() => view.fireEvent('ping')),
+    ).toThrow('oops');
+    expect([later.mock.calls.length, mode.app.errors.map(({ message }) => message)]).toEqual(
+      either([1, ['oops']], [0, []]),
+    );
   });
 
   test('only Android has the methods of an emitter, and neither has off', () => {
@@ -117,9 +145,14 @@ inBothModes('events', (mode) => {
   });
 
   test('iOS copies an object that is assigned to a proxy', () => {
-    const book = new (class Book { title = 'Emma'; })();
+    const book = new (class Book {
+      title = 'Emma';
+    })();
     const view = mode.Ti.UI.createView({ book });
-    expect([view.book.title, view.book === book, view.book.constructor.name]).toEqual(['Emma', ...either([false, 'Object'], [true, 'Book'])]);
+    expect([view.book.title, view.book === book, view.book.constructor.name]).toEqual([
+      'Emma',
+      ...either([false, 'Object'], [true, 'Book']),
+    ]);
   });
 
   test('a slider reports a value that code wrote as not trusted', async () => {
@@ -128,6 +161,9 @@ inBothModes('events', (mode) => {
     slider.value = 2;
     await mode.app.settle();
     await mode.app.type(slider, 3);
-    expect(changes).toEqual([[2, false], [3, true]]);
+    expect(changes).toEqual([
+      [2, false],
+      [3, true],
+    ]);
   });
 });

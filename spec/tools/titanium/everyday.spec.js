@@ -9,8 +9,14 @@ inBothModes('everyday code', (mode) => {
     ['OS_VERSION_MAJOR === parseInt(Ti.Platform.version)', true],
     ["process.on('uncaughtException', alert).cwd()", '/'],
     ["String.format('%02x %d', 11, 11)", '0b 11'],
-    ["Ti.XML.parseString('<a><b>text</b></a>').getElementsByTagName('b').item(0).textContent", 'text'],
-    ["Ti.Filesystem.getFile(Ti.Filesystem.createTempDirectory().nativePath, 'a').parent.isDirectory()", true],
+    [
+      "Ti.XML.parseString('<a><b>text</b></a>').getElementsByTagName('b').item(0).textContent",
+      'text',
+    ],
+    [
+      "Ti.Filesystem.getFile(Ti.Filesystem.createTempDirectory().nativePath, 'a').parent.isDirectory()",
+      true,
+    ],
   ])('%s is %j', (code, expected) => expect(mode.app.evaluate(code)).toBe(expected));
 
   test('keeps the setters that take options', () => {
@@ -34,7 +40,11 @@ inBothModes('everyday code', (mode) => {
   });
 
   test('has the buttons of a bar tapped', async () => {
-    const [window, bar, click] = [mode.Ti.UI.createWindow(), mode.Ti.UI.createOptionBar({ labels: ['Day', { title: 'Week' }] }), jest.fn()];
+    const [window, bar, click] = [
+      mode.Ti.UI.createWindow(),
+      mode.Ti.UI.createOptionBar({ labels: ['Day', { title: 'Week' }] }),
+      jest.fn(),
+    ];
     bar.addEventListener('click', ({ index }) => click(index));
     window.add(bar);
     await mode.app.until(window.open());
@@ -43,8 +53,12 @@ inBothModes('everyday code', (mode) => {
   });
 
   test("opens and closes the windows in a native module's drawer", async () => {
-    const [centerWindow, leftWindow] = ['Home', 'Menu'].map((title) => mode.Ti.UI.createWindow({ title }));
-    const drawer = mode.app.require('com.example.drawer').createDrawer({ centerWindow, leftWindow });
+    const [centerWindow, leftWindow] = ['Home', 'Menu'].map((title) =>
+      mode.Ti.UI.createWindow({ title }),
+    );
+    const drawer = mode.app
+      .require('com.example.drawer')
+      .createDrawer({ centerWindow, leftWindow });
     await mode.app.until(drawer.open());
     drawer.toggleLeftWindow();
     expect([mode.app.texts()[0], leftWindow.closed]).toEqual(['Home', false]);
@@ -55,15 +69,28 @@ inBothModes('everyday code', (mode) => {
   if (mode.platform !== 'android') return;
 
   test("follows an activity's life", async () => {
-    const [window, cover, calls] = [mode.Ti.UI.createWindow({ exitOnClose: false }), mode.Ti.UI.createWindow(), []];
-    for (const name of ['Create', 'Start', 'Resume', 'Pause', 'Stop', 'Restart', 'Destroy']) window.activity[`on${name}`] = () => calls.push(name);
+    const [window, cover, calls] = [
+      mode.Ti.UI.createWindow({ exitOnClose: false }),
+      mode.Ti.UI.createWindow(),
+      [],
+    ];
+    for (const name of ['Create', 'Start', 'Resume', 'Pause', 'Stop', 'Restart', 'Destroy'])
+      window.activity[`on${name}`] = () => calls.push(name);
     const steps = [];
     for (const action of [window.open, cover.open, cover.close, window.activity.finish]) {
       action();
       await mode.app.settle();
       steps.push(calls.splice(0).join(' '));
     }
-    expect(steps).toEqual(['Create Start Resume', 'Pause Stop', 'Restart Start Resume', 'Pause Stop Destroy']);
-    expect([window.closed, plain(window.activity.intent)]).toEqual([true, { apiName: 'Ti.Android.Intent' }]);
+    expect(steps).toEqual([
+      'Create Start Resume',
+      'Pause Stop',
+      'Restart Start Resume',
+      'Pause Stop Destroy',
+    ]);
+    expect([window.closed, plain(window.activity.intent)]).toEqual([
+      true,
+      { apiName: 'Ti.Android.Intent' },
+    ]);
   });
 });

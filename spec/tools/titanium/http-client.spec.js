@@ -13,7 +13,10 @@ const server = http.createServer(async (request, response) => {
   if (url === '/silent') return;
   if (url === '/reset') return request.socket.destroy();
   if (url === '/moved') return response.writeHead(302, { Location: '/200' }).end();
-  if (url === '/away') return response.writeHead(302, { Location: `http://localhost:${server.address().port}/200` }).end();
+  if (url === '/away')
+    return response
+      .writeHead(302, { Location: `http://localhost:${server.address().port}/200` })
+      .end();
   response.writeHead(Number(url.slice(1, 4)) || 200, { 'X-Total': '7' }).end('héllo');
 });
 
@@ -30,8 +33,15 @@ inBothModes('HTTPClient', (mode) => {
 
   async function send(method, path, data, { prepare, finish, ...properties } = {}) {
     const calls = [];
-    const note = (name) => ({ code, error }) => calls.push({ name, code, error });
-    const client = mode.Ti.Network.createHTTPClient({ onload: note('onload'), onerror: note('onerror'), ...properties });
+    const note =
+      (name) =>
+      ({ code, error }) =>
+        calls.push({ name, code, error });
+    const client = mode.Ti.Network.createHTTPClient({
+      onload: note('onload'),
+      onerror: note('onerror'),
+      ...properties,
+    });
     client.open(method, `http://${host}${path}`);
     prepare?.(client);
     client.send(data);
@@ -42,19 +52,32 @@ inBothModes('HTTPClient', (mode) => {
 
   test('loads a reply, and finds its headers in any case on Android only', async () => {
     const { client, calls } = await send('GET', '/moved');
-    expect([calls, client.status, client.readyState, client.responseText]).toEqual([[{ name: 'onload', code: 0 }], 200, client.DONE, 'héllo']);
-    expect(['X-Total', 'x-total', 'X-None'].map(client.getResponseHeader)).toEqual(either(['7', null, null], ['7', '7', '']));
+    expect([calls, client.status, client.readyState, client.responseText]).toEqual([
+      [{ name: 'onload', code: 0 }],
+      200,
+      client.DONE,
+      'héllo',
+    ]);
+    expect(['X-Total', 'x-total', 'X-None'].map(client.getResponseHeader)).toEqual(
+      either(['7', null, null], ['7', '7', '']),
+    );
   });
 
   test('a status from 400 goes to onerror or, on iOS without one, to onload', async () => {
     const { client, calls } = await send('GET', '/422');
     expect([calls, client.responseText]).toMatchObject([[{ name: 'onerror', code: 422 }], 'héllo']);
-    expect((await send('GET', '/500', null, { onerror: undefined })).calls.map(({ name }) => name)).toEqual(either(['onload'], []));
+    expect(
+      (await send('GET', '/500', null, { onerror: undefined })).calls.map(({ name }) => name),
+    ).toEqual(either(['onload'], []));
   });
 
   test('a reset and a timeout go to onerror, with an NSError code on iOS', async () => {
-    expect((await send('GET', '/reset')).calls).toMatchObject([{ name: 'onerror', code: either(-1009, -1) }]);
-    expect((await send('GET', '/silent', null, { timeout: 20 })).calls).toMatchObject([{ name: 'onerror', code: either(-1001, -1) }]);
+    expect((await send('GET', '/reset')).calls).toMatchObject([
+      { name: 'onerror', code: either(-1009, -1) },
+    ]);
+    expect((await send('GET', '/silent', null, { timeout: 20 })).calls).toMatchObject([
+      { name: 'onerror', code: either(-1001, -1) },
+    ]);
   });
 
   test('only iOS has a default timeout', async () => {
@@ -68,7 +91,9 @@ inBothModes('HTTPClient', (mode) => {
     const finish = (client) => client.abort();
     expect((await send('GET', '/200', null, { finish })).calls).toEqual([]);
     mode.options.loadAfterAbort = true;
-    expect((await send('GET', '/200', null, { finish })).calls.map(({ name }) => name)).toEqual(either([], ['onload']));
+    expect((await send('GET', '/200', null, { finish })).calls.map(({ name }) => name)).toEqual(
+      either([], ['onload']),
+    );
   });
 
   test('an empty reply is null on iOS and an empty string on Android', async () => {
@@ -82,7 +107,11 @@ inBothModes('HTTPClient', (mode) => {
     ['DELETE', 'text', either(['/', undefined, 'text'], ['/', undefined, ''])],
     ['PUT', { a: 'b c' }, ['/', FORM, 'a=b%20c']],
     ['GET', { a: 1 }, either(['/', FORM, 'a=1'], ['/?a=1', undefined, ''])],
-    ['POST', { a: 1, b: { c: 2 } }, either(['/', 'application/json', '{"c":2}'], ['/', FORM, 'a=1&b=%5Bobject%20Object%5D'])],
+    [
+      'POST',
+      { a: 1, b: { c: 2 } },
+      either(['/', 'application/json', '{"c":2}'], ['/', FORM, 'a=1&b=%5Bobject%20Object%5D']),
+    ],
   ])('%s with %j', async (method, data, expected) => {
     const { sent } = await send(method, '/', data);
     expect([sent.url, sent.headers['content-type'], sent.body]).toEqual(expected);
@@ -92,18 +121,23 @@ inBothModes('HTTPClient', (mode) => {
     const file = mode.Ti.Filesystem.createTempFile();
     file.write('content');
     const { sent } = await send('POST', '/', { file });
-    expect([sent.headers['content-type'], sent.body])
-      .toEqual([expect.stringMatching(/^multipart/), expect.stringContaining('\r\n\r\ncontent\r\n')]);
+    expect([sent.headers['content-type'], sent.body]).toEqual([
+      expect.stringMatching(/^multipart/),
+      expect.stringContaining('\r\n\r\ncontent\r\n'),
+    ]);
   });
 
   test('repeated headers are joined', async () => {
-    const prepare = (client) => ['a', 'b'].forEach((value) => client.setRequestHeader('X-Tag', value));
+    const prepare = (client) =>
+      ['a', 'b'].forEach((value) => client.setRequestHeader('X-Tag', value));
     expect((await send('GET', '/', null, { prepare })).sent.headers['x-tag']).toBe('a, b');
   });
 
   test('Android encodes the URL again, unless autoEncodeUrl is false', async () => {
     expect((await send('GET', '/?q=a%26b')).sent.url).toBe(either('/?q=a%26b', '/?q=a&b'));
-    expect((await send('GET', '/?q=a%26b', null, { autoEncodeUrl: false })).sent.url).toBe('/?q=a%26b');
+    expect((await send('GET', '/?q=a%26b', null, { autoEncodeUrl: false })).sent.url).toBe(
+      '/?q=a%26b',
+    );
   });
 
   test('a host that is not allowed is not reached, not even through a redirect', async () => {
@@ -121,7 +155,11 @@ inBothModes('HTTPClient', (mode) => {
     await mode.app.wait(4999);
     expect(calls).toEqual([]);
     await mode.app.wait(1);
-    expect([client.responseText, received, mode.app.requests]).toMatchObject(['{"body":"text"}', [], [{ method: 'POST', body: 'text' }]]);
+    expect([client.responseText, received, mode.app.requests]).toMatchObject([
+      '{"body":"text"}',
+      [],
+      [{ method: 'POST', body: 'text' }],
+    ]);
   });
 
   test('a route that gives data in place of a reply is refused', async () => {

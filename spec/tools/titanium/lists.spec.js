@@ -1,6 +1,7 @@
 const { inBothModes } = require('./modes');
 
-const itemsOf = (letters) => [...letters].map((title) => ({ properties: { title, itemId: `id-${title}` } }));
+const itemsOf = (letters) =>
+  [...letters].map((title) => ({ properties: { title, itemId: `id-${title}` } }));
 const lettersOf = (things) => things.map((thing) => (thing.properties ?? thing).title).join('');
 
 inBothModes('lists', (mode) => {
@@ -17,7 +18,10 @@ inBothModes('lists', (mode) => {
   ])('ListSection.%s', (method, args, expected) => {
     const section = mode.Ti.UI.createListSection({ items: itemsOf('abc') });
     section[method](...args, { animated: false });
-    expect([lettersOf(section.items), section.getItemAt(0).properties.title]).toEqual([expected, expected[0]]);
+    expect([lettersOf(section.items), section.getItemAt(0).properties.title]).toEqual([
+      expected,
+      expected[0],
+    ]);
   });
 
   test.each([
@@ -28,7 +32,9 @@ inBothModes('lists', (mode) => {
     const section = mode.Ti.UI.createListSection({ items: itemsOf('abc') });
     const call = expect(() => section[method](...args));
     either(call.not, call).toThrow('out of range');
-    expect([lettersOf(section.items), mode.app.logs.map(({ level }) => level)]).toEqual(either([onIos, ['warn']], ['abc', []]));
+    expect([lettersOf(section.items), mode.app.logs.map(({ level }) => level)]).toEqual(
+      either([onIos, ['warn']], ['abc', []]),
+    );
   });
 
   test('a section keeps copies of its items', () => {
@@ -39,17 +45,30 @@ inBothModes('lists', (mode) => {
   });
 
   test('itemclick names the section, the item and the view', async () => {
-    const sections = [itemsOf('a'), [...itemsOf('b'), { name: { text: 'c' }, properties: { itemId: 7 } }]]
-      .map((items) => mode.Ti.UI.createListSection({ items }));
+    const sections = [
+      itemsOf('a'),
+      [...itemsOf('b'), { name: { text: 'c' }, properties: { itemId: 7 } }],
+    ].map((items) => mode.Ti.UI.createListSection({ items }));
     const [list, clicks] = [mode.Ti.UI.createListView({ sections }), []];
     list.addEventListener('itemclick', (e) =>
-      clicks.push([e.section === sections[1], e.sectionIndex, e.itemIndex, e.itemId, e.bindId, e.accessoryClicked]));
+      clicks.push([
+        e.section === sections[1],
+        e.sectionIndex,
+        e.itemIndex,
+        e.itemId,
+        e.bindId,
+        e.accessoryClicked,
+      ]),
+    );
     const window = mode.Ti.UI.createWindow();
     window.add(list);
     await mode.app.until(window.open());
     await mode.app.tapRow(list, 1);
     await mode.app.tap('c');
-    expect(clicks).toEqual([[true, 1, 0, 'id-b', undefined, false], [true, 1, 1, 7, 'name', false]]);
+    expect(clicks).toEqual([
+      [true, 1, 0, 'id-b', undefined, false],
+      [true, 1, 1, 7, 'name', false],
+    ]);
   });
 
   test.each([
@@ -68,9 +87,13 @@ inBothModes('lists', (mode) => {
   });
 
   test('a click in a table counts rows across sections', async () => {
-    const sections = ['ab', 'c'].map((letters) => mode.Ti.UI.createTableViewSection({ rows: [...letters].map(rowOf) }));
+    const sections = ['ab', 'c'].map((letters) =>
+      mode.Ti.UI.createTableViewSection({ rows: [...letters].map(rowOf) }),
+    );
     const [table, clicks] = [mode.Ti.UI.createTableView({ data: sections }), []];
-    table.addEventListener('click', (e) => clicks.push([e.index, e.row.title, e.rowData.title, e.section === sections[1]]));
+    table.addEventListener('click', (e) =>
+      clicks.push([e.index, e.row.title, e.rowData.title, e.section === sections[1]]),
+    );
     await mode.app.tapRow(table, 2);
     expect(clicks).toEqual([[2, 'c', 'c', true]]);
   });
@@ -86,8 +109,11 @@ inBothModes('lists', (mode) => {
 
   test('the accessor methods that SDK 10 dropped are gone', () => {
     const { UI, Network } = mode.Ti;
-    expect([UI.createLabel().setText, UI.createTabGroup().getActiveTab, Network.createHTTPClient().setTimeout])
-      .toEqual([undefined, undefined, undefined]);
+    expect([
+      UI.createLabel().setText,
+      UI.createTabGroup().getActiveTab,
+      Network.createHTTPClient().setTimeout,
+    ]).toEqual([undefined, undefined, undefined]);
   });
 
   test('measure() counts calls and items', async () => {
@@ -96,6 +122,10 @@ inBothModes('lists', (mode) => {
       section.items = itemsOf('abc');
       section.appendItems(itemsOf('d'));
     });
-    expect(traffic).toEqual({ calls: 2, items: 4, byName: { 'Ti.UI.ListSection.items=': 1, 'Ti.UI.ListSection.appendItems': 1 } });
+    expect(traffic).toEqual({
+      calls: 2,
+      items: 4,
+      byName: { 'Ti.UI.ListSection.items=': 1, 'Ti.UI.ListSection.appendItems': 1 },
+    });
   });
 });

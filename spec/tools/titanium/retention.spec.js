@@ -20,7 +20,10 @@ const WINDOWS = {
     return new WeakRef(window);
   },
   'a pushed window': (use) => {
-    const [stack, window] = [Ti.UI.createNavigationWindow({ window: Ti.UI.createWindow() }), Ti.UI.createWindow()];
+    const [stack, window] = [
+      Ti.UI.createNavigationWindow({ window: Ti.UI.createWindow() }),
+      Ti.UI.createWindow(),
+    ];
     window.addEventListener('click', use);
     stack.open();
     stack.openWindow(window);
@@ -28,7 +31,9 @@ const WINDOWS = {
   },
   'a tab that was never selected': (use) => {
     const windows = [Ti.UI.createWindow(), Ti.UI.createWindow()];
-    const group = Ti.UI.createTabGroup({ tabs: windows.map((window) => Ti.UI.createTab({ window })) });
+    const group = Ti.UI.createTabGroup({
+      tabs: windows.map((window) => Ti.UI.createTab({ window })),
+    });
     windows[1].addEventListener('click', use);
     group.open();
     return new WeakRef(group);
@@ -45,35 +50,54 @@ const HOLDS = [
     `(use) => (Ti.${module}.addEventListener('change', use), new WeakRef(use))`,
     `(ref) => Ti.${module}.removeEventListener('change', ref.deref())`,
   ]),
-  ['a listener of a native module', (use) => (require('ti.map').addEventListener('x', use), new WeakRef(use)),
-    (ref) => require('ti.map').removeEventListener('x', ref.deref())],
+  [
+    'a listener of a native module',
+    (use) => (require('ti.map').addEventListener('x', use), new WeakRef(use)),
+    (ref) => require('ti.map').removeEventListener('x', ref.deref()),
+  ],
   ['a timeout until it is cleared', (use) => setTimeout(use, 1e6), (id) => clearTimeout(id)],
   ['a timeout until it has run', (use) => setTimeout(() => {}, 500, use), () => {}],
   ['an interval', (use) => setInterval(use, 1), (id) => clearInterval(id)],
   ['an animation', (use) => Ti.UI.createView().animate({ duration: 500 }, use), () => {}],
-  ['a shown dialog', (use) => {
-    const dialog = Ti.UI.createAlertDialog();
-    dialog.addEventListener('click', use);
-    dialog.show();
-    return new WeakRef(dialog);
-  }, (ref) => ref.deref().hide()],
-  ...['slow', 'never'].map((route) => [`a request that is ${route === 'slow' ? 'answered' : 'aborted'}`, `(use) => {
+  [
+    'a shown dialog',
+    (use) => {
+      const dialog = Ti.UI.createAlertDialog();
+      dialog.addEventListener('click', use);
+      dialog.show();
+      return new WeakRef(dialog);
+    },
+    (ref) => ref.deref().hide(),
+  ],
+  ...['slow', 'never'].map((route) => [
+    `a request that is ${route === 'slow' ? 'answered' : 'aborted'}`,
+    `(use) => {
     const client = Ti.Network.createHTTPClient({ onload: use });
     client.open('GET', 'https://example.test/${route}');
     client.send();
     return new WeakRef(client);
-  }`, route === 'slow' ? () => {} : (ref) => ref.deref().abort()]),
-  ['a child of a view that is kept', (use) => {
-    const [parent, child] = [Ti.UI.createView(), Ti.UI.createView()];
-    child.addEventListener('click', use);
-    parent.add(child);
-    return parent;
-  }, (parent) => parent.removeAllChildren()],
-  ['a row of a table that is kept', (use) => {
-    const row = Ti.UI.createTableViewRow();
-    row.addEventListener('click', use);
-    return Ti.UI.createTableView({ data: [row] });
-  }, (table) => table.setData([])],
+  }`,
+    route === 'slow' ? () => {} : (ref) => ref.deref().abort(),
+  ]),
+  [
+    'a child of a view that is kept',
+    (use) => {
+      const [parent, child] = [Ti.UI.createView(), Ti.UI.createView()];
+      child.addEventListener('click', use);
+      parent.add(child);
+      return parent;
+    },
+    (parent) => parent.removeAllChildren(),
+  ],
+  [
+    'a row of a table that is kept',
+    (use) => {
+      const row = Ti.UI.createTableViewRow();
+      row.addEventListener('click', use);
+      return Ti.UI.createTableView({ data: [row] });
+    },
+    (table) => table.setData([]),
+  ],
 ];
 
 const NOT_HELD = {
@@ -94,15 +118,23 @@ const NOT_HELD = {
     Ti.UI.createView({ use }).add(child);
     return child;
   },
-  'a client that was never sent': (use) => Ti.Network.createHTTPClient({ onload: use }).open('GET', 'https://example.test/never'),
+  'a client that was never sent': (use) =>
+    Ti.Network.createHTTPClient({ onload: use }).open('GET', 'https://example.test/never'),
   'an event that was fired': (use) => {
     Ti.App.addEventListener('ping', Object);
     Ti.App.fireEvent('ping', { use });
   },
   'what was logged': (use) => console.log({ use }),
   'what was stored in Properties': (use) => Ti.App.Properties.setObject('key', { use }),
-  'the receiver of a function that threw': (use) => void setTimeout(function () { throw new Error('oops'); }.bind({ use }), 10),
-  'the reason of an unhandled rejection': (use) => void Promise.reject(Object.assign(new Error('oops'), { use })),
+  'the receiver of a function that threw': (use) =>
+    void setTimeout(
+      function () {
+        throw new Error('oops');
+      }.bind({ use }),
+      10,
+    ),
+  'the reason of an unhandled rejection': (use) =>
+    void Promise.reject(Object.assign(new Error('oops'), { use })),
   'a callback that was answered': (use) => void Ti.Geolocation.getCurrentPosition(use),
   'an argument of a stand-in': (use) => void require('ti.map').configure(use),
   'a database that was left open': (use) => void (Ti.Database.open('books').use = use),
@@ -133,7 +165,10 @@ inBothModes('the platform', (mode) => {
 
   test('holds nothing else', async () => {
     const control = (use) => void (globalThis.kept = use);
-    const cases = Object.entries({ ...NOT_HELD, control }).map(([name, hold]) => ({ name, ...plant(hold) }));
+    const cases = Object.entries({ ...NOT_HELD, control }).map(([name, hold]) => ({
+      name,
+      ...plant(hold),
+    }));
     await expect(mode.app.wait(100)).rejects.toThrow('oops (and 1 more');
     expect(await heldAmong(cases)).toEqual(['control']);
   });

@@ -2,7 +2,8 @@ const { inBothModes, plain } = require('./modes');
 
 function rowsOf(result) {
   const rows = [];
-  for (; result.isValidRow(); result.next()) rows.push(Array.from({ length: result.fieldCount }, (_, index) => result.field(index)));
+  for (; result.isValidRow(); result.next())
+    rows.push(Array.from({ length: result.fieldCount }, (_, index) => result.field(index)));
   result.close();
   return rows;
 }
@@ -19,26 +20,51 @@ inBothModes('Ti.Database', (mode) => {
   test('takes values one by one or as an array, and gives null for what is no query', () => {
     expect(db.execute('INSERT INTO t VALUES (?, ?)', 1, 'a')).toBeNull();
     db.execute('INSERT INTO t VALUES (?, ?), (?, ?)', [2, null, 7, 'c']);
-    expect([db.lastInsertRowId, db.rowsAffected, select('SELECT * FROM t')]).toEqual([7, 2, [[1, 'a'], [2, null], [7, 'c']]]);
+    expect([db.lastInsertRowId, db.rowsAffected, select('SELECT * FROM t')]).toEqual([
+      7,
+      2,
+      [
+        [1, 'a'],
+        [2, null],
+        [7, 'c'],
+      ],
+    ]);
   });
 
   test('Android binds everything as text, and iOS numbers as doubles', () => {
     const bound = (value) => select('SELECT typeof(?1), ?1', value)[0];
-    expect([true, 2, 'x'].map(bound)).toEqual([...either([['integer', 1], ['real', 2]], [['text', 'true'], ['text', '2']]), ['text', 'x']]);
+    expect([true, 2, 'x'].map(bound)).toEqual([
+      ...either(
+        [
+          ['integer', 1],
+          ['real', 2],
+        ],
+        [
+          ['text', 'true'],
+          ['text', '2'],
+        ],
+      ),
+      ['text', 'x'],
+    ]);
     expect(bound(new Date(5000))).toEqual(either(['real', 5], ['text', String(new Date(5000))]));
     expect(bound(mode.Ti.Utils.base64decode('eA=='))[0]).toBe('blob');
   });
 
   test('Android gives rows only for SELECT and PRAGMA, and cannot bind null there', () => {
     expect(select('PRAGMA table_info(t)')).toHaveLength(2);
-    expect(db.execute('WITH one AS (SELECT 1) SELECT * FROM one')?.rowCount).toBe(either(1, undefined));
+    expect(db.execute('WITH one AS (SELECT 1) SELECT * FROM one')?.rowCount).toBe(
+      either(1, undefined),
+    );
     const call = expect(() => select('SELECT ?', null));
     either(call.not, call).toThrow('cannot bind null');
   });
 
   test('safe integers survive, and lastInsertRowId has 32 bits on Android', () => {
     db.execute('INSERT INTO t (id) VALUES (?)', Number.MAX_SAFE_INTEGER);
-    expect([select('SELECT id FROM t'), db.lastInsertRowId]).toEqual([[[Number.MAX_SAFE_INTEGER]], either(Number.MAX_SAFE_INTEGER, -1)]);
+    expect([select('SELECT id FROM t'), db.lastInsertRowId]).toEqual([
+      [[Number.MAX_SAFE_INTEGER]],
+      either(Number.MAX_SAFE_INTEGER, -1),
+    ]);
   });
 
   test('bad SQL throws, and a transaction can be rolled back after it', () => {
@@ -51,17 +77,33 @@ inBothModes('Ti.Database', (mode) => {
 
   test('refuses what SQLite 3.9 lacks, but not the same words in a string', () => {
     const upsert = 'INSERT INTO t (id) VALUES (1) ON CONFLICT (id) DO NOTHING';
-    for (const sql of [upsert, 'DELETE FROM t RETURNING id', 'SELECT json_extract(value, 1) FROM t']) {
+    for (const sql of [
+      upsert,
+      'DELETE FROM t RETURNING id',
+      'SELECT json_extract(value, 1) FROM t',
+    ]) {
       expect(() => db.execute(sql)).toThrow('SQLite 3.9');
     }
-    expect(() => db.execute(`SELECT 1 IN (${Array(1000).fill('?')})`, Array(1000).fill(1))).toThrow('too many');
-    expect(select('SELECT \'json_extract(?)\'')).toEqual([['json_extract(?)']]);
+    expect(() => db.execute(`SELECT 1 IN (${Array(1000).fill('?')})`, Array(1000).fill(1))).toThrow(
+      'too many',
+    );
+    expect(select("SELECT 'json_extract(?)'")).toEqual([['json_extract(?)']]);
   });
 
   test('a result set starts on its first row, and is listed until it is closed', () => {
     const result = db.execute('SELECT 1 AS Id, 2 AS Id');
-    expect([result.rowCount, result.fieldCount, result.validRow, result.fieldName(1), result.fieldByName('ID')]).toEqual([1, 2, true, 'Id', 1]);
-    expect([result.next(), result.validRow, mode.app.openResultSets]).toEqual([false, false, ['SELECT 1 AS Id, 2 AS Id']]);
+    expect([
+      result.rowCount,
+      result.fieldCount,
+      result.validRow,
+      result.fieldName(1),
+      result.fieldByName('ID'),
+    ]).toEqual([1, 2, true, 'Id', 1]);
+    expect([result.next(), result.validRow, mode.app.openResultSets]).toEqual([
+      false,
+      false,
+      ['SELECT 1 AS Id, 2 AS Id'],
+    ]);
     result.close();
     expect(mode.app.openResultSets).toEqual([]);
   });
@@ -71,8 +113,10 @@ inBothModes('Ti.Database', (mode) => {
     const first = db.executeAsync('INSERT INTO t (value) VALUES (?)', 'first');
     db.executeAsync('INSERT INTO t (value) VALUES (?)', 'second', callback);
     await mode.app.until(first);
-    expect([select('SELECT value FROM t').flat(), callback.mock.calls])
-      .toEqual([either(['second', 'first'], ['first', 'second']), [[null, null]]]);
+    expect([select('SELECT value FROM t').flat(), callback.mock.calls]).toEqual([
+      either(['second', 'first'], ['first', 'second']),
+      [[null, null]],
+    ]);
   });
 
   test('what was committed survives a restart, and a closed database says so', async () => {
@@ -88,11 +132,18 @@ inBothModes('Ti.App.Properties', (mode) => {
   const { either } = mode;
 
   test.each([
-    ['Bool', false, false], ['Int', 2 ** 32 + 5, 5], ['Double', 1.5, 1.5], ['String', '', ''],
-    ['List', [1, 'a'], [1, 'a']], ['Object', { a: [1] }, { a: [1] }],
+    ['Bool', false, false],
+    ['Int', 2 ** 32 + 5, 5],
+    ['Double', 1.5, 1.5],
+    ['String', '', ''],
+    ['List', [1, 'a'], [1, 'a']],
+    ['Object', { a: [1] }, { a: [1] }],
   ])('%s survives a restart', async (type, value, expected) => {
     const before = mode.Ti.App.Properties;
-    expect([before[`get${type}`]('key'), before[`get${type}`]('key', 'fallback')]).toEqual([null, 'fallback']);
+    expect([before[`get${type}`]('key'), before[`get${type}`]('key', 'fallback')]).toEqual([
+      null,
+      'fallback',
+    ]);
     before[`set${type}`]('key', value);
     await mode.app.restart();
     expect(plain(mode.app.Ti.App.Properties[`get${type}`]('key'))).toEqual(expected);
@@ -118,9 +169,16 @@ inBothModes('Ti.App.Properties', (mode) => {
 
 inBothModes('Ti.Filesystem', (mode) => {
   test('keeps files over a restart, and cannot write to the resources', async () => {
-    const fileIn = (directory) => mode.app.Ti.Filesystem.getFile(mode.app.Ti.Filesystem[directory], 'note.txt');
-    expect([fileIn('applicationDataDirectory').write('é'), fileIn('resourcesDirectory').write('é')]).toEqual([true, false]);
+    const fileIn = (directory) =>
+      mode.app.Ti.Filesystem.getFile(mode.app.Ti.Filesystem[directory], 'note.txt');
+    expect([
+      fileIn('applicationDataDirectory').write('é'),
+      fileIn('resourcesDirectory').write('é'),
+    ]).toEqual([true, false]);
     await mode.app.restart();
-    expect([fileIn('applicationDataDirectory').read().text, fileIn('tempDirectory').exists()]).toEqual(['é', false]);
+    expect([
+      fileIn('applicationDataDirectory').read().text,
+      fileIn('tempDirectory').exists(),
+    ]).toEqual(['é', false]);
   });
 });

@@ -8,7 +8,9 @@ inBothModes('windows', (mode) => {
   function make(title, kind = 'Window', properties = {}) {
     const window = mode.Ti.UI[`create${kind}`]({ title, ...properties });
     for (const type of ['open', 'close']) {
-      window.addEventListener(type, (event) => events.push(`${type} ${title}${event._closeFromActivityForcedToDestroy ? ' for now' : ''}`));
+      window.addEventListener(type, (event) =>
+        events.push(`${type} ${title}${event._closeFromActivityForcedToDestroy ? ' for now' : ''}`),
+      );
     }
     return window;
   }
@@ -66,16 +68,23 @@ inBothModes('windows', (mode) => {
     });
 
     test('close with it, top first, and their events do not bubble', async () => {
-      expect([await after(() => void stack.close()), titles()]).toEqual([['close b', 'close a', 'close root', 'close stack'], []]);
+      expect([await after(() => void stack.close()), titles()]).toEqual([
+        ['close b', 'close a', 'close root', 'close stack'],
+        [],
+      ]);
     });
 
     test('closeWindow and Back pop one', async () => {
-      expect(await after(() => void stack.closeWindow(mode.app.windows.at(-1)))).toEqual(['close b']);
+      expect(await after(() => void stack.closeWindow(mode.app.windows.at(-1)))).toEqual([
+        'close b',
+      ]);
       expect(await after(() => mode.app.back())).toEqual(['close a']);
     });
 
     test('TIMOB-24843: after a pop to the root, iOS closes only the top one', async () => {
-      expect(await after(() => stack.popToRootWindow())).toEqual(either(['close b'], ['close b', 'close a']));
+      expect(await after(() => stack.popToRootWindow())).toEqual(
+        either(['close b'], ['close b', 'close a']),
+      );
       expect(titles()).toEqual(['stack', 'root']);
     });
   });
@@ -83,7 +92,9 @@ inBothModes('windows', (mode) => {
   describe('in a TabGroup', () => {
     let group, tabs;
     beforeEach(async () => {
-      tabs = ['a', 'b'].map((title) => mode.Ti.UI.createTab({ title: `tab ${title}`, window: make(title) }));
+      tabs = ['a', 'b'].map((title) =>
+        mode.Ti.UI.createTab({ title: `tab ${title}`, window: make(title) }),
+      );
       group = make('group', 'TabGroup', { tabs });
       expect(await after(() => void group.open())).toEqual(['open group', 'open a']);
     });
@@ -95,18 +106,28 @@ inBothModes('windows', (mode) => {
     });
 
     test('a tab that was never selected gets no close on Android', async () => {
-      expect(await after(() => void group.close())).toEqual(['close a', ...either(['close b'], []), 'close group']);
+      expect(await after(() => void group.close())).toEqual([
+        'close a',
+        ...either(['close b'], []),
+        'close group',
+      ]);
     });
 
     test('on Android tab.open is a plain open, and tab.close closes the root', async () => {
       const pushed = make('pushed');
       expect(await after(() => void tabs[0].open(pushed))).toEqual(['open pushed']);
-      expect(await after(() => void tabs[0].close(pushed))).toEqual(either(['close pushed'], ['close a']));
+      expect(await after(() => void tabs[0].close(pushed))).toEqual(
+        either(['close pushed'], ['close a']),
+      );
     });
 
     test('removing a tab closes its stack on iOS', async () => {
       await after(() => void tabs[0].open(make('pushed')));
-      expect(await after(() => group.removeTab(tabs[0]))).toEqual([...either(['close pushed'], []), 'close a', 'open b']);
+      expect(await after(() => group.removeTab(tabs[0]))).toEqual([
+        ...either(['close pushed'], []),
+        'close a',
+        'open b',
+      ]);
     });
   });
 
@@ -121,7 +142,10 @@ inBothModes('windows', (mode) => {
 
   test('a destroyed activity fires a marked close, and then open again', async () => {
     await after(() => void make('a').open());
-    expect([await after(() => mode.app.recreateActivities()), titles()]).toEqual([['close a for now', 'open a'], ['a']]);
+    expect([await after(() => mode.app.recreateActivities()), titles()]).toEqual([
+      ['close a for now', 'open a'],
+      ['a'],
+    ]);
   });
 
   test('androidback and onBack take the place of closing', async () => {
@@ -133,7 +157,10 @@ inBothModes('windows', (mode) => {
     expect([await after(() => mode.app.back()), titles()]).toEqual([['onBack'], ['a', 'b']]);
   });
 
-  test.each([[undefined, false], [false, true]])('Back on the last window, exitOnClose %s: running is %s', async (exitOnClose, running) => {
+  test.each([
+    [undefined, false],
+    [false, true],
+  ])('Back on the last window, exitOnClose %s: running is %s', async (exitOnClose, running) => {
     await after(() => void make('a', 'Window', { exitOnClose }).open());
     expect([await after(() => mode.app.back()), mode.app.running]).toEqual([['close a'], running]);
   });

@@ -13,10 +13,12 @@ export function demand(isMet: unknown, need: string, value: unknown): asserts is
   if (!isMet) throw new TypeError(`${need}, but got ${describeArgument(value)}.`);
 }
 
-export const hasMethod = (value: unknown, name: string): boolean => typeof (value as Loose | null | undefined)?.[name] === 'function';
+export const hasMethod = (value: unknown, name: string): boolean =>
+  typeof (value as Loose | null | undefined)?.[name] === 'function';
 
 // A record may have an attribute of that name.
-export const isCollection = (value: unknown): boolean => !(value instanceof Record) && Array.isArray((value as Loose | null)?.models);
+export const isCollection = (value: unknown): boolean =>
+  !(value instanceof Record) && Array.isArray((value as Loose | null)?.models);
 
 /** Reads an attribute of a kit record or a Backbone model, or a property of anything else. */
 export function readerOf(caller: string, source: object, name: string): () => unknown {
@@ -25,7 +27,10 @@ export function readerOf(caller: string, source: object, name: string): () => un
     const { byName, open } = source._schema;
     const isGetter = name in source && !hasMethod(source, name);
     if (byName[name] || (open && !isGetter)) return () => model.get(name);
-    if (!isGetter) throw new TypeError(`${caller}: there is no attribute "${name}". The record has ${Object.keys(byName).join(', ')}.`);
+    if (!isGetter)
+      throw new TypeError(
+        `${caller}: there is no attribute "${name}". The record has ${Object.keys(byName).join(', ')}.`,
+      );
   } else if ('attributes' in source && hasMethod(source, 'get')) {
     return () => model.get(name);
   }

@@ -4,30 +4,53 @@ import { demand, hasMethod, isCollection, readerOf } from './arguments';
 import { isSame, snapshot } from './plain-data';
 import type { Bindable, Binding, InputOptions } from './types';
 
-const TEXT_INPUTS = ['Ti.UI.TextField', 'Ti.UI.TextArea', 'Ti.UI.SearchBar', 'Ti.UI.Android.SearchView'];
+const TEXT_INPUTS = [
+  'Ti.UI.TextField',
+  'Ti.UI.TextArea',
+  'Ti.UI.SearchBar',
+  'Ti.UI.Android.SearchView',
+];
 
 const unchanged = (value: unknown): unknown => value;
 
 /** NaN and an invalid date are how a record shows input that it could not read. */
-const isBlank = (value: unknown): boolean => value == null || Number.isNaN(isDate(value) ? value.getTime() : value);
+const isBlank = (value: unknown): boolean =>
+  value == null || Number.isNaN(isDate(value) ? value.getTime() : value);
 
-const asText = (value: unknown): string => (isBlank(value) ? '' : isDate(value) ? value.toJSON() : String(value));
+const asText = (value: unknown): string =>
+  isBlank(value) ? '' : isDate(value) ? value.toJSON() : String(value);
 
 function isPickerOfRows({ apiName, type }: Titanium.UI.Picker): boolean {
   return apiName === 'Ti.UI.Picker' && (type == null || type === Ti.UI.PICKER_TYPE_PLAIN);
 }
 
 /** Keeps an input's `value` and an attribute equal, in both directions. */
-export function bindInput(owner: Scope, view: { value?: unknown }, record: Bindable, attribute: string, options: InputOptions = {}): Binding {
+export function bindInput(
+  owner: Scope,
+  view: { value?: unknown },
+  record: Bindable,
+  attribute: string,
+  options: InputOptions = {},
+): Binding {
   demand(hasMethod(view, 'addEventListener'), 'bindInput needs a view', view);
   if (isPickerOfRows(view as Titanium.UI.Picker)) {
-    throw new TypeError('bindInput needs a view with a value, but a Picker of rows has no value. Listen to its "change" event.');
+    throw new TypeError(
+      'bindInput needs a view with a value, but a Picker of rows has no value. Listen to its "change" event.',
+    );
   }
-  demand(hasMethod(record, 'on') && hasMethod(record, 'set') && !isCollection(record), 'bindInput needs a record', record);
+  demand(
+    hasMethod(record, 'on') && hasMethod(record, 'set') && !isCollection(record),
+    'bindInput needs a record',
+    record,
+  );
   demand(typeof attribute === 'string', "bindInput needs an attribute's name", attribute);
   const read = readerOf('bindInput', record, attribute);
   if (record instanceof Record) {
-    demand(record._schema.open || record._schema.byName[attribute], 'bindInput needs a declared attribute to write to', attribute);
+    demand(
+      record._schema.open || record._schema.byName[attribute],
+      'bindInput needs a declared attribute to write to',
+      attribute,
+    );
   }
   const { apiName } = view as Titanium.Proxy;
   const isText = TEXT_INPUTS.includes(apiName);
@@ -73,5 +96,7 @@ export function bindInput(owner: Scope, view: { value?: unknown }, record: Binda
   if (!owner.disposed) show();
   const scope = owner.own(new Scope());
   if (isText) scope.listenTo(view, 'blur', tidyText);
-  return scope.listenTo(view, 'change', store).listenTo(record, 'change', () => isStoring || isSame(read(), stored) || show());
+  return scope
+    .listenTo(view, 'change', store)
+    .listenTo(record, 'change', () => isStoring || isSame(read(), stored) || show());
 }

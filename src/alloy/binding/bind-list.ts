@@ -10,7 +10,11 @@ import type { BindableList, Filter, ListBinding, ListOptions, ListTarget, ToItem
 const DEFAULT_THRESHOLD = 50;
 
 function checkedFilter<Member>(filter: Filter<Member> | null | undefined): Filter<Member> {
-  demand(filter == null || typeof filter === 'function', 'bindList needs a function as its filter', filter);
+  demand(
+    filter == null || typeof filter === 'function',
+    'bindList needs a function as its filter',
+    filter,
+  );
   return filter ?? (() => true);
 }
 
@@ -88,15 +92,27 @@ class BoundList<Member extends object, Item extends object> implements ListBindi
   }
 
   private isInPlace({ isReshaped, edited }: Backlog<Member>): boolean {
-    return !isReshaped && edited.size <= this.threshold && [...edited].every((record) => !!this.filter(record) === this.rowOf.has(record));
+    return (
+      !isReshaped &&
+      edited.size <= this.threshold &&
+      [...edited].every((record) => !!this.filter(record) === this.rowOf.has(record))
+    );
   }
 
   /** The row for a record: `old` if that still shows it rightly. */
-  private render(record: Member, old: Row<Member, Item> | undefined, offersOld: boolean): Row<Member, Item> {
+  private render(
+    record: Member,
+    old: Row<Member, Item> | undefined,
+    offersOld: boolean,
+  ): Row<Member, Item> {
     const row = makeRow(this.owner, record, this.toItem(record, offersOld ? old?.live : undefined));
     if (old && isSameRow(old, row)) return old;
     this.made!.push(row);
-    demand(row.native && this.list.accepts(row.native), `bindList needs toItem to return ${this.list.expects}`, row.native);
+    demand(
+      row.native && this.list.accepts(row.native),
+      `bindList needs toItem to return ${this.list.expects}`,
+      row.native,
+    );
     return row;
   }
 
@@ -107,12 +123,16 @@ class BoundList<Member extends object, Item extends object> implements ListBindi
     for (const record of edited) {
       const old = this.rowOf.get(record);
       const row = old && this.render(record, old, true);
-      if (row && row !== old) splices.push({ from: old.index, to: old.index, removed: [old], inserted: [row] });
+      if (row && row !== old)
+        splices.push({ from: old.index, to: old.index, removed: [old], inserted: [row] });
     }
     if (splices.length === 0 || this.scope.disposed) return [];
     const next = rows.slice();
     for (const { to, inserted } of splices) next[to] = inserted[0];
-    this.write(next, splices.sort((a, b) => a.from - b.from));
+    this.write(
+      next,
+      splices.sort((a, b) => a.from - b.from),
+    );
     if (this.scope.disposed) return [];
     this.rows = next;
     return splices.map(({ to, removed: [old], inserted: [row] }) => {
@@ -130,11 +150,15 @@ class BoundList<Member extends object, Item extends object> implements ListBindi
     const heirless = new Map<string | number, Row<Member, Item>>();
     if (departed.size > 0) {
       const staying = new Set(records);
-      for (const row of rows) if (!staying.has(row.record)) heirless.set(slotOf(row.record, row.index), row);
+      for (const row of rows)
+        if (!staying.has(row.record)) heirless.set(slotOf(row.record, row.index), row);
     }
     const next = records.map((record, index) => {
       const own = rowOf.get(record);
-      if (own) return isStale || edited.has(record) || departed.has(record) ? this.render(record, own, !departed.has(record)) : own;
+      if (own)
+        return isStale || edited.has(record) || departed.has(record)
+          ? this.render(record, own, !departed.has(record))
+          : own;
       const slot = slotOf(record, index);
       const inherited = heirless.get(slot);
       heirless.delete(slot);
@@ -159,7 +183,11 @@ class BoundList<Member extends object, Item extends object> implements ListBindi
     const keepsNone = splices[0]?.removed.length === rows.length;
     let calls = keepsNone || this.isUnknown ? null : list.plan(splices, rows.length);
     if (!calls || (calls.length > this.threshold && !list.needsPlan?.(next))) {
-      calls = [() => { this.target[list.property] = nativesOf(next); }];
+      calls = [
+        () => {
+          this.target[list.property] = nativesOf(next);
+        },
+      ];
     }
     const send = (): void => calls.forEach((call) => call());
     this.isUnknown = true;
@@ -171,17 +199,37 @@ class BoundList<Member extends object, Item extends object> implements ListBindi
 
 /** Keeps a ListSection, TableView or ScrollableView in step with a collection, writing only what changed, once per tick. */
 export function bindList<Member extends object, Item extends object>(
-  owner: Scope, target: ListTarget, collection: BindableList<Member>, toItem: ToItem<Member, Item>, options: ListOptions<Member> = {},
+  owner: Scope,
+  target: ListTarget,
+  collection: BindableList<Member>,
+  toItem: ToItem<Member, Item>,
+  options: ListOptions<Member> = {},
 ): ListBinding<Member> {
   const list = nativeListOf(target);
   demand(list, "bindList needs a ListView's ListSection, a TableView or a ScrollableView", target);
-  demand(hasMethod(collection, 'on') && isCollection(collection), 'bindList needs a kit or Backbone collection', collection);
-  demand(typeof toItem === 'function', 'bindList needs a function that turns a record into a row', toItem);
+  demand(
+    hasMethod(collection, 'on') && isCollection(collection),
+    'bindList needs a kit or Backbone collection',
+    collection,
+  );
+  demand(
+    typeof toItem === 'function',
+    'bindList needs a function that turns a record into a row',
+    toItem,
+  );
   checkOptions('bindList', options, { filter: 'function|object', threshold: 'number' });
   const { threshold = DEFAULT_THRESHOLD } = options;
   const filter = checkedFilter(options.filter);
 
-  const binding = new BoundList(owner, target as never, list, collection, toItem, filter, threshold);
+  const binding = new BoundList(
+    owner,
+    target as never,
+    list,
+    collection,
+    toItem,
+    filter,
+    threshold,
+  );
   try {
     binding.flush();
   } catch (error) {

@@ -9,13 +9,22 @@ function eventsOf(source: object): string {
 }
 
 /** Keeps a view's properties in step with a record, writing those that differ in one call per transaction. */
-export function bind<Source extends Bindable>(owner: Scope, view: object, source: Source, properties: PropertyMap<Source>): Binding {
+export function bind<Source extends Bindable>(
+  owner: Scope,
+  view: object,
+  source: Source,
+  properties: PropertyMap<Source>,
+): Binding {
   demand(hasMethod(view, 'applyProperties'), 'bind needs a view', view);
   demand(hasMethod(source, 'on'), 'bind needs a record or a collection', source);
   demand(isPlain(properties), 'bind needs an object of properties', properties);
   const readers = Object.entries(properties).map(([property, from]): [string, () => unknown] => {
     if (typeof from === 'function') return [property, () => from(source)];
-    demand(typeof from === 'string', `bind needs an attribute's name or a function for "${property}"`, from);
+    demand(
+      typeof from === 'string',
+      `bind needs an attribute's name or a function for "${property}"`,
+      from,
+    );
     return [property, readerOf('bind', source, from)];
   });
 

@@ -29,12 +29,21 @@ function longestRise(values: readonly number[]): number[] {
 }
 
 /** The splices, in order, that turn `old` into `next` and insert the fewest rows. A row's `index` is its place in `old`, or -1. */
-export function diffRows<Row extends { readonly index: number }>(old: readonly Row[], next: readonly Row[]): Splice<Row>[] {
+export function diffRows<Row extends { readonly index: number }>(
+  old: readonly Row[],
+  next: readonly Row[],
+): Splice<Row>[] {
   const splices: Splice<Row>[] = [];
   let from = 0;
   let to = 0;
   const skipTo = (oldIndex: number, nextIndex: number): void => {
-    if (oldIndex > from || nextIndex > to) splices.push({ from, to, removed: old.slice(from, oldIndex), inserted: next.slice(to, nextIndex) });
+    if (oldIndex > from || nextIndex > to)
+      splices.push({
+        from,
+        to,
+        removed: old.slice(from, oldIndex),
+        inserted: next.slice(to, nextIndex),
+      });
     from = oldIndex + 1;
     to = nextIndex + 1;
   };

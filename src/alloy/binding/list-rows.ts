@@ -10,14 +10,20 @@ export interface Row<Member extends object, Item> extends NativeRow {
   readonly live: Item | undefined;
 }
 
-export function makeRow<Member extends object, Item extends object>(owner: Scope, record: Member, item: Item): Row<Member, Item> {
-  if (isPlain(item) && !isController(item)) return { record, index: -1, native: snapshot(item), live: undefined };
+export function makeRow<Member extends object, Item extends object>(
+  owner: Scope,
+  record: Member,
+  item: Item,
+): Row<Member, Item> {
+  if (isPlain(item) && !isController(item))
+    return { record, index: -1, native: snapshot(item), live: undefined };
   // Owning a controller gives it the mixin, if it has none.
   if (isController(item)) owner.own(item as never);
   return { record, index: -1, native: rootViewOf(item) as object, live: item };
 }
 
-export const isSameRow = (a: Row<object, unknown>, b: Row<object, unknown>): boolean => a.live === b.live && isSame(a.native, b.native);
+export const isSameRow = (a: Row<object, unknown>, b: Row<object, unknown>): boolean =>
+  a.live === b.live && isSame(a.native, b.native);
 
 /** Disposes the rows' controllers: all of them, even if some throw. */
 export function releaseRows(rows: readonly Row<object, unknown>[]): void {

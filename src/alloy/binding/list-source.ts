@@ -12,9 +12,16 @@ export interface Backlog<Member> {
   readonly departed: Set<Member>;
 }
 
-interface Subset { _locateSource(): Collection | undefined }
+interface Subset {
+  _locateSource(): Collection | undefined;
+}
 
-const emptyBacklog = <Member>(): Backlog<Member> => ({ isReshaped: false, isStale: false, edited: new Set(), departed: new Set() });
+const emptyBacklog = <Member>(): Backlog<Member> => ({
+  isReshaped: false,
+  isStale: false,
+  edited: new Set(),
+  departed: new Set(),
+});
 
 /** Follows a kit or Backbone collection. The handlers do constant work, but for `reset`. */
 export class ListSource<Member extends object> {
@@ -23,10 +30,15 @@ export class ListSource<Member extends object> {
   /** The collection in which a subset looks up its members. */
   private origin: Collection | undefined;
 
-  constructor(private readonly scope: Scope, private readonly collection: BindableList<Member>, private readonly onChange: () => void) {
+  constructor(
+    private readonly scope: Scope,
+    private readonly collection: BindableList<Member>,
+    private readonly onChange: () => void,
+  ) {
     scope.listenTo(collection, {
       // Apps also trigger `change` by hand, with no record, to have a list redrawn.
-      change: (record?: Member) => (record && record !== (collection as object) ? this.noteEdit(record) : this.noteStale()),
+      change: (record?: Member) =>
+        record && record !== (collection as object) ? this.noteEdit(record) : this.noteStale(),
       'add sort': () => this.noteReshape(),
       remove: (record: Member) => {
         this.backlog.departed.add(record);
@@ -84,8 +96,11 @@ export class ListSource<Member extends object> {
   // A subset does not pass on its members' changes.
   private watchMembers(members: readonly Member[], departed: ReadonlySet<Member>): void {
     const unwatched = new Set(members);
-    for (const record of this.seen) if (departed.has(record) || !unwatched.delete(record)) this.scope.stopListening(record, 'change');
-    for (const record of unwatched) this.scope.listenTo(record, 'change', () => this.noteEdit(record));
+    for (const record of this.seen)
+      if (departed.has(record) || !unwatched.delete(record))
+        this.scope.stopListening(record, 'change');
+    for (const record of unwatched)
+      this.scope.listenTo(record, 'change', () => this.noteEdit(record));
   }
 
   // Nor does it say when a change to its origin resolves an id, or puts another record behind one.
@@ -94,9 +109,13 @@ export class ListSource<Member extends object> {
     if (this.origin) this.scope.stopListening(this.origin);
     this.origin = origin;
     if (!origin) return;
-    this.scope.listenTo(origin as object, 'changes', (_: unknown, { changes }: { changes: Changes<Member> }) => {
-      for (const record of changes.removed) this.backlog.departed.add(record);
-      this.noteReshape();
-    });
+    this.scope.listenTo(
+      origin as object,
+      'changes',
+      (_: unknown, { changes }: { changes: Changes<Member> }) => {
+        for (const record of changes.removed) this.backlog.departed.add(record);
+        this.noteReshape();
+      },
+    );
   }
 }

@@ -38,31 +38,39 @@ export interface NativeList {
   locate<Row extends NativeRow>(event: ListEvent, rows: readonly Row[]): Row | undefined;
 }
 
-export const nativesOf = <Native>(rows: readonly NativeRow[]): Native[] => rows.map((row) => row.native as Native);
+export const nativesOf = <Native>(rows: readonly NativeRow[]): Native[] =>
+  rows.map((row) => row.native as Native);
 
 /** What a record has in common with the one that it replaces: its id, or else its place. */
-export const slotOf = (record: object, index: number): string | number => (record as { id?: object | null }).id?.toString() ?? index;
+export const slotOf = (record: object, index: number): string | number =>
+  (record as { id?: object | null }).id?.toString() ?? index;
 
-const isView = (native: object): boolean => typeof (native as Titanium.UI.View).addEventListener === 'function';
+const isView = (native: object): boolean =>
+  typeof (native as Titanium.UI.View).addEventListener === 'function';
 
-function rowAround<Row extends NativeRow>(source: ListEvent['source'], rows: readonly Row[]): Row | undefined {
+function rowAround<Row extends NativeRow>(
+  source: ListEvent['source'],
+  rows: readonly Row[],
+): Row | undefined {
   return source && (rows.find((row) => row.native === source) ?? rowAround(source.parent, rows));
 }
 
 function listSection(section: Titanium.UI.ListSection): NativeList {
-  const itemIdOf = (row?: NativeRow): string => String((row?.native as { properties?: ListEvent } | undefined)?.properties?.itemId);
+  const itemIdOf = (row?: NativeRow): string =>
+    String((row?.native as { properties?: ListEvent } | undefined)?.properties?.itemId);
   return {
     property: 'items',
     expects: 'item data, such as { properties: { title } }',
     accepts: isPlain,
-    plan: (splices, length) => splices.map(({ from, to, removed, inserted }) => () => {
-      const items = nativesOf<ListDataItem>(inserted);
-      if (from === length) section.appendItems(items);
-      else if (removed.length === 0) section.insertItemsAt(to, items);
-      else if (items.length === 0) section.deleteItemsAt(to, removed.length);
-      else if (items.length === 1 && removed.length === 1) section.updateItemAt(to, items[0]);
-      else section.replaceItemsAt(to, removed.length, items);
-    }),
+    plan: (splices, length) =>
+      splices.map(({ from, to, removed, inserted }) => () => {
+        const items = nativesOf<ListDataItem>(inserted);
+        if (from === length) section.appendItems(items);
+        else if (removed.length === 0) section.insertItemsAt(to, items);
+        else if (items.length === 0) section.deleteItemsAt(to, removed.length);
+        else if (items.length === 1 && removed.length === 1) section.updateItemAt(to, items[0]);
+        else section.replaceItemsAt(to, removed.length, items);
+      }),
     locate({ section: clicked, itemIndex = -1, itemId }, rows) {
       if (clicked && clicked !== section) return undefined;
       // An id still names the row when the event waited in a queue while the list was written.
@@ -77,25 +85,39 @@ function tableView(table: Titanium.UI.TableView): NativeList {
   type TableRow = Titanium.UI.TableViewRow;
   const isUpdate = ({ removed, inserted }: Splice<NativeRow>): boolean =>
     removed.length === inserted.length && inserted.every((row) => row.index < 0);
-  const updateRow = (index: number, row: NativeRow): void => (table as { updateRow(...args: unknown[]): void }).updateRow(index, row.native);
+  const updateRow = (index: number, row: NativeRow): void =>
+    (table as { updateRow(...args: unknown[]): void }).updateRow(index, row.native);
   return {
     property: 'data',
     expects: "a TableViewRow, a row's properties, or a controller whose view is a TableViewRow",
     accepts: (native) => isPlain(native) || (native as TableRow).apiName === 'Ti.UI.TableViewRow',
     plan(splices, length) {
       const removals = splices.flatMap((splice) => {
-        if (isUpdate(splice)) return splice.inserted.map((row, offset): Call => () => updateRow(splice.from + offset, row));
-        return splice.removed.map(({ index }): Call => () => table.deleteRow(index));
+        if (isUpdate(splice))
+          return splice.inserted.map(
+            (row, offset): Call =>
+              () =>
+                updateRow(splice.from + offset, row),
+          );
+        return splice.removed.map(
+          ({ index }): Call =>
+            () =>
+              table.deleteRow(index),
+        );
       });
-      const insertions = splices.filter((splice) => !isUpdate(splice)).flatMap(({ from, to, removed, inserted }): Call[] => {
-        const rows = nativesOf<TableRow>(inserted);
-        if (from + removed.length < length) return rows.map((row, offset) => () => table.insertRowBefore(to + offset, row));
-        return rows.length ? [() => table.appendRow(rows)] : [];
-      });
+      const insertions = splices
+        .filter((splice) => !isUpdate(splice))
+        .flatMap(({ from, to, removed, inserted }): Call[] => {
+          const rows = nativesOf<TableRow>(inserted);
+          if (from + removed.length < length)
+            return rows.map((row, offset) => () => table.insertRowBefore(to + offset, row));
+          return rows.length ? [() => table.appendRow(rows)] : [];
+        });
       return removals.reverse().concat(insertions);
     },
     // Android shows a clone of a row that is assigned again without having been deleted.
-    needsPlan: (next) => isAndroid() && next.some(({ index, native }) => index >= 0 && !isPlain(native)),
+    needsPlan: (next) =>
+      isAndroid() && next.some(({ index, native }) => index >= 0 && !isPlain(native)),
     locate({ row, index = -1, source }, rows) {
       const found = rows.find(({ native }) => native === row) ?? rowAround(source, rows);
       // The table makes its own proxy from a row's properties, so only the index can tell those rows.
@@ -111,20 +133,28 @@ function scrollableView(pager: Titanium.UI.ScrollableView): NativeList {
     expects: 'a view or a controller',
     accepts: isView,
     plan: (splices) => [
-      ...splices.flatMap(({ removed }) => nativesOf<View>(removed)).map((view) => () => pager.removeView(view)),
+      ...splices
+        .flatMap(({ removed }) => nativesOf<View>(removed))
+        .map((view) => () => pager.removeView(view)),
       // One at a time, because Android inserts an array of views in reverse.
-      ...splices.flatMap(({ to, inserted }) => nativesOf<View>(inserted).map((view, at) => () => pager.insertViewsAt(to + at, [view]))),
+      ...splices.flatMap(({ to, inserted }) =>
+        nativesOf<View>(inserted).map((view, at) => () => pager.insertViewsAt(to + at, [view])),
+      ),
     ],
     around(old, next, write) {
       const before = pager.currentPage || 0;
       write();
       const record = old[before]?.record;
       const slot = record && slotOf(record, -1);
-      const followed = next.findIndex((row, index) => row.record === record || slotOf(row.record, index) === slot);
+      const followed = next.findIndex(
+        (row, index) => row.record === record || slotOf(row.record, index) === slot,
+      );
       const page = followed < 0 ? Math.min(before, next.length - 1) : followed;
       if (page >= 0 && (pager.currentPage || 0) !== page) pager.currentPage = page;
     },
-    locate: ({ source }, rows) => rowAround(source, rows) ?? (source && source !== pager ? undefined : rows[pager.currentPage || 0]),
+    locate: ({ source }, rows) =>
+      rowAround(source, rows) ??
+      (source && source !== pager ? undefined : rows[pager.currentPage || 0]),
   };
 }
 

@@ -13,7 +13,8 @@ export interface Binding {
   dispose(): void;
 }
 
-export type ListTarget = Titanium.UI.ListSection | Titanium.UI.TableView | Titanium.UI.ScrollableView;
+export type ListTarget =
+  Titanium.UI.ListSection | Titanium.UI.TableView | Titanium.UI.ScrollableView;
 
 /** `previous` is the view or controller that shows the record now. Returning it keeps the row as it is. */
 export type ToItem<Member, Item> = (record: Member, previous: Item | undefined) => Item;
@@ -38,17 +39,27 @@ export interface ListBinding<Member> extends Binding {
   flush(): void;
 }
 
-type DataKeys<Source> = { [Key in keyof Source]-?: Source[Key] extends (...args: never[]) => unknown ? never : Key }[keyof Source] & string;
+type DataKeys<Source> = {
+  [Key in keyof Source]-?: Source[Key] extends (...args: never[]) => unknown ? never : Key;
+}[keyof Source] &
+  string;
 
 /** The declared attributes of a kit record. Anything else may have any name. */
-type DeclaredName<Source> = '_specs' extends keyof Source ? keyof NonNullable<Source['_specs']> & string : string;
+type DeclaredName<Source> = '_specs' extends keyof Source
+  ? keyof NonNullable<Source['_specs']> & string
+  : string;
 
 type ReadableName<Source> = DeclaredName<Source> | Exclude<DataKeys<Source>, `_${string}`>;
 
-type WritableName<Source> =
-  '_specs' extends keyof Source ? DeclaredName<Source> | 'id' : Source extends BindableList<unknown> ? never : string;
+type WritableName<Source> = '_specs' extends keyof Source
+  ? DeclaredName<Source> | 'id'
+  : Source extends BindableList<unknown>
+    ? never
+    : string;
 
-export type PropertyMap<Source> = { readonly [property: string]: ReadableName<Source> | ((source: Source) => unknown) };
+export type PropertyMap<Source> = {
+  readonly [property: string]: ReadableName<Source> | ((source: Source) => unknown);
+};
 
 type ValueNamed<Source, Name> = Name extends keyof Source ? Source[Name] : unknown;
 
@@ -62,10 +73,20 @@ export interface InputOptions<Value = unknown, Shown = unknown> {
 /** The binding functions as a controller has them. */
 export interface BindingMethods {
   bindList<Member extends object, Item extends object>(
-    target: ListTarget, collection: BindableList<Member>, toItem: ToItem<Member, Item>, options?: ListOptions<Member>,
+    target: ListTarget,
+    collection: BindableList<Member>,
+    toItem: ToItem<Member, Item>,
+    options?: ListOptions<Member>,
   ): ListBinding<Member>;
-  bind<Source extends Bindable>(view: object, source: Source, properties: PropertyMap<Source>): Binding;
+  bind<Source extends Bindable>(
+    view: object,
+    source: Source,
+    properties: PropertyMap<Source>,
+  ): Binding;
   bindInput<Source extends Bindable, Name extends WritableName<Source>, Shown>(
-    view: { value?: Shown }, record: Source, attribute: Name, options?: InputOptions<ValueNamed<Source, Name>, Shown>,
+    view: { value?: Shown },
+    record: Source,
+    attribute: Name,
+    options?: InputOptions<ValueNamed<Source, Name>, Shown>,
   ): Binding;
 }

@@ -14,11 +14,16 @@ const isClassOf = (Type: unknown, Base: Class<object>): boolean =>
   typeof Type === 'function' && (Type === Base || Type.prototype instanceof Base);
 
 /** Puts a record class, or a collection class and its model, behind Alloy's `<Model>`, `<Collection>` and markup binding. */
-export function definition(Type: Class<{ readonly cid: string; toJSON(): unknown }>): ModelDefinition {
+export function definition(
+  Type: Class<{ readonly cid: string; toJSON(): unknown }>,
+): ModelDefinition {
   const isCollection = isClassOf(Type, Collection);
   if (!isCollection && !isClassOf(Type, Record)) {
-    const given = typeof Type === 'function' ? `the function ${Type.name || '(anonymous)'}` : describe(Type);
-    throw new TypeError(`definition needs a record class or a collection class of ti-anneal, but got ${given}.`);
+    const given =
+      typeof Type === 'function' ? `the function ${Type.name || '(anonymous)'}` : describe(Type);
+    throw new TypeError(
+      `definition needs a record class or a collection class of ti-anneal, but got ${given}.`,
+    );
   }
   const Model = (isCollection ? (Type as typeof Collection).model : Type) as typeof Record;
   const List = isCollection ? Type : Model.Collection;
@@ -29,7 +34,11 @@ export function definition(Type: Class<{ readonly cid: string; toJSON(): unknown
     extendModel({ migrations }) {
       if (migrations?.length) {
         const reason = "they belong to Alloy's sql adapter. sqliteIO adds new columns by itself.";
-        log('warn', 'ignored-migrations', `The migrations of ${Model.name} in app/migrations do not run: ${reason}`);
+        log(
+          'warn',
+          'ignored-migrations',
+          `The migrations of ${Model.name} in app/migrations do not run: ${reason}`,
+        );
       }
       return Model;
     },

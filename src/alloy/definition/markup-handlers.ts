@@ -22,20 +22,34 @@ function subscribe(source: Source, handler: Handler): void {
   function drawUnlessPending(): void {
     if (!source._state?.pending) draw();
   }
-  Events.on.call(source, {
-    [source instanceof Collection ? 'changes fetch change add remove reset sort' : 'fetch change destroy']: drawUnlessPending,
-    // Screens call `fetch()` to get their first drawing, and one that brings nothing new triggers no change.
-    request: (target: unknown) => { if (target === source) isDrawn = false; },
-    sync: (target: unknown) => { if (target === source && !isDrawn) draw(); },
-  }, handler);
+  Events.on.call(
+    source,
+    {
+      [source instanceof Collection
+        ? 'changes fetch change add remove reset sort'
+        : 'fetch change destroy']: drawUnlessPending,
+      // Screens call `fetch()` to get their first drawing, and one that brings nothing new triggers no change.
+      request: (target: unknown) => {
+        if (target === source) isDrawn = false;
+      },
+      sync: (target: unknown) => {
+        if (target === source && !isDrawn) draw();
+      },
+    },
+    handler,
+  );
 }
 
 export function paceMarkupHandlers(prototype: object): void {
   // Inherited methods are looked up on each call, because install() may wrap them later.
-  const base = Object.create(Object.getPrototypeOf(prototype), Object.getOwnPropertyDescriptors(prototype)) as { [method: string]: Handler };
+  const base = Object.create(
+    Object.getPrototypeOf(prototype),
+    Object.getOwnPropertyDescriptors(prototype),
+  ) as { [method: string]: Handler };
   const methods = {
     on(this: Source, names: unknown, handler: unknown, context: unknown): unknown {
-      if (!MARKUP_EVENTS.includes(names) || typeof handler !== 'function' || context) return base.on.call(this, names, handler, context);
+      if (!MARKUP_EVENTS.includes(names) || typeof handler !== 'function' || context)
+        return base.on.call(this, names, handler, context);
       noticeSubscription(this, names, handler);
       subscribe(this, handler as Handler);
       return this;
@@ -45,5 +59,6 @@ export function paceMarkupHandlers(prototype: object): void {
       return base.off.call(this, names, handler, context);
     },
   };
-  for (const [name, value] of Object.entries(methods)) Object.defineProperty(prototype, name, { value, writable: true, configurable: true });
+  for (const [name, value] of Object.entries(methods))
+    Object.defineProperty(prototype, name, { value, writable: true, configurable: true });
 }

@@ -5,7 +5,20 @@ import { copyPlain, equalPlain, isPlainObject, plainJSON } from '../plain-data';
 import type { Record } from '../record/record';
 
 export type AttributeKind =
-  'any' | 'array' | 'boolean' | 'collection' | 'custom' | 'date' | 'function' | 'number' | 'object' | 'record' | 'reference' | 'shared' | 'string' | 'subset';
+  | 'any'
+  | 'array'
+  | 'boolean'
+  | 'collection'
+  | 'custom'
+  | 'date'
+  | 'function'
+  | 'number'
+  | 'object'
+  | 'record'
+  | 'reference'
+  | 'shared'
+  | 'string'
+  | 'subset';
 
 export type Hook = (this: Record, value: unknown, name: string) => unknown;
 
@@ -33,7 +46,8 @@ export const BARE: Declaration = { getHooks: [], setHooks: [], checks: [], watch
 export class Attribute {
   kind: AttributeKind = 'any';
   /** Source text of a test on `value`. A value that passes is stored, read and serialized as it is. */
-  quickTest: string | null = "typeof value === 'string' || typeof value === 'number' && value === value || typeof value === 'boolean'";
+  quickTest: string | null =
+    "typeof value === 'string' || typeof value === 'number' && value === value || typeof value === 'boolean'";
   serialized: boolean;
   isId = false;
   /** How the record holds the values of this attribute, if they are records or collections. */
@@ -45,7 +59,10 @@ export class Attribute {
   read!: (record: Record) => unknown;
   write!: (record: Record, stored: unknown) => void;
 
-  constructor(readonly name: string, readonly declaration: Declaration) {
+  constructor(
+    readonly name: string,
+    readonly declaration: Declaration,
+  ) {
     this.event = `change:${name}`;
     this.isWatched = declaration.watchers.length > 0;
     this.serialized = declaration.toJSON !== false;
@@ -97,7 +114,9 @@ export class Attribute {
 }
 
 /** An id as a key of an object. Ids such as `{ $oid: '...' }` are told apart by content. */
-export const idKey = (id: unknown): string | null | undefined => (isPlainObject(id) ? JSON.stringify(id) : id as string);
+export const idKey = (id: unknown): string | null | undefined =>
+  isPlainObject(id) ? JSON.stringify(id) : (id as string);
 
 /** 1 and "1" are one id. */
-export const sameId = (a: unknown, b: unknown): boolean => a === b || (a != null && b != null && String(idKey(a)) === String(idKey(b)));
+export const sameId = (a: unknown, b: unknown): boolean =>
+  a === b || (a != null && b != null && String(idKey(a)) === String(idKey(b)));

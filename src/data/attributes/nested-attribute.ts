@@ -8,10 +8,14 @@ import type { Record } from '../record/record';
 import { validationOf } from '../validation';
 import { Attribute, type Declaration } from './attribute';
 
-export type NodeClass = (new (data?: unknown, options?: WriteOptions) => Node) & { readonly _kind: 'record' | 'collection' };
+export type NodeClass = (new (data?: unknown, options?: WriteOptions) => Node) & {
+  readonly _kind: 'record' | 'collection';
+};
 
-export const build = (Type: NodeClass, data: unknown, options?: WriteOptions): Node => new Type(data, options);
-const apply = (node: Node, data: unknown, options: WriteOptions): Update | null => node._apply(data, options);
+export const build = (Type: NodeClass, data: unknown, options?: WriteOptions): Node =>
+  new Type(data, options);
+const apply = (node: Node, data: unknown, options: WriteOptions): Update | null =>
+  node._apply(data, options);
 const toJSON = (node: Node, options?: WriteOptions): unknown => node.toJSON(options);
 const clone = (node: Node): unknown => node.clone();
 const toData = (node: Node): unknown => node._toData();
@@ -35,12 +39,17 @@ export class NestedAttribute extends Attribute {
 
   override convert(value: unknown, record: Record, options: WriteOptions): unknown {
     if (!(value instanceof Observable)) return descend(build, this.Type, value, options);
-    if (!(value instanceof this.Type)) throw wrongShape(`${classNameOf(this.Type.prototype)} or plain data`, value);
+    if (!(value instanceof this.Type))
+      throw wrongShape(`${classNameOf(this.Type.prototype)} or plain data`, value);
     if (this.link === 'owns') refuseCycle(record, value);
     return value;
   }
 
-  override updateInPlace(stored: Node, value: unknown, options: WriteOptions): Update | null | undefined {
+  override updateInPlace(
+    stored: Node,
+    value: unknown,
+    options: WriteOptions,
+  ): Update | null | undefined {
     return value instanceof Observable ? undefined : descend(apply, stored, value, options);
   }
 
@@ -54,7 +63,12 @@ export class NestedAttribute extends Attribute {
 
   override copy(stored: unknown): unknown {
     // A declared default may be plain data, with records in it.
-    return copyWith(stored, (part) => (part instanceof Observable ? descend(clone, part, undefined, undefined) : copyPlain(part)), []);
+    return copyWith(
+      stored,
+      (part) =>
+        part instanceof Observable ? descend(clone, part, undefined, undefined) : copyPlain(part),
+      [],
+    );
   }
 
   override toData(stored: unknown): unknown {

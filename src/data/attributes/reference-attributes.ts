@@ -11,14 +11,23 @@ import { NestedAttribute } from './nested-attribute';
 
 type Locator = (record: Record) => Collection | undefined;
 
-const isNode = (value: unknown, kind: string): boolean => value instanceof Observable && (value.constructor as { _kind?: string })._kind === kind;
+const isNode = (value: unknown, kind: string): boolean =>
+  value instanceof Observable && (value.constructor as { _kind?: string })._kind === kind;
 const isRecord = (value: unknown): value is Record => isNode(value, 'record');
 
 function follow(from: unknown, step: string): unknown {
   if (step === '^') return (from as Record).getOwner();
   if (step === '~') return (from as Record).getStore();
-  const value = isRecord(from) ? from.get(step) ?? (from as unknown as PlainData)[step] : (from as PlainData)[step];
-  if (value !== undefined || !(from instanceof Observable) || from.getStore() !== from || from === stores.Store.global) return value;
+  const value = isRecord(from)
+    ? (from.get(step) ?? (from as unknown as PlainData)[step])
+    : (from as PlainData)[step];
+  if (
+    value !== undefined ||
+    !(from instanceof Observable) ||
+    from.getStore() !== from ||
+    from === stores.Store.global
+  )
+    return value;
   // A store that lacks the name leaves it to the next store up.
   return follow((from._owner as Observable | null)?.getStore() ?? stores.Store.global, step);
 }
@@ -26,20 +35,30 @@ function follow(from: unknown, step: string): unknown {
 /** Turns a collection, a function or a path into a way of finding the collection. */
 export function locatorOf(source: unknown): Locator {
   const steps = typeof source === 'string' ? source.match(/[~^]|[^.~^]+/g) : null;
-  if (!steps && typeof source !== 'function' && !isNode(source, 'collection')) throw wrongShape('a collection, a function or a path as the source', source);
+  if (!steps && typeof source !== 'function' && !isNode(source, 'collection'))
+    throw wrongShape('a collection, a function or a path as the source', source);
   return (record) => {
     let found = typeof source === 'function' ? source.call(record, record) : source;
     if (steps) found = steps.reduce((from: unknown, step) => from && follow(from, step), record);
-    if (found != null && !isNode(found, 'collection')) throw wrongShape(`the source ${steps ? `"${source}"` : 'function'} to give a collection`, found).at(record);
+    if (found != null && !isNode(found, 'collection'))
+      throw wrongShape(
+        `the source ${steps ? `"${source}"` : 'function'} to give a collection`,
+        found,
+      ).at(record);
     return found ?? undefined;
   };
 }
 
-const idOf = (stored: unknown): unknown => (isRecord(stored) ? stored._schema.id.serialize(stored._schema.id.read(stored)) ?? null : stored);
+const idOf = (stored: unknown): unknown =>
+  isRecord(stored) ? (stored._schema.id.serialize(stored._schema.id.read(stored)) ?? null) : stored;
 
 /** One member of another collection. The stored form is what was assigned: an id or a record. */
 export class MemberAttribute extends Attribute {
-  constructor(name: string, declaration: Declaration, private readonly locate: Locator) {
+  constructor(
+    name: string,
+    declaration: Declaration,
+    private readonly locate: Locator,
+  ) {
     super(name, declaration);
     this.kind = 'reference';
     this.quickTest = null;
@@ -64,7 +83,7 @@ export class MemberAttribute extends Attribute {
     if (stored == null) return stored;
     // The source is asked every time, since a reset gives the id a new record.
     const source = this.locate(record);
-    return isRecord(stored) ? source?.get(stored) ?? stored : source?._withId(stored) ?? null;
+    return isRecord(stored) ? (source?.get(stored) ?? stored) : (source?._withId(stored) ?? null);
   }
 
   override serialize(stored: unknown): unknown {
@@ -78,7 +97,11 @@ export class MemberAttribute extends Attribute {
 
 /** Some members of another collection. The record owns the list, not the members. */
 export class SubsetAttribute extends NestedAttribute {
-  constructor(name: string, declaration: Declaration, private readonly locate: Locator) {
+  constructor(
+    name: string,
+    declaration: Declaration,
+    private readonly locate: Locator,
+  ) {
     super(name, declaration);
     this.kind = 'subset';
   }
@@ -88,7 +111,12 @@ export class SubsetAttribute extends NestedAttribute {
   }
 
   override convert(value: unknown, record: Record, options: WriteOptions): unknown {
-    return createSubsetOf(this.Type as unknown as typeof Collection, () => this.locate(record), value, options);
+    return createSubsetOf(
+      this.Type as unknown as typeof Collection,
+      () => this.locate(record),
+      value,
+      options,
+    );
   }
 
   override updateInPlace(stored: Node, value: unknown, options: WriteOptions): Update | null {

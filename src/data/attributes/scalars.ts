@@ -2,7 +2,8 @@
 import { isDate } from '../plain-data';
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
-const ISO_DATE = /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?(?:Z|UTC|GMT|([+-])(\d\d)(?::?([0-5]\d))?)?)?$/i;
+const ISO_DATE =
+  /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?(?:Z|UTC|GMT|([+-])(\d\d)(?::?([0-5]\d))?)?)?$/i;
 // Fewer than twelve digits could as well be seconds, a year, or a date without dashes.
 const EPOCH_DATE = /^(?:\\?\/Date\((-?\d+)(?:[+-]\d{4})?\)\\?\/|(-?\d{12,13})(?:\.0+)?)$/;
 
@@ -18,7 +19,8 @@ export function readNumber(value: unknown): number | null | undefined {
   const text = value.trim();
   if (text === '') return null;
   const number = DECIMAL.test(text) ? +text : NaN;
-  const losesDigits = Math.abs(number) > Number.MAX_SAFE_INTEGER && !/e/i.test(text) && String(number) !== text;
+  const losesDigits =
+    Math.abs(number) > Number.MAX_SAFE_INTEGER && !/e/i.test(text) && String(number) !== text;
   return Number.isFinite(number) && !losesDigits ? number : undefined;
 }
 
@@ -33,13 +35,26 @@ export function readBoolean(value: unknown): boolean | null | undefined {
 function readIsoTime(text: string): number {
   const match = ISO_DATE.exec(text);
   if (!match) return NaN;
-  const [year, month, day, hour, minute, second, , , offsetHours, offsetMinutes] = match.slice(1).map((part) => Number(part ?? 0));
+  const [year, month, day, hour, minute, second, , , offsetHours, offsetMinutes] = match
+    .slice(1)
+    .map((part) => Number(part ?? 0));
   const date = new Date(0);
   date.setUTCFullYear(year, month - 1, day);
   // The engine would roll 30 February over into March.
-  if (date.getUTCMonth() !== month - 1 || hour > 23 || minute > 59 || second > 59 || offsetHours > 23) return NaN;
+  if (
+    date.getUTCMonth() !== month - 1 ||
+    hour > 23 ||
+    minute > 59 ||
+    second > 59 ||
+    offsetHours > 23
+  )
+    return NaN;
   const offset = (match[8] === '-' ? -1 : 1) * (offsetHours * 60 + offsetMinutes);
-  return +date + ((hour * 60 + minute - offset) * 60 + second) * 1000 + Number(`${match[7] ?? ''}000`.slice(0, 3));
+  return (
+    +date +
+    ((hour * 60 + minute - offset) * 60 + second) * 1000 +
+    Number(`${match[7] ?? ''}000`.slice(0, 3))
+  );
 }
 
 /** Text without an offset is UTC. */

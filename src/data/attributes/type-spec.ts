@@ -10,10 +10,13 @@ import { NestedAttribute, SharedAttribute } from './nested-attribute';
 import { createValueAttribute } from './value-attributes';
 
 /** A hook's `this`. Annotate it with the record's class to reach the other attributes. */
-type Method<Value, Result> = { bivariant(this: Record, value: Value, name: string): Result }['bivariant'];
+type Method<Value, Result> = {
+  bivariant(this: Record, value: Value, name: string): Result;
+}['bivariant'];
 
 function checked<T>(method: string, hook: T): Hook {
-  if (typeof hook !== 'function') throw new TypeError(`type(T).${method}() needs a function, but got ${describe(hook)}.`);
+  if (typeof hook !== 'function')
+    throw new TypeError(`type(T).${method}() needs a function, but got ${describe(hook)}.`);
   return hook as Hook;
 }
 
@@ -45,12 +48,18 @@ export class TypeSpec<Value = unknown, Input = Value, Json = Value> {
     return this.with({ setHooks: [...this._declaration.setHooks, checked('set', hook)] });
   }
 
-  check(predicate: Method<Value, unknown>, message?: string | object | Method<Value, unknown>): this {
+  check(
+    predicate: Method<Value, unknown>,
+    message?: string | object | Method<Value, unknown>,
+  ): this {
     const passes = checked('check', predicate);
     const check: Hook = function (value, name) {
       if (passes.call(this, value, name)) return undefined;
       const error = message ?? (predicate as { error?: unknown }).error;
-      return (typeof error === 'function' ? error.call(this, value, name) : error) || `${name} is not valid`;
+      return (
+        (typeof error === 'function' ? error.call(this, value, name) : error) ||
+        `${name} is not valid`
+      );
     };
     return this.with({ checks: [...this._declaration.checks, check] });
   }
@@ -73,7 +82,12 @@ export class TypeSpec<Value = unknown, Input = Value, Json = Value> {
 
   /** Calls a function, or the record's method of that name, after each change. */
   watcher(watcher: Method<Value, unknown> | string): this {
-    return this.with({ watchers: [...this._declaration.watchers, typeof watcher === 'string' ? watcher : checked('watcher', watcher)] });
+    return this.with({
+      watchers: [
+        ...this._declaration.watchers,
+        typeof watcher === 'string' ? watcher : checked('watcher', watcher),
+      ],
+    });
   }
 
   /** Has the record listen to the value. A string names one of the record's methods. */
@@ -97,35 +111,59 @@ export type TypeSpecOf<Spec> = TypeSpec<ValueOf<Spec>, InputOf<Spec>, JsonOf<Spe
 function declarationOf(spec: unknown): Declaration {
   if (spec instanceof TypeSpec) return spec._declaration;
   if (typeof spec === 'function') return { ...BARE, type: spec };
-  return { ...BARE, value: spec, type: spec == null ? undefined : Object.getPrototypeOf(spec)?.constructor ?? Object };
+  return {
+    ...BARE,
+    value: spec,
+    type: spec == null ? undefined : (Object.getPrototypeOf(spec)?.constructor ?? Object),
+  };
 }
 
 /** Starts a declaration from a constructor or a default value. */
 export function type<Spec>(spec: Spec): TypeSpecOf<Spec> {
-  if (spec === undefined) throw new TypeError('type() got undefined. If it should be a class, check for an import cycle.');
+  if (spec === undefined)
+    throw new TypeError(
+      'type() got undefined. If it should be a class, check for an import cycle.',
+    );
   return new TypeSpec(declarationOf(spec));
 }
 
-const isNodeClass = (Type: unknown): boolean => typeof Type === 'function' && Type.prototype instanceof Observable;
+const isNodeClass = (Type: unknown): boolean =>
+  typeof Type === 'function' && Type.prototype instanceof Observable;
 
 /** A reference to a record or collection: observed, but not owned, cloned, validated, disposed or serialized. */
-export function shared<Instance extends object>(Type: abstract new (...args: never[]) => Instance): TypeSpec<Instance | null, InputOf<typeof Type>, never> {
-  if (!isNodeClass(Type)) throw new TypeError(`shared() needs a record or collection class, but got ${describe(Type)}.`);
-  return new TypeSpec({ type: Type, create: (name, declaration) => new SharedAttribute(name, declaration) });
+export function shared<Instance extends object>(
+  Type: abstract new (...args: never[]) => Instance,
+): TypeSpec<Instance | null, InputOf<typeof Type>, never> {
+  if (!isNodeClass(Type))
+    throw new TypeError(`shared() needs a record or collection class, but got ${describe(Type)}.`);
+  return new TypeSpec({
+    type: Type,
+    create: (name, declaration) => new SharedAttribute(name, declaration),
+  });
 }
 
 const isType = (value: unknown): boolean =>
-  value instanceof TypeSpec || isNodeClass(value) || ([String, Number, Boolean, Date] as unknown[]).includes(value);
+  value instanceof TypeSpec ||
+  isNodeClass(value) ||
+  ([String, Number, Boolean, Date] as unknown[]).includes(value);
 
 /** @internal Catches declarations in the styles of other libraries, which would be taken for something else. */
 export function checkSpec(label: string, spec: unknown): void {
   const { type: Type, value } = declarationOf(spec);
   if (spec === undefined) {
-    log('warn', 'undefined-attribute', `${label} is declared as undefined: a typo or an import cycle? To hold anything, declare it as null.`);
+    log(
+      'warn',
+      'undefined-attribute',
+      `${label} is declared as undefined: a typo or an import cycle? To hold anything, declare it as null.`,
+    );
   } else if ((Array.isArray(value) || isPlainObject(value)) && Object.values(value).some(isType)) {
-    throw new TypeError(`${label}: a default cannot contain types. Use Array, T.Collection or attributes({...}).`);
+    throw new TypeError(
+      `${label}: a default cannot contain types. Use Array, T.Collection or attributes({...}).`,
+    );
   } else if (typeof Type === 'function' && !Type.prototype) {
-    throw new TypeError(`${label}: this function is not a class. Compute a default in initialize().`);
+    throw new TypeError(
+      `${label}: this function is not a class. Compute a default in initialize().`,
+    );
   }
 }
 
@@ -133,5 +171,7 @@ export function checkSpec(label: string, spec: unknown): void {
 export function createAttribute(name: string, spec: unknown): Attribute {
   const declaration = declarationOf(spec);
   if (declaration.create) return declaration.create(name, declaration);
-  return isNodeClass(declaration.type) ? new NestedAttribute(name, declaration) : createValueAttribute(name, declaration);
+  return isNodeClass(declaration.type)
+    ? new NestedAttribute(name, declaration)
+    : createValueAttribute(name, declaration);
 }

@@ -12,7 +12,8 @@ class Unreadable {
   }
 }
 
-const inputOf = (stored: unknown): unknown => (stored instanceof Unreadable ? stored.input : stored);
+const inputOf = (stored: unknown): unknown =>
+  stored instanceof Unreadable ? stored.input : stored;
 
 interface Scalar {
   readonly kind: AttributeKind;
@@ -24,14 +25,42 @@ interface Scalar {
 }
 
 const SCALARS: { readonly [constructorName: string]: Scalar } = {
-  String: { kind: 'string', quickTest: "typeof value === 'string'", read: readString, blank: () => '', standIn: () => null },
-  Number: { kind: 'number', quickTest: "typeof value === 'number' && value - value === 0", read: readNumber, blank: () => 0, standIn: () => NaN },
-  Boolean: { kind: 'boolean', quickTest: "typeof value === 'boolean'", read: readBoolean, blank: () => false, standIn: () => null },
-  Date: { kind: 'date', quickTest: null, read: readDate, blank: () => new Date(), standIn: () => new Date(NaN) },
+  String: {
+    kind: 'string',
+    quickTest: "typeof value === 'string'",
+    read: readString,
+    blank: () => '',
+    standIn: () => null,
+  },
+  Number: {
+    kind: 'number',
+    quickTest: "typeof value === 'number' && value - value === 0",
+    read: readNumber,
+    blank: () => 0,
+    standIn: () => NaN,
+  },
+  Boolean: {
+    kind: 'boolean',
+    quickTest: "typeof value === 'boolean'",
+    read: readBoolean,
+    blank: () => false,
+    standIn: () => null,
+  },
+  Date: {
+    kind: 'date',
+    quickTest: null,
+    read: readDate,
+    blank: () => new Date(),
+    standIn: () => new Date(NaN),
+  },
 };
 
 class ScalarAttribute extends Attribute {
-  constructor(name: string, declaration: Declaration, private readonly scalar: Scalar) {
+  constructor(
+    name: string,
+    declaration: Declaration,
+    private readonly scalar: Scalar,
+  ) {
     super(name, declaration);
     this.kind = scalar.kind;
     this.quickTest = scalar.quickTest;
@@ -63,7 +92,10 @@ class ScalarAttribute extends Attribute {
   }
 
   override problem(stored: unknown): unknown {
-    return stored instanceof Unreadable && `${this.name}: cannot read ${describe(stored.input)} as a ${this.kind}`;
+    return (
+      stored instanceof Unreadable &&
+      `${this.name}: cannot read ${describe(stored.input)} as a ${this.kind}`
+    );
   }
 }
 
@@ -76,12 +108,26 @@ interface Container {
 
 const CONTAINERS: { readonly [constructorName: string]: Container } = {
   Array: { kind: 'array', expected: 'a list', accepts: Array.isArray, blank: () => [] },
-  Object: { kind: 'object', expected: 'an object', accepts: (value) => typeof value === 'object', blank: () => ({}) },
-  Function: { kind: 'function', expected: 'a function', accepts: (value) => typeof value === 'function', blank: () => () => undefined },
+  Object: {
+    kind: 'object',
+    expected: 'an object',
+    accepts: (value) => typeof value === 'object',
+    blank: () => ({}),
+  },
+  Function: {
+    kind: 'function',
+    expected: 'a function',
+    accepts: (value) => typeof value === 'function',
+    blank: () => () => undefined,
+  },
 };
 
 class ContainerAttribute extends Attribute {
-  constructor(name: string, declaration: Declaration, private readonly container: Container) {
+  constructor(
+    name: string,
+    declaration: Declaration,
+    private readonly container: Container,
+  ) {
     super(name, declaration);
     this.kind = container.kind;
     this.quickTest = null;
@@ -126,7 +172,9 @@ class CustomAttribute extends Attribute {
   override copy(stored: unknown): unknown {
     const json = this.serialize(stored);
     // With no JSON form to build another from, the copy is made field by field.
-    return json !== stored || !stored || isPlainObject(stored) ? json : Object.assign(Object.create(Object.getPrototypeOf(stored)), copyPlain({ ...stored }));
+    return json !== stored || !stored || isPlainObject(stored)
+      ? json
+      : Object.assign(Object.create(Object.getPrototypeOf(stored)), copyPlain({ ...stored }));
   }
 }
 
@@ -134,7 +182,9 @@ class CustomAttribute extends Attribute {
 export function createValueAttribute(name: string, declaration: Declaration): Attribute {
   if (declaration.type == null) return new Attribute(name, declaration);
   const typeName = declaration.type === Date ? 'Date' : (declaration.type as Constructor).name;
-  if (Object.keys(SCALARS).includes(typeName)) return new ScalarAttribute(name, declaration, SCALARS[typeName]);
-  if (Object.keys(CONTAINERS).includes(typeName)) return new ContainerAttribute(name, declaration, CONTAINERS[typeName]);
+  if (Object.keys(SCALARS).includes(typeName))
+    return new ScalarAttribute(name, declaration, SCALARS[typeName]);
+  if (Object.keys(CONTAINERS).includes(typeName))
+    return new ContainerAttribute(name, declaration, CONTAINERS[typeName]);
   return new CustomAttribute(name, declaration);
 }

@@ -23,16 +23,33 @@ import { contains, currentIndex, type IdIndex, idOf, link, reindex, withCid } fr
 import { validateMembers } from './member-validation';
 import { Queries } from './queries';
 import { createSubsetOf } from './subset';
-import type { CollectionClass, CollectionEvents, CollectionOptions, Comparator, Items, MemberJson, Parsing, Reference, RefsClass } from './types';
+import type {
+  CollectionClass,
+  CollectionEvents,
+  CollectionOptions,
+  Comparator,
+  Items,
+  MemberJson,
+  Parsing,
+  Reference,
+  RefsClass,
+} from './types';
 import { type CollectionUpdate, type Journal, notifyChanges, notifyMemberChange } from './update';
 import { applyWrite, fillAndInitialize, write } from './write';
 
-// eslint-disable-next-line @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unused-vars
-export interface Collection<Member extends AnyRecord = Record, Item = MemberJson<Member>> extends CollectionIO<Member> {}
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+export interface Collection<
+  Member extends AnyRecord = Record,
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars
+  Item = MemberJson<Member>,
+> extends CollectionIO<Member> {}
 
 /** An ordered, observable set of records. `Item` is what `toJSON` gives for a member: its data, or in a subset its id. */
 // eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging
-export class Collection<Member extends AnyRecord = Record, Item = MemberJson<Member>> extends Queries<Member, CollectionEvents<Member>> {
+export class Collection<
+  Member extends AnyRecord = Record,
+  Item = MemberJson<Member>,
+> extends Queries<Member, CollectionEvents<Member>> {
   declare static model: abstract new (...args: never[]) => AnyRecord;
   declare static comparator?: string | Handler | null;
   /** Handlers of the members' events: a function, a method's name, or `true` to trigger the event on the collection. */
@@ -42,7 +59,11 @@ export class Collection<Member extends AnyRecord = Record, Item = MemberJson<Mem
   /** @internal */ static readonly _staticKeys = ['model', 'comparator', 'itemEvents', 'endpoint'];
 
   /** The class of the members. */
-  model: { new (values?: never, options?: WriteOptions): Member; readonly prototype: Member; readonly idAttribute: string };
+  model: {
+    new (values?: never, options?: WriteOptions): Member;
+    readonly prototype: Member;
+    readonly idAttribute: string;
+  };
   comparator: Comparator<Member> | null | undefined;
 
   /** @internal */ declare _holding: 'owns' | 'observes' | 'refers';
@@ -71,20 +92,32 @@ export class Collection<Member extends AnyRecord = Record, Item = MemberJson<Mem
     if (this._definedFor !== Type) ensureDefined(Type);
     this.model = (options.model ?? Type.model) as never;
     if ((this.model as { _kind?: string } | undefined)?._kind !== 'record') {
-      throw new TypeError(`${classNameOf(this)}: the model must be a record class, but is ${describe(this.model)}.`);
+      throw new TypeError(
+        `${classNameOf(this)}: the model must be a record class, but is ${describe(this.model)}.`,
+      );
     }
-    this.comparator = (options.comparator === undefined ? Type.prototype.comparator ?? Type.comparator : options.comparator) as never;
+    this.comparator = (
+      options.comparator === undefined
+        ? (Type.prototype.comparator ?? Type.comparator)
+        : options.comparator
+    ) as never;
     allOrNothing(fillAndInitialize, this as unknown as Collection, records, options as never);
   }
 
   /** The collection class of a record class, typed with that very class and so with its methods too. */
-  static of<Member extends AnyRecord>(Model: abstract new (...args: never[]) => Member): CollectionClass<Member> {
+  static of<Member extends AnyRecord>(
+    Model: abstract new (...args: never[]) => Member,
+  ): CollectionClass<Member> {
     return (Model as unknown as typeof Record).Collection as never;
   }
 
   /** The variant that observes its members without owning them. */
   static get Refs(): RefsClass {
-    return (this.prototype._holding === 'observes' ? this : variantOf(this, 'Refs', { _holding: 'observes' })) as never;
+    return (
+      this.prototype._holding === 'observes'
+        ? this
+        : variantOf(this, 'Refs', { _holding: 'observes' })
+    ) as never;
   }
 
   static get has(): TypeSpec<Collection, Items<Record>, object[]> {
@@ -96,15 +129,21 @@ export class Collection<Member extends AnyRecord = Record, Item = MemberJson<Mem
   }
 
   /** An attribute that refers to some members of `source`. */
-  static subsetOf(source: Source): TypeSpec<Collection<Record, Id>, Members<Record> | readonly (Record | Id)[], Id[]> {
+  static subsetOf(
+    source: Source,
+  ): TypeSpec<Collection<Record, Id>, Members<Record> | readonly (Record | Id)[], Id[]> {
     const locateSource = locatorOf(source);
-    return new TypeSpec({ type: this, create: (name, declaration) => new SubsetAttribute(name, declaration, locateSource) });
+    return new TypeSpec({
+      type: this,
+      create: (name, declaration) => new SubsetAttribute(name, declaration, locateSource),
+    });
   }
 
   /** @internal */
   static _onDefine(): void {
     (Messenger._onDefine as (this: unknown) => void).call(this);
-    this.prototype._itemHandlers = this.prototype._holding === 'refers' ? null : itemHandlersOf(this);
+    this.prototype._itemHandlers =
+      this.prototype._holding === 'refers' ? null : itemHandlersOf(this);
   }
 
   get models(): readonly Member[] {
@@ -122,11 +161,25 @@ export class Collection<Member extends AnyRecord = Record, Item = MemberJson<Mem
   get(this: Collection, reference: unknown): unknown {
     if (reference == null) return undefined;
     if (typeof reference !== 'object') {
-      return this._withId(reference) ?? (typeof reference === 'string' && /^c\d+$/.test(reference) ? withCid(this, reference) : undefined);
+      return (
+        this._withId(reference) ??
+        (typeof reference === 'string' && /^c\d+$/.test(reference)
+          ? withCid(this, reference)
+          : undefined)
+      );
     }
-    if (!(reference instanceof Observable)) return this._withId((reference as PlainData)[this.model.idAttribute] ?? (reference as PlainData).id ?? reference);
+    if (!(reference instanceof Observable))
+      return this._withId(
+        (reference as PlainData)[this.model.idAttribute] ??
+          (reference as PlainData).id ??
+          reference,
+      );
     this._refresh();
-    return contains(this, reference as Record) ? reference : '_schema' in reference ? this._withId(idOf(reference as Record)) : undefined;
+    return contains(this, reference as Record)
+      ? reference
+      : '_schema' in reference
+        ? this._withId(idOf(reference as Record))
+        : undefined;
   }
 
   has(reference: Reference<Member>): boolean {
@@ -157,18 +210,26 @@ export class Collection<Member extends AnyRecord = Record, Item = MemberJson<Mem
   }
 
   /** Replaces every member, with no `add` or `remove` events. */
-  reset(records?: Items<Member, Extract<Item, Id>> | null, options?: CollectionWriteOptions): Member[];
+  reset(
+    records?: Items<Member, Extract<Item, Id>> | null,
+    options?: CollectionWriteOptions,
+  ): Member[];
   reset(json: unknown, options: Parsing): Member[];
   reset(input?: unknown, options?: CollectionWriteOptions): Member[] {
     return write(this, edits.reset, input, options);
   }
 
   /** Removes members, and disposes those that the collection owned unless `unset` is given. */
-  remove(references: readonly Reference<Member>[] | Members<Member>, options?: WriteOptions): Member[];
+  remove(
+    references: readonly Reference<Member>[] | Members<Member>,
+    options?: WriteOptions,
+  ): Member[];
   remove(reference: Reference<Member>, options?: WriteOptions): Member | undefined;
   remove(input: unknown, options?: WriteOptions): unknown {
     const list = input instanceof Collection ? input.slice() : input;
-    return Array.isArray(list) ? write(this, edits.remove, list, options) : write(this, edits.remove, [list], options)[0];
+    return Array.isArray(list)
+      ? write(this, edits.remove, list, options)
+      : write(this, edits.remove, [list], options)[0];
   }
 
   push(records: Items<Member, Extract<Item, Id>>, options?: CollectionWriteOptions): Member[] {
@@ -189,18 +250,30 @@ export class Collection<Member extends AnyRecord = Record, Item = MemberJson<Mem
   }
 
   sort(options?: WriteOptions): this {
-    if (options && typeof options !== 'object') throw new TypeError(`${classNameOf(this)}: sort() takes only options. Set the comparator first.`);
+    if (options && typeof options !== 'object')
+      throw new TypeError(
+        `${classNameOf(this)}: sort() takes only options. Set the comparator first.`,
+      );
     write(this, edits.sort, null, options);
     return this;
   }
 
   /** Edits every member in a transaction of its own, and all of them in one of the collection's. */
   updateEach(edit: (record: Member, index: number) => void, options?: WriteOptions): void {
-    this.transaction(() => this.forEach((record, index) => (record as unknown as Record).transaction(() => edit(record, index), options)), options);
+    this.transaction(
+      () =>
+        this.forEach((record, index) =>
+          (record as unknown as Record).transaction(() => edit(record, index), options),
+        ),
+      options,
+    );
   }
 
   /** A collection that refers to some of this one's members, and is serialized as their ids. */
-  createSubset(records?: Items<Member, Id> | null, options?: CollectionOptions<Member>): Collection<Member, Id>;
+  createSubset(
+    records?: Items<Member, Id> | null,
+    options?: CollectionOptions<Member>,
+  ): Collection<Member, Id>;
   createSubset(this: Collection, records?: unknown, options?: object): unknown {
     const Type = this.constructor as typeof Collection;
     return createSubsetOf(Type, () => this, records, { model: this.model, ...options });
@@ -209,21 +282,31 @@ export class Collection<Member extends AnyRecord = Record, Item = MemberJson<Mem
   /** A copy, with copies of the members that this collection owns. */
   clone(): this;
   clone(this: Collection): unknown {
-    const members = this._holding === 'owns' ? this._members.map((record) => record.clone()) : this._members;
-    return new (this.constructor as typeof Collection)(members, { model: this.model, comparator: this.comparator, sort: false });
+    const members =
+      this._holding === 'owns' ? this._members.map((record) => record.clone()) : this._members;
+    return new (this.constructor as typeof Collection)(members, {
+      model: this.model,
+      comparator: this.comparator,
+      sort: false,
+    });
   }
 
   /** Makes the members equal to the source's, updating those that have the same id in place. */
   assignFrom(source: Items<Member>): this;
   assignFrom(this: Collection, source: unknown): unknown {
     if (!(source instanceof Collection) || this._holding !== 'owns') return this.set(source as []);
-    return this.set(source.map((record) => (record instanceof this.model ? record.clone() : (record as Record)._toData())) as []);
+    return this.set(
+      source.map((record) =>
+        record instanceof this.model ? record.clone() : (record as Record)._toData(),
+      ) as [],
+    );
   }
 
   toJSON(options?: WriteOptions): Item[] {
     const members = this._members;
     const json = [];
-    for (let index = 0; index < members.length; index++) json[index] = members[index].toJSON(options);
+    for (let index = 0; index < members.length; index++)
+      json[index] = members[index].toJSON(options);
     return json as Item[];
   }
 
@@ -273,7 +356,8 @@ export class Collection<Member extends AnyRecord = Record, Item = MemberJson<Mem
   /** @internal */
   _validateParts(this: Collection): NestedErrors | null {
     // A subset is not told when its members change.
-    if (this._holding === 'refers' && this.validate !== Observable.prototype.validate) doNotCache(this);
+    if (this._holding === 'refers' && this.validate !== Observable.prototype.validate)
+      doNotCache(this);
     return this._holding === 'owns' ? validateMembers(this) : null;
   }
 
@@ -294,7 +378,10 @@ export class Collection<Member extends AnyRecord = Record, Item = MemberJson<Mem
 
   /** @internal */
   _height(): number {
-    return this._members.reduce((height, record) => (record._owner === this ? Math.max(height, record._height()) : height), 0);
+    return this._members.reduce(
+      (height, record) => (record._owner === this ? Math.max(height, record._height()) : height),
+      0,
+    );
   }
 
   /** @internal */

@@ -13,19 +13,28 @@ import { CollectionUpdate } from './update';
 
 export type Edit = (update: CollectionUpdate, items: readonly unknown[]) => void;
 
-function mergeInto(update: CollectionUpdate, member: Record, item: unknown, isPlain: boolean): void {
+function mergeInto(
+  update: CollectionUpdate,
+  member: Record,
+  item: unknown,
+  isPlain: boolean,
+): void {
   const state = member._state;
   if (isPlain && member._schema.code.matches(member, item as PlainData)) {
     if (state !== null && state.depth === 0) state.firstChanged = state.otherPrevious = null;
     return;
   }
-  const merged = member._apply(item, item instanceof Observable ? { ...update.options, parse: false } : update.options);
+  const merged = member._apply(
+    item,
+    item instanceof Observable ? { ...update.options, parse: false } : update.options,
+  );
   if (merged !== null) update.merged.push(merged);
 }
 
 function admitRecord(update: CollectionUpdate, item: Record, merges: boolean): Record {
   const { collection } = update;
-  if (!(item instanceof collection.model)) throw wrongShape(`${classNameOf(collection.model.prototype)} or plain data`, item);
+  if (!(item instanceof collection.model))
+    throw wrongShape(`${classNameOf(collection.model.prototype)} or plain data`, item);
   if (contains(collection, item)) return item;
   const id = idOf(item);
   const member = id == null ? undefined : currentIndex(collection)[id];
@@ -61,7 +70,7 @@ function admitAll(update: CollectionUpdate, items: readonly unknown[], merges: b
         members[index] = admitRecord(update, item as unknown as Record, merges);
         continue;
       }
-      let givenId = isReshaped ? undefined : item[idAttribute] as string | null | undefined;
+      let givenId = isReshaped ? undefined : (item[idAttribute] as string | null | undefined);
       if (typeof givenId === 'object') givenId = idKey(givenId);
       let member = givenId == null ? undefined : currentIndex(collection)[givenId];
       if (member === undefined) {
@@ -94,21 +103,31 @@ function noteRemoved(update: CollectionUpdate, records: Record[]): void {
   update.orphans = records.filter((record) => record._owner === update.collection);
 }
 
-const sameOrder = (a: Record[], b: Record[]): boolean => a.length === b.length && a.every((record, index) => record === b[index]);
+const sameOrder = (a: Record[], b: Record[]): boolean =>
+  a.length === b.length && a.every((record, index) => record === b[index]);
 
 function insert(update: CollectionUpdate): void {
-  const { collection, added, options: { at, sort } } = update;
+  const {
+    collection,
+    added,
+    options: { at, sort },
+  } = update;
   const members = collection._members;
-  if (at != null && !Number.isInteger(at)) throw wrongShape('a whole number for "at"', at).at(collection);
+  if (at != null && !Number.isInteger(at))
+    throw wrongShape('a whole number for "at"', at).at(collection);
   const ordering = at == null && sort !== false ? orderingOf(collection) : null;
   update.isSorted = ordering !== null && added.length + update.merged.length > 0;
-  if (ordering !== null && update.merged.length > 0) return replaceMembers(update, sorted(members.concat(added), ordering));
+  if (ordering !== null && update.merged.length > 0)
+    return replaceMembers(update, sorted(members.concat(added), ordering));
   if (added.length === 0) return;
-  if (ordering !== null && added.length > 1) return replaceMembers(update, mergedInto(members, added, ordering));
+  if (ordering !== null && added.length > 1)
+    return replaceMembers(update, mergedInto(members, added, ordering));
 
-  let position = ordering === null ? at ?? members.length : positionFor(members, added[0], ordering);
+  let position =
+    ordering === null ? (at ?? members.length) : positionFor(members, added[0], ordering);
   if (position < 0) position = Math.max(0, members.length + 1 + position);
-  if (added.length > 1) replaceMembers(update, members.slice(0, position).concat(added, members.slice(position)));
+  if (added.length > 1)
+    replaceMembers(update, members.slice(0, position).concat(added, members.slice(position)));
   else if (position >= members.length) members.push(added[0]);
   else members.splice(position, 0, added[0]);
 }
@@ -119,7 +138,11 @@ export const add: Edit = (update, items) => {
 };
 
 // Only afterwards, because a member's own `parse` may be what gives an item its id.
-function turnAwayAdded({ collection, added }: CollectionUpdate, members: Record[], items: readonly unknown[]): Record[] {
+function turnAwayAdded(
+  { collection, added }: CollectionUpdate,
+  members: Record[],
+  items: readonly unknown[],
+): Record[] {
   const given = new Set(items);
   delistSome(collection, added);
   for (const record of added.splice(0)) if (!given.has(record)) discard(record);
@@ -139,11 +162,17 @@ export const set: Edit = (update, items) => {
     const kept = new Set(members);
     if (kept.size < members.length) members = [...kept];
     survivors = current.filter((record) => kept.has(record));
-    if (survivors.length < current.length) noteRemoved(update, current.filter((record) => !kept.has(record)));
+    if (survivors.length < current.length)
+      noteRemoved(
+        update,
+        current.filter((record) => !kept.has(record)),
+      );
   }
   const ordering = options.sort === false ? null : orderingOf(collection);
   if (ordering !== null) members = sorted(members, ordering);
-  if (added.length === 0) update.isSorted = !sameOrder(members, survivors) || (ordering !== null && update.merged.length > 0);
+  if (added.length === 0)
+    update.isSorted =
+      !sameOrder(members, survivors) || (ordering !== null && update.merged.length > 0);
   else update.isSorted = ordering !== null || current.length > 0;
   replaceMembers(update, members);
   delistSome(collection, update.removed);
@@ -177,7 +206,8 @@ export const remove: Edit = (update, items) => {
   const members = collection._members;
   const [only] = leaving;
   if (leaving.size > 1) collection._members = members.filter((record) => !leaving.has(record));
-  else if (only) members.splice(members[members.length - 1] === only ? -1 : members.indexOf(only), 1);
+  else if (only)
+    members.splice(members[members.length - 1] === only ? -1 : members.indexOf(only), 1);
   delistSome(collection, update.removed);
 };
 
@@ -188,20 +218,36 @@ export const sort: Edit = (update) => {
 };
 
 /** Accepts a list, another collection, or a single item. */
-export function toItems(collection: Collection, edit: Edit, input: unknown, options: CollectionWriteOptions): readonly unknown[] {
+export function toItems(
+  collection: Collection,
+  edit: Edit,
+  input: unknown,
+  options: CollectionWriteOptions,
+): readonly unknown[] {
   const data = options.parse && input != null ? collection.parse(input, options) : input;
   if (Array.isArray(data)) return data;
   if (data == null) return [];
   if (data instanceof Observable && 'models' in data) return (data as Collection).models.slice();
   // An object with no id, such as an error reply, must not replace all the members with one blank record.
-  const isItem = edit === add || options.remove === false || data instanceof Observable || (data as PlainData)[collection.model.idAttribute] != null;
+  const isItem =
+    edit === add ||
+    options.remove === false ||
+    data instanceof Observable ||
+    (data as PlainData)[collection.model.idAttribute] != null;
   if (typeof data === 'object' ? isItem : collection._holding === 'refers') return [data];
   throw wrongShape('a list of records', data).at(collection);
 }
 
-export function perform(collection: Collection, edit: Edit, items: readonly unknown[], options: CollectionWriteOptions): CollectionUpdate {
+export function perform(
+  collection: Collection,
+  edit: Edit,
+  items: readonly unknown[],
+  options: CollectionWriteOptions,
+): CollectionUpdate {
   if (collection._isEditing) {
-    throw new Error(`${classNameOf(collection)} cannot be changed by a hook, comparator or initialize() that runs inside another of its writes.`);
+    throw new Error(
+      `${classNameOf(collection)} cannot be changed by a hook, comparator or initialize() that runs inside another of its writes.`,
+    );
   }
   if (collection._isDisposed) collection._revive();
   const update = new CollectionUpdate(collection, options);

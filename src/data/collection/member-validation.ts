@@ -11,7 +11,7 @@ const WORTH_TRACKING = 32;
 export function validateMembers(collection: Collection): NestedErrors | null {
   const { _suspects: suspects, _members: members } = collection;
   // Errors are listed in the members' order, which only a full pass gives for several.
-  const records = suspects !== null && suspects.size < 2 ? [...suspects] as Record[] : members;
+  const records = suspects !== null && suspects.size < 2 ? ([...suspects] as Record[]) : members;
   const nextSuspects = members.length < WORTH_TRACKING ? null : new Set<Node>();
   collection._suspects = nextSuspects;
   let nested: NestedErrors | null = null;

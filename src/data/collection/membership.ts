@@ -12,10 +12,11 @@ export type IdIndex = { [id: string]: Record | undefined };
 
 export function idOf(record: Record): string | null | undefined {
   const id = record._schema.id.read(record);
-  return typeof id === 'object' ? idKey(id) : id as string;
+  return typeof id === 'object' ? idKey(id) : (id as string);
 }
 
-export const contains = (collection: Collection, record: Record): boolean => record._owner === collection || !!collection._guests?.has(record);
+export const contains = (collection: Collection, record: Record): boolean =>
+  record._owner === collection || !!collection._guests?.has(record);
 
 function addToIndex(collection: Collection, record: Record): void {
   const id = idOf(record);
@@ -32,13 +33,21 @@ function rebuildIndex(collection: Collection, members: Iterable<Record>): void {
   for (const record of members) addToIndex(collection, record);
 }
 
-function removeFromIndex(collection: Collection, record: Record, id: string | null | undefined): void {
+function removeFromIndex(
+  collection: Collection,
+  record: Record,
+  id: string | null | undefined,
+): void {
   if (id != null && collection._byId[id] === record) delete collection._byId[id];
 }
 
 /** Members do not report a new id to a subset or a disposed collection, so these check whether any id has changed. */
 export function currentIndex(collection: Collection): IdIndex {
-  if (collection._guests !== null && collection._indexedAt !== idChanges && (collection._isDisposed || collection._holding === 'refers')) {
+  if (
+    collection._guests !== null &&
+    collection._indexedAt !== idChanges &&
+    (collection._isDisposed || collection._holding === 'refers')
+  ) {
     rebuildIndex(collection, collection._guests);
   }
   return collection._byId;
@@ -48,7 +57,8 @@ export function currentIndex(collection: Collection): IdIndex {
 function promoteDuplicates(collection: Collection): void {
   if (!collection._hasDuplicateIds) return;
   collection._hasDuplicateIds = false;
-  for (const record of collection._members) if (contains(collection, record)) addToIndex(collection, record);
+  for (const record of collection._members)
+    if (contains(collection, record)) addToIndex(collection, record);
 }
 
 export function withCid(collection: Collection, cid: string): Record | undefined {
@@ -62,7 +72,12 @@ export function reindex(collection: Collection, record: Record, previousId: unkn
   addToIndex(collection, record);
   const id = idOf(record);
   if (id != null && collection._byId[id] !== record) {
-    log('warn', 'duplicate-id', `${classNameOf(collection)} now has two members with the id "${id}"; get() finds the one that had it first.`, { collection, record });
+    log(
+      'warn',
+      'duplicate-id',
+      `${classNameOf(collection)} now has two members with the id "${id}"; get() finds the one that had it first.`,
+      { collection, record },
+    );
   }
 }
 
@@ -75,7 +90,8 @@ export function link(collection: Collection, record: Record): void {
 
 /** Adds a record to everything but the list of members. `isFresh` says that it was built just now. */
 export function enlist(collection: Collection, record: Record, isFresh: boolean): void {
-  if (isFresh && collection._holding === 'owns' && collection._itemHandlers === null) record._owner = collection;
+  if (isFresh && collection._holding === 'owns' && collection._itemHandlers === null)
+    record._owner = collection;
   else link(collection, record);
   addToIndex(collection, record);
   collection._byCid?.set(record.cid, record);
@@ -86,7 +102,8 @@ export function delistSome(collection: Collection, records: Record[]): void {
     const record = records[index];
     release(collection, record);
     collection._guests?.delete(record);
-    if (collection._itemHandlers !== null) collection.stopListening(record, collection._itemHandlers);
+    if (collection._itemHandlers !== null)
+      collection.stopListening(record, collection._itemHandlers);
     removeFromIndex(collection, record, idOf(record));
     collection._byCid?.delete(record.cid);
   }
@@ -98,7 +115,8 @@ export function delistAll(collection: Collection): void {
   const members = collection._members;
   for (let index = 0; index < members.length; index++) {
     release(collection, members[index]);
-    if (collection._itemHandlers !== null) collection.stopListening(members[index], collection._itemHandlers);
+    if (collection._itemHandlers !== null)
+      collection.stopListening(members[index], collection._itemHandlers);
   }
   collection._guests = collection._byCid = null;
   rebuildIndex(collection, []);

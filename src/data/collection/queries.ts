@@ -16,13 +16,18 @@ type Test<Member> = Visitor<Member> | Values<Member>;
 type Picker<Member> = Visitor<Member> | Key<Member>;
 
 function visitorOf<Member>(how: unknown, context: unknown): Visitor<Member> {
-  if (typeof how === 'function') return context === undefined ? how as Visitor<Member> : how.bind(context);
+  if (typeof how === 'function')
+    return context === undefined ? (how as Visitor<Member>) : how.bind(context);
   if (typeof how === 'string') return (record) => propertyOf(record as Record, how);
   const wanted = Object.entries(how ?? {});
-  return (member) => wanted.every(([name, value]) => {
-    const record = member as Record;
-    return (name === 'id' || name === record._schema.idAttribute ? sameId : equalPlain)(propertyOf(record, name), value);
-  });
+  return (member) =>
+    wanted.every(([name, value]) => {
+      const record = member as Record;
+      return (name === 'id' || name === record._schema.idAttribute ? sameId : equalPlain)(
+        propertyOf(record, name),
+        value,
+      );
+    });
 }
 
 /** The ways to read a collection's members. */
@@ -59,7 +64,9 @@ export abstract class Queries<Member extends AnyRecord, Map> extends Observable<
 
   /** Drops `undefined` results. */
   map<Result>(visit: Visitor<Member, Result>, context?: unknown): Exclude<Result, undefined>[] {
-    return this.slice().map(visitorOf(visit, context)).filter((result) => result !== undefined) as Exclude<Result, undefined>[];
+    return this.slice()
+      .map(visitorOf(visit, context))
+      .filter((result) => result !== undefined) as Exclude<Result, undefined>[];
   }
 
   filter(test: Test<Member>, context?: unknown): Member[] {
@@ -114,9 +121,21 @@ export abstract class Queries<Member extends AnyRecord, Map> extends Observable<
   }
 
   reduce(combine: (result: Member, record: Member, index: number) => Member): Member | undefined;
-  reduce<Result>(combine: (result: Result, record: Member, index: number) => Result, initial: Result, context?: unknown): Result;
-  reduce(combine: (result: never, record: Member, index: number) => unknown, initial?: unknown, context?: unknown): unknown {
-    const step = combine.bind(context) as (result: unknown, record: Member, index: number) => Member;
+  reduce<Result>(
+    combine: (result: Result, record: Member, index: number) => Result,
+    initial: Result,
+    context?: unknown,
+  ): Result;
+  reduce(
+    combine: (result: never, record: Member, index: number) => unknown,
+    initial?: unknown,
+    context?: unknown,
+  ): unknown {
+    const step = combine.bind(context) as (
+      result: unknown,
+      record: Member,
+      index: number,
+    ) => Member;
     if (arguments.length > 1) return this.slice().reduce(step, initial);
     return this.length > 0 ? this.slice().reduce(step) : undefined;
   }
@@ -126,7 +145,10 @@ export abstract class Queries<Member extends AnyRecord, Map> extends Observable<
   }
 
   sortBy(pick: Picker<Member>, context?: unknown): Member[] {
-    return sorted(this.models as never, { keyOf: visitorOf<Record>(pick, context) as never, compare: compareKeys }) as never;
+    return sorted(this.models as never, {
+      keyOf: visitorOf<Record>(pick, context) as never,
+      compare: compareKeys,
+    }) as never;
   }
 
   groupBy(pick: Picker<Member>, context?: unknown): { [key: string]: Member[] } {
@@ -151,7 +173,11 @@ export abstract class Queries<Member extends AnyRecord, Map> extends Observable<
   }
 
   /** @internal */
-  private summarize<Result>(pick: unknown, context: unknown, summary: (group: Member[]) => Result): { [key: string]: Result } {
+  private summarize<Result>(
+    pick: unknown,
+    context: unknown,
+    summary: (group: Member[]) => Result,
+  ): { [key: string]: Result } {
     const keyOf = visitorOf<Member>(pick, context);
     const groups: { [key: string]: Member[] } = Object.create(null);
     this.forEach((record, index) => (groups[String(keyOf(record, index))] ??= []).push(record));
@@ -167,7 +193,8 @@ export abstract class Queries<Member extends AnyRecord, Map> extends Observable<
     let bestKey: unknown;
     this.forEach((record, index) => {
       const key = keyOf(record, index);
-      if (key != null && key >= key && (!best || compareKeys(key, bestKey) === direction)) [best, bestKey] = [record, key];
+      if (key != null && key >= key && (!best || compareKeys(key, bestKey) === direction))
+        [best, bestKey] = [record, key];
     });
     return best;
   }

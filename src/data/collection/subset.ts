@@ -13,7 +13,10 @@ import { orderingOf, sorted } from './ordering';
 import type { CollectionUpdate } from './update';
 
 /** An id that the source does not have yet, and its place among all the entries. */
-interface Unresolved { readonly id: unknown; readonly position: number }
+interface Unresolved {
+  readonly id: unknown;
+  readonly position: number;
+}
 
 interface Subset extends Collection {
   _locateSource: () => Collection | undefined;
@@ -37,7 +40,12 @@ function entriesOf({ _members: members, _unresolved: unresolved }: Subset): unkn
 }
 
 /** Looks each entry up in the source. Positions count from `start`. */
-function lookUp(subset: Subset, entries: readonly unknown[], start: number, known: Unresolved[]): [Record[], Unresolved[]] {
+function lookUp(
+  subset: Subset,
+  entries: readonly unknown[],
+  start: number,
+  known: Unresolved[],
+): [Record[], Unresolved[]] {
   const source = subset._locateSource();
   const records = new Set<Record>();
   const unresolved = known.slice();
@@ -45,10 +53,14 @@ function lookUp(subset: Subset, entries: readonly unknown[], start: number, know
   for (const entry of entries) {
     const id = isPlainObject(entry) ? entry[(source ?? subset).model.idAttribute] : entry;
     if (entry == null) continue;
-    if (!isRecord(id) && typeof id !== 'string' && typeof id !== 'number') throw wrongShape('a record or an id', entry).at(subset);
-    const record = isRecord(id) ? source?.get(id) ?? id : source?._withId(id) ?? subset._byId[id];
+    if (!isRecord(id) && typeof id !== 'string' && typeof id !== 'number')
+      throw wrongShape('a record or an id', entry).at(subset);
+    const record = isRecord(id)
+      ? (source?.get(id) ?? id)
+      : (source?._withId(id) ?? subset._byId[id]);
     if (record) records.add(record);
-    else if (missingIds.size < missingIds.add(String(id)).size) unresolved.push({ id, position: start + records.size + unresolved.length });
+    else if (missingIds.size < missingIds.add(String(id)).size)
+      unresolved.push({ id, position: start + records.size + unresolved.length });
   }
   return [[...records], unresolved];
 }
@@ -63,7 +75,11 @@ function resolve(subset: Subset): void {
   const [records, unresolved] = lookUp(subset, entriesOf(subset), 0, []);
   const members = subset._members;
   subset._unresolved = unresolved;
-  if (records.length === members.length && records.every((record, index) => record === members[index])) return;
+  if (
+    records.length === members.length &&
+    records.every((record, index) => record === members[index])
+  )
+    return;
   const ordering = orderingOf(subset);
   const ordered = ordering ? sorted(records, ordering) : records;
   delistAll(subset);
@@ -89,11 +105,21 @@ const SUBSET = {
       after = before.filter(({ id }) => !items.some((item) => !isRecord(item) && sameId(id, item)));
     } else if (edit !== sort) {
       const isAppending = edit === add || update.options.remove === false;
-      [records, after] = isAppending ? lookUp(this, items, this._members.length, before) : lookUp(this, items, 0, []);
+      [records, after] = isAppending
+        ? lookUp(this, items, this._members.length, before)
+        : lookUp(this, items, 0, []);
     }
     this._unresolved = after;
-    if (after.length !== before.length || after.some(({ id, position }, index) => !sameId(id, before[index].id) || position !== before[index].position)) {
-      update.undoOther = () => { this._unresolved = before; };
+    if (
+      after.length !== before.length ||
+      after.some(
+        ({ id, position }, index) =>
+          !sameId(id, before[index].id) || position !== before[index].position,
+      )
+    ) {
+      update.undoOther = () => {
+        this._unresolved = before;
+      };
     }
     edit(update, records);
   },
@@ -104,15 +130,25 @@ const SUBSET = {
 
   toJSON(this: Subset): unknown[] {
     if (this.comparator) resolve(this);
-    return entriesOf(this).map((entry) => (isRecord(entry) ? idOf(entry) ?? null : entry));
+    return entriesOf(this).map((entry) => (isRecord(entry) ? (idOf(entry) ?? null) : entry));
   },
 
   clone(this: Subset): unknown {
-    return createSubsetOf(Object.getPrototypeOf(this.constructor), this._locateSource, entriesOf(this), { model: this.model, comparator: this.comparator, sort: false });
+    return createSubsetOf(
+      Object.getPrototypeOf(this.constructor),
+      this._locateSource,
+      entriesOf(this),
+      { model: this.model, comparator: this.comparator, sort: false },
+    );
   },
 };
 
-export function createSubsetOf(Base: typeof Collection, locateSource: Subset['_locateSource'], entries: unknown, options: CollectionWriteOptions): Collection {
+export function createSubsetOf(
+  Base: typeof Collection,
+  locateSource: Subset['_locateSource'],
+  entries: unknown,
+  options: CollectionWriteOptions,
+): Collection {
   const subset = new (variantOf(Base, 'Subset', SUBSET))(null, options) as Subset;
   subset._apply(entries, { sort: options.sort });
   // Only now: a record under construction has no owner yet, so its source cannot be looked for.

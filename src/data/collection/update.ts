@@ -46,14 +46,25 @@ export function notifyChanges(collection: Collection, options: WriteOptions): vo
   const changes: { [What in Change]: Record[] } = { added: [], removed: [], changed: [] };
   if (journal?.length === 1) changes[journal[0].what] = journal[0].records;
   else if (journal !== null) addNetChanges(changes, journal);
-  notify(hub, collection, 'changes', collection, options === NO_OPTIONS ? { changes } : { ...options, changes });
+  notify(
+    hub,
+    collection,
+    'changes',
+    collection,
+    options === NO_OPTIONS ? { changes } : { ...options, changes },
+  );
 }
 
 function notifyOwn(collection: Collection, name: string, options: WriteOptions): void {
   if (collection._hub !== null) notify(collection._hub, collection, name, collection, options);
 }
 
-export function notifyMemberChange(collection: Collection, record: Record, options: WriteOptions, state: State): void {
+export function notifyMemberChange(
+  collection: Collection,
+  record: Record,
+  options: WriteOptions,
+  state: State,
+): void {
   state.pending = options;
   if (collection._validation !== undefined) invalidate(collection);
   if (collection._hub === null) return;
@@ -61,11 +72,17 @@ export function notifyMemberChange(collection: Collection, record: Record, optio
   notify(collection._hub, collection, 'change', record, options);
 }
 
-function notifyEach(collection: Collection, name: 'add' | 'remove', records: Record[], options: WriteOptions): void {
+function notifyEach(
+  collection: Collection,
+  name: 'add' | 'remove',
+  records: Record[],
+  options: WriteOptions,
+): void {
   for (let index = 0; index < records.length; index++) {
     const record = records[index];
     if (record._hub !== null) notify(record._hub, record, name, record, collection, options);
-    if (collection._hub !== null) notify(collection._hub, collection, name, record, collection, options);
+    if (collection._hub !== null)
+      notify(collection._hub, collection, name, record, collection, options);
   }
 }
 
@@ -89,10 +106,18 @@ export class CollectionUpdate implements Update {
   /** A change that shows in no list, such as a subset's unresolved ids. */
   undoOther: (() => void) | null = null;
 
-  constructor(readonly collection: Collection, readonly options: CollectionWriteOptions) {}
+  constructor(
+    readonly collection: Collection,
+    readonly options: CollectionWriteOptions,
+  ) {}
 
   get changesList(): boolean {
-    return this.added.length + this.removed.length > 0 || this.isSorted || this.isReset || this.undoOther !== null;
+    return (
+      this.added.length + this.removed.length > 0 ||
+      this.isSorted ||
+      this.isReset ||
+      this.undoOther !== null
+    );
   }
 
   announce(): void {
@@ -113,7 +138,12 @@ export class CollectionUpdate implements Update {
   }
 }
 
-function announce(collection: Collection, update: CollectionUpdate, options: WriteOptions, state: State): void {
+function announce(
+  collection: Collection,
+  update: CollectionUpdate,
+  options: WriteOptions,
+  state: State,
+): void {
   const { added, removed, merged, orphans } = update;
   const isHeard = !options.silent && update.changesList;
   if (isHeard) {

@@ -12,7 +12,8 @@ import { destroyRecord, homesOf, saveMembers, saveRecord } from './writes';
 export type { Abortable, CollectionIO, Endpoint, IOEvents, IOOptions, RecordIO } from './types';
 
 export function abortReads(node: Node): void {
-  for (const { target, promise } of activityIfAny(node)?.reads ?? []) if (target === node) promise.abort();
+  for (const { target, promise } of activityIfAny(node)?.reads ?? [])
+    if (target === node) promise.abort();
 }
 
 function hasPendingIO(this: Node): boolean {
@@ -42,9 +43,20 @@ export const recordIO = {
     });
   },
 
-  save(this: Record, first?: object | string | null, second?: unknown, third?: IOOptions): Outcome<Node> {
-    const [values, options] = typeof first === 'string' ? [{ [first]: second }, third] : [first, second as IOOptions | undefined];
-    return saveRecord(this, options, { held: setOrHold(this, values, options), keys: options?.patch && values ? Object.keys(values) : undefined });
+  save(
+    this: Record,
+    first?: object | string | null,
+    second?: unknown,
+    third?: IOOptions,
+  ): Outcome<Node> {
+    const [values, options] =
+      typeof first === 'string'
+        ? [{ [first]: second }, third]
+        : [first, second as IOOptions | undefined];
+    return saveRecord(this, options, {
+      held: setOrHold(this, values, options),
+      keys: options?.patch && values ? Object.keys(values) : undefined,
+    });
   },
 
   destroy(this: Record, options?: IOOptions): Outcome<Node> {
@@ -59,14 +71,15 @@ export const collectionIO = {
     const before = new Set(this.models);
     this._revive();
     return perform(this, false, given, {
-      begin: (request) => (request.written = new Set([...activityOf(this).writes].map(({ target }) => target))),
+      begin: (request) =>
+        (request.written = new Set([...activityOf(this).writes].map(({ target }) => target))),
       send: (endpoint, options) => endpoint('list').list(options, this),
       accept: (request, response) => applyList(request, response, before),
     });
   },
 
   create(this: Collection, values?: object, options?: IOOptions): Outcome<Node> {
-    const existing = values instanceof Observable ? values as Record : this.get(values);
+    const existing = values instanceof Observable ? (values as Record) : this.get(values);
     const record = existing ?? new this.model(values as never, options);
     const isMember = this.has(record);
     const activity = activityOf(record);
@@ -89,6 +102,8 @@ export const collectionIO = {
   },
 
   save(this: Collection, given?: IOOptions): Outcome<Node> {
-    return perform(this, true, given, { send: (endpoint, options) => saveMembers(this, options, endpoint()) });
+    return perform(this, true, given, {
+      send: (endpoint, options) => saveMembers(this, options, endpoint()),
+    });
   },
 };

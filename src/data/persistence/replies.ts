@@ -12,11 +12,16 @@ import { activityIfAny, activityOf, type Request } from './request';
 import { edited, isNewer, type Key, replying, requestCount, stamp, synced, WHOLE } from './stamps';
 import type { IOOptions } from './types';
 
-const isWriting = (node: unknown): unknown => node instanceof Observable && activityIfAny(node)?.writes.size;
+const isWriting = (node: unknown): unknown =>
+  node instanceof Observable && activityIfAny(node)?.writes.size;
 
 /** Whether the record has changed since then, or has a write that storage may not have seen. */
-const isAhead = (record: Node, since: number): unknown => isWriting(record) || activityIfAny(record)?.unsaved.length
-  || [edited, synced].some((stamps) => [...stamps.get(record)?.values() ?? []].some((time) => time > since));
+const isAhead = (record: Node, since: number): unknown =>
+  isWriting(record) ||
+  activityIfAny(record)?.unsaved.length ||
+  [edited, synced].some((stamps) =>
+    [...(stamps.get(record)?.values() ?? [])].some((time) => time > since),
+  );
 
 /** A read may have been answered before a write that overlaps it, so it also gives way to writes. The reply to a write only gives way to edits. */
 const replyOptions = ({ options, since }: Request, isRead: boolean): IOOptions => ({
@@ -25,22 +30,35 @@ const replyOptions = ({ options, since }: Request, isRead: boolean): IOOptions =
     // A `parse` that picks keys gives `undefined` for those that a short reply lacks.
     if (options.parse && value === undefined) return true;
     const record = target as Record;
-    const isBehind = (key: Key): unknown => isNewer(synced, record, key, since) || activityIfAny(record)?.unsaved.includes(key);
-    const keeps = isNewer(edited, record, name, since) || (isRead && !!(isBehind(name) || isBehind(WHOLE) || isWriting(record._part(name))));
+    const isBehind = (key: Key): unknown =>
+      isNewer(synced, record, key, since) || activityIfAny(record)?.unsaved.includes(key);
+    const keeps =
+      isNewer(edited, record, name, since) ||
+      (isRead && !!(isBehind(name) || isBehind(WHOLE) || isWriting(record._part(name))));
     if (!keeps && requestCount > 1) stamp(synced, record, name, isRead ? since : undefined);
     return keeps;
   },
 });
 
 function giveUpFailedEdits(record: Node, { options, since }: Request): void {
-  if (options.revert && !isWriting(record) && !isNewer(synced, record, WHOLE, since)) activityIfAny(record)?.unsaved.splice(0);
+  if (options.revert && !isWriting(record) && !isNewer(synced, record, WHOLE, since))
+    activityIfAny(record)?.unsaved.splice(0);
 }
 
-const writeReply = <Result extends Update | null>(apply: () => Result): Result => replying(() => allOrNothing(apply, null, null, null));
+const writeReply = <Result extends Update | null>(apply: () => Result): Result =>
+  replying(() => allOrNothing(apply, null, null, null));
 
 /** The attributes in a reply about one record, for a look ahead. The model's `parse` may change its input, so it gets a copy. */
-export const peek = ({ prototype }: { prototype: Record }, json: unknown, options: IOOptions): PlainData =>
-  Object(options.parse && prototype.parse !== Observable.prototype.parse ? Object.create(prototype).parse(copyPlain(json), options) : json);
+export const peek = (
+  { prototype }: { prototype: Record },
+  json: unknown,
+  options: IOOptions,
+): PlainData =>
+  Object(
+    options.parse && prototype.parse !== Observable.prototype.parse
+      ? Object.create(prototype).parse(copyPlain(json), options)
+      : json,
+  );
 
 export function applyValues(request: Request, json: unknown, isRead: boolean): void {
   if (json == null) return;
@@ -49,7 +67,12 @@ export function applyValues(request: Request, json: unknown, isRead: boolean): v
 }
 
 /** Runs `look` on the record as it would be with these values, and then takes them back. No event is triggered. */
-export function tryingOut<Result>(record: Record, values: unknown, options: IOOptions, look: () => Result): Result {
+export function tryingOut<Result>(
+  record: Record,
+  values: unknown,
+  options: IOOptions,
+  look: () => Result,
+): Result {
   const update = values == null ? null : writeReply(() => record._apply(values, options));
   try {
     return look();
@@ -59,11 +82,21 @@ export function tryingOut<Result>(record: Record, values: unknown, options: IOOp
 }
 
 const resembles = (sent: PlainData, data: PlainData): boolean =>
-  Object.keys(sent).every((name) => !sent[name] || !(name in data) || equalPlain(sent[name], data[name]));
+  Object.keys(sent).every(
+    (name) => !sent[name] || !(name in data) || equalPlain(sent[name], data[name]),
+  );
 
 /** The list that the collection should have: the reply's items, and the members that the reply cannot know about. */
-function reconcile(request: Request, items: unknown[], options: IOOptions, before: Set<Record>): unknown[] {
-  const { since, target, written } = request as Request & { target: Collection; written: Set<Record> };
+function reconcile(
+  request: Request,
+  items: unknown[],
+  options: IOOptions,
+  before: Set<Record>,
+): unknown[] {
+  const { since, target, written } = request as Request & {
+    target: Collection;
+    written: Set<Record>;
+  };
   const { model, models } = target;
   const writtenIds = new Set([...written].map(({ id }) => `${id}`));
   const creates = [...activityOf(target).writes].filter(({ sent }) => sent);
@@ -79,7 +112,8 @@ function reconcile(request: Request, items: unknown[], options: IOOptions, befor
     const create = !member && creates.find(({ sent }) => resembles(sent!, data));
     if (create) {
       create.waiting.push(() => {
-        if (!sameId((create.target as Record).id, id)) applyItems(request, [item], before, { remove: false, reset: false });
+        if (!sameId((create.target as Record).id, id))
+          applyItems(request, [item], before, { remove: false, reset: false });
       });
     } else {
       listed.add(member);
@@ -90,17 +124,25 @@ function reconcile(request: Request, items: unknown[], options: IOOptions, befor
   models.forEach((member, index) => {
     if (options.remove === false || listed.has(member)) return;
     const wasAddedMeanwhile = !before.has(member) && !synced.has(member);
-    if (wasAddedMeanwhile || isAhead(member, since)) result.splice(index < lastListed ? index : result.length, 0, member);
+    if (wasAddedMeanwhile || isAhead(member, since))
+      result.splice(index < lastListed ? index : result.length, 0, member);
   });
   return result;
 }
 
-function applyItems(request: Request, items: unknown[], before: Set<Record>, overrides?: IOOptions): void {
+function applyItems(
+  request: Request,
+  items: unknown[],
+  before: Set<Record>,
+  overrides?: IOOptions,
+): void {
   const { since, target } = request as Request & { target: Collection };
   if (target._isDisposed || isNewer(synced, target, WHOLE, since)) return;
   const options = { ...replyOptions(request, true), ...overrides };
   const edit = options.reset ? edits.reset : edits.set;
-  const update = writeReply(() => edits.perform(target, edit, reconcile(request, items, options, before), options));
+  const update = writeReply(() =>
+    edits.perform(target, edit, reconcile(request, items, options, before), options),
+  );
   if (options.remove !== false) stamp(synced, target, WHOLE, since);
   if (requestCount > 1) {
     // Items that were new, or equal to their member, have no stamps yet. An older reply must not get past them.
@@ -121,7 +163,8 @@ export function applyList(request: Request, json: unknown, before: Set<Record>):
   const { options, since, target } = request as Request & { target: Collection };
   if (json == null || isNewer(synced, target, WHOLE, since)) return;
   const items = options.parse ? target.parse(json, options) : json;
-  if (!Array.isArray(items)) throw wrongShape('a list in the reply (parse() can pick it out)', items).at(target);
+  if (!Array.isArray(items))
+    throw wrongShape('a list in the reply (parse() can pick it out)', items).at(target);
   for (const member of before) giveUpFailedEdits(member, request);
   applyItems(request, items, before);
 }

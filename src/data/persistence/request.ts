@@ -41,40 +41,63 @@ interface Steps {
   /** Runs at once, even if the request has to wait for its turn. */
   begin?(request: Request): void;
   /** `endpoint` gives the target's, and makes sure that it has the named method. */
-  send(endpoint: (method?: keyof Endpoint) => Endpoint, options: IOOptions, request: Request): unknown;
+  send(
+    endpoint: (method?: keyof Endpoint) => Endpoint,
+    options: IOOptions,
+    request: Request,
+  ): unknown;
   /** If it throws, the request fails. */
   accept?(request: Request, response: unknown): void;
   end?(hasFailed: boolean, request: Request): void;
 }
 
-export const activityIfAny = (node: Node): Activity | undefined => node._state?.io as Activity | undefined;
+export const activityIfAny = (node: Node): Activity | undefined =>
+  node._state?.io as Activity | undefined;
 
-export const activityOf = (node: Node): Activity => (stateOf(node).io ??= { reads: new Set(), writes: new Set(), unsaved: [] }) as Activity;
+export const activityOf = (node: Node): Activity =>
+  (stateOf(node).io ??= { reads: new Set(), writes: new Set(), unsaved: [] }) as Activity;
 
 export function refuse(node: Node, problem: string, details?: object): never {
   throw Object.assign(new Error(`${classNameOf(node)} ${problem}`), details);
 }
 
 const endpointOf = (node: Node): Endpoint | undefined =>
-  (node.constructor as typeof Record).endpoint ?? ((node as Collection).model as typeof Record | undefined)?.endpoint;
+  (node.constructor as typeof Record).endpoint ??
+  ((node as Collection).model as typeof Record | undefined)?.endpoint;
 
 function endpointWith(method: keyof Endpoint | undefined, parties: Node[]): Endpoint {
-  const endpoint = parties.map(endpointOf).find(Boolean) ?? refuse(parties[0], 'has no static endpoint.');
-  return !method || endpoint[method] ? endpoint : refuse(parties[0], `has an endpoint with no ${method}() method.`);
+  const endpoint =
+    parties.map(endpointOf).find(Boolean) ?? refuse(parties[0], 'has no static endpoint.');
+  return !method || endpoint[method]
+    ? endpoint
+    : refuse(parties[0], `has an endpoint with no ${method}() method.`);
 }
 
 /** A handler that throws must not undo the bookkeeping, or turn a stored write into a failed one. */
 export function reporting(action: () => void): void {
   const mark = failures.length;
   attempt(action);
-  for (const error of failures.splice(mark)) log('error', 'handler-failed', `A request's handler threw: ${error}`, { error });
+  for (const error of failures.splice(mark))
+    log('error', 'handler-failed', `A request's handler threw: ${error}`, { error });
 }
 
-export function announce(sources: Node[], name: string, target: Node, detail: unknown, options: IOOptions): void {
-  for (const source of sources) if (source._hub) notify(source._hub, source, name, target, detail, options);
+export function announce(
+  sources: Node[],
+  name: string,
+  target: Node,
+  detail: unknown,
+  options: IOOptions,
+): void {
+  for (const source of sources)
+    if (source._hub) notify(source._hub, source, name, target, detail, options);
 }
 
-export function perform(target: Node, isWrite: boolean, given: IOOptions | undefined, steps: Steps): Outcome<Node> {
+export function perform(
+  target: Node,
+  isWrite: boolean,
+  given: IOOptions | undefined,
+  steps: Steps,
+): Outcome<Node> {
   const { homes = [] } = steps;
   const { success, error, ...rest } = given ?? {};
   const options = { parse: true, ...rest, collection: homes.find(endpointOf) ?? homes[0] };
@@ -86,35 +109,46 @@ export function perform(target: Node, isWrite: boolean, given: IOOptions | undef
   let isSent = false;
   let reply: unknown;
 
-  const promise = abortable<Node>(new Promise((resolve, reject) => {
-    link.settle = (hasFailed, outcome) => reporting(() => {
-      const { isAborted } = link;
-      link.settle = undefined;
-      if (isAborted) attempt(() => (reply as { abort?(): void })?.abort?.());
-      try {
-        if (!hasFailed) steps.accept?.(request, outcome);
-      } catch (problem) {
-        [hasFailed, outcome] = [true, problem];
-      }
-      for (const list of lists) list.delete(request);
-      attempt(() => steps.end?.(hasFailed, request));
-      request.waiting.forEach(attempt);
-      countRequest(-1);
+  const promise = abortable<Node>(
+    new Promise((resolve, reject) => {
+      link.settle = (hasFailed, outcome) =>
+        reporting(() => {
+          const { isAborted } = link;
+          link.settle = undefined;
+          if (isAborted) attempt(() => (reply as { abort?(): void })?.abort?.());
+          try {
+            if (!hasFailed) steps.accept?.(request, outcome);
+          } catch (problem) {
+            [hasFailed, outcome] = [true, problem];
+          }
+          for (const list of lists) list.delete(request);
+          attempt(() => steps.end?.(hasFailed, request));
+          request.waiting.forEach(attempt);
+          countRequest(-1);
 
-      if (isAborted || error) markHandled(promise);
-      if (hasFailed) reject(outcome);
-      else resolve([target, outcome]);
-      if (!isAborted) {
-        attempt(() => (hasFailed ? error : success)?.call(given!.context, target, outcome, options));
-        announce(parties, hasFailed ? 'error' : 'sync', target, outcome, options);
-      }
-      const [next] = queue;
-      next?.start();
-    });
-  }), link, isWrite);
+          if (isAborted || error) markHandled(promise);
+          if (hasFailed) reject(outcome);
+          else resolve([target, outcome]);
+          if (!isAborted) {
+            attempt(() =>
+              (hasFailed ? error : success)?.call(given!.context, target, outcome, options),
+            );
+            announce(parties, hasFailed ? 'error' : 'sync', target, outcome, options);
+          }
+          const [next] = queue;
+          next?.start();
+        });
+    }),
+    link,
+    isWrite,
+  );
 
   const request: Request = {
-    target, options, promise, since: now(), waiting: [],
+    target,
+    options,
+    promise,
+    since: now(),
+    waiting: [],
     start() {
       if (isSent || !link.settle) return;
       isSent = true;
@@ -130,7 +164,8 @@ export function perform(target: Node, isWrite: boolean, given: IOOptions | undef
 
   countRequest(1);
   for (const list of lists) list.add(request);
-  if (isWrite) for (const home of homes) for (const read of activityOf(home).reads) read.written?.add(target);
+  if (isWrite)
+    for (const home of homes) for (const read of activityOf(home).reads) read.written?.add(target);
   reporting(() => {
     attempt(() => steps.begin?.(request));
     const [next = request] = queue;

@@ -20,17 +20,21 @@ let isReplying = false;
 
 export const now = (): number => ++clock;
 
-export const isNewer = (stamps: Stamps, node: Node, key: Key, since: number): boolean => stamps.get(node)?.get(key) as number > since;
+export const isNewer = (stamps: Stamps, node: Node, key: Key, since: number): boolean =>
+  (stamps.get(node)?.get(key) as number) > since;
 
 export function stamp(stamps: Stamps, node: Node, key: Key, time = now()): void {
-  if (!isNewer(stamps, node, key, time)) stamps.set(node, (stamps.get(node) ?? new Map()).set(key, time));
+  if (!isNewer(stamps, node, key, time))
+    stamps.set(node, (stamps.get(node) ?? new Map()).set(key, time));
 }
 
 /** Stamps the attributes that hold `node`, in each of its owners. */
 export function stampOwners(stamps: Stamps, node: Node): void {
   const owner = node._owner as Record | null;
   if (!owner) return;
-  owner._schema?.linked.forEach(({ name, read }) => read(owner) === node && stamp(stamps, owner, name));
+  owner._schema?.linked.forEach(
+    ({ name, read }) => read(owner) === node && stamp(stamps, owner, name),
+  );
   stampOwners(stamps, owner);
 }
 

@@ -9,9 +9,12 @@ import type { Id, Inputs, MemberInput, Name, SpecsOf } from '../types';
 export interface Abortable<Value> extends Promise<Value> {
   abort(): void;
   then<A = Value, B = never>(
-    onFulfilled?: ((value: Value) => A | PromiseLike<A>) | null, onRejected?: ((error: Error) => B | PromiseLike<B>) | null,
+    onFulfilled?: ((value: Value) => A | PromiseLike<A>) | null,
+    onRejected?: ((error: Error) => B | PromiseLike<B>) | null,
   ): Abortable<A | B>;
-  catch<B = never>(onRejected?: ((error: Error) => B | PromiseLike<B>) | null): Abortable<Value | B>;
+  catch<B = never>(
+    onRejected?: ((error: Error) => B | PromiseLike<B>) | null,
+  ): Abortable<Value | B>;
 }
 
 /** Options of `fetch`, `save`, `destroy` and `create`. The endpoint and the handlers receive them, with any other keys. */
@@ -63,7 +66,11 @@ export interface RecordIO {
   fetch(options?: IOOptions<this>): Outcome<this>;
   /** Sets the values, and creates or updates the stored record. */
   save(values?: Inputs<SpecsOf<this>> | null, options?: IOOptions<this>): Outcome<this>;
-  save<Key extends Name<SpecsOf<this>>>(name: Key, value: Inputs<SpecsOf<this>>[Key], options?: IOOptions<this>): Outcome<this>;
+  save<Key extends Name<SpecsOf<this>>>(
+    name: Key,
+    value: Inputs<SpecsOf<this>>[Key],
+    options?: IOOptions<this>,
+  ): Outcome<this>;
   destroy(options?: IOOptions<this>): Outcome<this>;
   hasPendingIO(): boolean;
   /** Whether something that was given to `save` is not stored yet: the save is still running, or it failed. */

@@ -8,7 +8,8 @@ import type { Record } from './record';
 function errorOf(record: Record, attribute: Attribute, stored: unknown): unknown {
   const { required, checks } = attribute.declaration;
   let error: unknown = attribute.problem?.(stored) || (required && !stored && 'Required');
-  for (let index = 0; !error && index < checks.length; index++) error = checks[index].call(record, attribute.present(stored, record), attribute.name);
+  for (let index = 0; !error && index < checks.length; index++)
+    error = checks[index].call(record, attribute.present(stored, record), attribute.name);
   return error;
 }
 

@@ -8,15 +8,20 @@ import { toStored } from './values';
 export function previousOf(record: Record, attribute: Attribute): unknown {
   const state = record._state;
   if (state?.firstChanged === attribute.name) return state.firstPrevious;
-  return state?.otherPrevious?.has(attribute.name) ? state.otherPrevious.get(attribute.name) : attribute.read(record);
+  return state?.otherPrevious?.has(attribute.name)
+    ? state.otherPrevious.get(attribute.name)
+    : attribute.read(record);
 }
 
 export function lastChanges(record: Record): PlainData {
   const state = record._state;
   const changed = {};
-  for (const name of state?.firstChanged == null ? [] : [state.firstChanged, ...(state.otherPrevious?.keys() ?? [])]) {
+  for (const name of state?.firstChanged == null
+    ? []
+    : [state.firstChanged, ...(state.otherPrevious?.keys() ?? [])]) {
     const attribute = record._schema.find(record, name)!;
-    if (!attribute.equal(attribute.read(record), previousOf(record, attribute))) put(changed, name, record.get(name));
+    if (!attribute.equal(attribute.read(record), previousOf(record, attribute)))
+      put(changed, name, record.get(name));
   }
   return changed;
 }
@@ -24,7 +29,8 @@ export function lastChanges(record: Record): PlainData {
 function holds(record: Record, attribute: Attribute, value: unknown): boolean {
   const stored = attribute.read(record);
   // Converting would build a record or collection, and that has effects.
-  if (attribute.link !== null) return stored === value || equalPlain(attribute.serialize(stored), value);
+  if (attribute.link !== null)
+    return stored === value || equalPlain(attribute.serialize(stored), value);
   return attribute.equal(stored, toStored(record, attribute, value, NO_OPTIONS));
 }
 

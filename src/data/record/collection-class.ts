@@ -10,7 +10,10 @@ const collectionClasses = new WeakMap<object, typeof Collection>();
 export function nameCollectionClass(Type: typeof Record): void {
   if (!Object.getOwnPropertyDescriptor(Type, 'Collection')?.value) return;
   const Named = Type.Collection as unknown as typeof Collection;
-  if (!(Named.prototype instanceof Collection)) throw new TypeError(`${classNameOf(Type.prototype)}.Collection must be a subclass of Collection.`);
+  if (!(Named.prototype instanceof Collection))
+    throw new TypeError(
+      `${classNameOf(Type.prototype)}.Collection must be a subclass of Collection.`,
+    );
   if (!hasOwn(Named, 'model') && Type.prototype instanceof Named.model) Named.model = Type;
   collectionClasses.set(Type, Named);
   delete (Type as Partial<typeof Record>).Collection;

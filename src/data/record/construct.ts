@@ -13,14 +13,22 @@ import { attributeHandlers, relink, runInitialSetHooks } from './values';
 function reportMisplaced(record: Record): void {
   for (const name of ['attributes', 'defaults', 'endpoint', 'idAttribute']) {
     const isData = record._schema.byName[name] || record._extra?.[name] !== undefined;
-    if (isData || !(name in record || (name === 'defaults' && name in record.constructor))) continue;
+    if (isData || !(name in record || (name === 'defaults' && name in record.constructor)))
+      continue;
     const remedy = name === 'defaults' ? 'Give defaults in the attributes' : 'Make it static';
-    log('warn', 'ignored-member', `${classNameOf(record)}: "${name}" has no effect. ${remedy}.`, { name });
+    log('warn', 'ignored-member', `${classNameOf(record)}: "${name}" has no effect. ${remedy}.`, {
+      name,
+    });
   }
   for (const { name } of record._schema.attributes) {
     if (!hasOwn(record, name)) continue;
-    log('error', 'field-hides-attribute', `${classNameOf(record)}: the class field "${name}" hides the attribute of that name. `
-      + `Remove the field and give its default in the attributes; in TypeScript, write "declare ${name}".`, { name });
+    log(
+      'error',
+      'field-hides-attribute',
+      `${classNameOf(record)}: the class field "${name}" hides the attribute of that name. ` +
+        `Remove the field and give its default in the attributes; in TypeScript, write "declare ${name}".`,
+      { name },
+    );
   }
 }
 
@@ -42,7 +50,11 @@ export function listenToValues(record: Record): void {
 }
 
 /** Fills a record that is open, or has children or hooks. */
-export function fillAndInitialize(record: Record, input: [data: PlainData, values: unknown], options: WriteOptions): void {
+export function fillAndInitialize(
+  record: Record,
+  input: [data: PlainData, values: unknown],
+  options: WriteOptions,
+): void {
   const { open, code, linked, hooked, listening } = record._schema;
   const data = input[0];
   if (open) record._extra = Object.create(null);

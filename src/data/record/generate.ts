@@ -26,7 +26,10 @@ export interface Generated {
 
 const text = JSON.stringify;
 
-function partsOf(attribute: Attribute, index: number): { fill: string; matches: string; toJSON: string; accessors: string } {
+function partsOf(
+  attribute: Attribute,
+  index: number,
+): { fill: string; matches: string; toJSON: string; accessors: string } {
   const { name, quickTest, declaration, isId } = attribute;
   const self = `attributes[${index}]`;
   const slot = `[${text(`_$${name}`)}]`;
@@ -34,7 +37,11 @@ function partsOf(attribute: Attribute, index: number): { fill: string; matches: 
   const input = `value = ${isInherited ? `hasOwn.call(data, ${text(name)}) ? data[${text(name)}] : undefined` : `data[${text(name)}]`};`;
   const quick = (allowed: boolean): string => (allowed && quickTest) || 'false';
   const isUnhooked = !declaration.setHooks.length && !declaration.parse;
-  const hasConstantDefault = quickTest && isUnhooked && typeof declaration.value !== 'function' && Object(declaration.value) !== declaration.value;
+  const hasConstantDefault =
+    quickTest &&
+    isUnhooked &&
+    typeof declaration.value !== 'function' &&
+    Object(declaration.value) !== declaration.value;
 
   return {
     fill: `${input}
@@ -43,7 +50,9 @@ function partsOf(attribute: Attribute, index: number): { fill: string; matches: 
       else { record${slot} = initial(record, ${self}, value, options); found++; }`,
     matches: `${input}
       if (value !== undefined) { if (${declaration.parse ? 'true' : `value !== record${slot}`}) return false; found++; }`,
-    toJSON: !attribute.serialized ? '' : `value = record${slot};
+    toJSON: !attribute.serialized
+      ? ''
+      : `value = record${slot};
       if (${quick(!declaration.toJSON && !declaration.getHooks.length && !isInherited)}) json[${text(name)}] = value;
       else if (value !== undefined) serialize(json, record, ${self}, options);`,
     accessors: `{
@@ -61,9 +70,14 @@ function partsOf(attribute: Attribute, index: number): { fill: string; matches: 
   };
 }
 
-export function generate(attributes: Attribute[], constants: unknown[], fallbacks: Fallbacks): Generated {
+export function generate(
+  attributes: Attribute[],
+  constants: unknown[],
+  fallbacks: Fallbacks,
+): Generated {
   const parts = attributes.map(partsOf);
-  const all = (part: keyof (typeof parts)[0], separator = '\n'): string => parts.map((each) => each[part]).join(separator);
+  const all = (part: keyof (typeof parts)[0], separator = '\n'): string =>
+    parts.map((each) => each[part]).join(separator);
   const source = `'use strict';
     var { ${Object.keys(fallbacks)} } = fallbacks, { keys } = Object, hasOwn = {}.hasOwnProperty;
     return {
@@ -85,5 +99,9 @@ export function generate(attributes: Attribute[], constants: unknown[], fallback
       },
       accessors: [${all('accessors', ',')}],
     };`;
-  return new Function('attributes', 'constants', 'fallbacks', source)(attributes, constants, fallbacks);
+  return new Function('attributes', 'constants', 'fallbacks', source)(
+    attributes,
+    constants,
+    fallbacks,
+  );
 }

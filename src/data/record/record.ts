@@ -28,15 +28,25 @@ export type RecordEvents<Specs> = IOEvents & {
   change: [record: Self, options: WriteOptions];
   add: [record: Self, collection: Collection, options: WriteOptions];
   remove: [record: Self, collection: Collection, options: WriteOptions];
-} & (string extends keyof Specs ? unknown : {
-  [Key in Name<Specs> as `change:${Key}`]: [record: Self, value: ValueAt<Specs, Key>, options: WriteOptions];
-});
+} & (string extends keyof Specs
+    ? unknown
+    : {
+        [Key in Name<Specs> as `change:${Key}`]: [
+          record: Self,
+          value: ValueAt<Specs, Key>,
+          options: WriteOptions,
+        ];
+      });
 
 const NO_DATA: PlainData = {};
 
-function mapAttributes(record: Record, pick: (attribute: Attribute, stored: unknown) => unknown): PlainData {
+function mapAttributes(
+  record: Record,
+  pick: (attribute: Attribute, stored: unknown) => unknown,
+): PlainData {
   const result = {};
-  for (const attribute of record._schema.attributesOf(record)) put(result, attribute.name, pick(attribute, attribute.read(record)));
+  for (const attribute of record._schema.attributesOf(record))
+    put(result, attribute.name, pick(attribute, attribute.read(record)));
   return result;
 }
 
@@ -54,7 +64,12 @@ export class Record<Specs = OpenSpecs> extends Observable<RecordEvents<Specs>> {
   declare static endpoint?: Endpoint;
   static idAttribute = 'id';
   /** @internal */ static readonly _kind = 'record';
-  /** @internal */ static readonly _staticKeys = ['attributes', 'idAttribute', 'Collection', 'endpoint'];
+  /** @internal */ static readonly _staticKeys = [
+    'attributes',
+    'idAttribute',
+    'Collection',
+    'endpoint',
+  ];
 
   /** @internal */ declare _schema: Schema;
   /** @internal The values of an open record. */
@@ -69,7 +84,8 @@ export class Record<Specs = OpenSpecs> extends Observable<RecordEvents<Specs>> {
     const options = given ?? NO_OPTIONS;
     const self = this as unknown as Record;
     const schema = this._schema.usedBy === this.constructor ? this._schema : prepareFirstUse(self);
-    let data = ((options.parse && values != null ? this.parse(values, options) : values) ?? NO_DATA) as PlainData;
+    let data = ((options.parse && values != null ? this.parse(values, options) : values) ??
+      NO_DATA) as PlainData;
     if (data.constructor !== Object) data = asData(self, data);
     if (schema.isFlat) {
       schema.code.fill(self, data, options);
@@ -97,14 +113,20 @@ export class Record<Specs = OpenSpecs> extends Observable<RecordEvents<Specs>> {
   }
 
   /** An attribute that refers to a member of `source`. */
-  static from<Instance extends object>(this: abstract new (...args: never[]) => Instance, source: Source): TypeSpec<Instance | null, Instance | Id, Id | null> {
+  static from<Instance extends object>(
+    this: abstract new (...args: never[]) => Instance,
+    source: Source,
+  ): TypeSpec<Instance | null, Instance | Id, Id | null> {
     return memberOf(source) as never;
   }
 
   /** @internal */
   static _onDefine(): void {
     (Messenger._onDefine as (this: unknown) => void).call(this);
-    Object.defineProperty(this.prototype, '_schema', { value: new Schema(this), configurable: true });
+    Object.defineProperty(this.prototype, '_schema', {
+      value: new Schema(this),
+      configurable: true,
+    });
     nameCollectionClass(this);
   }
 
@@ -119,8 +141,16 @@ export class Record<Specs = OpenSpecs> extends Observable<RecordEvents<Specs>> {
   set(json: unknown, options: WriteOptions & { parse: true }): this;
   set(first: unknown, second?: unknown, third?: WriteOptions): this {
     // A reply that is only text must not be taken for a name.
-    const isNamed = typeof first === 'string' && arguments.length > 1 && (arguments.length > 2 || (second as WriteOptions | null)?.parse !== true);
-    transact(this, applyAndAnnounce, isNamed ? { [first]: second } : first, (isNamed ? third : second as WriteOptions) ?? NO_OPTIONS);
+    const isNamed =
+      typeof first === 'string' &&
+      arguments.length > 1 &&
+      (arguments.length > 2 || (second as WriteOptions | null)?.parse !== true);
+    transact(
+      this,
+      applyAndAnnounce,
+      isNamed ? { [first]: second } : first,
+      (isNamed ? third : (second as WriteOptions)) ?? NO_OPTIONS,
+    );
     return this;
   }
 
@@ -171,7 +201,10 @@ export class Record<Specs = OpenSpecs> extends Observable<RecordEvents<Specs>> {
   /** A copy, with copies of all that this record owns. */
   clone(): this;
   clone(this: Record): unknown {
-    return new (this.constructor as typeof Record)(mapAttributes(this, (attribute, stored) => attribute.copy(stored)), CLONING);
+    return new (this.constructor as typeof Record)(
+      mapAttributes(this, (attribute, stored) => attribute.copy(stored)),
+      CLONING,
+    );
   }
 
   /** Makes this record's values equal to the source's, updating nested objects in place. */
@@ -183,7 +216,8 @@ export class Record<Specs = OpenSpecs> extends Observable<RecordEvents<Specs>> {
   toJSON(this: Record, options?: WriteOptions): unknown {
     const schema = this._schema;
     const json = schema.code.toJSON(this, options);
-    if (schema.open) for (const name in this._extra) serializeInto(json, this, schema.find(this, name)!, options);
+    if (schema.open)
+      for (const name in this._extra) serializeInto(json, this, schema.find(this, name)!, options);
     return json;
   }
 

@@ -24,14 +24,19 @@ const isPropertyless = (name: string): boolean => name === 'constructor' || name
 
 // The fields that the kit or Backbone may put on a record, or look for on it.
 const isReserved = (name: string): boolean =>
-  /^_(\$.*|callbacks|cid|extra|hub|listen(ers|Id|ing|ingTo)|onMemberIdChange|owner|silenced|state|suspects|validation)$/s.test(name);
+  /^_(\$.*|callbacks|cid|extra|hub|listen(ers|Id|ing|ingTo)|onMemberIdChange|owner|silenced|state|suspects|validation)$/s.test(
+    name,
+  );
 
 function collectSpecs(Type: Class, specs: Map<string, unknown>): Map<string, unknown> {
   for (const each of lineage(Type).reverse()) {
-    for (const mixin of [...recipeOf(each).mixins].reverse()) if (typeof mixin === 'function') collectSpecs(mixin as Class, specs);
-    const declared = hasOwn(each, 'attributes') ? (each as RecordClass).attributes ?? {} : {};
+    for (const mixin of [...recipeOf(each).mixins].reverse())
+      if (typeof mixin === 'function') collectSpecs(mixin as Class, specs);
+    const declared = hasOwn(each, 'attributes') ? ((each as RecordClass).attributes ?? {}) : {};
     if (typeof declared !== 'object' || Array.isArray(declared)) {
-      throw new TypeError(`${classNameOf(Type.prototype)}.attributes must be an object, but is ${describe(declared)}.`);
+      throw new TypeError(
+        `${classNameOf(Type.prototype)}.attributes must be an object, but is ${describe(declared)}.`,
+      );
     }
     for (const [name, spec] of Object.entries(declared)) specs.set(name, spec);
   }
@@ -41,7 +46,9 @@ function collectSpecs(Type: Class, specs: Map<string, unknown>): Map<string, unk
 function hidesMember(prototype: object | null, name: string): boolean {
   if (!prototype) return false;
   const member = Object.getOwnPropertyDescriptor(prototype, name);
-  return member ? !(member.get && attributeGetters.has(member.get)) : hidesMember(Object.getPrototypeOf(prototype), name);
+  return member
+    ? !(member.get && attributeGetters.has(member.get))
+    : hidesMember(Object.getPrototypeOf(prototype), name);
 }
 
 /** A key that an open record keeps without a declaration. */
@@ -52,8 +59,12 @@ class OpenAttribute extends Attribute {
     super(name, BARE);
     this.property = {
       configurable: true,
-      get(this: Record) { return this._extra![name]; },
-      set(this: Record, value: unknown) { this.set(name, value); },
+      get(this: Record) {
+        return this._extra![name];
+      },
+      set(this: Record, value: unknown) {
+        this.set(name, value);
+      },
     };
     const hasProperty = !isReserved(name);
     this.read = (record) => record._extra![name];
@@ -91,28 +102,45 @@ export class Schema {
     const { idAttribute, prototype } = Type;
     const specs = collectSpecs(Type, new Map());
     this.open = specs.size === 0;
-    for (const [name, spec] of specs) if (name !== idAttribute) checkSpec(`${classNameOf(prototype)}.${name}`, spec);
+    for (const [name, spec] of specs)
+      if (name !== idAttribute) checkSpec(`${classNameOf(prototype)}.${name}`, spec);
     if (!specs.has(idAttribute)) specs.set(idAttribute, undefined);
-    const attributes = (this.attributes = [...specs].map(([name, spec]) => (this.byName[name] = createAttribute(name, spec))));
+    const attributes = (this.attributes = [...specs].map(
+      ([name, spec]) => (this.byName[name] = createAttribute(name, spec)),
+    ));
     this.idAttribute = idAttribute;
     this.id = this.byName[idAttribute]!;
     this.id.isId = true;
     this.linked = attributes.filter(({ link }) => link);
     this.hooked = attributes.filter(({ declaration }) => declaration.setHooks.length);
     this.listening = attributes.filter(({ declaration }) => declaration.events);
-    this.checked = attributes.filter(({ declaration, problem }) => problem || declaration.required || declaration.checks.length);
-    this.checksReferences = attributes.some(({ kind, declaration: { checks } }) => /reference|shared|subset/.test(kind)
-      && (checks.length > 0 || prototype.validate !== Observable.prototype.validate));
-    this.isFlat = !this.open && this.linked.length + this.hooked.length + this.listening.length === 0;
+    this.checked = attributes.filter(
+      ({ declaration, problem }) => problem || declaration.required || declaration.checks.length,
+    );
+    this.checksReferences = attributes.some(
+      ({ kind, declaration: { checks } }) =>
+        /reference|shared|subset/.test(kind) &&
+        (checks.length > 0 || prototype.validate !== Observable.prototype.validate),
+    );
+    this.isFlat =
+      !this.open && this.linked.length + this.hooked.length + this.listening.length === 0;
 
     for (const { name } of attributes) {
-      if (name !== 'id' && !isPropertyless(name) && (isReserved(name) || hidesMember(prototype, name))) {
-        throw new TypeError(`${classNameOf(prototype)}: the attribute "${name}" would hide the record's own "${name}". `
-          + 'Rename one of them (parse() and toJSON() can map a key), or use a get or set hook.');
+      if (
+        name !== 'id' &&
+        !isPropertyless(name) &&
+        (isReserved(name) || hidesMember(prototype, name))
+      ) {
+        throw new TypeError(
+          `${classNameOf(prototype)}: the attribute "${name}" would hide the record's own "${name}". ` +
+            'Rename one of them (parse() and toJSON() can map a key), or use a get or set hook.',
+        );
       }
     }
 
-    const constants = attributes.map((each) => (each.quickTest ? initialValue(prototype, each, undefined, NO_OPTIONS) : undefined));
+    const constants = attributes.map((each) =>
+      each.quickTest ? initialValue(prototype, each, undefined, NO_OPTIONS) : undefined,
+    );
     this.code = generate(attributes, constants, {
       initial: initialValue,
       undeclared: (record, data) => this.fillUndeclared(record, data),
@@ -126,7 +154,8 @@ export class Schema {
       attributeGetters.add(get);
       const property = { get, set, configurable: true };
       if (attribute.isId) Object.defineProperty(prototype, 'id', property);
-      if (attribute.name !== 'id' && !isPropertyless(attribute.name)) Object.defineProperty(prototype, attribute.name, property);
+      if (attribute.name !== 'id' && !isPropertyless(attribute.name))
+        Object.defineProperty(prototype, attribute.name, property);
     });
   }
 
@@ -137,7 +166,13 @@ export class Schema {
     const attribute = this.open ? new OpenAttribute(name) : undefined;
     if (otherKeys.size >= MAX_REMEMBERED_KEYS) return attribute;
     otherKeys.set(name, attribute);
-    if (!attribute) log('warn', 'undeclared-attribute', `${classNameOf(record)} has no attribute "${name}", so that key was dropped.`, { name });
+    if (!attribute)
+      log(
+        'warn',
+        'undeclared-attribute',
+        `${classNameOf(record)} has no attribute "${name}", so that key was dropped.`,
+        { name },
+      );
     return attribute;
   }
 
@@ -146,7 +181,12 @@ export class Schema {
   }
 
   attributesOf(record: Record): Attribute[] {
-    return this.open ? [...this.attributes, ...Object.keys(record._extra!).map((name) => this.undeclared(record, name)!)] : this.attributes;
+    return this.open
+      ? [
+          ...this.attributes,
+          ...Object.keys(record._extra!).map((name) => this.undeclared(record, name)!),
+        ]
+      : this.attributes;
   }
 
   private fillUndeclared(record: Record, data: PlainData): void {
@@ -172,6 +212,7 @@ export interface SchemaSummary {
 export function schemaOf(Type: Class): SchemaSummary {
   ensureDefined(Type);
   // `attributes()` defines its class at once, before the app can give it an `idAttribute`.
-  if ((Type.prototype as Record)._schema.idAttribute !== (Type as RecordClass).idAttribute) define(Type);
+  if ((Type.prototype as Record)._schema.idAttribute !== (Type as RecordClass).idAttribute)
+    define(Type);
   return (Type.prototype as Record)._schema;
 }

@@ -19,7 +19,10 @@ export function asData(record: Record, input: unknown): PlainData {
     for (const name in record._extra) if (!hasOwn(data, name)) put(data, name, undefined);
     return data;
   }
-  if (Object.prototype.toString.call(input) === '[object Object]' && !(input instanceof Observable)) {
+  if (
+    Object.prototype.toString.call(input) === '[object Object]' &&
+    !(input instanceof Observable)
+  ) {
     const { cid, attributes } = input as PlainData;
     return (cid && isPlainObject(attributes) ? copyPlain(attributes) : input) as PlainData;
   }
@@ -37,38 +40,71 @@ function notePrevious(state: State, name: string, previous: unknown): void {
 
 function callWatchers(record: Record, attribute: Attribute): void {
   for (const watcher of attribute.declaration.watchers) {
-    attempt(() => methodOf(record, watcher).call(record, visibleValue(record, attribute, attribute.read(record)), attribute.name));
+    attempt(() =>
+      methodOf(record, watcher).call(
+        record,
+        visibleValue(record, attribute, attribute.read(record)),
+        attribute.name,
+      ),
+    );
   }
 }
 
-function notifyChange(record: Record, attribute: Attribute, options: WriteOptions, state: State): void {
+function notifyChange(
+  record: Record,
+  attribute: Attribute,
+  options: WriteOptions,
+  state: State,
+): void {
   state.pending = options;
   if (attribute.isWatched) callWatchers(record, attribute);
   const hub = record._hub;
   if (hub !== null && (hub.all !== null || hub.channels[attribute.event] !== undefined)) {
-    notify(hub, record, attribute.event, record, attribute.present(attribute.read(record), record), options);
+    notify(
+      hub,
+      record,
+      attribute.event,
+      record,
+      attribute.present(attribute.read(record), record),
+      options,
+    );
   }
 }
 
-export function notifyChildChange(record: Record, child: Node, options: WriteOptions, state: State): void {
+export function notifyChildChange(
+  record: Record,
+  child: Node,
+  options: WriteOptions,
+  state: State,
+): void {
   if (record._validation !== undefined) invalidate(record);
   const { linked } = record._schema;
   for (let index = 0; index < linked.length; index++) {
     const attribute = linked[index];
-    if (attribute.read(record) === child && attribute.declaration.changeEvents !== false) notifyChange(record, attribute, options, state);
+    if (attribute.read(record) === child && attribute.declaration.changeEvents !== false)
+      notifyChange(record, attribute, options, state);
   }
 }
 
 /** Whether the value goes when the record lets go of it. */
 export const dependsOn = (record: Record, attribute: Attribute, value: unknown): boolean =>
-  attribute.link !== null && !!value && ((value as Node)._owner === record || madeFor.get(value as Node) === record);
+  attribute.link !== null &&
+  !!value &&
+  ((value as Node)._owner === record || madeFor.get(value as Node) === record);
 
-interface Write { attribute: Attribute; previous: unknown; isOrphaned: boolean }
+interface Write {
+  attribute: Attribute;
+  previous: unknown;
+  isOrphaned: boolean;
+}
 
 class RecordUpdate implements Update {
   readonly steps: (Write | Update)[] = [];
 
-  constructor(readonly record: Record, readonly options: WriteOptions) {}
+  constructor(
+    readonly record: Record,
+    readonly options: WriteOptions,
+  ) {}
 
   announce(): void {
     run(this.record, announceSteps, this.steps, this.options, 0);
@@ -76,13 +112,19 @@ class RecordUpdate implements Update {
 
   undo(): void {
     for (const step of this.steps.reverse()) {
-      if ('attribute' in step) store(this.record, step.attribute, step.previous, step.attribute.read(this.record));
+      if ('attribute' in step)
+        store(this.record, step.attribute, step.previous, step.attribute.read(this.record));
       else step.undo();
     }
   }
 }
 
-function announceSteps(record: Record, steps: RecordUpdate['steps'], options: WriteOptions, state: State): void {
+function announceSteps(
+  record: Record,
+  steps: RecordUpdate['steps'],
+  options: WriteOptions,
+  state: State,
+): void {
   const { length } = steps;
   for (let index = 0; index < length; index++) {
     const { attribute, previous } = steps[index] as Partial<Write>;
@@ -98,7 +140,12 @@ function announceSteps(record: Record, steps: RecordUpdate['steps'], options: Wr
 
 const CANCELLED = {};
 
-function applyValue(record: Record, attribute: Attribute, input: unknown, options: WriteOptions): Write | Update | null {
+function applyValue(
+  record: Record,
+  attribute: Attribute,
+  input: unknown,
+  options: WriteOptions,
+): Write | Update | null {
   const value = options.parse ? parsed(record, attribute, input, options) : input;
   let previous = attribute.read(record);
   if (value === previous) return null;
@@ -118,7 +165,11 @@ function applyValue(record: Record, attribute: Attribute, input: unknown, option
   return { attribute, previous, isOrphaned };
 }
 
-export function applyToRecord(record: Record, input: unknown, options: WriteOptions): Update | null {
+export function applyToRecord(
+  record: Record,
+  input: unknown,
+  options: WriteOptions,
+): Update | null {
   const schema = record._schema;
   let data = (options.parse ? record.parse(input, options) : input) as PlainData;
   if (data == null) return null;
@@ -132,7 +183,10 @@ export function applyToRecord(record: Record, input: unknown, options: WriteOpti
   try {
     for (name of Object.keys(data)) {
       const attribute = schema.byName[name] ?? schema.undeclared(record, name);
-      const step = attribute && !options._keeps?.(record, name, data[name]) && applyValue(record, attribute, data[name], options);
+      const step =
+        attribute &&
+        !options._keeps?.(record, name, data[name]) &&
+        applyValue(record, attribute, data[name], options);
       if (step) (update ??= new RecordUpdate(record, options)).steps.push(step);
     }
   } catch (error) {
@@ -148,7 +202,12 @@ export function setAttribute(record: Record, attribute: Attribute, value: unknow
   transact(record, applyAndAnnounce, { [attribute.name]: value }, NO_OPTIONS);
 }
 
-function announceAssignment(record: Record, attribute: Attribute, previous: unknown, state: State): void {
+function announceAssignment(
+  record: Record,
+  attribute: Attribute,
+  previous: unknown,
+  state: State,
+): void {
   notePrevious(state, attribute.name, previous);
   notifyChange(record, attribute, NO_OPTIONS, state);
 }
@@ -158,7 +217,8 @@ export function afterAssignment(record: Record, attribute: Attribute, previous: 
   if (record._validation !== undefined) invalidate(record);
   if (writeWatcher !== null) writeWatcher(record, attribute.name);
   const state = record._state ?? createState(record);
-  if (state.depth > 0 || state.pending !== null) return transact(record, announceAssignment, attribute, previous);
+  if (state.depth > 0 || state.pending !== null)
+    return transact(record, announceAssignment, attribute, previous);
 
   // `transact`, unrolled for a transaction that consists of this write.
   const mark = failures.length;

@@ -10,10 +10,26 @@ export interface RestOptions extends HttpOptions {
 }
 
 /** Stores records on a JSON server: the list is at `url`, and each record at `url/id`. */
-export function restIO(url: string | { bivariant(target: Record | Collection): string }['bivariant'], options: RestOptions = {}): Endpoint {
-  demand(url && (typeof url === 'string' || typeof url === 'function'), 'restIO needs a URL, or a function that gives one', url);
-  demand(typeof url !== 'string' || !/\/:[a-z_]/i.test(url), 'restIO fills in no /:names, and needs a function for a URL that varies', url);
-  checkOptions('restIO', options, { headers: 'object|function', params: 'object', timeout: 'number', sync: 'function' });
+export function restIO(
+  url: string | { bivariant(target: Record | Collection): string }['bivariant'],
+  options: RestOptions = {},
+): Endpoint {
+  demand(
+    url && (typeof url === 'string' || typeof url === 'function'),
+    'restIO needs a URL, or a function that gives one',
+    url,
+  );
+  demand(
+    typeof url !== 'string' || !/\/:[a-z_]/i.test(url),
+    'restIO fills in no /:names, and needs a function for a URL that varies',
+    url,
+  );
+  checkOptions('restIO', options, {
+    headers: 'object|function',
+    params: 'object',
+    timeout: 'number',
+    sync: 'function',
+  });
   const { sync } = options;
   return httpEndpoint(({ action, target, id }) => {
     const listUrl = typeof url === 'string' ? url : url(target);

@@ -9,12 +9,21 @@ const LONGEST_TIMEOUT = 0x7fffffff;
 
 /** Later values replace earlier ones, whatever their case: the native clients would join them with a comma. */
 export function mergeHeaders(...sources: (HeaderValues | undefined)[]): Headers {
-  const merged = new Map(sources.flatMap((source) => Object.entries(source ?? {})).map((header) => [header[0].toLowerCase(), header]));
-  return Object.fromEntries([...merged.values()].flatMap(([name, value]) => (value == null ? [] : [[name, String(value)]])));
+  const merged = new Map(
+    sources
+      .flatMap((source) => Object.entries(source ?? {}))
+      .map((header) => [header[0].toLowerCase(), header]),
+  );
+  return Object.fromEntries(
+    [...merged.values()].flatMap(([name, value]) => (value == null ? [] : [[name, String(value)]])),
+  );
 }
 
 // Android may keep an aborted client and still call it back. Through this, it holds only the link.
-const through = (link: { finish?: Finish }): Finish => (outcome) => link.finish?.(outcome);
+const through =
+  (link: { finish?: Finish }): Finish =>
+  (outcome) =>
+    link.finish?.(outcome);
 
 function exchange(request: HttpRequest): Promise<RawReply> {
   const { method, url, body } = request;
@@ -46,18 +55,24 @@ function exchange(request: HttpRequest): Promise<RawReply> {
         return resolve(outcome);
       }
       if (timeout > 0 && /timed? ?out/i.test(outcome.failure)) return timeOut();
-      const hint = isAbsolute(url) ? '' : ' The URL has no host: give a full URL or, for resources, configure a baseUrl.';
+      const hint = isAbsolute(url)
+        ? ''
+        : ' The URL has no host: give a full URL or, for resources, configure a baseUrl.';
       fail('NetworkError', `the connection failed (${outcome.failure}).${hint}`);
     });
 
     if (signal?.aborted) return abort();
     signal?.stops.add(abort);
     try {
-      cancel = transmit({ method, url: escaped(url), headers: mergeHeaders(request.headers), text, timeout }, through(link));
+      cancel = transmit(
+        { method, url: escaped(url), headers: mergeHeaders(request.headers), text, timeout },
+        through(link),
+      );
     } catch (error) {
       finish({ failure: messageOf(error) });
     }
   });
 }
 
-export const send = (request: HttpRequest): Promise<HttpResponse> => exchange(request).then((reply) => readReply(request, reply));
+export const send = (request: HttpRequest): Promise<HttpResponse> =>
+  exchange(request).then((reply) => readReply(request, reply));

@@ -1,5 +1,12 @@
 // One instance per key, kept while it has users and for a while after.
-import { type Abortable, type Collection, isDate, isPlainObject, Messenger, type Record } from '../../core';
+import {
+  type Abortable,
+  type Collection,
+  isDate,
+  isPlainObject,
+  Messenger,
+  type Record,
+} from '../../core';
 import { demand, refuseOptions } from '../arguments';
 import type { Params } from '../http/address';
 import { settings } from './settings';
@@ -8,7 +15,8 @@ const DEFAULT_CACHE_TIMEOUT = 120000;
 const LONGEST_TIMER = 0x7fffffff;
 
 const RESOURCERER_OPTIONS = {
-  'dependsOn fetch lazy noncritical prefetches provides': 'call useResources when the data is needed',
+  'dependsOn fetch lazy noncritical prefetches provides':
+    'call useResources when the data is needed',
   force: 'call refetch(), or resources.invalidate() first',
 };
 
@@ -44,7 +52,12 @@ export class Entry extends Messenger {
   private isStale = true;
   private timer?: ReturnType<typeof setTimeout>;
 
-  constructor(readonly name: string, private readonly key: string, private readonly Class: CachedClass, private readonly options: Params) {
+  constructor(
+    readonly name: string,
+    private readonly key: string,
+    private readonly Class: CachedClass,
+    private readonly options: Params,
+  ) {
     super();
     this.instance = new Class(null, options);
   }
@@ -94,23 +107,51 @@ export class Entry extends Messenger {
 /** A copy that the caller cannot change afterwards, with its keys in order. */
 function normalized(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(normalized);
-  if (isPlainObject(value)) return Object.fromEntries(Object.keys(value).sort().map((name) => [name, normalized(value[name])]));
+  if (isPlainObject(value))
+    return Object.fromEntries(
+      Object.keys(value)
+        .sort()
+        .map((name) => [name, normalized(value[name])]),
+    );
   // A function or a record here would tie the cache to the screen that gave it.
-  demand(Object(value) !== value || isDate(value), 'A request for a resource can only hold plain data and dates', value);
+  demand(
+    Object(value) !== value || isDate(value),
+    'A request for a resource can only hold plain data and dates',
+    value,
+  );
   return isDate(value) ? new Date(+value) : value;
 }
 
-function keyOf(name: string, { dependencies }: CachedClass, { path = {}, params = {}, ...others }: ResourceRequest): string {
-  demand(isPlainObject(path) && isPlainObject(params), `"${name}" needs objects as its path and params`, isPlainObject(path) ? params : path);
-  demand(!dependencies || Array.isArray(dependencies), `The dependencies of "${name}" must be a list`, dependencies);
-  const values = dependencies?.map((each) => (typeof each === 'function' ? each({ ...params, ...path }) : [path[each], params[each]]));
+function keyOf(
+  name: string,
+  { dependencies }: CachedClass,
+  { path = {}, params = {}, ...others }: ResourceRequest,
+): string {
+  demand(
+    isPlainObject(path) && isPlainObject(params),
+    `"${name}" needs objects as its path and params`,
+    isPlainObject(path) ? params : path,
+  );
+  demand(
+    !dependencies || Array.isArray(dependencies),
+    `The dependencies of "${name}" must be a list`,
+    dependencies,
+  );
+  const values = dependencies?.map((each) =>
+    typeof each === 'function' ? each({ ...params, ...path }) : [path[each], params[each]],
+  );
   // In a URL, 1 and "1" are the same.
-  return JSON.stringify([name, normalized(values ?? [path, params]), others], (_key, value) => (typeof value === 'number' ? `${value}` : value));
+  return JSON.stringify([name, normalized(values ?? [path, params]), others], (_key, value) =>
+    typeof value === 'number' ? `${value}` : value,
+  );
 }
 
 export function classNamed(name: string): CachedClass {
   const Class = classes.get(name);
-  if (!Class) throw new TypeError(`There is no resource "${name}". resources.register() was given: ${[...classes.keys()].join(', ') || 'none'}.`);
+  if (!Class)
+    throw new TypeError(
+      `There is no resource "${name}". resources.register() was given: ${[...classes.keys()].join(', ') || 'none'}.`,
+    );
   return Class;
 }
 

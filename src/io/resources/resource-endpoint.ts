@@ -1,5 +1,14 @@
 // The endpoint of Resource and ResourceCollection: it finds the URL, and sends through the target's `sync`.
-import { classNameOf, Collection, type Endpoint, type IOOptions, log, type PlainData, Record, schemaOf } from '../../core';
+import {
+  classNameOf,
+  Collection,
+  type Endpoint,
+  type IOOptions,
+  log,
+  type PlainData,
+  Record,
+  schemaOf,
+} from '../../core';
 import type { IOError } from '../errors';
 import { isAbsolute, type Params, segmentOf, withId } from '../http/address';
 import { type Call, httpEndpoint, type Route } from '../http/http-endpoint';
@@ -10,7 +19,10 @@ import type { RequestConfig } from './settings';
 
 export type Measure = boolean | { bivariant(config: RequestConfig): unknown }['bivariant'];
 
-type Addressed = (Record | Collection) & { url?: unknown; sync(request: HttpRequest): PromiseLike<HttpResponse> };
+type Addressed = (Record | Collection) & {
+  url?: unknown;
+  sync(request: HttpRequest): PromiseLike<HttpResponse>;
+};
 
 export interface Address {
   readonly path?: Params;
@@ -22,67 +34,110 @@ export const addresses = new WeakMap<object, Address>();
 
 /** Path values are given under `path`, or as options of their own. */
 export function pathIn({ path, ...options }: IOOptions): Params {
-  const loose = Object.entries(options).filter(([, value]) => typeof value === 'string' || typeof value === 'number');
-  return { ...Object.fromEntries(loose), ...path as Params };
+  const loose = Object.entries(options).filter(
+    ([, value]) => typeof value === 'string' || typeof value === 'number',
+  );
+  return { ...Object.fromEntries(loose), ...(path as Params) };
 }
 
-export const sendConfigured = (request: HttpRequest): Promise<HttpResponse> => Promise.resolve((settings.sync ?? send)(request, send));
+export const sendConfigured = (request: HttpRequest): Promise<HttpResponse> =>
+  Promise.resolve((settings.sync ?? send)(request, send));
 
 /** A `url` that is part of a record's data is never its address. */
 function templateOf(target: Addressed): unknown {
-  const isData = target instanceof Record && (Object.getOwnPropertyDescriptor(target, 'url')?.get
-    || schemaOf(target.constructor as typeof Record).attributes.some(({ name }) => name === 'url'));
+  const isData =
+    target instanceof Record &&
+    (Object.getOwnPropertyDescriptor(target, 'url')?.get ||
+      schemaOf(target.constructor as typeof Record).attributes.some(({ name }) => name === 'url'));
   return (isData ? undefined : target.url) ?? (target.constructor as { url?: unknown }).url;
 }
 
 function urlOf(target: Addressed, path: Params, isCreate: boolean): string {
   const template = templateOf(target);
   const url = typeof template === 'function' ? template.call(target, path) : template;
-  demand(typeof url === 'string' && url, `${classNameOf(target)} needs a url: text such as "/todos/:id", or a method that gives it`, url);
+  demand(
+    typeof url === 'string' && url,
+    `${classNameOf(target)} needs a url: text such as "/todos/:id", or a method that gives it`,
+    url,
+  );
   if (/\/undefined([/?]|$)/.test(url) && !Object.values(path).includes('undefined')) {
-    log('warn', 'undefined-in-url', `${classNameOf(target)}: url() put "undefined" in the path. Was a path value or the id missing?`);
+    log(
+      'warn',
+      'undefined-in-url',
+      `${classNameOf(target)}: url() put "undefined" in the path. Was a path value or the id missing?`,
+    );
   }
-  const filled = typeof template === 'function' ? url : url.replace(/\/:([a-z_]\w*)/gi, (_step, name: string) =>
-    (isCreate && name === 'id' && path.id == null ? '' : `/${segmentOf(path[name], name)}`));
-  return isAbsolute(filled) || !settings.baseUrl ? filled : `${settings.baseUrl.replace(/\/$/, '')}/${filled.replace(/^\//, '')}`;
+  const filled =
+    typeof template === 'function'
+      ? url
+      : url.replace(/\/:([a-z_]\w*)/gi, (_step, name: string) =>
+          isCreate && name === 'id' && path.id == null ? '' : `/${segmentOf(path[name], name)}`,
+        );
+  return isAbsolute(filled) || !settings.baseUrl
+    ? filled
+    : `${settings.baseUrl.replace(/\/$/, '')}/${filled.replace(/^\//, '')}`;
 }
 
-function measured(owner: Addressed, request: HttpRequest, address: Required<Address>): PromiseLike<HttpResponse> {
+function measured(
+  owner: Addressed,
+  request: HttpRequest,
+  address: Required<Address>,
+): PromiseLike<HttpResponse> {
   const { measure } = owner.constructor as { measure?: Measure };
   const config = { method: request.method, url: request.url, ...address };
   const isMeasured = settings.track && (typeof measure === 'function' ? measure(config) : measure);
   const start = Date.now();
   const reply = owner.sync(request);
   const report = (outcome?: HttpResponse | IOError): void => {
-    if (!request.signal.aborted) settings.track?.({ ...config, status: outcome?.status ?? 0, duration: Date.now() - start });
+    if (!request.signal.aborted)
+      settings.track?.({ ...config, status: outcome?.status ?? 0, duration: Date.now() - start });
   };
-  if (isMeasured) Promise.resolve(reply).then(report, report).catch((error) => log('error', 'handler-failed', `track() threw: ${error}`, { error }));
+  if (isMeasured)
+    Promise.resolve(reply)
+      .then(report, report)
+      .catch((error) => log('error', 'handler-failed', `track() threw: ${error}`, { error }));
   return reply;
 }
 
 function routeOf({ action, target, options, id }: Call): Route {
   const { collection } = options;
   const isMember = target instanceof Record && !!collection && addresses.has(collection);
-  const isThroughList = isMember && (typeof (target as Addressed).sync !== 'function' || templateOf(target as Addressed) == null);
+  const isThroughList =
+    isMember &&
+    (typeof (target as Addressed).sync !== 'function' || templateOf(target as Addressed) == null);
   const owner = (isThroughList ? collection : target) as Addressed;
   const own = addresses.get(target);
   // A member keeps the path that it was created under.
-  if (action === 'create') addresses.set(target, { ...own, path: { ...own?.path, ...pathIn(options) } });
+  if (action === 'create')
+    addresses.set(target, { ...own, path: { ...own?.path, ...pathIn(options) } });
 
-  const path: PlainData = { ...(collection && addresses.get(collection)?.path), ...own?.path, ...pathIn(options) };
+  const path: PlainData = {
+    ...(collection && addresses.get(collection)?.path),
+    ...own?.path,
+    ...pathIn(options),
+  };
   if (!isThroughList && !(target instanceof Collection) && id != null) path.id = id;
   const url = urlOf(owner, path, action === 'create' && !isThroughList);
   // A member's own url is its whole address, so this request would replace or delete the whole list.
-  const isAtList = isMember && !isThroughList && (action === 'update' || action === 'destroy')
-    && typeof templateOf(owner) === 'string' && templateOf(owner) === templateOf(collection as Addressed);
-  demand(!isAtList, `${classNameOf(target)} needs a url that ends in "/:id", or none, since its collection has the same`, url);
+  const isAtList =
+    isMember &&
+    !isThroughList &&
+    (action === 'update' || action === 'destroy') &&
+    typeof templateOf(owner) === 'string' &&
+    templateOf(owner) === templateOf(collection as Addressed);
+  demand(
+    !isAtList,
+    `${classNameOf(target)} needs a url that ends in "/:id", or none, since its collection has the same`,
+    url,
+  );
   const params = action === 'list' || action === 'read' ? own?.params : undefined;
   return {
     url: isThroughList && action !== 'create' ? withId(url, id) : url,
     params,
     headers: settings.headers,
     timeout: settings.timeout,
-    sync: (request) => measured(owner, request, { path, params: { ...params, ...options.params as Params } }),
+    sync: (request) =>
+      measured(owner, request, { path, params: { ...params, ...(options.params as Params) } }),
   };
 }
 

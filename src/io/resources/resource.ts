@@ -1,15 +1,32 @@
 import {
-  type AnyRecord, Collection, type CollectionOptions, type CollectionWriteOptions, type Endpoint, type Handler, Record, type WriteOptions,
+  type AnyRecord,
+  Collection,
+  type CollectionOptions,
+  type CollectionWriteOptions,
+  type Endpoint,
+  type Handler,
+  Record,
+  type WriteOptions,
 } from '../../core';
 import type { HttpRequest, HttpResponse } from '../http/types';
 import type { Dependency } from './cache';
-import { type Address, addresses, type Measure, pathIn, resourceEndpoint, sendConfigured } from './resource-endpoint';
+import {
+  type Address,
+  addresses,
+  type Measure,
+  pathIn,
+  resourceEndpoint,
+  sendConfigured,
+} from './resource-endpoint';
 
 // Neither class declares `url`, so that a subclass is free to make it a field or a method.
 
 function setAddress(target: object, options: (WriteOptions & Address) | null | undefined): void {
   // The options of a reply describe the request that brought this object, not the object.
-  addresses.set(target, !options || options._keeps ? {} : { path: pathIn(options), params: options.params });
+  addresses.set(
+    target,
+    !options || options._keeps ? {} : { path: pathIn(options), params: options.params },
+  );
 }
 
 function withAddressOf<Copy extends object>(original: object, copy: Copy): Copy {
@@ -50,17 +67,26 @@ function modelFor(Type: typeof ResourceCollection): ModelClass {
   const Base = (Type.Model ?? Type.model) as typeof Record;
   const { idAttribute } = Type;
   if (!idAttribute || idAttribute === Base.idAttribute) return Base;
-  if (!keyedModels.has(Type)) keyedModels.set(Type, Object.defineProperties(class extends Base {}, {
-    name: { value: Base.name },
-    idAttribute: { value: idAttribute },
-  }));
+  if (!keyedModels.has(Type))
+    keyedModels.set(
+      Type,
+      Object.defineProperties(class extends Base {}, {
+        name: { value: Base.name },
+        idAttribute: { value: idAttribute },
+      }),
+    );
   return keyedModels.get(Type)!;
 }
 
 const dataComparators = new WeakSet<object>();
 
 function overData(comparator: unknown): unknown {
-  if (typeof comparator !== 'function' || comparator.length !== 1 || dataComparators.has(comparator)) return comparator;
+  if (
+    typeof comparator !== 'function' ||
+    comparator.length !== 1 ||
+    dataComparators.has(comparator)
+  )
+    return comparator;
   function keyOf(this: unknown, record: Record): unknown {
     return (comparator as Handler).call(this, record.toJSON());
   }
@@ -68,7 +94,8 @@ function overData(comparator: unknown): unknown {
   return keyOf;
 }
 
-export interface ResourceCollectionOptions<Member> extends Omit<CollectionOptions<Member>, 'comparator'>, Address {
+export interface ResourceCollectionOptions<Member>
+  extends Omit<CollectionOptions<Member>, 'comparator'>, Address {
   readonly Model?: ModelClass<Member>;
   /** A function of one argument receives the member's data. */
   readonly comparator?: string | Handler | null;
@@ -85,8 +112,20 @@ export class ResourceCollection<Member extends AnyRecord = Record> extends Colle
 
   constructor(records?: unknown, options?: ResourceCollectionOptions<Member>) {
     const Type = new.target as typeof ResourceCollection;
-    const { Model, model, comparator = Type.prototype.comparator ?? Type.comparator, ...rest } = options ?? {};
-    super(records as never, { ...rest, model: Model ?? model ?? modelFor(Type), comparator: overData(comparator) } as never);
+    const {
+      Model,
+      model,
+      comparator = Type.prototype.comparator ?? Type.comparator,
+      ...rest
+    } = options ?? {};
+    super(
+      records as never,
+      {
+        ...rest,
+        model: Model ?? model ?? modelFor(Type),
+        comparator: overData(comparator),
+      } as never,
+    );
     setAddress(this, options && rest);
   }
 

@@ -7,12 +7,18 @@ import { checkName, use } from './state';
 /** The cache that screens share. */
 export const resources = {
   /** Names record and collection classes, so that screens can ask for them. */
-  register(named: { readonly [name: string]: abstract new (...args: never[]) => { fetch(): unknown } }): void {
+  register(named: {
+    readonly [name: string]: abstract new (...args: never[]) => { fetch(): unknown };
+  }): void {
     demand(isPlainObject(named), 'resources.register() needs an object of classes by name', named);
     for (const [name, Class] of Object.entries(named)) {
       checkName(name);
       const isData = Class?.prototype instanceof Record || Class?.prototype instanceof Collection;
-      demand(isData, `resources.register() needs a record or collection class for "${name}"`, Class);
+      demand(
+        isData,
+        `resources.register() needs a record or collection class for "${name}"`,
+        Class,
+      );
     }
     for (const [name, Class] of Object.entries(named as object) as [string, CachedClass][]) {
       if (classes.get(name) !== Class) evictAll([name]);
@@ -23,7 +29,12 @@ export const resources = {
   /** Changes the settings that are given, and keeps the others. */
   configure(changes: ResourceSettings): void {
     checkOptions('resources.configure()', changes, {
-      baseUrl: 'string', cacheTimeout: 'number', headers: 'object|function', sync: 'function', timeout: 'number', track: 'function',
+      baseUrl: 'string',
+      cacheTimeout: 'number',
+      headers: 'object|function',
+      sync: 'function',
+      timeout: 'number',
+      track: 'function',
     });
     Object.assign(settings, changes);
   },

@@ -1,5 +1,14 @@
 // What one screen sees of the resources that it uses.
-import { attributes, Collection, isPlainObject, log, Record, Scope, shared, type TypeSpec } from '../../core';
+import {
+  attributes,
+  Collection,
+  isPlainObject,
+  log,
+  Record,
+  Scope,
+  shared,
+  type TypeSpec,
+} from '../../core';
 import { demand } from '../arguments';
 import { type Entry, prepare, type ResourceRequest } from './cache';
 import type { ResourceCollection } from './resource';
@@ -19,15 +28,20 @@ interface Status {
 type SpecsFor<Values> = { [Key in keyof Values]: TypeSpec<Values[Key], never, never> };
 
 /** A record, so it triggers `change` and can be bound to a view. Changes of the resources bubble up to it. */
-export type ResourceState<Named> = Record<SpecsFor<Named & Status>> & Readonly<Named> & Status & {
-  /** Requests the named resources again, or all of them. It never rejects: a failure shows in `hasErrored`. */
-  refetch(names?: keyof Named | readonly (keyof Named)[]): Promise<void>;
-};
+export type ResourceState<Named> = Record<SpecsFor<Named & Status>> &
+  Readonly<Named> &
+  Status & {
+    /** Requests the named resources again, or all of them. It never rejects: a failure shows in `hasErrored`. */
+    refetch(names?: keyof Named | readonly (keyof Named)[]): Promise<void>;
+  };
 
 export interface UseResources<Leading extends unknown[] = []> {
-  <Names extends string = never>(...args: [...Leading, requests: { readonly [Name in Names]: ResourceRequest }]):
-  ResourceState<{ [Name in Names]: ResourceCollection }>;
-  <Named extends object>(...args: [...Leading, requests: { readonly [Name in keyof Named]: ResourceRequest }]): ResourceState<Named>;
+  <Names extends string = never>(
+    ...args: [...Leading, requests: { readonly [Name in Names]: ResourceRequest }]
+  ): ResourceState<{ [Name in Names]: ResourceCollection }>;
+  <Named extends object>(
+    ...args: [...Leading, requests: { readonly [Name in keyof Named]: ResourceRequest }]
+  ): ResourceState<Named>;
 }
 
 interface Use {
@@ -43,8 +57,10 @@ class State extends Record {
   // Views call it as a listener, with an event as its argument, so only text and lists count as names.
   refetch(names?: unknown): Promise<void> {
     const { scope, entries } = uses.get(this)!;
-    const wanted = typeof names === 'string' ? [names] : Array.isArray(names) ? names : [...entries.keys()];
-    for (const name of wanted) demand(entries.has(name), `refetch() needs some of ${[...entries.keys()].join(', ')}`, name);
+    const wanted =
+      typeof names === 'string' ? [names] : Array.isArray(names) ? names : [...entries.keys()];
+    for (const name of wanted)
+      demand(entries.has(name), `refetch() needs some of ${[...entries.keys()].join(', ')}`, name);
     const loads = scope.disposed ? [] : wanted.map((name) => entries.get(name)!.load());
     return scope.guard(Promise.all(loads).then(() => {}));
   }
@@ -58,16 +74,26 @@ class State extends Record {
 const stateClasses = new Map<string, typeof State>();
 
 function stateClassFor(entries: Map<string, Entry>): typeof State {
-  const kinds = [...entries].map(([alias, { instance }]) => [alias, instance instanceof Collection] as const);
+  const kinds = [...entries].map(
+    ([alias, { instance }]) => [alias, instance instanceof Collection] as const,
+  );
   const key = JSON.stringify(kinds);
-  const specs = (): object => Object.fromEntries(kinds.map(([alias, isList]) => [alias, isList ? shared(Collection) : shared(Record)]));
+  const specs = (): object =>
+    Object.fromEntries(
+      kinds.map(([alias, isList]) => [alias, isList ? shared(Collection) : shared(Record)]),
+    );
   if (!stateClasses.has(key)) stateClasses.set(key, attributes(specs(), State) as never);
   return stateClasses.get(key)!;
 }
 
 function statusOf(entries: Entry[]): Status {
   const error = entries.find((entry) => entry.error)?.error ?? null;
-  return { isLoading: entries.some((entry) => entry.loading), hasLoaded: entries.every((entry) => entry.hasLoaded), hasErrored: !!error, error };
+  return {
+    isLoading: entries.some((entry) => entry.loading),
+    hasLoaded: entries.every((entry) => entry.hasLoaded),
+    hasErrored: !!error,
+    error,
+  };
 }
 
 /** One screen's faulty handler must not keep the other screens loading. */
@@ -80,14 +106,24 @@ function showStatus(state: State, entries: Entry[]): void {
 }
 
 export function checkName(name: string): void {
-  if (name in State.prototype || name in STATUS) throw new TypeError(`A resource cannot be called "${name}": the state has its own "${name}".`);
+  if (name in State.prototype || name in STATUS)
+    throw new TypeError(`A resource cannot be called "${name}": the state has its own "${name}".`);
 }
 
-export const use = ((owner: Pick<Scope, 'own'>, requests: { readonly [name: string]: ResourceRequest }) => {
+export const use = ((
+  owner: Pick<Scope, 'own'>,
+  requests: { readonly [name: string]: ResourceRequest },
+) => {
   demand(typeof owner?.own === 'function', 'resources.use() needs a Scope or a controller', owner);
-  demand(isPlainObject(requests), 'Resources are asked for with an object such as { todos: {} }', requests);
+  demand(
+    isPlainObject(requests),
+    'Resources are asked for with an object such as { todos: {} }',
+    requests,
+  );
   Object.keys(requests).forEach(checkName);
-  const acquirers = Object.entries(requests).map(([alias, request]) => [alias, prepare(alias, request)] as const);
+  const acquirers = Object.entries(requests).map(
+    ([alias, request]) => [alias, prepare(alias, request)] as const,
+  );
 
   const scope = new Scope();
   const entries = new Map<string, Entry>();
@@ -103,7 +139,9 @@ export const use = ((owner: Pick<Scope, 'own'>, requests: { readonly [name: stri
   }
 
   const all = [...entries.values()];
-  const instances = Object.fromEntries([...entries].map(([alias, { instance }]) => [alias, instance]));
+  const instances = Object.fromEntries(
+    [...entries].map(([alias, { instance }]) => [alias, instance]),
+  );
   const state = new (stateClassFor(entries))({ ...instances, ...statusOf(all) });
   uses.set(state, { scope, entries });
   state.refetch = state.refetch.bind(state);

@@ -8,17 +8,22 @@ export const raw = (text: string, ...values: unknown[]): Sql => ({ text, values 
 
 export const quoted = (name: string): Sql => raw(`"${name.replace(/"/g, '""')}"`);
 
-export const joined = (parts: readonly Sql[], separator = ', '): Sql =>
-  ({ text: parts.map(({ text }) => text).join(separator), values: parts.flatMap(({ values }) => values) });
+export const joined = (parts: readonly Sql[], separator = ', '): Sql => ({
+  text: parts.map(({ text }) => text).join(separator),
+  values: parts.flatMap(({ values }) => values),
+});
 
 /** Only pieces of SQL can be put in, so no name or value reaches a statement as plain text. */
-export const sql = (texts: TemplateStringsArray, ...parts: Sql[]): Sql =>
-  ({ text: texts.reduce((text, next, index) => text + parts[index - 1].text + next), values: parts.flatMap(({ values }) => values) });
+export const sql = (texts: TemplateStringsArray, ...parts: Sql[]): Sql => ({
+  text: texts.reduce((text, next, index) => text + parts[index - 1].text + next),
+  values: parts.flatMap(({ values }) => values),
+});
 
 /** Android binds every value as text and iOS every number as a double, so the SQL itself restores a number's type. */
 export function bound(value: unknown): Sql {
   if (value == null) return raw('NULL');
-  if (typeof value === 'string' && value.includes('\0')) throw new TypeError('SQLite would cut off text at its NUL character.');
+  if (typeof value === 'string' && value.includes('\0'))
+    throw new TypeError('SQLite would cut off text at its NUL character.');
   if (typeof value !== 'number') return raw('?', value);
   if (!Number.isFinite(value)) return raw('NULL');
   return Number.isSafeInteger(value) ? raw('(? + 0)', String(value)) : raw('(? + 0.0)', value);
@@ -29,7 +34,10 @@ export class Connection {
 
   /** Gives the rows of the result, if there is one. */
   run({ text, values }: Sql): unknown[][] {
-    const result = values.length > 0 ? this.database.execute(text, values as string[]) : this.database.execute(text);
+    const result =
+      values.length > 0
+        ? this.database.execute(text, values as string[])
+        : this.database.execute(text);
     const rows: unknown[][] = [];
     if (!result) return rows;
     try {

@@ -17,60 +17,95 @@ export interface SqliteOptions {
 }
 
 /** A blob has no JSON form, so it is taken from the record itself. */
-const withBlobs = (json: PlainData, record: Record): PlainData => Object.fromEntries(Object.entries(json).map(([key, value]) =>
-  [key, typeof value === 'object' && isBlob(record.get(key)) ? record.get(key) : value]));
+const withBlobs = (json: PlainData, record: Record): PlainData =>
+  Object.fromEntries(
+    Object.entries(json).map(([key, value]) => [
+      key,
+      typeof value === 'object' && isBlob(record.get(key)) ? record.get(key) : value,
+    ]),
+  );
 
 /** A declared attribute that the JSON lacks has been unset. */
 const completed = (table: Table, json: PlainData): PlainData =>
-  (table.isOpen ? json : { ...Object.fromEntries([...table.columns.keys()].map((key) => [key, null])), ...json });
+  table.isOpen
+    ? json
+    : { ...Object.fromEntries([...table.columns.keys()].map((key) => [key, null])), ...json };
 
 /** Stores a record, and answers with its id if it is new. */
-function put(table: Table, record: Record, json: PlainData, isPatch?: boolean): PlainData | undefined {
+function put(
+  table: Table,
+  record: Record,
+  json: PlainData,
+  isPatch?: boolean,
+): PlainData | undefined {
   const { id } = record;
   const values = withBlobs(json, record);
   if (id == null) return createdReply(record, values, insert(table, values));
-  if (!update(table, id, isPatch ? values : completed(table, values))) insert(table, withBlobs(record.toJSON(), record), id);
+  if (!update(table, id, isPatch ? values : completed(table, values)))
+    insert(table, withBlobs(record.toJSON(), record), id);
   return undefined;
 }
 
 /** Stores records in a table of Ti.Database, one column per attribute, as Alloy's sql adapter does. */
 export function sqliteIO(tableName: string, options: SqliteOptions = {}): Endpoint {
   // Android returns no rows for a PRAGMA that has an equals sign anywhere in it.
-  demand(typeof tableName === 'string' && /^[^=]+$/.test(tableName), 'sqliteIO needs the name of a table, with no "=" in it', tableName);
+  demand(
+    typeof tableName === 'string' && /^[^=]+$/.test(tableName),
+    'sqliteIO needs the name of a table, with no "=" in it',
+    tableName,
+  );
   checkOptions('sqliteIO', options, { database: 'string', file: 'string' });
   const { file, database: name = file?.replace(/^.*\/|\.[^./]*$/g, '') ?? '_alloy_' } = options;
 
   // Nothing is kept between calls, so the app and Alloy's migrations are free to change or delete the database.
-  const withTable = <Result>(method: string, target: Record | Collection, work: (table: Table) => Result): Promise<Result> =>
+  const withTable = <Result>(
+    method: string,
+    target: Record | Collection,
+    work: (table: Table) => Result,
+  ): Promise<Result> =>
     locally(method, `sqlite:${name}/${tableName}`, () => {
       const database = file ? Ti.Database.install(file, name) : Ti.Database.open(name);
       const connection = new Connection(database);
       try {
-        return connection.transaction(() => work(new Table(connection, tableName, modelOf(target))));
+        return connection.transaction(() =>
+          work(new Table(connection, tableName, modelOf(target))),
+        );
       } finally {
         database.close();
       }
     });
 
   return {
-    list: (query, collection) => withTable('list', collection, (table) => select(table, clausesOf(table, query))),
-    read: (id, query, record) => withTable('read', record, (table) => {
-      refuseOptions(query, { 'where query': 'a record is read by its id. Fetch a collection to search' });
-      const [json] = select(table, whereId(table, id));
-      if (!json) throw new NotFound(id!);
-      return json;
-    }),
-    create: (json, _options, record) => withTable('create', record, (table) => put(table, record, json)),
-    update: (_id, json, { patch }, record) => withTable('update', record, (table) => put(table, record, json, patch)),
-    destroy: (id, _options, record) => withTable('destroy', record, (table) => {
-      table.connection.run(sql`DELETE FROM ${table.name} ${whereId(table, id)}`);
-    }),
-    saveAll: (list, _options, records) => withTable('saveAll', records[0], (table) => list.map((json, index) => {
-      try {
-        return put(table, records[index], json);
-      } catch (error) {
-        throw new Error(`nothing was saved, because of the record at index ${index}: ${messageOf(error)}`);
-      }
-    })),
+    list: (query, collection) =>
+      withTable('list', collection, (table) => select(table, clausesOf(table, query))),
+    read: (id, query, record) =>
+      withTable('read', record, (table) => {
+        refuseOptions(query, {
+          'where query': 'a record is read by its id. Fetch a collection to search',
+        });
+        const [json] = select(table, whereId(table, id));
+        if (!json) throw new NotFound(id!);
+        return json;
+      }),
+    create: (json, _options, record) =>
+      withTable('create', record, (table) => put(table, record, json)),
+    update: (_id, json, { patch }, record) =>
+      withTable('update', record, (table) => put(table, record, json, patch)),
+    destroy: (id, _options, record) =>
+      withTable('destroy', record, (table) => {
+        table.connection.run(sql`DELETE FROM ${table.name} ${whereId(table, id)}`);
+      }),
+    saveAll: (list, _options, records) =>
+      withTable('saveAll', records[0], (table) =>
+        list.map((json, index) => {
+          try {
+            return put(table, records[index], json);
+          } catch (error) {
+            throw new Error(
+              `nothing was saved, because of the record at index ${index}: ${messageOf(error)}`,
+            );
+          }
+        }),
+      ),
   };
 }

@@ -19,14 +19,24 @@ export interface CompileRecord {
 
 type Call = (file: string, ...rest: unknown[]) => unknown;
 type FileSystem = Record<string, Call>;
-type Loader = (request: string, parent: { filename?: string } | undefined, isMain: boolean) => unknown;
+type Loader = (
+  request: string,
+  parent: { filename?: string } | undefined,
+  isMain: boolean,
+) => unknown;
 
 // CompilerMakeFile lends its `require` to alloy.jmk, whose tasks may rewrite sources and so must see the real ones.
-const ALLOY_COMPILER = /[\\/]Alloy[\\/](?:utils|commands[\\/]compile[\\/](?!CompilerMakeFile).+)\.js$/;
+const ALLOY_COMPILER =
+  /[\\/]Alloy[\\/](?:utils|commands[\\/]compile[\\/](?!CompilerMakeFile).+)\.js$/;
 
-function overlayFileSystem(real: FileSystem, sources: AppSources, record: CompileRecord): FileSystem {
+function overlayFileSystem(
+  real: FileSystem,
+  sources: AppSources,
+  record: CompileRecord,
+): FileSystem {
   const copied = new Set<string>();
-  const isUsers = (file: string): boolean => sources.contains(file) || /[\\/]node_modules[\\/]alloy-widget-/.test(file);
+  const isUsers = (file: string): boolean =>
+    sources.contains(file) || /[\\/]node_modules[\\/]alloy-widget-/.test(file);
 
   function read(file: string): string {
     try {
@@ -57,10 +67,13 @@ function overlayFileSystem(real: FileSystem, sources: AppSources, record: Compil
         copied.add(file);
         record.origins[to as string] = [file];
       }
-      return sources.isScript(file) ? writeFile(to as string, read(file)) : real.copySync(file, to, ...rest);
+      return sources.isScript(file)
+        ? writeFile(to as string, read(file))
+        : real.copySync(file, to, ...rest);
     },
     writeFileSync(file, ...rest) {
-      if (file.endsWith('.js') && record.pending.length > 0) record.origins[file] ??= [...new Set(record.pending.splice(0))];
+      if (file.endsWith('.js') && record.pending.length > 0)
+        record.origins[file] ??= [...new Set(record.pending.splice(0))];
       return real.writeFileSync(file, ...rest);
     },
   };
@@ -84,18 +97,28 @@ export function overlayAlloy(options: OverlayOptions): () => void {
     ['fs-extra', (real) => (fileSystem ??= overlayFileSystem(real, sources, record))],
     ['fs', (real) => fileSystem ?? real],
     ['path', () => ({ ...path, existsSync: (file: string) => fileSystem.existsSync(file) })],
-    ['walk-sync', (real: Call) => (dir: string, ...rest: unknown[]) => sources.rename(dir, real(dir, ...rest) as string[])],
+    [
+      'walk-sync',
+      (real: Call) =>
+        (dir: string, ...rest: unknown[]) =>
+          sources.rename(dir, real(dir, ...rest) as string[]),
+    ],
   ]);
   loader._load = function (request, parent, isMain) {
     const real = loadModule.call(this, request, parent, isMain);
     const overlay = overlays.get(request);
     return overlay && ALLOY_COMPILER.test(parent?.filename ?? '') ? overlay(real as never) : real;
   };
-  return () => { loader._load = loadModule; };
+  return () => {
+    loader._load = loadModule;
+  };
 }
 
 /** Writes a script that calls `overlayAlloy`, for the `--require` flag of the Node process that runs Alloy. */
 export function writePreload(file: string, options: OverlayOptions): string {
-  writeFile(file, `require(${JSON.stringify(kitFile('lib', 'build.js'))}).overlayAlloy(${JSON.stringify(options)});\n`);
+  writeFile(
+    file,
+    `require(${JSON.stringify(kitFile('lib', 'build.js'))}).overlayAlloy(${JSON.stringify(options)});\n`,
+  );
   return file;
 }

@@ -30,13 +30,19 @@ export class AppSources {
   }
 
   isScript(file: string): boolean {
-    return /\.[jt]s$/.test(file) && this.contains(file) && !ASSETS.test(relativePath(this.location.appDir, file));
+    return (
+      /\.[jt]s$/.test(file) &&
+      this.contains(file) &&
+      !ASSETS.test(relativePath(this.location.appDir, file))
+    );
   }
 
   /** The file on disk behind a path that Alloy asks for. */
   actual(file: string): string {
     const typeScript = file.replace(/\.js$/, '.ts');
-    return this.isScript(file) && !fs.existsSync(file) && fs.existsSync(typeScript) ? typeScript : file;
+    return this.isScript(file) && !fs.existsSync(file) && fs.existsSync(typeScript)
+      ? typeScript
+      : file;
   }
 
   /** A folder's entries under the names that Alloy is to see. */
@@ -47,7 +53,9 @@ export class AppSources {
       if (entry.endsWith('.d.ts') || entry.includes('node_modules/')) return [];
       const script = file.replace(/ts$/, 'js');
       if (!fs.existsSync(script)) return [entry.replace(/ts$/, 'js')];
-      console.warn(`[WARN] ${this.nameOf(file)} is left out, because ${this.nameOf(script)} exists.`);
+      console.warn(
+        `[WARN] ${this.nameOf(file)} is left out, because ${this.nameOf(script)} exists.`,
+      );
       return [];
     });
   }
@@ -71,6 +79,8 @@ export class AppSources {
     if (index < 0 || this.warned.has(file) || openText(file).text === text) return;
     this.warned.add(file);
     const line = text.slice(0, index).split('\n').length;
-    console.warn(`[WARN] ${this.nameOf(file)}:${line}: some characters are not UTF-8 and will be garbled. Save the file as UTF-8.`);
+    console.warn(
+      `[WARN] ${this.nameOf(file)}:${line}: some characters are not UTF-8 and will be garbled. Save the file as UTF-8.`,
+    );
   }
 }

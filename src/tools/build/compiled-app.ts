@@ -49,10 +49,13 @@ export function saveCompilation(compilation: Compilation): void {
 
 /** Opens what `compileProject` made, given its `resourcesDir`. This is how another process gets at a compiled app. */
 export function openCompiledApp(resourcesDir: string): CompiledApp {
-  const { description, syntax, ...compilation } = readJson<Compilation>(compilationFile(resourcesDir));
+  const { description, syntax, ...compilation } = readJson<Compilation>(
+    compilationFile(resourcesDir),
+  );
   const origins = new Map(compilation.origins);
   const tracers = new Map<string, Tracer>();
-  const nameOf = (file: string): string => (file.startsWith(resourcesDir) ? relativePath(resourcesDir, file) : file.replace(/^\//, ''));
+  const nameOf = (file: string): string =>
+    file.startsWith(resourcesDir) ? relativePath(resourcesDir, file) : file.replace(/^\//, '');
   const firstColumn = (name: string, line: number): number =>
     (readText(path.join(resourcesDir, name)).split('\n')[line - 1] ?? '').search(/\S|$/) + 1;
 

@@ -19,11 +19,15 @@ export function findUp(dir: string, name: string): string | undefined {
 
 /** The files below `dir`, relative to it. Follows links, and passes over broken ones as Alloy does. */
 export function listFiles(dir: string): string[] {
-  return fs.readdirSync(dir).filter((name) => name !== '.git').flatMap((name) => {
-    const stats = fs.statSync(path.join(dir, name), { throwIfNoEntry: false });
-    if (stats?.isDirectory()) return listFiles(path.join(dir, name)).map((file) => `${name}/${file}`);
-    return stats?.isFile() ? [name] : [];
-  });
+  return fs
+    .readdirSync(dir)
+    .filter((name) => name !== '.git')
+    .flatMap((name) => {
+      const stats = fs.statSync(path.join(dir, name), { throwIfNoEntry: false });
+      if (stats?.isDirectory())
+        return listFiles(path.join(dir, name)).map((file) => `${name}/${file}`);
+      return stats?.isFile() ? [name] : [];
+    });
 }
 
 export function writeFile(file: string, content: string | Buffer): void {

@@ -13,7 +13,10 @@ type Handler<Data> = (data: Data, finished: (error?: unknown) => void) => void;
 /** The parts of the Titanium CLI that the plugin uses. */
 interface TitaniumCli {
   argv: { 'project-dir': string; 'deploy-type'?: DeployType };
-  on<Data>(event: string, handlers: { pre?: Handler<Data>; post?: Handler<Data>; priority?: number }): void;
+  on<Data>(
+    event: string,
+    handlers: { pre?: Handler<Data>; post?: Handler<Data>; priority?: number },
+  ): void;
 }
 
 interface Logger {
@@ -69,12 +72,18 @@ export function registerHooks(logger: Logger, cli: TitaniumCli): void {
   // After Alloy, which deletes from Resources whatever it did not put there.
   cli.on('build.pre.compile', {
     priority: ALLOY_PRIORITY + 1,
-    post: handler(({ deployType = cli.argv['deploy-type'] ?? 'development' }: { deployType?: DeployType }) => {
-      endOverlay?.();
-      endOverlay = undefined;
-      const isPlaced = placeRuntime(resourcesDir(), deployType);
-      logger.info(isPlaced ? `Using ${KIT_NAME} ${kitVersion()}` : `Using the project's vendored copy of ${KIT_NAME}`);
-    }),
+    post: handler(
+      ({ deployType = cli.argv['deploy-type'] ?? 'development' }: { deployType?: DeployType }) => {
+        endOverlay?.();
+        endOverlay = undefined;
+        const isPlaced = placeRuntime(resourcesDir(), deployType);
+        logger.info(
+          isPlaced
+            ? `Using ${KIT_NAME} ${kitVersion()}`
+            : `Using the project's vendored copy of ${KIT_NAME}`,
+        );
+      },
+    ),
   });
 
   // A classic app's Resources are its sources, so they are lowered in memory, on their way to the SDK's parser.
@@ -85,7 +94,8 @@ export function registerHooks(logger: Logger, cli: TitaniumCli): void {
       script.contents = lowerChecked(script.contents, name, syntaxOptionsOf(dir));
     }
   });
-  for (const platform of ['android', 'ios']) cli.on(`build.${platform}.compileJsFile`, { pre: lowerScript });
+  for (const platform of ['android', 'ios'])
+    cli.on(`build.${platform}.compileJsFile`, { pre: lowerScript });
 
   cli.on('clean.post', { post: handler(() => removeRuntime(resourcesDir())) });
 }

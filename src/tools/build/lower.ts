@@ -1,5 +1,11 @@
 import path from 'node:path';
-import type { BabelFileResult, ParserOptions, PluginObj, TransformOptions, types } from '@babel/core';
+import type {
+  BabelFileResult,
+  ParserOptions,
+  PluginObj,
+  TransformOptions,
+  types,
+} from '@babel/core';
 import { BuildError } from './build-error';
 import { babel, load } from './kit';
 import type { SyntaxOptions } from './syntax-options';
@@ -17,7 +23,12 @@ const TRANSFORMS = [
   '@babel/plugin-transform-export-namespace-from',
 ];
 const MODERN_NODES = new Set([
-  'Decorator', 'ClassProperty', 'ClassPrivateProperty', 'ClassPrivateMethod', 'ClassAccessorProperty', 'StaticBlock',
+  'Decorator',
+  'ClassProperty',
+  'ClassPrivateProperty',
+  'ClassPrivateMethod',
+  'ClassAccessorProperty',
+  'StaticBlock',
   'ExportNamespaceSpecifier',
 ]);
 
@@ -43,7 +54,10 @@ function blaming<T>(name: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    const { message, code, loc } = error as Error & { code?: string; loc?: { line: number; column: number } };
+    const { message, code, loc } = error as Error & {
+      code?: string;
+      loc?: { line: number; column: number };
+    };
     if (code !== 'BABEL_PARSE_ERROR' && code !== 'BABEL_TRANSFORM_ERROR') throw error;
     const position = loc ? `${loc.line}:${loc.column + 1}` : /^> *(\d+) \|/m.exec(message)?.[1];
     const what = message.replace(`${path.resolve(name)}: `, '').replace(/ \(\d+:\d+\):?$/m, '');
@@ -51,19 +65,35 @@ function blaming<T>(name: string, action: () => T): T {
   }
 }
 
-export function parse(code: string, name: string, plugins: ParserOptions['plugins'] = []): types.File {
+export function parse(
+  code: string,
+  name: string,
+  plugins: ParserOptions['plugins'] = [],
+): types.File {
   const options = babelOptions(name);
-  return blaming(name, () => babel().parseSync(code, { ...options, parserOpts: { ...options.parserOpts, plugins } }) as types.File);
+  return blaming(
+    name,
+    () =>
+      babel().parseSync(code, {
+        ...options,
+        parserOpts: { ...options.parserOpts, plugins },
+      }) as types.File,
+  );
 }
 
 /** Parses a source that has not been lowered. */
 export function parseModern(code: string, name: string, legacyDecorators = false): types.File {
-  const decorators = legacyDecorators ? ['decorators-legacy'] as const : ['decorators', 'decoratorAutoAccessors'] as const;
+  const decorators = legacyDecorators
+    ? (['decorators-legacy'] as const)
+    : (['decorators', 'decoratorAutoAccessors'] as const);
   return parse(code, name, name.endsWith('.ts') ? ['typescript', ...decorators] : [...decorators]);
 }
 
 function transform(code: string, name: string, options: TransformOptions): Rewritten {
-  return blaming(name, () => babel().transformSync(code, { ...babelOptions(name), ...options }) as Rewritten);
+  return blaming(
+    name,
+    () => babel().transformSync(code, { ...babelOptions(name), ...options }) as Rewritten,
+  );
 }
 
 /** The meaning that tsc gives to fields and `import x = require()` when it targets ES2020 and CommonJS. */
@@ -86,7 +116,9 @@ const typeScriptSemantics: PluginObj = {
 
 function hasModernSyntax(ast: types.File): boolean {
   let found = false;
-  babel().types.traverseFast(ast, (node) => { found ||= MODERN_NODES.has(node.type); });
+  babel().types.traverseFast(ast, (node) => {
+    found ||= MODERN_NODES.has(node.type);
+  });
   return found;
 }
 
@@ -94,18 +126,32 @@ function hasModernSyntax(ast: types.File): boolean {
  * Rewrites what Alloy or the SDK would reject: TypeScript, decorators, class fields and `export * as`.
  * Returns nothing for a file that they can take as it is. `name` is what error messages call the file.
  */
-export function lower(code: string, name: string, { legacyDecorators }: SyntaxOptions): Rewritten | undefined {
+export function lower(
+  code: string,
+  name: string,
+  { legacyDecorators }: SyntaxOptions,
+): Rewritten | undefined {
   const isTypeScript = name.endsWith('.ts');
   if (!isTypeScript && !/\bclass\b|\*\s*as\b/.test(code)) return undefined;
-  if (!isTypeScript && !hasModernSyntax(parseModern(code, name, legacyDecorators))) return undefined;
-  const decorators = [load('@babel/plugin-proposal-decorators'), { version: legacyDecorators ? 'legacy' : '2023-11' }];
+  if (!isTypeScript && !hasModernSyntax(parseModern(code, name, legacyDecorators)))
+    return undefined;
+  const decorators = [
+    load('@babel/plugin-proposal-decorators'),
+    { version: legacyDecorators ? 'legacy' : '2023-11' },
+  ];
   const classes = { plugins: [decorators, ...TRANSFORMS.map((each) => load(each))] };
   if (!isTypeScript) return transform(code, name, classes);
   return transform(code, name, {
     assumptions: { setPublicClassFields: true },
     plugins: [typeScriptSemantics],
     // Presets run last to first.
-    presets: [classes, [load('@babel/preset-typescript'), { allowDeclareFields: true, rewriteImportExtensions: true }]],
+    presets: [
+      classes,
+      [
+        load('@babel/preset-typescript'),
+        { allowDeclareFields: true, rewriteImportExtensions: true },
+      ],
+    ],
   });
 }
 

@@ -41,7 +41,10 @@ export function traceScript({ built, sources }: Origin, options: SyntaxOptions):
   });
   const builtCode = sources[0]?.file === built ? steps[0].code : readText(built);
   const undoModules = undo(toCommonJs(builtCode, built));
-  const undoAlloy = align(parse(builtCode, built), steps.map(({ code, name }) => parse(code, name)));
+  const undoAlloy = align(
+    parse(builtCode, built),
+    steps.map(({ code, name }) => parse(code, name)),
+  );
   return (point) => {
     const inBuilt = undoModules(point);
     const inSource = inBuilt && undoAlloy(inBuilt);

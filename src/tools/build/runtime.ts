@@ -8,7 +8,15 @@ import { readText } from './text-file';
 export type DeployType = 'development' | 'test' | 'production';
 
 const PROBE = 'probe.js';
-const RUNTIME_FILES = ['core.js', 'index.js', 'globals.js', 'io-core.js', 'io.js', 'alloy.js', PROBE];
+const RUNTIME_FILES = [
+  'core.js',
+  'index.js',
+  'globals.js',
+  'io-core.js',
+  'io.js',
+  'alloy.js',
+  PROBE,
+];
 
 // Marks the files of every version, so it must go on matching what earlier ones wrote.
 const BANNER = /^\/\* ti-anneal \S+, MIT licence\. Generated: do not edit\. \*\//;
@@ -16,9 +24,12 @@ const BANNER = /^\/\* ti-anneal \S+, MIT licence\. Generated: do not edit\. \*\/
 /** The content of each file that ships to a phone, by name. Titanium ignores `exports`, so each subpath is a real file. */
 export function runtimeFiles(withProbe: boolean): Map<string, string> {
   const banner = `/* ${KIT_NAME} ${kitVersion()}, MIT licence. Generated: do not edit. */ `;
-  return new Map(RUNTIME_FILES
-    .filter((name) => withProbe || name !== PROBE)
-    .map((name) => [name, banner + fs.readFileSync(kitFile('lib', name), 'utf8')]));
+  return new Map(
+    RUNTIME_FILES.filter((name) => withProbe || name !== PROBE).map((name) => [
+      name,
+      banner + fs.readFileSync(kitFile('lib', name), 'utf8'),
+    ]),
+  );
 }
 
 export function isRuntimeFile(file: string): boolean {
@@ -40,7 +51,9 @@ export function placeRuntime(resourcesDir: string, deployType: DeployType): bool
   removeRuntime(resourcesDir);
   // Beside a copy from `anneal vendor`, `require` would take some entries from each, and the app would have two cores.
   const roots = ['', ...Object.values(PLATFORM_FOLDERS).flat()];
-  if (roots.some((root) => fs.existsSync(path.join(resourcesDir, root, KIT_NAME, 'core.js')))) return false;
-  for (const [name, content] of runtimeFiles(deployType !== 'production')) writeFile(path.join(runtimeDir(resourcesDir), name), content);
+  if (roots.some((root) => fs.existsSync(path.join(resourcesDir, root, KIT_NAME, 'core.js'))))
+    return false;
+  for (const [name, content] of runtimeFiles(deployType !== 'production'))
+    writeFile(path.join(runtimeDir(resourcesDir), name), content);
   return true;
 }

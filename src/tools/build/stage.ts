@@ -4,7 +4,18 @@ import { copyDirectory, copyFile, findUp, isDirectory, writeFile } from './files
 import type { Project } from './project';
 import { readText } from './text-file';
 
-const NOT_STAGED = new Set(['app', 'build', 'dist', 'i18n', 'modules', 'node_modules', 'platform', 'plugins', 'Resources', '.git']);
+const NOT_STAGED = new Set([
+  'app',
+  'build',
+  'dist',
+  'i18n',
+  'modules',
+  'node_modules',
+  'platform',
+  'plugins',
+  'Resources',
+  '.git',
+]);
 
 const DEFAULT_TIAPP = `<?xml version="1.0" encoding="UTF-8"?>
 <ti:app xmlns:ti="http://ti.appcelerator.org">
@@ -20,8 +31,10 @@ function stageSurroundings(project: Project, stageDir: string): void {
   for (const name of fs.readdirSync(project.dir).filter((each) => !NOT_STAGED.has(each))) {
     const stats = fs.statSync(path.join(project.dir, name), { throwIfNoEntry: false });
     const isWanted = hasTasks || /\.(?:json|[cm]?js)$/.test(name);
-    if (stats?.isFile() && isWanted) copyFile(path.join(project.dir, name), path.join(stageDir, name));
-    else if (stats?.isDirectory() && hasTasks) copyDirectory(path.join(project.dir, name), path.join(stageDir, name));
+    if (stats?.isFile() && isWanted)
+      copyFile(path.join(project.dir, name), path.join(stageDir, name));
+    else if (stats?.isDirectory() && hasTasks)
+      copyDirectory(path.join(project.dir, name), path.join(stageDir, name));
   }
 }
 
@@ -30,15 +43,20 @@ export function stageProject(project: Project, stageDir: string): string {
   const sourceDir = path.join(stageDir, project.kind === 'alloy' ? 'app' : 'Resources');
   copyDirectory(project.sourceDir, sourceDir);
   if (project.kind === 'classic') {
-    if (isDirectory(path.join(project.dir, 'i18n'))) copyDirectory(path.join(project.dir, 'i18n'), path.join(stageDir, 'i18n'));
+    if (isDirectory(path.join(project.dir, 'i18n')))
+      copyDirectory(path.join(project.dir, 'i18n'), path.join(stageDir, 'i18n'));
   } else {
     if (project.sourceDir !== project.dir) stageSurroundings(project, stageDir);
     const packages = findUp(project.dir, 'node_modules');
     if (packages) fs.symlinkSync(packages, path.join(stageDir, 'node_modules'), 'junction');
     // Alloy insists on this file, and app folders that come without a project often lack it.
     const index = path.join(sourceDir, 'controllers', 'index');
-    if (!project.tiappFile && !fs.existsSync(`${index}.js`) && !fs.existsSync(`${index}.ts`)) writeFile(`${index}.js`, '');
+    if (!project.tiappFile && !fs.existsSync(`${index}.js`) && !fs.existsSync(`${index}.ts`))
+      writeFile(`${index}.js`, '');
   }
-  writeFile(path.join(stageDir, 'tiapp.xml'), project.tiappFile ? readText(project.tiappFile) : DEFAULT_TIAPP);
+  writeFile(
+    path.join(stageDir, 'tiapp.xml'),
+    project.tiappFile ? readText(project.tiappFile) : DEFAULT_TIAPP,
+  );
   return sourceDir;
 }

@@ -8,6 +8,12 @@ export interface SyntaxOptions {
 
 /** Decorators follow the project's TypeScript setting, so that the editor and the build agree. */
 export function syntaxOptionsOf(projectDir: string): SyntaxOptions {
-  const configs = ['tsconfig.json', 'jsconfig.json'].map((name) => path.join(projectDir, name)).filter((file) => fs.existsSync(file));
-  return { legacyDecorators: configs.some((file) => /^(?!\s*\/[/*]).*"experimentalDecorators"\s*:\s*true/m.test(readText(file))) };
+  const configs = ['tsconfig.json', 'jsconfig.json']
+    .map((name) => path.join(projectDir, name))
+    .filter((file) => fs.existsSync(file));
+  return {
+    legacyDecorators: configs.some((file) =>
+      /^(?!\s*\/[/*]).*"experimentalDecorators"\s*:\s*true/m.test(readText(file)),
+    ),
+  };
 }

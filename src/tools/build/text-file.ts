@@ -17,10 +17,14 @@ export function openText(file: string, fallback: BufferEncoding = 'latin1'): Tex
   const mark = bytes.toString('hex', 0, 2);
   const isUtf16 = (mark === 'fffe' || mark === 'feff') && bytes.length % 2 === 0;
   const encoding = isUtf16 ? 'utf16le' : isUtf8(bytes) ? 'utf8' : fallback;
-  const inByteOrder = (buffer: Buffer): Buffer => (isUtf16 && mark === 'feff' ? buffer.swap16() : buffer);
+  const inByteOrder = (buffer: Buffer): Buffer =>
+    isUtf16 && mark === 'feff' ? buffer.swap16() : buffer;
   const decoded = inByteOrder(bytes).toString(encoding);
   const prefix = decoded.startsWith(BOM) ? BOM : '';
-  return { text: decoded.slice(prefix.length), encode: (text) => inByteOrder(Buffer.from(prefix + text, encoding)) };
+  return {
+    text: decoded.slice(prefix.length),
+    encode: (text) => inByteOrder(Buffer.from(prefix + text, encoding)),
+  };
 }
 
 /** Reads stray bytes as Alloy and the SDK do, so that one of them does not spoil the rest of a UTF-8 file. */

@@ -24,10 +24,17 @@ function isInstalled(ast: types.File): boolean {
   const boundNames = new Set<string>();
   let found = false;
   traverseFast(ast, (node) => {
-    const isBinding = (node.type === 'ImportDeclaration' && isEntry(node.source)) || (node.type === 'VariableDeclarator' && isEntry(node.init));
-    if (isBinding) traverseFast(node, (part) => { if (part.type === 'Identifier') boundNames.add(part.name); });
+    const isBinding =
+      (node.type === 'ImportDeclaration' && isEntry(node.source)) ||
+      (node.type === 'VariableDeclarator' && isEntry(node.init));
+    if (isBinding)
+      traverseFast(node, (part) => {
+        if (part.type === 'Identifier') boundNames.add(part.name);
+      });
     if (node.type !== 'MemberExpression' || !isInstall(node.property)) return;
-    found ||= isEntry(node.object) || (node.object.type === 'Identifier' && boundNames.has(node.object.name));
+    found ||=
+      isEntry(node.object) ||
+      (node.object.type === 'Identifier' && boundNames.has(node.object.name));
   });
   return found || boundNames.has('install');
 }
@@ -37,9 +44,14 @@ function endOfHeading(code: string, { program, comments }: types.File): number {
   const firstIndex = program.body.findIndex(({ type }) => type !== 'ImportDeclaration');
   const imports = firstIndex < 0 ? program.body : program.body.slice(0, firstIndex);
   const firstStart = program.body[0]?.start ?? Infinity;
-  const standsAlone = ({ start = 0, end, value }: types.Comment): boolean => start < firstStart
-    && (PRAGMA.test(value) || /^[ \t]*(?:(?:\r?\n[ \t]*){2}|\s*$)/.test(code.slice(end)));
-  return [...program.directives, ...imports].at(-1)?.end ?? comments?.filter(standsAlone).at(-1)?.end ?? 0;
+  const standsAlone = ({ start = 0, end, value }: types.Comment): boolean =>
+    start < firstStart &&
+    (PRAGMA.test(value) || /^[ \t]*(?:(?:\r?\n[ \t]*){2}|\s*$)/.test(code.slice(end)));
+  return (
+    [...program.directives, ...imports].at(-1)?.end ??
+    comments?.filter(standsAlone).at(-1)?.end ??
+    0
+  );
 }
 
 /** Returns the text of alloy.js with the install() line ahead of any code that could create a controller. */
@@ -51,5 +63,12 @@ export function addInstall(code: string, name: string): string {
   if (heading === 0) return INSTALL_LINE + eol + (code.trim() ? eol : '') + code;
   const restOfLine = /^[ \t]*(?:\/\/.*)?(?=[\r\n]|$)/.exec(code.slice(heading))?.[0];
   const at = heading + (restOfLine?.length ?? 0);
-  return code.slice(0, at) + eol + eol + INSTALL_LINE + (restOfLine === undefined ? eol : '') + code.slice(at);
+  return (
+    code.slice(0, at) +
+    eol +
+    eol +
+    INSTALL_LINE +
+    (restOfLine === undefined ? eol : '') +
+    code.slice(at)
+  );
 }

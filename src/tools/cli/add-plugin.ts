@@ -11,18 +11,25 @@ interface Element {
 }
 
 // A DOM would lose the file's formatting, and strict parsers refuse the undeclared `android:` prefix that many tiapp.xml files use.
-const MARKUP = /<!--[^]*?-->|<!\[CDATA\[[^]*?\]\]>|<[?!][^>]*>|<(\/?)([^\s<>/]+)(?:"[^"]*"|'[^']*'|[^<>"'])*?(\/?)>/g;
+const MARKUP =
+  /<!--[^]*?-->|<!\[CDATA\[[^]*?\]\]>|<[?!][^>]*>|<(\/?)([^\s<>/]+)(?:"[^"]*"|'[^']*'|[^<>"'])*?(\/?)>/g;
 
 function rootOf(xml: string): Element {
   const fail = (index: number, problem: string): never => {
-    throw new BuildError(`tiapp.xml:${xml.slice(0, index).split(lineEndOf(xml)).length}: ${problem}`);
+    throw new BuildError(
+      `tiapp.xml:${xml.slice(0, index).split(lineEndOf(xml)).length}: ${problem}`,
+    );
   };
   const open: Element[] = [{ name: '', start: 0, contentStart: 0, children: [] }];
   for (const { 0: tag, 1: isClosing, 2: name, 3: isEmpty, index } of xml.matchAll(MARKUP)) {
     if (!name) continue;
     const parent = open[open.length - 1];
     if (isClosing) {
-      if (parent.name !== name) fail(index, parent.name ? `expected </${parent.name}>, but found ${tag}.` : `${tag} closes nothing.`);
+      if (parent.name !== name)
+        fail(
+          index,
+          parent.name ? `expected </${parent.name}>, but found ${tag}.` : `${tag} closes nothing.`,
+        );
       parent.contentEnd = index;
       open.pop();
     } else {
@@ -34,7 +41,9 @@ function rootOf(xml: string): Element {
   const innermost = open[open.length - 1];
   if (innermost.name) fail(innermost.start, `<${innermost.name}> is never closed.`);
   const [root] = innermost.children;
-  return /^(?:\w+:)?app$/.test(root?.name) ? root : fail(root?.start ?? 0, 'expected <ti:app> as the outermost element.');
+  return /^(?:\w+:)?app$/.test(root?.name)
+    ? root
+    : fail(root?.start ?? 0, 'expected <ti:app> as the outermost element.');
 }
 
 /** The white space before an element, if it starts its line. */
@@ -61,9 +70,12 @@ function append(xml: string, parent: Element, lines: string[], step: string): st
 export function addPlugin(xml: string, id: string): string {
   const root = rootOf(xml);
   const plugins = root.children.filter(({ name }) => name === 'plugins').at(-1);
-  const textOf = ({ contentStart, contentEnd = contentStart }: Element): string => xml.slice(contentStart, contentEnd).replace(MARKUP, '').trim();
+  const textOf = ({ contentStart, contentEnd = contentStart }: Element): string =>
+    xml.slice(contentStart, contentEnd).replace(MARKUP, '').trim();
   if (plugins?.children.some((plugin) => textOf(plugin) === id)) return xml;
   const step = indentOf(xml, root.children[0]) ?? '\t';
   const entry = `<plugin>${id}</plugin>`;
-  return plugins ? append(xml, plugins, [entry], step) : append(xml, root, ['<plugins>', step + entry, '</plugins>'], step);
+  return plugins
+    ? append(xml, plugins, [entry], step)
+    : append(xml, root, ['<plugins>', step + entry, '</plugins>'], step);
 }

@@ -14,7 +14,8 @@ export function lineEndOf(text: string): string {
 
 function checkWritable(file: string, isFolder = false): void {
   if (!fs.existsSync(file)) return checkWritable(path.dirname(file), true);
-  if (isDirectory(file) !== isFolder) throw new BuildError(`${file} is in the way: a ${isFolder ? 'folder' : 'file'} belongs there.`);
+  if (isDirectory(file) !== isFolder)
+    throw new BuildError(`${file} is in the way: a ${isFolder ? 'folder' : 'file'} belongs there.`);
   fs.accessSync(file, fs.constants.W_OK);
 }
 

@@ -19,9 +19,13 @@ interface Step extends Change {
 
 function pluginSteps({ dir }: Project): Step[] {
   return listFiles(kitFile('plugins', PLUGIN)).flatMap((name) => {
-    const [file, content] = [path.join(dir, 'plugins', PLUGIN, name), readText(kitFile('plugins', PLUGIN, name))];
+    const [file, content] = [
+      path.join(dir, 'plugins', PLUGIN, name),
+      readText(kitFile('plugins', PLUGIN, name)),
+    ];
     // Git may have changed the copy's line ends.
-    const isCurrent = fs.existsSync(file) && readText(file).replaceAll('\r', '') === content.replaceAll('\r', '');
+    const isCurrent =
+      fs.existsSync(file) && readText(file).replaceAll('\r', '') === content.replaceAll('\r', '');
     return isCurrent ? [] : [{ file, content, what: 'the build plugin' }];
   });
 }
@@ -43,18 +47,24 @@ function advice({ dir, kind }: Project): string[] {
   const { name, dependencies } = readManifest(dir);
   const notes = [];
   if (dependencies?.[KIT_NAME]) {
-    notes.push(`${KIT_NAME} is a production dependency, so Titanium would copy its Node tooling into your app. `
-      + `Move it to devDependencies: npm install --save-dev ${KIT_NAME}`);
+    notes.push(
+      `${KIT_NAME} is a production dependency, so Titanium would copy its Node tooling into your app. ` +
+        `Move it to devDependencies: npm install --save-dev ${KIT_NAME}`,
+    );
   } else if (name !== KIT_NAME && !findUp(dir, path.join('node_modules', KIT_NAME))) {
     notes.push(`The plugin needs ${KIT_NAME} in this project: npm install --save-dev ${KIT_NAME}`);
   }
-  if (kind === 'classic') notes.push('A classic project has no controllers to set up. Give each window a scope: new Scope().disposeWith(win)');
+  if (kind === 'classic')
+    notes.push(
+      'A classic project has no controllers to set up. Give each window a scope: new Scope().disposeWith(win)',
+    );
   return notes;
 }
 
 function init(location: string, { dryRun = false }): void {
   const project = openProject(location);
-  if (!project.tiappFile) throw new BuildError(`${project.dir} is not a Titanium project: it has no tiapp.xml.`);
+  if (!project.tiappFile)
+    throw new BuildError(`${project.dir} is not a Titanium project: it has no tiapp.xml.`);
   const steps = [
     ...pluginSteps(project),
     ...editSteps(project.tiappFile, `<plugin>${PLUGIN}</plugin>`, (xml) => addPlugin(xml, PLUGIN)),
@@ -62,16 +72,22 @@ function init(location: string, { dryRun = false }): void {
   ];
   const notes = advice(project);
   const [create, update] = dryRun ? ['would create', 'would update'] : ['created', 'updated'];
-  const lines = steps.map(({ file, what }) => `${fs.existsSync(file) ? update : create} ${relativePath(project.dir, file)}: ${what}`);
+  const lines = steps.map(
+    ({ file, what }) =>
+      `${fs.existsSync(file) ? update : create} ${relativePath(project.dir, file)}: ${what}`,
+  );
   if (!dryRun) applyChanges(steps);
   console.log(lines.join('\n') || 'Already set up: nothing to change.');
   for (const note of notes) console.log(`\n${note}`);
 }
 
 export function registerInitCommand(program: Command): void {
-  program.command('init')
+  program
+    .command('init')
     .summary('set a Titanium project up to use the kit')
-    .description('Adds the build plugin to plugins/ and tiapp.xml, and the install() line to app/alloy.js. Safe to repeat.')
+    .description(
+      'Adds the build plugin to plugins/ and tiapp.xml, and the install() line to app/alloy.js. Safe to repeat.',
+    )
     .argument('[project]', 'the folder that holds tiapp.xml', '.')
     .option('--dry-run', 'print the changes without making them')
     .action(init);

@@ -26,15 +26,21 @@ const NOT_CHECKED = 2;
 const DEFAULT_PAGE = 'leaks.html';
 
 function parseList(text: string, earlier: string[] = []): string[] {
-  const items = text.split(',').map((item) => item.trim()).filter(Boolean);
+  const items = text
+    .split(',')
+    .map((item) => item.trim())
+    .filter(Boolean);
   if (items.length === 0) throw new InvalidArgumentError('It is empty.');
   return [...earlier, ...items];
 }
 
 function parsePlatforms(text: string, earlier: Platform[] = []): Platform[] {
-  const names = parseList(text.toLowerCase()).flatMap((name) => (name === 'both' ? ['ios', 'android'] : name));
-  if (names.some((name) => name !== 'ios' && name !== 'android')) throw new InvalidArgumentError('It must be ios, android or both.');
-  return [...earlier, ...names as Platform[]];
+  const names = parseList(text.toLowerCase()).flatMap((name) =>
+    name === 'both' ? ['ios', 'android'] : name,
+  );
+  if (names.some((name) => name !== 'ios' && name !== 'android'))
+    throw new InvalidArgumentError('It must be ios, android or both.');
+  return [...earlier, ...(names as Platform[])];
 }
 
 function parseCycles(text: string): number {
@@ -44,13 +50,26 @@ function parseCycles(text: string): number {
 }
 
 /** Runs the headless part. After Ctrl-C it gives nothing, once the workers have ended and the compiled files are gone. */
-async function withSettings<Result>(project: string, flags: Flags, action: (settings: Settings) => Promise<Result>): Promise<Result | undefined> {
+async function withSettings<Result>(
+  project: string,
+  flags: Flags,
+  action: (settings: Settings) => Promise<Result>,
+): Promise<Result | undefined> {
   const { platform: platforms, cycles, only, config: configFile } = flags;
   const [progress, interruption] = [new Progress(process.stderr), new AbortController()];
   const interrupt = (signal: keyof typeof SIGNALS): void => interruption.abort(SIGNALS[signal]);
   for (const signal in SIGNALS) process.once(signal, interrupt);
   try {
-    return await action(settingsFor(project, { platforms, cycles, only, configFile, onProgress: progress.show, signal: interruption.signal }));
+    return await action(
+      settingsFor(project, {
+        platforms,
+        cycles,
+        only,
+        configFile,
+        onProgress: progress.show,
+        signal: interruption.signal,
+      }),
+    );
   } catch (error) {
     if (!interruption.signal.aborted) throw error;
     process.exitCode = interruption.signal.reason as number;
@@ -63,10 +82,15 @@ async function withSettings<Result>(project: string, flags: Flags, action: (sett
 
 async function checkHeadless(project: string, flags: Flags): Promise<void> {
   const page = flags.html === true ? DEFAULT_PAGE : flags.html;
-  if (page && isDirectory(page)) throw new BuildError(`--html needs the name of a file, and ${page} is a folder.`);
+  if (page && isDirectory(page))
+    throw new BuildError(`--html needs the name of a file, and ${page} is a folder.`);
   const report = await withSettings(project, flags, findLeaks);
   if (!report) return;
-  console.log(flags.json ? JSON.stringify(report, null, 2) : formatText(report, process.stdout.isTTY && process.stdout.hasColors()));
+  console.log(
+    flags.json
+      ? JSON.stringify(report, null, 2)
+      : formatText(report, process.stdout.isTTY && process.stdout.hasColors()),
+  );
   process.exitCode = exitStatus(report);
   if (!page) return;
   writeFile(page, formatHtml(report));
@@ -76,47 +100,106 @@ async function checkHeadless(project: string, flags: Flags): Promise<void> {
 /** Only plain data reaches a device: no function runs there, and so no leak that a scenario provokes. */
 async function screensFor(platform: Platform, settings: Settings): Promise<DeviceRun['screens']> {
   return (await findScreens(platform, settings)).map((controller) => {
-    const { args, expectLeak, scenario, open = settings.config.open } = screenConfig(settings.config, controller) ?? {};
+    const {
+      args,
+      expectLeak,
+      scenario,
+      open = settings.config.open,
+    } = screenConfig(settings.config, controller) ?? {};
     return { controller, args, expectLeak: Boolean(expectLeak) && !scenario && !open };
   });
 }
 
-async function checkOnDevice(project: string, platform: Platform, flags: Flags, buildArgs: string[]): Promise<void> {
+async function checkOnDevice(
+  project: string,
+  platform: Platform,
+  flags: Flags,
+  buildArgs: string[],
+): Promise<void> {
   const all = await withSettings(project, flags, (settings) => screensFor(platform, settings));
   if (!all) return;
-  const screens = all.filter(({ controller, args }) => typeof args !== 'function' || flags.only?.includes(controller));
-  const leftOut = all.filter((screen) => !screens.includes(screen)).map(({ controller }) => controller);
-  if (leftOut.length > 0) console.error(`Not visited, because a function gives their arguments: ${leftOut.join(', ')}.`);
-  const status = await runOnDevice(project, platform, { screens, cycles: flags.cycles, json: flags.json, buildArgs });
+  const screens = all.filter(
+    ({ controller, args }) => typeof args !== 'function' || flags.only?.includes(controller),
+  );
+  const leftOut = all
+    .filter((screen) => !screens.includes(screen))
+    .map(({ controller }) => controller);
+  if (leftOut.length > 0)
+    console.error(`Not visited, because a function gives their arguments: ${leftOut.join(', ')}.`);
+  const status = await runOnDevice(project, platform, {
+    screens,
+    cycles: flags.cycles,
+    json: flags.json,
+    buildArgs,
+  });
   process.exitCode = status === 0 && leftOut.length > 0 ? NOT_CHECKED : status;
 }
 
-function leaks(first: string | undefined, others: string[], flags: Flags, command: Command): Promise<void> {
+function leaks(
+  first: string | undefined,
+  others: string[],
+  flags: Flags,
+  command: Command,
+): Promise<void> {
   // Commander does not say which operands came after `--`.
-  const buildArgs = process.argv.includes('--') ? process.argv.slice(process.argv.indexOf('--') + 1) : [];
+  const buildArgs = process.argv.includes('--')
+    ? process.argv.slice(process.argv.indexOf('--') + 1)
+    : [];
   const operands = first === undefined ? [] : [first, ...others];
-  const [project = '.', extra] = flags.device ? operands.slice(0, operands.length - buildArgs.length) : operands;
-  if (extra !== undefined) command.error(`error: unexpected argument '${extra}'. Quote a path that has spaces, and separate names with commas.`);
-  return flags.device ? checkOnDevice(project, flags.device, flags, buildArgs) : checkHeadless(project, flags);
+  const [project = '.', extra] = flags.device
+    ? operands.slice(0, operands.length - buildArgs.length)
+    : operands;
+  if (extra !== undefined)
+    command.error(
+      `error: unexpected argument '${extra}'. Quote a path that has spaces, and separate names with commas.`,
+    );
+  return flags.device
+    ? checkOnDevice(project, flags.device, flags, buildArgs)
+    : checkHeadless(project, flags);
 }
 
 export function registerLeaksCommand(program: Command): void {
-  program.command('leaks')
+  program
+    .command('leaks')
     .summary('find the screens that leak, and the lines that make them')
-    .description('Compiles an Alloy app, opens and closes each screen on a headless Titanium, and reports what survives garbage collection.\n'
-      + 'The app need not use the kit, and nothing in the project is changed.')
+    .description(
+      'Compiles an Alloy app, opens and closes each screen on a headless Titanium, and reports what survives garbage collection.\n' +
+        'The app need not use the kit, and nothing in the project is changed.',
+    )
     .argument('[project]', 'the folder with tiapp.xml (default: this one)')
     .argument('[build-options...]', 'with --device: what follows -- goes to titanium build')
-    .option('-p, --platform <name>', 'ios, android or both (default: ios, unless the app targets only Android)', parsePlatforms)
-    .option('-n, --cycles <count>', `visits to each screen (default: ${DEFAULTS.cycles})`, parseCycles)
-    .option('--only <controllers>', 'check just these, separated by commas; * matches anything', parseList)
-    .option('--config <file>', `arguments, scenarios, stubs and expected leaks (default: ${CONFIG_FILES[0]} in the project)`)
+    .option(
+      '-p, --platform <name>',
+      'ios, android or both (default: ios, unless the app targets only Android)',
+      parsePlatforms,
+    )
+    .option(
+      '-n, --cycles <count>',
+      `visits to each screen (default: ${DEFAULTS.cycles})`,
+      parseCycles,
+    )
+    .option(
+      '--only <controllers>',
+      'check just these, separated by commas; * matches anything',
+      parseList,
+    )
+    .option(
+      '--config <file>',
+      `arguments, scenarios, stubs and expected leaks (default: ${CONFIG_FILES[0]} in the project)`,
+    )
     .option('--json', 'print the report as JSON, and nothing else')
     .option('--html [file]', `also write the report as one web page (default: ${DEFAULT_PAGE})`)
-    .addOption(new Option('--device <platform>', 'build the app with the Titanium SDK, and run the probe in it')
-      .choices(['ios', 'android'])
-      .conflicts(['html', 'platform']))
-    .addHelpText('after', `
+    .addOption(
+      new Option(
+        '--device <platform>',
+        'build the app with the Titanium SDK, and run the probe in it',
+      )
+        .choices(['ios', 'android'])
+        .conflicts(['html', 'platform']),
+    )
+    .addHelpText(
+      'after',
+      `
 Exit status:
   0  every screen is clean, or leaks as the config file expects
   1  a screen leaks, or one that is expected to does not
@@ -126,6 +209,7 @@ Examples:
   anneal leaks
   anneal leaks ../my-app --platform both --html report.html
   anneal leaks --only 'settings/*,detail' --cycles 20
-  anneal leaks --device ios -- --target device`)
+  anneal leaks --device ios -- --target device`,
+    )
     .action(leaks);
 }

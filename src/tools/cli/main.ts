@@ -10,7 +10,9 @@ const FAILED = 2;
 /** Mistakes in the project and the system's refusals need no stack trace; a bug of ours does. */
 function describe(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
-  return error.name === 'BuildError' || 'syscall' in error ? error.message : error.stack ?? error.message;
+  return error.name === 'BuildError' || 'syscall' in error
+    ? error.message
+    : (error.stack ?? error.message);
 }
 
 const program = new Command('anneal')
@@ -18,10 +20,13 @@ const program = new Command('anneal')
   .version(kitVersion(), '-v, --version')
   .showHelpAfterError('(add --help for usage)')
   .exitOverride()
-  .addHelpText('after', `
+  .addHelpText(
+    'after',
+    `
 Examples:
   anneal leaks      check the app in this folder; nothing in it is changed
-  anneal init       set the app up to use the kit`);
+  anneal init       set the app up to use the kit`,
+  );
 
 registerLeaksCommand(program);
 registerInitCommand(program);

@@ -40,7 +40,11 @@ export function stageProbe(project: Project, stageDir: string, options: ProbeOpt
   copyProject(project, stageDir);
   const appDir = path.join(stageDir, 'app');
   // As `anneal vendor` would, so that it works without the plugin. The plugin leaves a vendored runtime alone.
-  for (const [name, content] of runtimeFiles(true)) writeFile(path.join(appDir, 'lib', KIT_NAME, name), content);
+  for (const [name, content] of runtimeFiles(true))
+    writeFile(path.join(appDir, 'lib', KIT_NAME, name), content);
   const typed = path.join(appDir, 'alloy.ts');
-  fs.appendFileSync(fs.existsSync(typed) ? typed : path.join(appDir, 'alloy.js'), starterOf(options));
+  fs.appendFileSync(
+    fs.existsSync(typed) ? typed : path.join(appDir, 'alloy.js'),
+    starterOf(options),
+  );
 }

@@ -32,13 +32,26 @@ const GRACE = 3000;
 
 function start({ projectDir, args }: Build): ChildProcess {
   const pathName = Object.keys(process.env).find((name) => name.toUpperCase() === 'PATH') ?? 'PATH';
-  const env = { ...process.env, [pathName]: [path.join(projectDir, 'node_modules', '.bin'), process.env[pathName]].join(path.delimiter) };
+  const env = {
+    ...process.env,
+    [pathName]: [path.join(projectDir, 'node_modules', '.bin'), process.env[pathName]].join(
+      path.delimiter,
+    ),
+  };
   // On Windows the command is a batch file, which Node cannot start safely by itself.
-  return (load('cross-spawn') as typeof crossSpawn)('titanium', ['build', ...args], { cwd: projectDir, env, stdio: ['ignore', 'pipe', 'pipe'] });
+  return (load('cross-spawn') as typeof crossSpawn)('titanium', ['build', ...args], {
+    cwd: projectDir,
+    env,
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
 }
 
 function endedEarly(lastLines: string[], how: string): BuildError {
-  return new BuildError([`"titanium build" ${how} before the probe reported. Its last lines:`, ...lastLines].join('\n  '));
+  return new BuildError(
+    [`"titanium build" ${how} before the probe reported. Its last lines:`, ...lastLines].join(
+      '\n  ',
+    ),
+  );
 }
 
 /** Runs `titanium build` until the app has logged its report, then ends it: by itself it would relay the log for ever. */
@@ -70,25 +83,41 @@ export function buildAndListen(build: Build): Promise<ProbeReport> {
       if (outcome) return;
       silence.refresh();
       if (line.trim() && lastLines.push(line) > SHOWN_LINES) lastLines.shift();
-      if (line.includes('No Titanium SDKs found')) return stop(new BuildError(`No Titanium SDK is installed.\n${HOW_TO_INSTALL}`));
-      if (line.includes(PROBE_FAILED)) return stop(new BuildError(line.slice(line.indexOf(PROBE_FAILED))));
+      if (line.includes('No Titanium SDKs found'))
+        return stop(new BuildError(`No Titanium SDK is installed.\n${HOW_TO_INSTALL}`));
+      if (line.includes(PROBE_FAILED))
+        return stop(new BuildError(line.slice(line.indexOf(PROBE_FAILED))));
       build.onLine(line);
       try {
         const report = readReport(line);
         if (report) stop(report);
       } catch (error) {
-        stop(new BuildError(`The probe's report was damaged on its way through the log: ${(error as Error).message}`));
+        stop(
+          new BuildError(
+            `The probe's report was damaged on its way through the log: ${(error as Error).message}`,
+          ),
+        );
       }
     }
 
     const interrupt = (): void => stop(new BuildError('Interrupted.'));
-    const silence = setTimeout(() => stop(endedEarly(lastLines, `was silent for ${build.patience / 1000} s`)), build.patience);
+    const silence = setTimeout(
+      () => stop(endedEarly(lastLines, `was silent for ${build.patience / 1000} s`)),
+      build.patience,
+    );
     for (const signal of STOP_SIGNALS) process.on(signal, interrupt);
-    for (const input of [child.stdout, child.stderr]) if (input) readline.createInterface({ input }).on('line', read);
+    for (const input of [child.stdout, child.stderr])
+      if (input) readline.createInterface({ input }).on('line', read);
     child.on('error', (error: NodeJS.ErrnoException) =>
-      finish(error.code === 'ENOENT' ? new BuildError(`There is no "titanium" command.\n${HOW_TO_INSTALL}`) : error));
+      finish(
+        error.code === 'ENOENT'
+          ? new BuildError(`There is no "titanium" command.\n${HOW_TO_INSTALL}`)
+          : error,
+      ),
+    );
     child.on('exit', (status, signal) => {
-      const end = (): void => finish(endedEarly(lastLines, `ended with ${signal ?? `status ${status}`}`));
+      const end = (): void =>
+        finish(endedEarly(lastLines, `ended with ${signal ?? `status ${status}`}`));
       const timer = setTimeout(end, GRACE);
       child.on('close', () => {
         clearTimeout(timer);

@@ -43,36 +43,62 @@ export class Census {
   }
 
   /** The controllers and views of some visits that outlive a forced collection and are not in use. */
-  async survivors(device: Device, isWatched: (visit: number) => boolean, collections = COLLECTIONS): Promise<Member[]> {
+  async survivors(
+    device: Device,
+    isWatched: (visit: number) => boolean,
+    collections = COLLECTIONS,
+  ): Promise<Member[]> {
     await collectGarbage();
     const watched = this.living().filter(({ kind, visit }) => kind !== 'proxy' && isWatched(visit));
     const survivors = watched.length > 0 ? this.withoutThoseInUse(watched, device, isWatched) : [];
-    return survivors.length > 0 && collections > 1 ? this.survivors(device, isWatched, collections - 1) : survivors;
+    return survivors.length > 0 && collections > 1
+      ? this.survivors(device, isWatched, collections - 1)
+      : survivors;
   }
 
   /**
    * A screen that saves a record makes the list beneath it draw a row, which is on show and belongs to that list.
    * A view that the screen itself put into another window, and left there, is a leak.
    */
-  private withoutThoseInUse(watched: Member[], { display }: Device, isWatched: (visit: number) => boolean): Member[] {
+  private withoutThoseInUse(
+    watched: Member[],
+    { display }: Device,
+    isWatched: (visit: number) => boolean,
+  ): Member[] {
     const byObject = new Map(watched.map((member) => [member.ref.deref() as object, member]));
     const controllers = this.members.filter(({ kind }) => kind === 'controller');
-    const neighbours = new Set(controllers.filter(({ visit }) => !isWatched(visit)).map(({ ref }) => nameOfInstance(ref.deref() as object)));
+    const neighbours = new Set(
+      controllers
+        .filter(({ visit }) => !isWatched(visit))
+        .map(({ ref }) => nameOfInstance(ref.deref() as object)),
+    );
     const isNeighbours = ({ stack }: Partial<Member> = {}): boolean =>
-      stack !== undefined && (stack.length === 0 || stack.some(({ file }) => neighbours.has(controllerOf(file) as string)));
-    const inUse = new Set(display.visits.flatMap(({ window }) => descendantsOf(window)
-      .map(({ proxy }) => proxy)
-      .filter((proxy) => byObject.has(window.proxy) || isNeighbours(byObject.get(proxy)))));
+      stack !== undefined &&
+      (stack.length === 0 ||
+        stack.some(({ file }) => neighbours.has(controllerOf(file) as string)));
+    const inUse = new Set(
+      display.visits.flatMap(({ window }) =>
+        descendantsOf(window)
+          .map(({ proxy }) => proxy)
+          .filter((proxy) => byObject.has(window.proxy) || isNeighbours(byObject.get(proxy))),
+      ),
+    );
     // Children come after their parents, and a parent may have no view but its child's.
     for (const controller of controllers.map(({ ref }) => ref.deref() as object).reverse()) {
       const parts = partsOf(controller);
-      if (parts.some((part) => inUse.has(part))) for (const object of [controller, ...parts]) inUse.add(object);
+      if (parts.some((part) => inUse.has(part)))
+        for (const object of [controller, ...parts]) inUse.add(object);
     }
     return watched.filter(({ ref }) => !inUse.has(ref.deref() as object));
   }
 
   private add(object: object, kind: Member['kind']): void {
     if (this.members.length >= this.pruneAt) this.pruneAt = 1000 + 2 * this.living().length;
-    this.members.push({ ref: new WeakRef(object), kind, visit: this.visit, stack: this.takeStack?.() });
+    this.members.push({
+      ref: new WeakRef(object),
+      kind,
+      visit: this.visit,
+      stack: this.takeStack?.(),
+    });
   }
 }

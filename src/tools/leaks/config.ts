@@ -27,7 +27,10 @@ export interface ScreenConfig extends Pick<DeviceOptions, 'routes' | 'modules' |
 }
 
 /** What anneal.config.js exports. */
-export interface LeakConfig extends Pick<DeviceOptions, 'routes' | 'modules' | 'properties' | 'now' | 'locale' | 'allowHosts'> {
+export interface LeakConfig extends Pick<
+  DeviceOptions,
+  'routes' | 'modules' | 'properties' | 'now' | 'locale' | 'allowHosts'
+> {
   platforms?: Platform[];
   /** 'production' by default, since that is what ships. */
   deployType?: DeployType;
@@ -50,10 +53,16 @@ export const CONFIG_FILES = ['anneal.config.js', 'anneal.config.cjs'];
 type Rule = [wanted: string, accepts: (value: unknown) => boolean];
 
 const isText = (value: unknown): boolean => typeof value === 'string' && value !== '';
-const isTable = (value: unknown): boolean => isObject(value) && !Array.isArray(value) && !isFunction(value.then);
-const listOf = (accepts: Rule[1]): Rule[1] => (value) => Array.isArray(value) && value.every(accepts);
-const atLeast = (least: number): Rule =>
-  [`a whole number, at least ${least}`, (value) => Number.isSafeInteger(value) && (value as number) >= least];
+const isTable = (value: unknown): boolean =>
+  isObject(value) && !Array.isArray(value) && !isFunction(value.then);
+const listOf =
+  (accepts: Rule[1]): Rule[1] =>
+  (value) =>
+    Array.isArray(value) && value.every(accepts);
+const atLeast = (least: number): Rule => [
+  `a whole number, at least ${least}`,
+  (value) => Number.isSafeInteger(value) && (value as number) >= least,
+];
 
 const TABLE: Rule = ['an object', isTable];
 const FUNCTION: Rule = ['a function', isFunction];
@@ -63,8 +72,15 @@ const STUB_RULES = { routes: TABLE, modules: TABLE, properties: TABLE };
 export const CYCLES_RULE = atLeast(2);
 
 const RULES: Record<keyof LeakConfig, Rule> = {
-  platforms: ["a list of 'ios' and 'android'", (value) => listOf((name) => name === 'ios' || name === 'android')(value) && String(value) !== ''],
-  deployType: ["'development', 'test' or 'production'", (value) => value === 'development' || value === 'test' || value === 'production'],
+  platforms: [
+    "a list of 'ios' and 'android'",
+    (value) =>
+      listOf((name) => name === 'ios' || name === 'android')(value) && String(value) !== '',
+  ],
+  deployType: [
+    "'development', 'test' or 'production'",
+    (value) => value === 'development' || value === 'test' || value === 'production',
+  ],
   cycles: CYCLES_RULE,
   grace: atLeast(0),
   timeout: atLeast(1),
@@ -72,7 +88,10 @@ const RULES: Record<keyof LeakConfig, Rule> = {
   open: FUNCTION,
   screens: TABLE,
   ...STUB_RULES,
-  now: ['a Date or a number of milliseconds', (value) => typeof value !== 'string' && Number.isFinite(Number(value))],
+  now: [
+    'a Date or a number of milliseconds',
+    (value) => typeof value !== 'string' && Number.isFinite(Number(value)),
+  ],
   locale: ["a text such as 'en-GB'", isText],
   allowHosts: ['a list of host names', listOf(isText)],
 };
@@ -81,17 +100,26 @@ const SCREEN_RULES: Record<keyof ScreenConfig, Rule> = {
   args: ['an object, or a function that gives one', (value) => isTable(value) || isFunction(value)],
   open: FUNCTION,
   scenario: FUNCTION,
-  expectLeak: ['true, a text or a list of texts', (value) => typeof value === 'boolean' || isText(value) || listOf(isText)(value)],
+  expectLeak: [
+    'true, a text or a list of texts',
+    (value) => typeof value === 'boolean' || isText(value) || listOf(isText)(value),
+  ],
   skip: ['true or a reason', (value) => typeof value === 'boolean' || isText(value)],
   ...STUB_RULES,
 };
 
 function mistakesIn(settings: unknown, rules: Record<string, Rule>, prefix: string): string[] {
-  if (!isTable(settings)) return [`${prefix.slice(0, -1) || 'What it exports'} must be an object, not ${inspect(settings)}.`];
+  if (!isTable(settings))
+    return [
+      `${prefix.slice(0, -1) || 'What it exports'} must be an object, not ${inspect(settings)}.`,
+    ];
   return Object.entries(settings as object).flatMap(([name, value]) => {
-    if (!Object.hasOwn(rules, name)) return `There is no setting ${prefix}${name}. The settings there are ${Object.keys(rules).join(', ')}.`;
+    if (!Object.hasOwn(rules, name))
+      return `There is no setting ${prefix}${name}. The settings there are ${Object.keys(rules).join(', ')}.`;
     const [wanted, accepts] = rules[name];
-    return value === undefined || accepts(value) ? [] : `${prefix}${name} must be ${wanted}, not ${inspect(value, { depth: 0 })}.`;
+    return value === undefined || accepts(value)
+      ? []
+      : `${prefix}${name} must be ${wanted}, not ${inspect(value, { depth: 0 })}.`;
   });
 }
 
@@ -104,12 +132,25 @@ export function lineIn(configFile: string, stack: string): number | undefined {
 function evaluate(file: string): unknown {
   const text = readText(file);
   const garbled = text.split('\n').findIndex((line) => line.includes('\uFFFD'));
-  if (garbled >= 0) throw new BuildError(`${file}:${garbled + 1}: This line is in another encoding than UTF-8. Save the file as UTF-8.`);
+  if (garbled >= 0)
+    throw new BuildError(
+      `${file}:${garbled + 1}: This line is in another encoding than UTF-8. Save the file as UTF-8.`,
+    );
   const code = toCommonJs(text, file)?.code ?? text;
-  const [dir, module] = [path.dirname(file), { exports: {} as { __esModule?: boolean; default?: unknown } }];
+  const [dir, module] = [
+    path.dirname(file),
+    { exports: {} as { __esModule?: boolean; default?: unknown } },
+  ];
   // Standard output is kept for the report.
   const quietConsole = new console.Console(process.stderr);
-  const scope = { module, exports: module.exports, require: requireFrom(dir), __filename: file, __dirname: dir, console: quietConsole };
+  const scope = {
+    module,
+    exports: module.exports,
+    require: requireFrom(dir),
+    __filename: file,
+    __dirname: dir,
+    console: quietConsole,
+  };
   const initial = module.exports;
   try {
     vm.compileFunction(code, Object.keys(scope), { filename: file })(...Object.values(scope));
@@ -120,13 +161,19 @@ function evaluate(file: string): unknown {
   if (module.exports === initial && Object.keys(initial).length === 0) {
     throw new BuildError(`${file} exports nothing. Write module.exports = { ... }.`);
   }
-  return module.exports?.__esModule ? module.exports.default ?? { ...module.exports } : module.exports;
+  return module.exports?.__esModule
+    ? (module.exports.default ?? { ...module.exports })
+    : module.exports;
 }
 
 /** The file that was asked for, or else the project's own, if it has one. */
 export function findConfig(projectDir: string, asked?: string): string | undefined {
-  if (asked === undefined) return CONFIG_FILES.map((name) => path.join(projectDir, name)).find((file) => fs.existsSync(file));
-  if (!fs.statSync(asked, { throwIfNoEntry: false })?.isFile()) throw new BuildError(`There is no config file ${path.resolve(asked)}.`);
+  if (asked === undefined)
+    return CONFIG_FILES.map((name) => path.join(projectDir, name)).find((file) =>
+      fs.existsSync(file),
+    );
+  if (!fs.statSync(asked, { throwIfNoEntry: false })?.isFile())
+    throw new BuildError(`There is no config file ${path.resolve(asked)}.`);
   return path.resolve(asked);
 }
 
@@ -138,7 +185,8 @@ export function loadConfig(file: string | undefined): LeakConfig & typeof DEFAUL
     ...mistakesIn(config, RULES, ''),
     ...screens.flatMap(([name, screen]) => mistakesIn(screen, SCREEN_RULES, `screens.${name}.`)),
   ];
-  if (mistakes.length > 0) throw new BuildError(mistakes.map((mistake) => `${file}: ${mistake}`).join('\n'));
+  if (mistakes.length > 0)
+    throw new BuildError(mistakes.map((mistake) => `${file}: ${mistake}`).join('\n'));
   const { cycles = DEFAULTS.cycles, grace = DEFAULTS.grace, timeout = DEFAULTS.timeout } = config;
   return { ...config, cycles, grace, timeout };
 }

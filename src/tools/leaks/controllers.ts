@@ -7,7 +7,8 @@ import { readText } from '../build/text-file';
 import type { Device } from '../titanium/device';
 
 const SCRIPT = /^alloy\/(?:widgets\/([^/]+)\/)?controllers\/(?!BaseController\.js$)(.+)\.js$/;
-const SOURCE = /^(?:widgets\/([^/]+)\/)?(?:controllers|views)\/(?:(?:ios|android)\/)?(.+)\.(?:js|ts|xml)$/;
+const SOURCE =
+  /^(?:widgets\/([^/]+)\/)?(?:controllers|views)\/(?:(?:ios|android)\/)?(.+)\.(?:js|ts|xml)$/;
 const BASE = /require\(['"]\/alloy\/controllers\/['"] \+ ['"](.+?)['"]\)\.apply\(this/;
 const MOST_LISTED = 40;
 
@@ -22,7 +23,10 @@ export function controllerOf(script: string): string | undefined {
 }
 
 export function nameOfInstance(controller: object): string {
-  const { __widgetId: widget, __controllerPath: name } = controller as Record<string, string | undefined>;
+  const { __widgetId: widget, __controllerPath: name } = controller as Record<
+    string,
+    string | undefined
+  >;
   return widget ? `${widget}/${name}` : String(name);
 }
 
@@ -33,8 +37,14 @@ export function controllerScripts(compiled: CompiledApp): Map<string, string> {
   if (!scriptsByApp.has(compiled)) {
     const folder = path.join(compiled.resourcesDir, 'alloy');
     const scripts = isDirectory(folder) ? listFiles(folder).map((file) => `alloy/${file}`) : [];
-    const entries = scripts.filter(controllerOf).map((script): [string, string] => [controllerOf(script) as string, script]);
-    entries.sort(([a], [b]) => Number(b === 'index') - Number(a === 'index') || a.localeCompare(b, 'en', { numeric: true }));
+    const entries = scripts
+      .filter(controllerOf)
+      .map((script): [string, string] => [controllerOf(script) as string, script]);
+    entries.sort(
+      ([a], [b]) =>
+        Number(b === 'index') - Number(a === 'index') ||
+        a.localeCompare(b, 'en', { numeric: true }),
+    );
     scriptsByApp.set(compiled, new Map(entries));
   }
   return scriptsByApp.get(compiled) as Map<string, string>;
@@ -48,7 +58,10 @@ export function listOfControllers(names: string[]): string {
 
 /** Through Alloy's own functions, since apps wrap those to add their clean-up. */
 export function createController({ loader }: Device, script: string, args: unknown): object {
-  const Alloy = loader.requireFrom('/')('/alloy') as Record<'createController' | 'createWidget', (...parts: unknown[]) => object>;
+  const Alloy = loader.requireFrom('/')('/alloy') as Record<
+    'createController' | 'createWidget',
+    (...parts: unknown[]) => object
+  >;
   const [, widget, name] = SCRIPT.exec(script) as string[];
   return widget ? Alloy.createWidget(widget, name, args) : Alloy.createController(name, args);
 }

@@ -8,11 +8,17 @@ import { markupLine } from './markup-line';
 
 const known = new WeakMap<CompiledApp, Map<string, SourcePosition | undefined>>();
 
-function findPosition(compiled: CompiledApp, { file, line, column }: Frame): SourcePosition | undefined {
+function findPosition(
+  compiled: CompiledApp,
+  { file, line, column }: Frame,
+): SourcePosition | undefined {
   const written = compiled.originalPosition(file, line, column);
   const view = written ? undefined : compiled.viewOf(file);
   if (!view) return written;
-  const [xml, code] = [path.join(compiled.projectDir, view), path.join(compiled.resourcesDir, file)].map(readText);
+  const [xml, code] = [
+    path.join(compiled.projectDir, view),
+    path.join(compiled.resourcesDir, file),
+  ].map(readText);
   return { file: view, line: markupLine(xml, code, { line, column }, compiled.platform) };
 }
 
@@ -25,12 +31,14 @@ export function positionOf(compiled: CompiledApp, frame: Frame): SourcePosition 
 }
 
 export function textAt({ projectDir }: CompiledApp, { file, line }: SourcePosition): string {
-  return readText(path.resolve(projectDir, file)).split(/\r\n?|\n/)[line - 1]?.trim() ?? '';
+  const lines = readText(path.resolve(projectDir, file)).split(/\r\n?|\n/);
+  return lines[line - 1]?.trim() ?? '';
 }
 
 /** The place in one line of a stack trace. Its path may itself hold parentheses. */
 export function frameIn(text: string): Frame | undefined {
-  const [, file, line, column] = /^\s+at (?:.*? \(|async )??(\/.+?):(\d+):(\d+)\)?$/.exec(text) ?? [];
+  const [, file, line, column] =
+    /^\s+at (?:.*? \(|async )??(\/.+?):(\d+):(\d+)\)?$/.exec(text) ?? [];
   return file ? { file, line: Number(line), column: Number(column) } : undefined;
 }
 

@@ -70,7 +70,13 @@ export interface Report {
   warnings: string[];
 }
 
-export const NO_FINDINGS: Findings = { retained: 0, controllers: 0, views: 0, objectsAfterVisit: [], leaks: [] };
+export const NO_FINDINGS: Findings = {
+  retained: 0,
+  controllers: 0,
+  views: 0,
+  objectsAfterVisit: [],
+  leaks: [],
+};
 
 export function placeOf({ file, line }: Partial<SourcePosition>): string {
   return `${file}:${line}`;

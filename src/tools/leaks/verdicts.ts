@@ -8,20 +8,32 @@ import type { Outcome, Trouble } from './run/protocol';
 
 /** What to do about errors whose own message does not say. */
 const ADVICE: [RegExp, string][] = [
-  [/^Requested module not found: [^./]/, 'An npm package must be installed and among the dependencies; a native module must be in tiapp.xml.'],
-  [/\.[gs]et[A-Z]\w* is not a function$/, 'If that is the getter or setter of a Titanium property: SDK 10 dropped those.'],
+  [
+    /^Requested module not found: [^./]/,
+    'An npm package must be installed and among the dependencies; a native module must be in tiapp.xml.',
+  ],
+  [
+    /\.[gs]et[A-Z]\w* is not a function$/,
+    'If that is the getter or setter of a Titanium property: SDK 10 dropped those.',
+  ],
 ];
 
-export function problemOf({ message, frames, configLine }: Trouble, compiled: CompiledApp, configFile?: string): Problem {
+export function problemOf(
+  { message, frames, configLine }: Trouble,
+  compiled: CompiledApp,
+  configFile?: string,
+): Problem {
   const positions = frames.flatMap((frame) => positionOf(compiled, frame) ?? []);
   const position = positions.find(({ file }) => !file.includes('node_modules/')) ?? positions[0];
   const line = configLine ?? frames.find(({ file }) => file === configFile)?.line;
-  const inConfig = configFile && line ? { file: relativePath(compiled.projectDir, configFile), line } : undefined;
+  const inConfig =
+    configFile && line ? { file: relativePath(compiled.projectDir, configFile), line } : undefined;
   const advice = ADVICE.find(([pattern]) => pattern.test(message))?.[1];
   return { reason: advice ? `${message}. ${advice}` : message, ...(position ?? inConfig) };
 }
 
-const isNamedBy = (leak: Leak, text: string): boolean => text === leak.file || text === placeOf(leak) || leak.holder.includes(text);
+const isNamedBy = (leak: Leak, text: string): boolean =>
+  text === leak.file || text === placeOf(leak) || leak.holder.includes(text);
 
 /** How a screen's leaks differ from those that the config file expects. */
 function surpriseIn(leaks: Leak[], expected: true | string[]): string | undefined {
@@ -35,10 +47,14 @@ function surpriseIn(leaks: Leak[], expected: true | string[]): string | undefine
 
 type Verdict = Omit<ScreenReport, 'controller' | 'platform' | 'caveats'>;
 
-export function verdictOf({ findings = NO_FINDINGS }: Outcome, { expectLeak = false }: ScreenConfig = {}): Verdict {
+export function verdictOf(
+  { findings = NO_FINDINGS }: Outcome,
+  { expectLeak = false }: ScreenConfig = {},
+): Verdict {
   const status = findings.leaks.length > 0 ? 'leaked' : 'clean';
   const expected = typeof expectLeak === 'string' ? [expectLeak] : expectLeak;
-  if (expected === false || (expected !== true && expected.length === 0)) return { status, passed: status === 'clean', ...findings };
+  if (expected === false || (expected !== true && expected.length === 0))
+    return { status, passed: status === 'clean', ...findings };
   const reason = surpriseIn(findings.leaks, expected);
   return { status, passed: !reason, ...(reason && { reason }), ...findings };
 }
@@ -48,5 +64,10 @@ export function failed(problem: Problem): Verdict {
 }
 
 export function skipped(reason: string | true): Verdict {
-  return { status: 'skipped', passed: true, reason: reason === true ? 'The config file skips it.' : reason, ...NO_FINDINGS };
+  return {
+    status: 'skipped',
+    passed: true,
+    reason: reason === true ? 'The config file skips it.' : reason,
+    ...NO_FINDINGS,
+  };
 }

@@ -8,7 +8,7 @@ import { startWatchdog, watch } from './run/watchdog';
 async function work(): Promise<void> {
   // A scenario that waits for ever is a hang to report, and must not look like the end of the work.
   setInterval(() => {}, 60000);
-  const job = await json(process.stdin) as Job;
+  const job = (await json(process.stdin)) as Job;
   await new Tasks(job, startWatchdog(__filename))[job.task]();
   process.exit(0);
 }

@@ -13,13 +13,22 @@ export interface BootOptions extends DeviceOptions {
 
 /** Starts a compiled app or, without one, a Titanium that has only the kit's runtime. It loads neither Alloy's compiler nor Babel. */
 export async function boot(
-  compiled: CompiledApp | undefined, options: BootOptions, observer: Observer = {}, onStop?: () => void,
+  compiled: CompiledApp | undefined,
+  options: BootOptions,
+  observer: Observer = {},
+  onStop?: () => void,
 ): Promise<HeadlessApp> {
   const { platform = compiled?.platform ?? 'ios', failOnError = true } = options;
-  if (platform !== 'ios' && platform !== 'android') throw new TypeError(`The platform must be 'ios' or 'android', not '${platform}'.`);
-  if (compiled && compiled.platform !== platform) throw new Error(`The app was compiled for ${compiled.platform}, not for ${platform}.`);
+  if (platform !== 'ios' && platform !== 'android')
+    throw new TypeError(`The platform must be 'ios' or 'android', not '${platform}'.`);
+  if (compiled && compiled.platform !== platform)
+    throw new Error(`The app was compiled for ${compiled.platform}, not for ${platform}.`);
   const [journal, storage] = [new Journal(options.onLog), new Storage(options.properties)];
-  const app = new HeadlessApp({ platform, bundle: Bundle.of(compiled), options, observer, journal, storage }, failOnError, onStop);
+  const app = new HeadlessApp(
+    { platform, bundle: Bundle.of(compiled), options, observer, journal, storage },
+    failOnError,
+    onStop,
+  );
   try {
     app.device.start();
     await app.settle();

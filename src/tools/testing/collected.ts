@@ -21,7 +21,11 @@ interface Watch {
 const watches = new WeakMap<Screen, Watch>();
 
 /** @internal Boots an app with traced code. What is made from one `app.open` until the next belongs to that screen. */
-export async function bootTraced(compiled: CompiledApp, options: BootOptions, onStop?: () => void): Promise<HeadlessApp> {
+export async function bootTraced(
+  compiled: CompiledApp,
+  options: BootOptions,
+  onStop?: () => void,
+): Promise<HeadlessApp> {
   const tracer = new Tracer(Sources.of(compiled));
   const app = await boot(tracer.sources.compiled, options, tracer.observer, onStop);
   const open = app.open.bind(app);
@@ -35,11 +39,19 @@ export async function bootTraced(compiled: CompiledApp, options: BootOptions, on
 }
 
 function watchOf(screen: Screen): Watch {
-  if (!(screen instanceof Screen)) throw new TypeError(`Expected the screen that app.open() resolves to, not ${inspect(screen, { depth: -1 })}.`);
+  if (!(screen instanceof Screen))
+    throw new TypeError(
+      `Expected the screen that app.open() resolves to, not ${inspect(screen, { depth: -1 })}.`,
+    );
   const watch = watches.get(screen);
-  if (!watch) throw new Error(`The screen "${screen.name}" was not watched. Launch the app without traceLeaks: false.`);
-  if (!watch.app.running) throw new Error('The app is no longer running, so nothing can be said about its screens.');
-  if (screen.isOpen) throw new Error(`The screen "${screen.name}" is still open. Await screen.close() first.`);
+  if (!watch)
+    throw new Error(
+      `The screen "${screen.name}" was not watched. Launch the app without traceLeaks: false.`,
+    );
+  if (!watch.app.running)
+    throw new Error('The app is no longer running, so nothing can be said about its screens.');
+  if (screen.isOpen)
+    throw new Error(`The screen "${screen.name}" is still open. Await screen.close() first.`);
   return watch;
 }
 
@@ -50,8 +62,12 @@ async function explain(screen: Screen): Promise<string | undefined> {
   const survivors = await tracer.census.survivors(app.device, (each) => each === visit);
   if (survivors.length === 0) return undefined;
   const [heap] = await snapshotApps([{ compiled, device: app.device, tracer, survivors }]);
-  const causes = diagnose(heap, visit).map(({ leak }) => formatLeak(leak, [`Keeps: ${sizeOf(leak)}.`]));
-  return causes.length > 0 ? [`The screen "${screen.name}" was not collected.`, ...causes].join('\n\n') : undefined;
+  const causes = diagnose(heap, visit).map(({ leak }) =>
+    formatLeak(leak, [`Keeps: ${sizeOf(leak)}.`]),
+  );
+  return causes.length > 0
+    ? [`The screen "${screen.name}" was not collected.`, ...causes].join('\n\n')
+    : undefined;
 }
 
 /** Forces a garbage collection, and rejects with the diagnosis if a controller or view of a closed screen survives it. */
@@ -64,7 +80,11 @@ export async function assertCollected(screen: Screen): Promise<void> {
 export const matchers = {
   async toBeCollected(screen: Screen): Promise<{ pass: boolean; message(): string }> {
     const explanation = await explain(screen);
-    return { pass: !explanation, message: () => explanation ?? `The screen "${screen.name}" was collected, and was expected to leak.` };
+    return {
+      pass: !explanation,
+      message: () =>
+        explanation ?? `The screen "${screen.name}" was collected, and was expected to leak.`,
+    };
   },
 };
 

@@ -15,10 +15,17 @@ function mapFrame(text: string, compiled?: CompiledApp): { text: string; place?:
 
 /** The error with which an action fails when the app threw. */
 export function failureOf([first, ...others]: readonly AppError[], compiled?: CompiledApp): Error {
-  const frames = first.stack.split('\n').filter((line) => /^\s+at /.test(line)).map((line) => mapFrame(line, compiled));
-  const place = frames.find((frame) => frame.place && !frame.place.includes('node_modules/'))?.place;
+  const frames = first.stack
+    .split('\n')
+    .filter((line) => /^\s+at /.test(line))
+    .map((line) => mapFrame(line, compiled));
+  const place = frames.find(
+    (frame) => frame.place && !frame.place.includes('node_modules/'),
+  )?.place;
   const more = others.length > 0 ? ` (and ${others.length} more: see app.errors)` : '';
-  const failure = new Error(`Uncaught in the app${place ? ` at ${place}` : ''}: ${first.message}${more}`);
+  const failure = new Error(
+    `Uncaught in the app${place ? ` at ${place}` : ''}: ${first.message}${more}`,
+  );
   failure.stack = [`Error: ${failure.message}`, ...frames.map(({ text }) => text)].join('\n');
   return failure;
 }

@@ -9,12 +9,17 @@ import { lineageOf, View } from '../titanium/ui/view';
 import { isText, itemTexts, matchesText } from './queries';
 import type { Target } from './targets';
 
-const nameOf = ({ apiName, stored }: Native): string => (stored.id ? `${apiName} #${stored.id}` : apiName);
+const nameOf = ({ apiName, stored }: Native): string =>
+  stored.id ? `${apiName} #${stored.id}` : apiName;
 
 function expectUsable(native: Native, action: string): void {
   const hidden = lineageOf(native).find(({ stored }) => stored.visible === false);
-  if (hidden) throw new Error(`Cannot ${action} ${nameOf(native)}: ${hidden === native ? 'it' : nameOf(hidden)} is hidden.`);
-  if (native.stored.enabled === false) throw new Error(`Cannot ${action} ${nameOf(native)}: it is disabled.`);
+  if (hidden)
+    throw new Error(
+      `Cannot ${action} ${nameOf(native)}: ${hidden === native ? 'it' : nameOf(hidden)} is hidden.`,
+    );
+  if (native.stored.enabled === false)
+    throw new Error(`Cannot ${action} ${nameOf(native)}: it is disabled.`);
 }
 
 function tapText(native: Native, query: string | RegExp): boolean {
@@ -39,7 +44,8 @@ export function tap(native: Native, target?: Target): void {
   if (isText(target) && tapText(native, target)) return;
   // A view that takes no touches lets them through to its parent.
   const touched = lineageOf(native).find(({ stored }) => stored.touchEnabled !== false);
-  if (!(touched instanceof View)) throw new Error(`Cannot tap ${nameOf(native)}: it takes no touches.`);
+  if (!(touched instanceof View))
+    throw new Error(`Cannot tap ${nameOf(native)}: it takes no touches.`);
   touched.tap();
 }
 
@@ -48,20 +54,31 @@ export function tapRow(list: Native, index: number): void {
   expectUsable(list, 'tap');
   const isListed = list instanceof ListSection && list.parent instanceof ListView;
   const sections = list instanceof ListView ? list.sections : isListed ? [list] : undefined;
-  const taps = list instanceof TableView
-    ? list.rows.map((row) => () => tap(row))
-    : sections?.flatMap((section) => section.items.map((item, at) => () => (section.parent as ListView).tapItem(section, at)));
-  if (!taps) throw new Error(`Cannot tap a row of ${nameOf(list)}: it is not a ListView, a section of one, or a TableView.`);
-  if (!taps[index]) throw new Error(`Cannot tap row ${inspect(index)} of ${nameOf(list)}: it has ${taps.length}.`);
+  const taps =
+    list instanceof TableView
+      ? list.rows.map((row) => () => tap(row))
+      : sections?.flatMap((section) =>
+          section.items.map((item, at) => () => (section.parent as ListView).tapItem(section, at)),
+        );
+  if (!taps)
+    throw new Error(
+      `Cannot tap a row of ${nameOf(list)}: it is not a ListView, a section of one, or a TableView.`,
+    );
+  if (!taps[index])
+    throw new Error(`Cannot tap row ${inspect(index)} of ${nameOf(list)}: it has ${taps.length}.`);
   taps[index]();
 }
 
 export function enter(native: Native, value: unknown): void {
   expectUsable(native, 'type in');
-  if (native.stored.editable === false) throw new Error(`Cannot type in ${nameOf(native)}: it is not editable.`);
+  if (native.stored.editable === false)
+    throw new Error(`Cannot type in ${nameOf(native)}: it is not editable.`);
   if (!(native instanceof TextInput) && !/\.(Slider|Switch|Picker|Stepper)$/.test(native.apiName)) {
     throw new Error(`Cannot type in ${nameOf(native)}: it takes no input.`);
   }
-  native.write('value', native instanceof TextInput ? String(value) : native.device.realm.copy(value));
+  native.write(
+    'value',
+    native instanceof TextInput ? String(value) : native.device.realm.copy(value),
+  );
   native.emit('change', { value: native.stored.value, isTrusted: true }, true);
 }

@@ -23,7 +23,11 @@ export class HeadlessApp {
   private readonly seenErrors = new WeakSet<AppError>();
 
   /** @internal */
-  constructor(private readonly installation: Installation, private readonly failOnError: boolean, private readonly onStop?: () => void) {
+  constructor(
+    private readonly installation: Installation,
+    private readonly failOnError: boolean,
+    private readonly onStop?: () => void,
+  ) {
     this.device = new Device(installation, Number(installation.options.now ?? Date.now()));
   }
 
@@ -47,7 +51,11 @@ export class HeadlessApp {
 
   /** The windows that are open, those inside containers too, oldest first. */
   get windows(): View[] {
-    return proxiesOf(this.device.display.visits.filter(({ state }) => state === 'open').map(({ window }) => window)) as View[];
+    return proxiesOf(
+      this.device.display.visits
+        .filter(({ state }) => state === 'open')
+        .map(({ window }) => window),
+    ) as View[];
   }
 
   /** The last 1,000 lines from `console`, `Ti.API` and `alert`. */
@@ -80,8 +88,13 @@ export class HeadlessApp {
   }
 
   /** Runs a script, or the source of a function, inside the app. A function sees its arguments and the app's globals, nothing else. */
-  evaluate<Result = unknown, Args extends unknown[] = []>(code: string | ((...args: Args) => Result), ...args: Args): Result {
-    const result = this.live.realm.run(new vm.Script(isFunction(code) ? `(${code})` : code as string, { filename: 'evaluate' }));
+  evaluate<Result = unknown, Args extends unknown[] = []>(
+    code: string | ((...args: Args) => Result),
+    ...args: Args
+  ): Result {
+    const result = this.live.realm.run(
+      new vm.Script(isFunction(code) ? `(${code})` : (code as string), { filename: 'evaluate' }),
+    );
     return (isFunction(code) ? (result as Callback)(...args) : result) as Result;
   }
 
@@ -130,7 +143,8 @@ export class HeadlessApp {
   /** Android's Back button, or iOS's back swipe. */
   back(): Promise<void> {
     return this.act(() => {
-      if (!this.live.display.back()) throw new Error('Cannot go back: no window was pushed on a stack, and none is modal.');
+      if (!this.live.display.back())
+        throw new Error('Cannot go back: no window was pushed on a stack, and none is modal.');
     });
   }
 
@@ -147,15 +161,22 @@ export class HeadlessApp {
   }
 
   async wait(milliseconds: number): Promise<void> {
-    if (!(milliseconds >= 0 && Number.isFinite(milliseconds))) throw new TypeError(`wait() needs milliseconds, not ${milliseconds}.`);
+    if (!(milliseconds >= 0 && Number.isFinite(milliseconds)))
+      throw new TypeError(`wait() needs milliseconds, not ${milliseconds}.`);
     await this.device.advance(milliseconds);
     this.throwNewErrors();
   }
 
   /** Lets virtual time pass until a promise settles or a function returns something truthy, and gives that result. */
-  async until<Result>(awaited: PromiseLike<Result> | (() => Result), limit = PATIENCE): Promise<Result> {
+  async until<Result>(
+    awaited: PromiseLike<Result> | (() => Result),
+    limit = PATIENCE,
+  ): Promise<Result> {
     let isSettled = false;
-    if (!isFunction(awaited)) Promise.resolve(awaited).catch(() => {}).then(() => (isSettled = true));
+    if (!isFunction(awaited))
+      Promise.resolve(awaited)
+        .catch(() => {})
+        .then(() => (isSettled = true));
     const isDone = (): boolean => (typeof awaited === 'function' ? Boolean(awaited()) : isSettled);
     await this.device.advance(limit, isDone);
     this.throwNewErrors();
@@ -207,9 +228,14 @@ export class HeadlessApp {
 
   private createScreen(name: string, args?: object): Screen {
     const { bundle } = this.live;
-    const scripts = bundle.compiled ? controllerScripts(bundle.compiled) : new Map<string, string>();
+    const scripts = bundle.compiled
+      ? controllerScripts(bundle.compiled)
+      : new Map<string, string>();
     const script = scripts.get(String(name).replace(/^\//, ''));
-    if (!script) throw new Error(`The app has no controller "${name}" for ${this.platform}. ${listOfControllers([...scripts.keys()])}`);
+    if (!script)
+      throw new Error(
+        `The app has no controller "${name}" for ${this.platform}. ${listOfControllers([...scripts.keys()])}`,
+      );
     let controller;
     try {
       controller = createController(this.device, script, args);
@@ -218,7 +244,12 @@ export class HeadlessApp {
       this.seenErrors.add(recorded);
       throw failureOf([recorded], bundle.compiled);
     }
-    return new Screen(name, controller, ownWindowOf(controller) ?? windowAround(this.device, controller), this.settle.bind(this));
+    return new Screen(
+      name,
+      controller,
+      ownWindowOf(controller) ?? windowAround(this.device, controller),
+      this.settle.bind(this),
+    );
   }
 
   private roots(within?: Target): Native[] {

@@ -4,6 +4,12 @@ export type { AppError, LogEntry, SentRequest, Traffic } from '../titanium/journ
 export type { Reply, Routes } from '../titanium/network/routes';
 export { assertCollected, matchers } from './collected';
 export type { HeadlessApp } from './headless-app';
-export { type CompiledApp, compileProject, launch, launchEmpty, type LaunchOptions } from './launch';
+export {
+  type CompiledApp,
+  compileProject,
+  launch,
+  launchEmpty,
+  type LaunchOptions,
+} from './launch';
 export type { Screen } from './screen';
 export type { Query, Target, View } from './targets';

@@ -17,43 +17,71 @@ export interface LaunchOptions extends BootOptions {
 }
 
 const OPTIONS: (keyof LaunchOptions)[] = [
-  'platform', 'deployType', 'now', 'locale', 'routes', 'allowHosts', 'loadAfterAbort', 'modules', 'properties', 'onLog', 'failOnError',
+  'platform',
+  'deployType',
+  'now',
+  'locale',
+  'routes',
+  'allowHosts',
+  'loadAfterAbort',
+  'modules',
+  'properties',
+  'onLog',
+  'failOnError',
   'traceLeaks',
 ];
 
 function checkNames(options: object, names: string[]): void {
   const unknown = Object.keys(options).find((name) => !names.includes(name));
-  if (unknown) throw new TypeError(`There is no option "${unknown}". The options are ${names.join(', ')}.`);
+  if (unknown)
+    throw new TypeError(`There is no option "${unknown}". The options are ${names.join(', ')}.`);
 }
 
 function checkOptions(options: LaunchOptions): void {
   checkNames(options, OPTIONS);
-  if (!Number.isFinite(Number(options.now ?? 0))) throw new TypeError(`"now" must be a Date or a number of milliseconds, not ${options.now}.`);
-  if (!Array.isArray(options.allowHosts ?? [])) throw new TypeError('"allowHosts" must be an array of host names.');
+  if (!Number.isFinite(Number(options.now ?? 0)))
+    throw new TypeError(`"now" must be a Date or a number of milliseconds, not ${options.now}.`);
+  if (!Array.isArray(options.allowHosts ?? []))
+    throw new TypeError('"allowHosts" must be an array of host names.');
 }
 
-function start(compiled: Compilation, options: LaunchOptions, onStop?: () => void): Promise<HeadlessApp> {
-  return options.traceLeaks === false ? boot(compiled, options, {}, onStop) : bootTraced(compiled, options, onStop);
+function start(
+  compiled: Compilation,
+  options: LaunchOptions,
+  onStop?: () => void,
+): Promise<HeadlessApp> {
+  return options.traceLeaks === false
+    ? boot(compiled, options, {}, onStop)
+    : bootTraced(compiled, options, onStop);
 }
 
 /** Compiles a project in a temporary folder. The project itself is only read. */
-export async function compileProject(folder: string, options: CompileOptions = {}): Promise<CompiledApp> {
+export async function compileProject(
+  folder: string,
+  options: CompileOptions = {},
+): Promise<CompiledApp> {
   checkNames(options, ['platform', 'deployType']);
   return compile(folder, options);
 }
 
 /** Starts an app on the headless Titanium, from its project folder or from what `compileProject` made of it. */
-export async function launch(project: string | CompiledApp, options: LaunchOptions = {}): Promise<HeadlessApp> {
+export async function launch(
+  project: string | CompiledApp,
+  options: LaunchOptions = {},
+): Promise<HeadlessApp> {
   checkOptions(options);
   if (typeof project === 'string') {
     const compiled = await compile(project, options);
     return start(compiled, options, compiled.dispose);
   }
   const compiled = project as Compilation;
-  if (!compiled?.resourcesDir) throw new TypeError('launch() needs a project folder, or the result of compileProject().');
-  if (!isDirectory(compiled.resourcesDir)) throw new Error('The compiled app was disposed. Call dispose() after its last launch.');
+  if (!compiled?.resourcesDir)
+    throw new TypeError('launch() needs a project folder, or the result of compileProject().');
+  if (!isDirectory(compiled.resourcesDir))
+    throw new Error('The compiled app was disposed. Call dispose() after its last launch.');
   const { deployType = compiled.deployType } = options;
-  if (deployType !== compiled.deployType) throw new Error(`The app was compiled for ${compiled.deployType}, not for ${deployType}.`);
+  if (deployType !== compiled.deployType)
+    throw new Error(`The app was compiled for ${compiled.deployType}, not for ${deployType}.`);
   return start(compiled, options);
 }
 

@@ -18,7 +18,8 @@ const WRAPPERS = new Map([
 ]);
 
 function rootsOf(view: unknown): Native[] {
-  if (isObject(view) && view.__iamalloy === true) return (view as Controller).getTopLevelViews().flatMap(rootsOf);
+  if (isObject(view) && view.__iamalloy === true)
+    return (view as Controller).getTopLevelViews().flatMap(rootsOf);
   const native = nativeOf(view);
   return native ? [native] : [];
 }
@@ -28,7 +29,9 @@ export function ownWindowOf(controller: object): Window | undefined {
   const roots = rootsOf(controller);
   if (roots.length > 0) return roots.find((root) => root instanceof Window);
   // One that is open already is another screen's.
-  return Object.values(controller).map(nativeOf).find((native): native is Window => native instanceof Window && native.$closed);
+  return Object.values(controller)
+    .map(nativeOf)
+    .find((native): native is Window => native instanceof Window && native.$closed);
 }
 
 function showAbove(window: Window, dialog: Dialog): void {
@@ -37,7 +40,8 @@ function showAbove(window: Window, dialog: Dialog): void {
 }
 
 function containerFor(device: Device, roots: Native[]): Window {
-  if (roots[0] instanceof Tab) return device.create<Window>('Ti.UI.TabGroup', { tabs: [roots[0].proxy] });
+  if (roots[0] instanceof Tab)
+    return device.create<Window>('Ti.UI.TabGroup', { tabs: [roots[0].proxy] });
   const window = device.create<Window>('Ti.UI.Window');
   if (roots[0] instanceof Dialog) showAbove(window, roots[0]);
   for (const root of roots.filter((each) => !(each instanceof Dialog))) {
@@ -51,6 +55,8 @@ function containerFor(device: Device, roots: Native[]): Window {
 export function windowAround(device: Device, controller: object): Window {
   const window = containerFor(device, rootsOf(controller));
   // In the app, the kit disposes a controller without a window together with its parent. Here the window plays the parent.
-  ((controller as Table).__scope as { disposeWith(window: object): void } | undefined)?.disposeWith(window.proxy);
+  ((controller as Table).__scope as { disposeWith(window: object): void } | undefined)?.disposeWith(
+    window.proxy,
+  );
   return window;
 }

@@ -8,7 +8,12 @@ export class Screen {
   private readonly visitRef: WeakRef<Visit>;
 
   /** @internal Opens the window, unless the app has done so. */
-  constructor(readonly name: string, controller: object, window: Window, private readonly settle: () => Promise<void>) {
+  constructor(
+    readonly name: string,
+    controller: object,
+    window: Window,
+    private readonly settle: () => Promise<void>,
+  ) {
     if (!window.visit) window.$open();
     const visit = Object.assign(window.visit as Visit, { controller });
     this.visitRef = new WeakRef(visit);
@@ -42,7 +47,10 @@ export class Screen {
 
   private expectOpen(): Visit {
     const { visit } = this;
-    if (!visit) throw new Error(`The screen "${this.name}" has closed and holds nothing. Take what you need from it while it is open.`);
+    if (!visit)
+      throw new Error(
+        `The screen "${this.name}" has closed and holds nothing. Take what you need from it while it is open.`,
+      );
     return visit;
   }
 }

@@ -99,7 +99,8 @@ export class Device implements Installation {
 
   /** Calls a callback of the app with an event, if there is one. */
   notify(callback: unknown, event: Table, receiver?: unknown): void {
-    if (isFunction(callback)) this.guard(() => (callback as Callback).call(receiver, this.realm.object(event)));
+    if (isFunction(callback))
+      this.guard(() => (callback as Callback).call(receiver, this.realm.object(event)));
   }
 
   /** Runs timers and delivers replies until `duration` has passed. Real requests take no virtual time. */
@@ -116,7 +117,8 @@ export class Device implements Installation {
   private runFirstOf([file, ...rest]: readonly string[]): void {
     const exported = file && this.loader.requireFrom('/')(file);
     if (rest.length === 0) return;
-    if (isObject(exported) && isFunction(exported.execute)) exported.execute(() => void this.clock.schedule(() => this.runFirstOf(rest)));
+    if (isObject(exported) && isFunction(exported.execute))
+      exported.execute(() => void this.clock.schedule(() => this.runFirstOf(rest)));
     else this.runFirstOf(rest);
   }
 

@@ -45,7 +45,9 @@ export function describeError(error: unknown): AppError {
   const { message, stack } = isObject(error) ? error : { message: error, stack: undefined };
   // Apps often reject with a Titanium event, which has its text in `error`.
   const texts = [message, isObject(error) && error.error];
-  const text = texts.find((each) => typeof each === 'string') ?? inspect(error, { breakLength: Infinity, depth: 1 });
+  const text =
+    texts.find((each) => typeof each === 'string') ??
+    inspect(error, { breakLength: Infinity, depth: 1 });
   return { message: text, stack: typeof stack === 'string' ? stack : text };
 }
 

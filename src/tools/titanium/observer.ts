@@ -1,6 +1,7 @@
 import type { Table } from './types';
 
-export type HoldKind = 'listener' | 'timeout' | 'interval' | 'request' | 'window' | 'dialog' | 'animation' | 'receiver';
+export type HoldKind =
+  'listener' | 'timeout' | 'interval' | 'request' | 'window' | 'dialog' | 'animation' | 'receiver';
 
 /** How the leak finder watches an app. Every hook is called synchronously, and the device remembers nothing for it. */
 export interface Observer {

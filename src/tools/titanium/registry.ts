@@ -27,7 +27,7 @@ import { SplitWindow, Window } from './ui/window';
 type NativeClass = new (device: Device, apiName: string) => Native;
 
 const MODULES: Record<string, NativeClass> = {
-  'Ti': system.Titanium,
+  Ti: system.Titanium,
   'Ti.API': system.Api,
   'Ti.Android': AndroidModule,
   'Ti.App': system.App,

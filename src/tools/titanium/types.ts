@@ -1,12 +1,14 @@
 export type Table = Record<string, unknown>;
 export type Callback = (this: unknown, ...args: unknown[]) => unknown;
 
-export const isObject = (value: unknown): value is Table => typeof value === 'object' && value !== null;
+export const isObject = (value: unknown): value is Table =>
+  typeof value === 'object' && value !== null;
 
 export const isFunction = (value: unknown): value is Callback => typeof value === 'function';
 
 /** Many Titanium methods take one thing or an array of them. */
-export const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? Array.from(value) : value == null ? [] : [value]);
+export const listOf = (value: unknown): unknown[] =>
+  Array.isArray(value) ? Array.from(value) : value == null ? [] : [value];
 
 export function removeFrom<Item>(list: Item[], item: Item): boolean {
   const index = list.indexOf(item);

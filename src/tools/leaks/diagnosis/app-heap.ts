@@ -30,11 +30,15 @@ export class AppHeap {
   /** The node of the device, which has all the platform's roots. */
   root = 0;
 
-  constructor(readonly graph: HeapGraph, readonly suspect: Suspect) {}
+  constructor(
+    readonly graph: HeapGraph,
+    readonly suspect: Suspect,
+  ) {}
 
   /** Where a function or suspended call was written, if that is in the app's own code. */
   locate(node: number): Frame | undefined {
-    const isCode = this.graph.type(node) === 'closure' || /^(Async)?Generator$/.test(this.graph.name(node));
+    const isCode =
+      this.graph.type(node) === 'closure' || /^(Async)?Generator$/.test(this.graph.name(node));
     const frame = isCode ? this.graph.locate(node) : undefined;
     return frame && this.suspect.tracer.sources.untrace(frame);
   }
@@ -43,39 +47,64 @@ export class AppHeap {
 function nameOfProxy(proxy: object): string | undefined {
   const native = nativeOf(proxy);
   const id = native instanceof Module ? undefined : native?.stored.id;
-  return typeof id === 'string' && !id.startsWith('__alloyId') ? `${native?.apiName} #${id}` : native?.apiName;
+  return typeof id === 'string' && !id.startsWith('__alloyId')
+    ? `${native?.apiName} #${id}`
+    : native?.apiName;
 }
 
 /** Such as Alloy.Globals and Alloy.Globals.bus, whichever way a path reaches them. */
 function namesIn(owner: unknown, ownerName: string): [object, string][] {
-  const tables = isReference(owner) ? membersOf(owner).filter(([key]) => /^(Globals|Collections|Models|CFG|Shared)$/.test(key)) : [];
+  const tables = isReference(owner)
+    ? membersOf(owner).filter(([key]) => /^(Globals|Collections|Models|CFG|Shared)$/.test(key))
+    : [];
   return tables.flatMap(([key, table]): [object, string][] => [
     ...membersOf(table)
-      .filter(([name, value]) => /^[\w$]+$/.test(name) && typeof value !== 'function' && !nativeOf(value))
+      .filter(
+        ([name, value]) => /^[\w$]+$/.test(name) && typeof value !== 'function' && !nativeOf(value),
+      )
       .map(([name, value]): [object, string] => [value, `${ownerName}.${key}.${name}`]),
     [table, `${ownerName}.${key}`],
   ]);
 }
 
 function landmarksOf({ realm, loader }: Device, controllers: object[]): Map<object, string> {
-  const ids = new Set(controllers.flatMap((controller) => (controller as { __widgetId?: string }).__widgetId ?? []));
+  const ids = new Set(
+    controllers.flatMap((controller) => (controller as { __widgetId?: string }).__widgetId ?? []),
+  );
   // Alloy keeps one such object for each widget, and its constructor gives that back.
-  const widgets = [...ids].map((id) => new (loader.requireFrom('/')('/alloy/widget') as new (id: string) => object)(id));
-  return new Map([...widgets.flatMap((widget) => namesIn(widget, 'Widget')), ...namesIn(realm.global.Alloy, 'Alloy'), [realm.global, 'global']]);
+  const widgets = [...ids].map(
+    (id) => new (loader.requireFrom('/')('/alloy/widget') as new (id: string) => object)(id),
+  );
+  return new Map([
+    ...widgets.flatMap((widget) => namesIn(widget, 'Widget')),
+    ...namesIn(realm.global.Alloy, 'Alloy'),
+    [realm.global, 'global'],
+  ]);
 }
 
 function knownObjects({ device, tracer }: Suspect): [object, Known][] {
-  const members = new Map(tracer.census.living().map((member) => [member.ref.deref() as object, member]));
-  const landmarks = landmarksOf(device, [...members].flatMap(([object, { kind }]) => (kind === 'controller' ? [object] : [])));
+  const members = new Map(
+    tracer.census.living().map((member) => [member.ref.deref() as object, member]),
+  );
+  const landmarks = landmarksOf(
+    device,
+    [...members].flatMap(([object, { kind }]) => (kind === 'controller' ? [object] : [])),
+  );
   for (const object of [...members.keys(), ...landmarks.keys()]) tracer.note(object);
   return [...tracer.notes].flatMap((note) => {
     const object = note.ref.deref();
     if (!object) return [];
     const [member, native] = [members.get(object), nativeOf(object)];
-    const name = member?.kind === 'controller' ? `controller ${nameOfInstance(object)}` : landmarks.get(object) ?? nameOfProxy(object);
+    const name =
+      member?.kind === 'controller'
+        ? `controller ${nameOfInstance(object)}`
+        : (landmarks.get(object) ?? nameOfProxy(object));
     const known = { note, member, name };
     // To the user, a proxy, its native side and its properties are one thing.
-    return (native ? [object, native, native.stored] : [object]).map((each): [object, Known] => [each, known]);
+    return (native ? [object, native, native.stored] : [object]).map((each): [object, Known] => [
+      each,
+      known,
+    ]);
   });
 }
 
@@ -85,10 +114,14 @@ export async function snapshotApps(suspects: Suspect[]): Promise<AppHeap[]> {
   const { graph, nodes } = await takeSnapshot(() => {
     const entries = suspects.map(knownObjects);
     facts = entries.map((each) => each.map(([, known]) => known));
-    return suspects.flatMap(({ device }, index) => [device, ...entries[index].map(([object]) => object)]);
+    return suspects.flatMap(({ device }, index) => [
+      device,
+      ...entries[index].map(([object]) => object),
+    ]);
   });
   // The tracer's notes hang on the objects that they describe, and must not count towards their size.
-  for (const edge of graph.ephemerons.keys()) if (graph.name(graph.target[edge]) === TraceNote.name) graph.isWeak[edge] = 1;
+  for (const edge of graph.ephemerons.keys())
+    if (graph.name(graph.target[edge]) === TraceNote.name) graph.isWeak[edge] = 1;
   let next = 0;
   return suspects.map((suspect, index) => {
     const heap = new AppHeap(graph, suspect);

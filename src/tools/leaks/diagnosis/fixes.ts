@@ -5,7 +5,8 @@ import { isSubscription } from './wording';
 
 const WHEN = 'when the window closes';
 
-const OWNED_BY_CONTROLLER = /\$\.(listenTo|listenToOnce|setTimeout|setInterval|own|guard|bindList|bindInput|useResources)\(/;
+const OWNED_BY_CONTROLLER =
+  /\$\.(listenTo|listenToOnce|setTimeout|setInterval|own|guard|bindList|bindInput|useResources)\(/;
 
 const HOLD_FIXES: Record<HoldKind, string> = {
   listener: `Call removeEventListener with this same function ${WHEN}, or subscribe with ti-anneal's $.listenTo(source, name, handler).`,
@@ -18,9 +19,13 @@ const HOLD_FIXES: Record<HoldKind, string> = {
   receiver: `Call Ti.Android.unregisterBroadcastReceiver ${WHEN}.`,
 };
 
-export const OUTSIDE_FIX = 'Keep no controller or view in a variable or a mock function of the test: look it up where it is used.';
+export const OUTSIDE_FIX =
+  'Keep no controller or view in a variable or a mock function of the test: look it up where it is used.';
 
-export function fixFor(link: Link, { file, code, holder }: Pick<Leak, 'file' | 'code' | 'holder'>): string {
+export function fixFor(
+  link: Link,
+  { file, code, holder }: Pick<Leak, 'file' | 'code' | 'holder'>,
+): string {
   const { hold, use } = link;
   if (OWNED_BY_CONTROLLER.test(code)) {
     return `This lasts as long as the controller does. Call its dispose(), or without ti-anneal its stopListening(), ${WHEN}.`;
@@ -29,8 +34,10 @@ export function fixFor(link: Link, { file, code, holder }: Pick<Leak, 'file' | '
   if (file.endsWith('.xml') && isSubscription(link)) {
     return `Call $.destroy() on this view's controller ${WHEN}. ti-anneal's install() does so for you.`;
   }
-  if (isSubscription(link)) return `Unsubscribe this same function ${WHEN}, or subscribe with ti-anneal's $.listenTo(source, name, handler).`;
-  if (holder.startsWith('pending promise')) return "Make sure that the promise settles, or wait for it through ti-anneal's $.guard(promise).";
+  if (isSubscription(link))
+    return `Unsubscribe this same function ${WHEN}, or subscribe with ti-anneal's $.listenTo(source, name, handler).`;
+  if (holder.startsWith('pending promise'))
+    return "Make sure that the promise settles, or wait for it through ti-anneal's $.guard(promise).";
   if (holder.startsWith('global.') && use?.site.kind === 'variable') {
     return `Declare ${use.site.name} with const, let or var: without that it is a global.`;
   }

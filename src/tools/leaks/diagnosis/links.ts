@@ -31,11 +31,11 @@ export function entryOf(heap: AppHeap, path: Hop[], visits: ReadonlySet<number>)
 }
 
 function usesAt(heap: AppHeap, { node }: Hop): Use[] {
-  return [...heap.known.get(node)?.note.uses?.values() ?? []].flat();
+  return [...(heap.known.get(node)?.note.uses?.values() ?? [])].flat();
 }
 
 function linkBy(use: Use, holder: number, held: number): Link {
-  return { holder, held, use, visit: use.visit, stack: [use.site, ...use.stack?.slice(1) ?? []] };
+  return { holder, held, use, visit: use.visit, stack: [use.site, ...(use.stack?.slice(1) ?? [])] };
 }
 
 /** The call or assignment in which the object at `held` met one that is above it on the path: the nearest, and then the latest. */
@@ -45,7 +45,8 @@ function meetingAt(heap: AppHeap, path: Hop[], held: number): Link | undefined {
   const { graph } = heap;
   const links = usesAt(heap, path[held]).flatMap((use) => {
     const { kind, name } = use.site;
-    if (kind === 'variable') return graph.edgeName(path[held].edge) === name ? linkBy(use, held - 1, held) : [];
+    if (kind === 'variable')
+      return graph.edgeName(path[held].edge) === name ? linkBy(use, held - 1, held) : [];
     const operand = use.operands[use.ids.indexOf(ids[held])];
     const others = use.ids.filter((id, at) => use.operands[at] !== operand && id !== ids[held]);
     const holder = Math.max(-1, ...others.map((id) => ids.lastIndexOf(id)));
@@ -56,10 +57,13 @@ function meetingAt(heap: AppHeap, path: Hop[], held: number): Link | undefined {
 
 /** A promise holds the async functions that wait for it. */
 function awaitAt(heap: AppHeap, path: Hop[], held: number): Link | undefined {
-  const frame = heap.graph.type(path[held].node) === 'closure' ? undefined : heap.locate(path[held].node);
+  const frame =
+    heap.graph.type(path[held].node) === 'closure' ? undefined : heap.locate(path[held].node);
   if (!frame) return undefined;
   for (let holder = held - 1; holder >= 0; holder--) {
-    const waits = usesAt(heap, path[holder]).filter(({ site }) => site.kind === 'await' && site.file === frame.file && site.line >= frame.line);
+    const waits = usesAt(heap, path[holder]).filter(
+      ({ site }) => site.kind === 'await' && site.file === frame.file && site.line >= frame.line,
+    );
     const [use] = waits.sort((a, b) => a.site.line - b.site.line);
     if (use) return { ...linkBy(use, holder, held), visit: undefined };
   }
@@ -72,7 +76,7 @@ function linksOn(heap: AppHeap, path: Hop[], entry: Entry): Link[] {
     const hold = heap.known.get(path[held].node)?.note.hold;
     const link = hold
       ? { holder: held, held, hold, visit: hold.visit, stack: hold.stack }
-      : awaitAt(heap, path, held) ?? meetingAt(heap, path, held);
+      : (awaitAt(heap, path, held) ?? meetingAt(heap, path, held));
     // addEventListener shows twice: as the platform's hold, and as a call.
     const previous = links.at(-1);
     if (link && !(link.use && previous?.hold && link.holder < previous.held)) links.push(link);
@@ -84,12 +88,15 @@ function linksOn(heap: AppHeap, path: Hop[], entry: Entry): Link[] {
 function guessLink(heap: AppHeap, path: Hop[], { index }: Entry): Link {
   const { note, member } = heap.known.get(path[index].node) ?? {};
   const [use] = usesAt(heap, path[index])
-    .filter(({ site, ids, operands }) => site.kind === 'call' && operands[ids.indexOf(note?.id as number)] > 0)
+    .filter(
+      ({ site, ids, operands }) =>
+        site.kind === 'call' && operands[ids.indexOf(note?.id as number)] > 0,
+    )
     .filter(({ site }) => !/^(\$\.|_$)/.test(site.operands[0]) && site.name !== 'addTopLevelView')
     .sort((a, b) => b.time - a.time);
   if (use) return linkBy(use, index - 1, index);
   const written = heap.locate(path[index].node);
-  return { holder: index - 1, held: index, stack: written ? [written] : member?.stack ?? [] };
+  return { holder: index - 1, held: index, stack: written ? [written] : (member?.stack ?? []) };
 }
 
 export function keyOf({ stack: [first], hold }: Link): string {
@@ -100,12 +107,19 @@ export function keyOf({ stack: [first], hold }: Link): string {
  * The first link that the visit made is where long-lived objects end. A first visit also sets up caches and singletons,
  * so there it is a link that is already `blamed`, a timer or request, or else the last.
  */
-export function blame(heap: AppHeap, path: Hop[], entry: Entry, blamed: ReadonlySet<string>, isFirstVisit: boolean): Link {
+export function blame(
+  heap: AppHeap,
+  path: Hop[],
+  entry: Entry,
+  blamed: ReadonlySet<string>,
+  isFirstVisit: boolean,
+): Link {
   const links = linksOn(heap, path, entry).filter(({ stack }) => stack.length > 0);
   const later = links.filter(({ visit = entry.visit }) => visit >= entry.visit);
   const own = later.filter(({ visit = entry.visit }) => visit === entry.visit);
   const chosen = isFirstVisit
-    ? own.find((link) => blamed.has(keyOf(link))) ?? own.find(({ hold }) => hold && hold.kind !== 'listener')
+    ? (own.find((link) => blamed.has(keyOf(link))) ??
+      own.find(({ hold }) => hold && hold.kind !== 'listener'))
     : own[0];
   return chosen ?? own.at(-1) ?? later.at(-1) ?? guessLink(heap, path, entry);
 }

@@ -21,7 +21,12 @@ function accessor({ graph }: AppHeap, { edge }: Hop): string {
 }
 
 /** An expression for the place that holds the object at `end`, from the nearest thing that has a name. */
-function expressionFor(heap: AppHeap, path: Hop[], end: number, skipsOwnName: boolean): string | undefined {
+function expressionFor(
+  heap: AppHeap,
+  path: Hop[],
+  end: number,
+  skipsOwnName: boolean,
+): string | undefined {
   const { graph } = heap;
   let tail = '';
   for (let at = end; at >= 0; at--) {
@@ -29,13 +34,22 @@ function expressionFor(heap: AppHeap, path: Hop[], end: number, skipsOwnName: bo
     const name = heap.known.get(node)?.name;
     if (name && !(skipsOwnName && at === end)) return name + tail;
     if (graph.edgeType(edge) === 'context') {
-      const closure = path.slice(0, at).reverse().find((hop) => graph.type(hop.node) === 'closure');
-      const file = closure && (writtenAt(heap, closure.node)?.file
-        ?? graph.locate(closure.node)?.file.replace(/^.*[/\\](?=node_modules)|^.*[/\\]/, ''));
+      const closure = path
+        .slice(0, at)
+        .reverse()
+        .find((hop) => graph.type(hop.node) === 'closure');
+      const file =
+        closure &&
+        (writtenAt(heap, closure.node)?.file ??
+          graph.locate(closure.node)?.file.replace(/^.*[/\\](?=node_modules)|^.*[/\\]/, ''));
       return `${graph.edgeName(edge)}${tail}${file ? ` in ${file}` : ''}`;
     }
-    const script = accessor(heap, path[at]) === '.exports' && at > 0 ? graph.text(path[at - 1].node, 'filename') : undefined;
-    if (script) return `require('${script.replace(/^.*\/node_modules\/|(\/index)?\.js$/g, '')}')${tail}`;
+    const script =
+      accessor(heap, path[at]) === '.exports' && at > 0
+        ? graph.text(path[at - 1].node, 'filename')
+        : undefined;
+    if (script)
+      return `require('${script.replace(/^.*\/node_modules\/|(\/index)?\.js$/g, '')}')${tail}`;
     tail = accessor(heap, path[at]) + tail;
   }
   return undefined;
@@ -49,9 +63,11 @@ export function holderOf(heap: AppHeap, path: Hop[], link: Link): string {
   const { hold, use, holder, held } = link;
   if (hold) return hold.description;
   const expression = (end: number): string =>
-    expressionFor(heap, path, end, end === held) ?? (use?.site.operands[0] || 'an object outside the app');
+    expressionFor(heap, path, end, end === held) ??
+    (use?.site.operands[0] || 'an object outside the app');
   if (!use || use.site.kind === 'variable' || use.site.kind === 'property') return expression(held);
-  if (heap.graph.name(path[holder].node) === 'Promise') return `pending promise ${expression(holder)}`;
+  if (heap.graph.name(path[holder].node) === 'Promise')
+    return `pending promise ${expression(holder)}`;
   if (!isSubscription(link)) return expression(holder);
   return `${expression(holder)} ${use.label ? `'${use.label}' ` : ''}listener`;
 }

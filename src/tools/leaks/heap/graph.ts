@@ -1,6 +1,9 @@
 /** The part of V8's .heapsnapshot format that is read here. */
 export interface RawSnapshot {
-  snapshot: { meta: Record<`${'node' | 'edge' | 'location'}_fields`, string[]> & Record<`${'node' | 'edge'}_types`, [string[]]> };
+  snapshot: {
+    meta: Record<`${'node' | 'edge' | 'location'}_fields`, string[]> &
+      Record<`${'node' | 'edge'}_types`, [string[]]>;
+  };
   nodes: number[];
   edges: number[];
   locations: number[];
@@ -21,7 +24,8 @@ export interface Ephemeron {
   keyEdge: number;
 }
 
-const EPHEMERON_EDGE = /part of key \(.* @(\d+)\) -> value \(.*\) pair in WeakMap \(table @(\d+)\)$/s;
+const EPHEMERON_EDGE =
+  /part of key \(.* @(\d+)\) -> value \(.*\) pair in WeakMap \(table @(\d+)\)$/s;
 
 /** A heap snapshot, with nodes and edges numbered from 0. Node 0 is the root. */
 export class HeapGraph {
@@ -38,7 +42,11 @@ export class HeapGraph {
   private readonly locations = new Map<number, number>();
 
   constructor(private readonly raw: RawSnapshot) {
-    const { node_fields: nodeFields, edge_fields: edgeFields, location_fields: locationFields } = this.meta = raw.snapshot.meta;
+    const {
+      node_fields: nodeFields,
+      edge_fields: edgeFields,
+      location_fields: locationFields,
+    } = (this.meta = raw.snapshot.meta);
     this.nodeCount = raw.nodes.length / nodeFields.length;
     this.firstEdge = new Uint32Array(this.nodeCount + 1);
     this.target = new Uint32Array(raw.edges.length / edgeFields.length);
@@ -47,9 +55,11 @@ export class HeapGraph {
     const halves = new Map<string, Ephemeron>();
     for (let node = 0; node < this.nodeCount; node++) {
       this.firstEdge[node + 1] = this.firstEdge[node] + this.nodeField(node, 'edge_count');
-      for (let edge = this.firstEdge[node]; edge < this.firstEdge[node + 1]; edge++) this.readEdge(node, edge, halves);
+      for (let edge = this.firstEdge[node]; edge < this.firstEdge[node + 1]; edge++)
+        this.readEdge(node, edge, halves);
     }
-    for (let at = 0; at < raw.locations.length; at += locationFields.length) this.locations.set(raw.locations[at] / nodeFields.length, at);
+    for (let at = 0; at < raw.locations.length; at += locationFields.length)
+      this.locations.set(raw.locations[at] / nodeFields.length, at);
   }
 
   name(node: number): string {
@@ -77,12 +87,17 @@ export class HeapGraph {
   }
 
   edgesOf(node: number): number[] {
-    return Array.from({ length: this.firstEdge[node + 1] - this.firstEdge[node] }, (_, index) => this.firstEdge[node] + index);
+    return Array.from(
+      { length: this.firstEdge[node + 1] - this.firstEdge[node] },
+      (_, index) => this.firstEdge[node] + index,
+    );
   }
 
   /** The value of the one property in the whole heap that has this name. */
   findProperty(name: string): number {
-    const edge = this.target.findIndex((_, each) => this.edgeType(each) === 'property' && this.edgeName(each) === name);
+    const edge = this.target.findIndex(
+      (_, each) => this.edgeType(each) === 'property' && this.edgeName(each) === name,
+    );
     if (edge < 0) throw new Error(`The heap snapshot has no property named ${name}.`);
     return this.target[edge];
   }
@@ -94,8 +109,13 @@ export class HeapGraph {
     const shared = this.internal(closure, 'shared');
     const script = this.internal(shared, 'script_or_debug_info') ?? this.internal(shared, 'script');
     if (at === undefined || script === undefined) return undefined;
-    const field = (name: string): number => this.raw.locations[at + this.meta.location_fields.indexOf(name)];
-    return { file: this.name(script).replace('system / Script / ', ''), line: field('line') + 1, column: field('column') + 1 };
+    const field = (name: string): number =>
+      this.raw.locations[at + this.meta.location_fields.indexOf(name)];
+    return {
+      file: this.name(script).replace('system / Script / ', ''),
+      line: field('line') + 1,
+      column: field('column') + 1,
+    };
   }
 
   /** The value of a property that is a string. */
@@ -105,7 +125,11 @@ export class HeapGraph {
 
   /** What a variable holds, as a function sees it. */
   variable(closure: number, name: string): number | undefined {
-    for (let scope = this.internal(closure, 'context'); scope !== undefined; scope = this.internal(scope, 'previous')) {
+    for (
+      let scope = this.internal(closure, 'context');
+      scope !== undefined;
+      scope = this.internal(scope, 'previous')
+    ) {
       const value = this.follow(scope, 'context', name);
       if (value !== undefined) return value;
     }
@@ -114,8 +138,11 @@ export class HeapGraph {
 
   private spell(node: number | undefined): string | undefined {
     if (node === undefined) return undefined;
-    if (this.type(node) !== 'concatenated string') return this.type(node) === 'string' ? this.name(node) : undefined;
-    const [first, second = ''] = ['first', 'second'].map((half) => this.spell(this.internal(node, half)));
+    if (this.type(node) !== 'concatenated string')
+      return this.type(node) === 'string' ? this.name(node) : undefined;
+    const [first, second = ''] = ['first', 'second'].map((half) =>
+      this.spell(this.internal(node, half)),
+    );
     return first && first + second;
   }
 
@@ -124,26 +151,39 @@ export class HeapGraph {
   }
 
   private follow(node: number, type: string, name: string): number | undefined {
-    const edge = this.edgesOf(node).find((each) => this.edgeType(each) === type && this.edgeName(each) === name);
+    const edge = this.edgesOf(node).find(
+      (each) => this.edgeType(each) === type && this.edgeName(each) === name,
+    );
     return edge === undefined ? undefined : this.target[edge];
   }
 
   private nodeField(node: number, field: string): number {
-    return this.raw.nodes[node * this.meta.node_fields.length + this.meta.node_fields.indexOf(field)];
+    return this.raw.nodes[
+      node * this.meta.node_fields.length + this.meta.node_fields.indexOf(field)
+    ];
   }
 
   private readEdge(node: number, edge: number, halves: Map<string, Ephemeron>): void {
-    this.target[edge] = this.raw.edges[edge * this.meta.edge_fields.length + 2] / this.meta.node_fields.length;
+    this.target[edge] =
+      this.raw.edges[edge * this.meta.edge_fields.length + 2] / this.meta.node_fields.length;
     const type = this.edgeType(edge);
     const target = this.target[edge];
     // A global variable has an edge of its own besides the one through its cell.
-    if (type === 'weak' || this.type(target) === 'code' || this.name(target) === 'system / PropertyCell') this.isWeak[edge] = 1;
+    if (
+      type === 'weak' ||
+      this.type(target) === 'code' ||
+      this.name(target) === 'system / PropertyCell'
+    )
+      this.isWeak[edge] = 1;
     if (type !== 'internal' || !this.edgeName(edge).endsWith(')')) return;
     const [, keyId, tableId] = EPHEMERON_EDGE.exec(this.edgeName(edge)) ?? [];
     if (!keyId) return;
     const entry = halves.get(`${keyId} ${tableId}`) ?? { key: node, table: node, keyEdge: edge };
     halves.set(`${keyId} ${tableId}`, entry);
-    Object.assign(entry, this.nodeField(node, 'id') === Number(keyId) ? { key: node, keyEdge: edge } : { table: node });
+    Object.assign(
+      entry,
+      this.nodeField(node, 'id') === Number(keyId) ? { key: node, keyEdge: edge } : { table: node },
+    );
     this.ephemerons.set(edge, entry);
     this.isEphemeron[edge] = 1;
   }

@@ -28,7 +28,11 @@ export class Reach {
   // It runs over millions of edges several times for each screen, so the common case touches only typed arrays.
   constructor(graph: HeapGraph, { cuts, from = [0], beyond }: ReachOptions = {}) {
     const { nodeCount, firstEdge, target: targets, isWeak, isEphemeron, ephemerons } = graph;
-    const [parents, edges, queue] = [new Int32Array(nodeCount), new Uint32Array(nodeCount), new Uint32Array(nodeCount)];
+    const [parents, edges, queue] = [
+      new Int32Array(nodeCount),
+      new Uint32Array(nodeCount),
+      new Uint32Array(nodeCount),
+    ];
     const alreadyAlive = beyond?.parents ?? parents;
     let count = 0;
     const isAlive = (node: number): boolean => parents[node] !== 0 || alreadyAlive[node] !== 0;
@@ -45,7 +49,8 @@ export class Reach {
         if (isWeak[edge] || isAlive(target) || cuts?.has(edge)) continue;
         const entry = isEphemeron[edge] ? ephemerons.get(edge) : undefined;
         if (!entry) add(target, node + 1, edge);
-        else if (isAlive(entry.key) && isAlive(entry.table) && !cuts?.has(entry.keyEdge)) add(target, entry.key + 1, entry.keyEdge);
+        else if (isAlive(entry.key) && isAlive(entry.table) && !cuts?.has(entry.keyEdge))
+          add(target, entry.key + 1, entry.keyEdge);
       }
     }
     [this.parents, this.edges, this.nodes] = [parents, edges, queue.subarray(0, count)];
@@ -58,7 +63,8 @@ export class Reach {
   /** From the start, which is left out, down to `node`. */
   pathTo(node: number): Hop[] {
     const path: Hop[] = [];
-    for (let at = node; this.parents[at] > 0; at = this.parents[at] - 1) path.push({ node: at, edge: this.edges[at] });
+    for (let at = node; this.parents[at] > 0; at = this.parents[at] - 1)
+      path.push({ node: at, edge: this.edges[at] });
     return path.reverse();
   }
 }

@@ -31,7 +31,8 @@ export async function takeSnapshot(choose: () => object[]): Promise<Snapshot> {
   const nodes: number[] = [];
   for (const edge of graph.edgesOf(graph.findProperty(marker))) {
     graph.isWeak[edge] = 1;
-    if (graph.edgeType(edge) === 'element') nodes[Number(graph.edgeName(edge))] = graph.target[edge];
+    if (graph.edgeType(edge) === 'element')
+      nodes[Number(graph.edgeName(edge))] = graph.target[edge];
   }
   return { graph, nodes };
 }

@@ -1,6 +1,16 @@
 import { styleText } from 'node:util';
 import { type Leak, placeOf, type Report, type ScreenReport } from '../report';
-import { callersOf, causesOf, conclusionOf, costOf, notesOf, remarksOf, screenList, TABLE_HEADER, tableRow } from './summary';
+import {
+  callersOf,
+  causesOf,
+  conclusionOf,
+  costOf,
+  notesOf,
+  remarksOf,
+  screenList,
+  TABLE_HEADER,
+  tableRow,
+} from './summary';
 
 type Style = 'bold' | 'dim' | 'green' | 'red' | 'yellow';
 type Paint = (style: Style, text: string) => string;
@@ -19,11 +29,22 @@ function colourOf({ status, passed }: ScreenReport): Style {
 
 function table({ screens }: Report, paint: Paint): string {
   const rows = [TABLE_HEADER, ...screens.map(tableRow)].map((row) => row.map(printable));
-  const widths = TABLE_HEADER.map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-  return rows.map(([name, platform, controllers, views, status], index) => {
-    const cells = [name.padEnd(widths[0]), platform.padEnd(widths[1]), controllers.padStart(widths[2]), views.padStart(widths[3])].join('  ');
-    return index === 0 ? paint('dim', `${cells}  ${status}`) : `${cells}  ${paint(colourOf(screens[index - 1]), status)}`;
-  }).join('\n');
+  const widths = TABLE_HEADER.map((_, column) =>
+    Math.max(...rows.map((row) => row[column].length)),
+  );
+  return rows
+    .map(([name, platform, controllers, views, status], index) => {
+      const cells = [
+        name.padEnd(widths[0]),
+        platform.padEnd(widths[1]),
+        controllers.padStart(widths[2]),
+        views.padStart(widths[3]),
+      ].join('  ');
+      return index === 0
+        ? paint('dim', `${cells}  ${status}`)
+        : `${cells}  ${paint(colourOf(screens[index - 1]), status)}`;
+    })
+    .join('\n');
 }
 
 /** `facts` stand between the path and the fix. */
@@ -36,7 +57,10 @@ export function formatLeak(leak: Leak, facts: string[], paint = plain): string {
     ...facts,
     `Fix: ${leak.fix}`,
   ];
-  return [paint('bold', printable(placeOf(leak))), ...details.map((line) => `  ${printable(line)}`)].join('\n');
+  return [
+    paint('bold', printable(placeOf(leak))),
+    ...details.map((line) => `  ${printable(line)}`),
+  ].join('\n');
 }
 
 export function formatText(report: Report, hasColours: boolean): string {
@@ -44,9 +68,13 @@ export function formatText(report: Report, hasColours: boolean): string {
   return [
     `What survives ${report.cycles} visits to each screen and a forced garbage collection:`,
     table(report, paint),
-    ...causesOf(report).map(({ leak, screens }) => formatLeak(leak, [`Screens: ${screenList(screens)}`, costOf(leak)], paint)),
+    ...causesOf(report).map(({ leak, screens }) =>
+      formatLeak(leak, [`Screens: ${screenList(screens)}`, costOf(leak)], paint),
+    ),
     printable(remarksOf(report).join('\n')),
     printable(notesOf(report).join('\n')),
     paint('bold', conclusionOf(report)),
-  ].filter(Boolean).join('\n\n');
+  ]
+    .filter(Boolean)
+    .join('\n\n');
 }

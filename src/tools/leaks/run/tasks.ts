@@ -30,7 +30,13 @@ function findingsOf(diagnoses: Diagnosis[], objectsAfterVisit: number[]): Findin
   if (members.length === 0) return NO_FINDINGS;
   const controllers = members.filter(({ kind }) => kind === 'controller').length;
   const retained = new Set(members.map(({ visit }) => visit)).size;
-  return { retained, controllers, views: members.length - controllers, objectsAfterVisit, leaks: diagnoses.map(({ leak }) => leak) };
+  return {
+    retained,
+    controllers,
+    views: members.length - controllers,
+    objectsAfterVisit,
+    leaks: diagnoses.map(({ leak }) => leak),
+  };
 }
 
 export class Tasks {
@@ -38,7 +44,10 @@ export class Tasks {
   private readonly config;
   private readonly scripts;
 
-  constructor(private readonly job: Job, private readonly allow: (milliseconds: number) => void) {
+  constructor(
+    private readonly job: Job,
+    private readonly allow: (milliseconds: number) => void,
+  ) {
     this.compiled = openCompiledApp(job.resourcesDir);
     this.config = loadConfig(job.configFile);
     this.scripts = controllerScripts(this.compiled);
@@ -48,13 +57,35 @@ export class Tasks {
   async count(): Promise<void> {
     for (const screen of this.job.screens) {
       const census = new Census();
-      const tour = new Tour(this.planFor(screen), census, { controller: census.controller, proxy: census.proxy });
+      const tour = new Tour(this.planFor(screen), census, {
+        controller: census.controller,
+        proxy: census.proxy,
+      });
       const trouble = await this.travel(screen, tour);
-      const isSuspect = !trouble && (await census.survivors(tour.app.device, this.isVisit)).length > 0;
-      const { hasWindow, created, caveats, app, startErrors: [startError] } = tour;
+      const isSuspect =
+        !trouble && (await census.survivors(tour.app.device, this.isVisit)).length > 0;
+      const {
+        hasWindow,
+        created,
+        caveats,
+        app,
+        startErrors: [startError],
+      } = tour;
       const startTrouble = startError && this.troubleOf(startError);
-      const [standIns, missingRoutes] = [app?.standIns, [...app?.device.journal.missingRoutes ?? []]];
-      this.report(screen, { trouble, isSuspect, hasWindow, created: [...created], caveats, standIns, missingRoutes, startTrouble });
+      const [standIns, missingRoutes] = [
+        app?.standIns,
+        [...(app?.device.journal.missingRoutes ?? [])],
+      ];
+      this.report(screen, {
+        trouble,
+        isSuspect,
+        hasWindow,
+        created: [...created],
+        caveats,
+        standIns,
+        missingRoutes,
+        startTrouble,
+      });
       app?.stop();
     }
   }
@@ -67,15 +98,33 @@ export class Tasks {
       const tour = new Tour(this.planFor(screen), tracer.census, tracer.observer);
       const counts: number[] = [];
       const trouble = await this.travel(screen, tour, async (visit) => {
-        const isSampled = (job.cycles - visit) % Math.ceil(job.cycles / MOST_POINTS) === 0 || visit === 1;
-        counts.push(isSampled ? (await tracer.census.survivors(tour.app.device, this.isVisit, 1)).length : counts[counts.length - 1]);
+        const isSampled =
+          (job.cycles - visit) % Math.ceil(job.cycles / MOST_POINTS) === 0 || visit === 1;
+        counts.push(
+          isSampled
+            ? (await tracer.census.survivors(tour.app.device, this.isVisit, 1)).length
+            : counts[counts.length - 1],
+        );
       });
-      const survivors = trouble ? [] : await tracer.census.survivors(tour.app.device, this.isVisit, 1);
+      const survivors = trouble
+        ? []
+        : await tracer.census.survivors(tour.app.device, this.isVisit, 1);
       if (survivors.length > 0) {
-        waiting.push({ compiled, device: tour.app.device, tracer, survivors, screen, tour, counts });
+        waiting.push({
+          compiled,
+          device: tour.app.device,
+          tracer,
+          survivors,
+          screen,
+          tour,
+          counts,
+        });
       } else {
         const frames = trouble?.frames.map((frame) => tracer.sources.untrace(frame) ?? frame) ?? [];
-        this.report(screen, trouble ? { trouble: { ...trouble, frames } } : { findings: NO_FINDINGS });
+        this.report(
+          screen,
+          trouble ? { trouble: { ...trouble, frames } } : { findings: NO_FINDINGS },
+        );
         tour.app?.stop();
       }
       if (process.memoryUsage().heapUsed > HEAP_PER_SNAPSHOT) break;
@@ -84,7 +133,12 @@ export class Tasks {
     this.enter(waiting[0].screen, 'snapshot');
     (await snapshotApps(waiting)).forEach((heap, index) => {
       const { screen, tour, counts } = waiting[index];
-      this.report(screen, { findings: findingsOf(diagnose(heap, job.cycles).filter((each) => !isShared(each, tour)), counts) });
+      this.report(screen, {
+        findings: findingsOf(
+          diagnose(heap, job.cycles).filter((each) => !isShared(each, tour)),
+          counts,
+        ),
+      });
       tour.app.stop();
     });
   }
@@ -92,10 +146,20 @@ export class Tasks {
   private readonly isVisit = (visit: number): boolean => visit > 0 && visit <= this.job.cycles;
 
   private planFor(name: string): Plan {
-    return { compiled: this.compiled, config: this.config, name, script: this.scripts.get(name) as string, withoutIndex: this.job.withoutIndex };
+    return {
+      compiled: this.compiled,
+      config: this.config,
+      name,
+      script: this.scripts.get(name) as string,
+      withoutIndex: this.job.withoutIndex,
+    };
   }
 
-  private async travel(screen: string, tour: Tour, afterVisit?: (visit: number) => Promise<void>): Promise<Trouble | undefined> {
+  private async travel(
+    screen: string,
+    tour: Tour,
+    afterVisit?: (visit: number) => Promise<void>,
+  ): Promise<Trouble | undefined> {
     try {
       this.enter(screen, 'start');
       await tour.start();
@@ -114,12 +178,20 @@ export class Tasks {
 
   private troubleOf({ message, stack }: AppError): Trouble {
     const { configFile } = this.job;
-    return { message, frames: framesOf(stack), configLine: configFile ? lineIn(configFile, stack) : undefined };
+    return {
+      message,
+      frames: framesOf(stack),
+      configLine: configFile ? lineIn(configFile, stack) : undefined,
+    };
   }
 
   private enter(screen: string, stage: Stage): void {
     send({ type: 'stage', screen, stage });
-    this.allow(stage === 'snapshot' ? 0 : this.config.timeout * (this.job.task === 'diagnose' ? TRACING_ALLOWANCE : 1));
+    this.allow(
+      stage === 'snapshot'
+        ? 0
+        : this.config.timeout * (this.job.task === 'diagnose' ? TRACING_ALLOWANCE : 1),
+    );
   }
 
   private report(screen: string, outcome: Outcome): void {

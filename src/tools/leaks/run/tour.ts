@@ -48,15 +48,25 @@ export class Tour {
   private current?: WeakRef<object>;
   private readonly settings: ScreenConfig;
 
-  constructor(private readonly plan: Plan, private readonly census: Census, private readonly observer: Observer) {
-    this.settings = { open: plan.name === 'index' ? undefined : plan.config.open, ...screenConfig(plan.config, plan.name) };
+  constructor(
+    private readonly plan: Plan,
+    private readonly census: Census,
+    private readonly observer: Observer,
+  ) {
+    this.settings = {
+      open: plan.name === 'index' ? undefined : plan.config.open,
+      ...screenConfig(plan.config, plan.name),
+    };
   }
 
   async start(): Promise<void> {
-    const { settings, plan: { compiled, config, withoutIndex, name } } = this;
+    const {
+      settings,
+      plan: { compiled, config, withoutIndex, name },
+    } = this;
     const { now, locale, allowHosts } = config;
     const modules = { ...config.modules, ...settings.modules };
-    if (withoutIndex) modules['Ti.UI'] = { ...modules['Ti.UI'] as object, hasSession: false };
+    if (withoutIndex) modules['Ti.UI'] = { ...(modules['Ti.UI'] as object), hasSession: false };
     // The first route that matches wins, so the screen's come first.
     const routes = { ...settings.routes, ...config.routes, ...settings.routes };
     const properties = { ...config.properties, ...settings.properties };
@@ -64,7 +74,11 @@ export class Tour {
       this.unnamed.push(instance);
       this.observer.controller?.(instance);
     };
-    this.app = await boot(compiled, { now, locale, allowHosts, modules, routes, properties, failOnError: false }, { ...this.observer, controller });
+    this.app = await boot(
+      compiled,
+      { now, locale, allowHosts, modules, routes, properties, failOnError: false },
+      { ...this.observer, controller },
+    );
     await this.app.wait(PAUSE);
     // If index was reached, other screens may well work. If alloy.js threw, none can be trusted.
     if (name !== 'index' && this.newest('index')) this.startErrors = this.app.errors;
@@ -81,7 +95,8 @@ export class Tour {
       const hasClosedItself = !screen.isOpen;
       await this.settings.scenario?.(this.app, screen);
       this.caveats = hasClosedItself ? [CLOSED_ITSELF] : this.caveatsOf(screen);
-      for (let round = 0; round < CLOSING_ROUNDS && this.closeAllBut(before); round++) await this.app.settle();
+      for (let round = 0; round < CLOSING_ROUNDS && this.closeAllBut(before); round++)
+        await this.app.settle();
       if (!this.hasWindow && !this.settings.open) this.disposeAsItsOwnerWould();
       await this.app.wait(PAUSE);
     });
@@ -100,15 +115,27 @@ export class Tour {
   }
 
   private async open(): Promise<Screen> {
-    const { app, settings: { args, open }, plan: { name, script } } = this;
-    const given = isFunction(args) ? await app.until(Promise.resolve(args(app))) : app.device.realm.copy(args) ?? this.argsOfRow();
+    const {
+      app,
+      settings: { args, open },
+      plan: { name, script },
+    } = this;
+    const given = isFunction(args)
+      ? await app.until(Promise.resolve(args(app)))
+      : (app.device.realm.copy(args) ?? this.argsOfRow());
     if (open) return this.openThroughApp(() => open(app, name, given as object | undefined));
     const controller = createController(app.device, script, given);
-    return this.screenOf(controller, ownWindowOf(controller) ?? windowAround(app.device, controller));
+    return this.screenOf(
+      controller,
+      ownWindowOf(controller) ?? windowAround(app.device, controller),
+    );
   }
 
   private async openThroughApp(open: () => unknown): Promise<Screen> {
-    const { app, plan: { name } } = this;
+    const {
+      app,
+      plan: { name },
+    } = this;
     const before = new WeakSet<object>(this.shown());
     await this.attempt(async () => {
       await app.until(Promise.resolve(open()));
@@ -116,8 +143,11 @@ export class Tour {
     });
     // A navigation manager may keep the controller of the first visit.
     const controller = this.newest(name) ?? this.current?.deref();
-    if (!controller) throw new Error(`The config file's open() did not create the controller "${name}".`);
-    const opened = app.device.display.visits.filter((visit) => !before.has(visit)).map(({ window }) => window);
+    if (!controller)
+      throw new Error(`The config file's open() did not create the controller "${name}".`);
+    const opened = app.device.display.visits
+      .filter((visit) => !before.has(visit))
+      .map(({ window }) => window);
     const window = opened.find((each) => each === ownWindowOf(controller)) ?? opened[0];
     if (!window) throw new Error(`The config file's open() left no window open for "${name}".`);
     return this.screenOf(controller, window);
@@ -136,7 +166,9 @@ export class Tour {
 
   private caveatsOf(screen: Screen): Caveat[] {
     const { visit } = screen;
-    return visit ? caveatsOnClosing(screen.controller, visit.window, this.settings.open !== undefined) : [];
+    return visit
+      ? caveatsOnClosing(screen.controller, visit.window, this.settings.open !== undefined)
+      : [];
   }
 
   private disposeAsItsOwnerWould(): void {
@@ -148,7 +180,9 @@ export class Tour {
   private argsOfRow(): object | undefined {
     const { bundle, realm } = this.app.device;
     if (!bundle.text(`/${this.plan.script}`).includes('$model.__transform')) return undefined;
-    const { Model } = this.app.require<{ Backbone: { Model: new () => object } }>('/alloy').Backbone;
+    const { Model } = this.app.require<{ Backbone: { Model: new () => object } }>(
+      '/alloy',
+    ).Backbone;
     return realm.object({ $model: Object.assign(new Model(), { __transform: realm.object() }) });
   }
 
@@ -161,7 +195,9 @@ export class Tour {
   private closeAllBut(before: WeakSet<object>): boolean {
     const { visits, dialogs } = this.app.device.display;
     const shown = dialogs.filter((showing) => !before.has(showing));
-    const open = visits.filter((visit) => !before.has(visit) && !visit.isClosing && (!visit.host || visit.window.isPushed));
+    const open = visits.filter(
+      (visit) => !before.has(visit) && !visit.isClosing && (!visit.host || visit.window.isPushed),
+    );
     for (const { window } of open.reverse()) window.$close();
     // Dialogs go last, since a window may deal with its own as it closes.
     if (open.length === 0) for (const { dialog } of shown) dialog.$hide();
@@ -177,7 +213,10 @@ export class Tour {
       thrown = describeError(error);
     }
     // What the app threw comes first: it may be why a scenario found no button.
-    const error = this.app.errors.find(({ stack }) => !this.startErrors.some((known) => known.stack === stack)) ?? thrown;
+    const error =
+      this.app.errors.find(
+        ({ stack }) => !this.startErrors.some((known) => known.stack === stack),
+      ) ?? thrown;
     if (error) throw new Failure(error);
   }
 }

@@ -27,9 +27,18 @@ function giveUp(message: string): void {
   };
   const [session, files] = [new inspector.Session(), new Map<string, string>()];
   session.connectToMainThread();
-  session.on('Debugger.scriptParsed', ({ params }) => files.set(params.scriptId, decodeURI(params.url).replace(/^file:\/\//, '')));
-  session.on('Debugger.paused', ({ params }) => end(params.callFrames.map(({ location }) =>
-    ({ file: files.get(location.scriptId) ?? '', line: location.lineNumber + 1, column: (location.columnNumber ?? 0) + 1 }))));
+  session.on('Debugger.scriptParsed', ({ params }) =>
+    files.set(params.scriptId, decodeURI(params.url).replace(/^file:\/\//, '')),
+  );
+  session.on('Debugger.paused', ({ params }) =>
+    end(
+      params.callFrames.map(({ location }) => ({
+        file: files.get(location.scriptId) ?? '',
+        line: location.lineNumber + 1,
+        column: (location.columnNumber ?? 0) + 1,
+      })),
+    ),
+  );
   session.post('Debugger.enable', () => {
     session.post('Debugger.pause');
     setTimeout(() => end([]), PAUSE_PATIENCE);
@@ -43,13 +52,20 @@ export function watch(): void {
   const allow = (milliseconds: number): void => {
     clearInterval(timer);
     if (milliseconds === 0) return;
-    const [deadline, mostMemory] = [performance.now() + milliseconds, process.memoryUsage.rss() + MOST_GROWTH];
+    const [deadline, mostMemory] = [
+      performance.now() + milliseconds,
+      process.memoryUsage.rss() + MOST_GROWTH,
+    ];
     timer = setInterval(() => {
       const isLate = performance.now() > deadline;
       if (!isLate && process.memoryUsage.rss() < mostMemory) return;
       clearInterval(timer);
       parentPort?.off('message', allow);
-      giveUp(isLate ? `It hangs: it was still running after ${milliseconds / 1000} s.` : 'It took more than 1 GB of memory in one visit.');
+      giveUp(
+        isLate
+          ? `It hangs: it was still running after ${milliseconds / 1000} s.`
+          : 'It took more than 1 GB of memory in one visit.',
+      );
     }, CHECK_INTERVAL);
   };
   parentPort?.on('message', allow);

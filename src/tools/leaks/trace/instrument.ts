@@ -33,11 +33,14 @@ interface Insertion {
 }
 
 const STORING_OPERATORS = new Set(['=', '||=', '??=', '&&=']);
-const PRIMITIVE = /^((String|Numeric|Boolean|Null|BigInt|Template)Literal|(Binary|Unary|Update)Expression)$/;
+const PRIMITIVE =
+  /^((String|Numeric|Boolean|Null|BigInt|Template)Literal|(Binary|Unary|Update)Expression)$/;
 // Calls that look something up, take it out or make a new object. A failed `off` must not get the blame for its `on`.
-const NOT_LINKING = new RegExp('^(eval|require|indexOf|includes|has|get|delete|trigger|emit|fireEvent|off|unbind|stopListening'
-  + '|clear(Timeout|Interval)|remove\\w*|create[A-Z]\\w*|is[A-Z]\\w*'
-  + '|each|forEach|map|filter|find\\w*|some|every|reduce|sort|stringify|log|info|debug|warn|error)$');
+const NOT_LINKING = new RegExp(
+  '^(eval|require|indexOf|includes|has|get|delete|trigger|emit|fireEvent|off|unbind|stopListening' +
+    '|clear(Timeout|Interval)|remove\\w*|create[A-Z]\\w*|is[A-Z]\\w*' +
+    '|each|forEach|map|filter|find\\w*|some|every|reduce|sort|stringify|log|info|debug|warn|error)$',
+);
 
 function isMember(node: Node): node is types.MemberExpression | types.OptionalMemberExpression {
   return node.type === 'MemberExpression' || node.type === 'OptionalMemberExpression';
@@ -52,13 +55,28 @@ function namingNode(node: Node): Node {
 class Rewriter {
   readonly insertions: Insertion[] = [];
 
-  constructor(private readonly code: string, private readonly file: string, private readonly sites: Site[]) {}
+  constructor(
+    private readonly code: string,
+    private readonly file: string,
+    private readonly sites: Site[],
+  ) {}
 
   visit(node: Node): void {
-    if (node.type === 'CallExpression' || node.type === 'OptionalCallExpression' || node.type === 'NewExpression') this.call(node);
+    if (
+      node.type === 'CallExpression' ||
+      node.type === 'OptionalCallExpression' ||
+      node.type === 'NewExpression'
+    )
+      this.call(node);
     else if (node.type === 'AssignmentExpression') this.assignment(node);
-    else if (node.type === 'AwaitExpression') this.wrap(node.argument, node.argument, this.hook('store', this.site('await', node, [node.argument])));
-    for (const value of Object.values(node).flat() as (Node | null)[]) if (typeof value?.type === 'string') this.visit(value);
+    else if (node.type === 'AwaitExpression')
+      this.wrap(
+        node.argument,
+        node.argument,
+        this.hook('store', this.site('await', node, [node.argument])),
+      );
+    for (const value of Object.values(node).flat() as (Node | null)[])
+      if (typeof value?.type === 'string') this.visit(value);
   }
 
   private call({ callee, arguments: args, type }: Call): void {
@@ -69,14 +87,20 @@ class Rewriter {
     const id = this.site('call', named, [receiver, ...args]);
     // A plain name is read a second time, which leaves "x.y is not a function" as it was.
     const isName = receiver?.type === 'Identifier';
-    if (receiver && !isName && this.canWrap(callee)) this.wrap(receiver, receiver, this.hook('on', id));
-    this.wrap(args[0], args[args.length - 1], `...${this.hook('call', id)}${isName ? receiver.name : 'null'},`);
+    if (receiver && !isName && this.canWrap(callee))
+      this.wrap(receiver, receiver, this.hook('on', id));
+    this.wrap(
+      args[0],
+      args[args.length - 1],
+      `...${this.hook('call', id)}${isName ? receiver.name : 'null'},`,
+    );
   }
 
   private assignment(node: types.AssignmentExpression): void {
     const { left, right, operator } = node;
     if (!STORING_OPERATORS.has(operator) || PRIMITIVE.test(right.type)) return;
-    if (left.type === 'Identifier') this.wrap(node, node, this.hook('store', this.site('variable', left, [left])));
+    if (left.type === 'Identifier')
+      this.wrap(node, node, this.hook('store', this.site('variable', left, [left])));
     if (!isMember(left) || !this.canWrap(left)) return;
     const id = this.site('property', namingNode(left), [left.object]);
     this.wrap(node, node, this.hook('store', id));
@@ -85,11 +109,18 @@ class Rewriter {
 
   /** `super` is no value, and a call around the `a?.b` of `a?.b.c` would end the short circuit early. */
   private canWrap(member: Node): boolean {
-    return isMember(member) && member.object.type !== 'Super' && (member.optional === true || !member.object.type.startsWith('Optional'));
+    return (
+      isMember(member) &&
+      member.object.type !== 'Super' &&
+      (member.optional === true || !member.object.type.startsWith('Optional'))
+    );
   }
 
   private wrap(first: Node, last: Node, opening: string): void {
-    this.insertions.push({ ...first.loc!.start, offset: first.start!, text: opening }, { ...last.loc!.end, offset: last.end!, text: ')' });
+    this.insertions.push(
+      { ...first.loc!.start, offset: first.start!, text: opening },
+      { ...last.loc!.end, offset: last.end!, text: ')' },
+    );
   }
 
   private hook(method: string, id: number): string {
@@ -97,22 +128,32 @@ class Rewriter {
   }
 
   private site(kind: Site['kind'], at: Node, operands: (Node | undefined)[]): number {
-    return this.sites.push({
-      kind,
-      file: this.file,
-      line: at.loc!.start.line,
-      column: at.loc!.start.column + 1,
-      name: at.type === 'Identifier' ? at.name : '',
-      operands: operands.map((operand) => (operand ? this.code.slice(operand.start!, operand.end!) : '')),
-      literals: operands.flatMap((operand, index) => (/^(Object|Array)Expression$/.test(operand?.type ?? '') ? [index] : [])),
-    }) - 1;
+    return (
+      this.sites.push({
+        kind,
+        file: this.file,
+        line: at.loc!.start.line,
+        column: at.loc!.start.column + 1,
+        name: at.type === 'Identifier' ? at.name : '',
+        operands: operands.map((operand) =>
+          operand ? this.code.slice(operand.start!, operand.end!) : '',
+        ),
+        literals: operands.flatMap((operand, index) =>
+          /^(Object|Array)Expression$/.test(operand?.type ?? '') ? [index] : [],
+        ),
+      }) - 1
+    );
   }
 }
 
 function parseScript(code: string): Node | undefined {
   const { parse } = load('@babel/parser') as typeof import('@babel/parser');
   try {
-    return parse(code, { allowReturnOutsideFunction: true, createParenthesizedExpressions: true, attachComment: false }).program;
+    return parse(code, {
+      allowReturnOutsideFunction: true,
+      createParenthesizedExpressions: true,
+      attachComment: false,
+    }).program;
   } catch {
     // The engine reports the syntax error when it runs the script.
     return undefined;
@@ -125,15 +166,22 @@ export function instrument(code: string, file: string, sites: Site[]): TracedScr
   const program = parseScript(code);
   if (program) rewriter.visit(program);
   // Where one expression ends and the next begins, the first must be closed before the second is opened.
-  const insertions = rewriter.insertions.sort((a, b) => a.offset - b.offset || Number(b.text === ')') - Number(a.text === ')'));
-  const pieces = insertions.map(({ offset, text }, index) => code.slice(insertions[index - 1]?.offset ?? 0, offset) + text);
-  const shifts = Uint32Array.from(insertions.flatMap(({ line, column, text }) => [line, column, text.length]));
+  const insertions = rewriter.insertions.sort(
+    (a, b) => a.offset - b.offset || Number(b.text === ')') - Number(a.text === ')'),
+  );
+  const pieces = insertions.map(
+    ({ offset, text }, index) => code.slice(insertions[index - 1]?.offset ?? 0, offset) + text,
+  );
+  const shifts = Uint32Array.from(
+    insertions.flatMap(({ line, column, text }) => [line, column, text.length]),
+  );
   return {
     code: pieces.join('') + code.slice(insertions.at(-1)?.offset ?? 0),
     originalColumn(line, column) {
       let original = column;
       for (let at = 0; at < shifts.length; at += 3) {
-        if (shifts[at] === line && shifts[at + 1] < original - 1) original = Math.max(original - shifts[at + 2], shifts[at + 1] + 1);
+        if (shifts[at] === line && shifts[at + 1] < original - 1)
+          original = Math.max(original - shifts[at + 2], shifts[at + 1] + 1);
       }
       return original;
     },

@@ -3,7 +3,8 @@ import type { Frame } from '../heap/graph';
 import { instrument, type Site, type TracedScript } from './instrument';
 
 // Packages, a vendored kit, and what Alloy ships or makes from styles. A link made in there is put down to its caller.
-const LIBRARY = /(^|\/)(node_modules|ti-anneal)\/|^alloy\.js$|^alloy\/(?!controllers\/|models\/|sync\/|widgets\/[^/]+\/(?!styles\/))|\/BaseController\.js$/;
+const LIBRARY =
+  /(^|\/)(node_modules|ti-anneal)\/|^alloy\.js$|^alloy\/(?!controllers\/|models\/|sync\/|widgets\/[^/]+\/(?!styles\/))|\/BaseController\.js$/;
 const STACK_DEPTH = 60;
 
 const byApp = new WeakMap<CompiledApp, Sources>();
@@ -25,7 +26,11 @@ export class Sources {
     this.compiled = {
       ...untraced,
       originalPosition: (file, line, column) =>
-        untraced.originalPosition(file, line, column && (this.untrace({ file, line, column })?.column ?? column)),
+        untraced.originalPosition(
+          file,
+          line,
+          column && (this.untrace({ file, line, column })?.column ?? column),
+        ),
     };
   }
 
@@ -50,8 +55,15 @@ export class Sources {
     const { prepareStackTrace, stackTraceLimit } = Error;
     try {
       Error.stackTraceLimit = STACK_DEPTH;
-      Error.prepareStackTrace = (_, calls) => calls.flatMap((call) =>
-        this.untrace({ file: call.getFileName() ?? '', line: call.getLineNumber() ?? 0, column: call.getColumnNumber() ?? 0 }) ?? []);
+      Error.prepareStackTrace = (_, calls) =>
+        calls.flatMap(
+          (call) =>
+            this.untrace({
+              file: call.getFileName() ?? '',
+              line: call.getLineNumber() ?? 0,
+              column: call.getColumnNumber() ?? 0,
+            }) ?? [],
+        );
       return new Error().stack as unknown as Frame[];
     } finally {
       Object.assign(Error, { prepareStackTrace, stackTraceLimit });

@@ -33,7 +33,10 @@ export class TraceNote {
   uses?: Map<Site, Use[]>;
   hold?: Hold;
 
-  constructor(readonly id: number, readonly ref: WeakRef<object>) {}
+  constructor(
+    readonly id: number,
+    readonly ref: WeakRef<object>,
+  ) {}
 }
 
 const USES_PER_SITE = 8;
@@ -47,7 +50,9 @@ export function isReference(value: unknown): value is object {
 /** Runs no getter and no trap. */
 export function membersOf(object: object): [string, object][] {
   if (isProxy(object)) return [];
-  return Object.entries(Object.getOwnPropertyDescriptors(object)).flatMap(([key, { value }]) => (isReference(value) ? [[key, value]] : []));
+  return Object.entries(Object.getOwnPropertyDescriptors(object)).flatMap(([key, { value }]) =>
+    isReference(value) ? [[key, value]] : [],
+  );
 }
 
 /** Records which line brought which objects together. A heap snapshot shows that A holds B; this tells who made it so. */
@@ -56,7 +61,9 @@ export class Tracer {
   /** The notes of the objects that have not been collected. */
   readonly notes = new Set<TraceNote>();
   private readonly byObject = new WeakMap<object, TraceNote>();
-  private readonly forgetter = new FinalizationRegistry<TraceNote>((note) => this.notes.delete(note));
+  private readonly forgetter = new FinalizationRegistry<TraceNote>((note) =>
+    this.notes.delete(note),
+  );
   private readonly receivers = new Map<number, TraceNote | undefined>();
   private readonly stacksTaken = new Map<Site, number>();
   private stacksVisit = 0;
@@ -69,7 +76,12 @@ export class Tracer {
       return receiver;
     },
     call: (site: number, receiver: unknown, ...args: unknown[]): unknown[] => {
-      if (args.some(isReference)) this.recordCall(site, isReference(receiver) ? this.note(receiver) : this.receivers.get(site), args);
+      if (args.some(isReference))
+        this.recordCall(
+          site,
+          isReference(receiver) ? this.note(receiver) : this.receivers.get(site),
+          args,
+        );
       return args;
     },
     store: (site: number, value: unknown): unknown => {
@@ -84,7 +96,12 @@ export class Tracer {
     controller: this.census.controller,
     proxy: this.census.proxy,
     hold: (record, kind, description) => {
-      this.note(record).hold = { kind, description, visit: this.census.visit, stack: this.sources.stack() };
+      this.note(record).hold = {
+        kind,
+        description,
+        visit: this.census.visit,
+        stack: this.sources.stack(),
+      };
     },
   };
 
@@ -106,27 +123,60 @@ export class Tracer {
     const parts: [TraceNote, number][] = receiver ? [[receiver, 0]] : [];
     args.forEach((arg, index) => {
       if (!isReference(arg)) return;
-      const members = site.literals.includes(index + 1) ? membersOf(arg).slice(0, MEMBERS_PER_LITERAL) : [];
-      for (const object of [arg, ...members.map(([, member]) => member)]) parts.push([this.note(object), index + 1]);
+      const members = site.literals.includes(index + 1)
+        ? membersOf(arg).slice(0, MEMBERS_PER_LITERAL)
+        : [];
+      for (const object of [arg, ...members.map(([, member]) => member)])
+        parts.push([this.note(object), index + 1]);
     });
     const label = args.find((arg) => typeof arg === 'string');
-    this.record(site, parts, parts.map(([note]) => note), label);
+    this.record(
+      site,
+      parts,
+      parts.map(([note]) => note),
+      label,
+    );
   }
 
   private recordStore(id: number, holder: TraceNote | undefined, value: TraceNote): void {
-    this.record(this.sources.sites[id], holder ? [[holder, 0], [value, 1]] : [[value, 1]], [value]);
+    this.record(
+      this.sources.sites[id],
+      holder
+        ? [
+            [holder, 0],
+            [value, 1],
+          ]
+        : [[value, 1]],
+      [value],
+    );
   }
 
-  private record(site: Site, parts: [TraceNote, number][], keepers: TraceNote[], label?: string): void {
+  private record(
+    site: Site,
+    parts: [TraceNote, number][],
+    keepers: TraceNote[],
+    label?: string,
+  ): void {
     const ids = parts.map(([note]) => note.id);
     // `list = list || []` runs on every visit, and only its first run makes a link.
-    const isRepeat = keepers.at(-1)?.uses?.get(site)?.some((use) => use.ids.length === ids.length && use.ids.every((id, at) => id === ids[at]));
+    const isRepeat = keepers
+      .at(-1)
+      ?.uses?.get(site)
+      ?.some((use) => use.ids.length === ids.length && use.ids.every((id, at) => id === ids[at]));
     if (isRepeat) return;
     const operands = parts.map(([, operand]) => operand);
-    const use = { site, time: ++this.clock, visit: this.census.visit, ids, operands, label, stack: this.stackAt(site) };
+    const use = {
+      site,
+      time: ++this.clock,
+      visit: this.census.visit,
+      ids,
+      operands,
+      label,
+      stack: this.stackAt(site),
+    };
     for (const note of keepers) {
       note.uses ??= new Map();
-      note.uses.set(site, [use, ...note.uses.get(site)?.slice(0, USES_PER_SITE - 1) ?? []]);
+      note.uses.set(site, [use, ...(note.uses.get(site)?.slice(0, USES_PER_SITE - 1) ?? [])]);
     }
   }
 

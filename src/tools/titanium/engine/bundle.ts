@@ -24,23 +24,41 @@ function elementsOf(file: string | undefined): Element[] {
   if (!file || !fs.existsSync(file)) return [];
   const parser = new DOMParser({ onError: () => {} });
   try {
-    return childrenOf(parser.parseFromString(readText(file).trimStart(), 'text/xml').documentElement);
+    return childrenOf(
+      parser.parseFromString(readText(file).trimStart(), 'text/xml').documentElement,
+    );
   } catch (error) {
-    throw new Error(`${path.basename(path.dirname(file))}/${path.basename(file)} is not valid XML: ${(error as Error).message}`);
+    throw new Error(
+      `${path.basename(path.dirname(file))}/${path.basename(file)} is not valid XML: ${(error as Error).message}`,
+    );
   }
 }
 
 const childrenOf = (parent?: Element | null): Element[] =>
-  Array.from(parent?.childNodes ?? []).filter((node): node is Element => node.nodeType === node.ELEMENT_NODE);
+  Array.from(parent?.childNodes ?? []).filter(
+    (node): node is Element => node.nodeType === node.ELEMENT_NODE,
+  );
 
 const textOf = (element: Element): string => element.textContent?.trim() ?? '';
 
-const byName = <Value>(elements: Element[], tag: string, read: (element: Element) => Value): Map<string, Value> =>
-  new Map(elements.filter(({ tagName }) => tagName === tag).map((element) => [element.getAttribute('name') ?? '', read(element)]));
+const byName = <Value>(
+  elements: Element[],
+  tag: string,
+  read: (element: Element) => Value,
+): Map<string, Value> =>
+  new Map(
+    elements
+      .filter(({ tagName }) => tagName === tag)
+      .map((element) => [element.getAttribute('name') ?? '', read(element)]),
+  );
 
 function propertyOf(element: Element): unknown {
   const type = element.getAttribute('type');
-  return type === 'bool' ? textOf(element) === 'true' : type === 'int' || type === 'double' ? Number(textOf(element)) : textOf(element);
+  return type === 'bool'
+    ? textOf(element) === 'true'
+    : type === 'int' || type === 'double'
+      ? Number(textOf(element))
+      : textOf(element);
 }
 
 /** The files that are installed with an app. One bundle serves every launch, so each script is compiled once. */
@@ -53,16 +71,24 @@ export class Bundle {
 
   /** Without `compiled`, it holds only the kit's runtime. */
   private constructor(readonly compiled?: CompiledApp) {
-    if (!compiled) this.runtime = new Map([...runtimeFiles(true)].map(([name, code]) => [`/node_modules/${KIT_NAME}/${name}`, code]));
+    if (!compiled)
+      this.runtime = new Map(
+        [...runtimeFiles(true)].map(([name, code]) => [`/node_modules/${KIT_NAME}/${name}`, code]),
+      );
     const files = compiled ? listFiles(compiled.resourcesDir).map((name) => `/${name}`) : [];
-    this.startScripts = [...files.filter((file) => file.endsWith('.bootstrap.js')).sort(), ...files.filter((file) => file === '/app.js')];
+    this.startScripts = [
+      ...files.filter((file) => file.endsWith('.bootstrap.js')).sort(),
+      ...files.filter((file) => file === '/app.js'),
+    ];
     const elements = elementsOf(compiled?.tiappFile);
     const info = new Map(elements.map((element) => [element.tagName, textOf(element)]));
     this.manifest = {
       info,
       hasAccessors: parseInt(info.get('sdk-version') ?? '', 10) < 10,
       properties: byName(elements, 'property', propertyOf),
-      modules: new Set(childrenOf(elements.find(({ tagName }) => tagName === 'modules')).map(textOf)),
+      modules: new Set(
+        childrenOf(elements.find(({ tagName }) => tagName === 'modules')).map(textOf),
+      ),
     };
   }
 
@@ -93,12 +119,19 @@ export class Bundle {
   script(file: string, code: string): vm.Script {
     const known = this.scripts.get(file);
     if (known?.code === code) return known.script;
-    const script = new vm.Script(`${WRAPPER}${code.replace(/^#!/, '//')}\n})`, { filename: file, columnOffset: -WRAPPER.length });
+    const script = new vm.Script(`${WRAPPER}${code.replace(/^#!/, '//')}\n})`, {
+      filename: file,
+      columnOffset: -WRAPPER.length,
+    });
     this.scripts.set(file, { code, script });
     return script;
   }
 
   strings(language: string): Map<string, string> {
-    return byName(elementsOf(this.compiled && path.join(this.compiled.i18nDir, language, 'strings.xml')), 'string', textOf);
+    return byName(
+      elementsOf(this.compiled && path.join(this.compiled.i18nDir, language, 'strings.xml')),
+      'string',
+      textOf,
+    );
   }
 }

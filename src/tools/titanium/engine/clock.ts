@@ -30,7 +30,14 @@ export class Clock {
   schedule(callback: Timer['callback'], delay = 0, args: unknown[] = [], repeats = false): Timer {
     const depth = delay > 0 ? 0 : this.depth + 1;
     const wait = Math.max(delay, repeats || depth > LONGEST_INSTANT_CHAIN ? 1 : 0);
-    const timer = { id: ++this.lastId, callback, args, interval: repeats ? wait : undefined, at: this.now + wait, depth };
+    const timer = {
+      id: ++this.lastId,
+      callback,
+      args,
+      interval: repeats ? wait : undefined,
+      at: this.now + wait,
+      depth,
+    };
     this.byId.set(timer.id, timer);
     this.enqueue(timer);
     return timer;

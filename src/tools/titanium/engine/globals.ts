@@ -4,52 +4,100 @@ import type { LogLevel } from '../journal';
 import { StandIn } from '../proxy/stand-in';
 import { isFunction, type Table } from '../types';
 
-const CONSOLE_LEVELS: Record<string, LogLevel> = { log: 'info', info: 'info', debug: 'debug', trace: 'trace', warn: 'warn', error: 'error' };
+const CONSOLE_LEVELS: Record<string, LogLevel> = {
+  log: 'info',
+  info: 'info',
+  debug: 'debug',
+  trace: 'trace',
+  warn: 'warn',
+  error: 'error',
+};
 
 function timers(device: Device): Table {
-  const starter = (name: string, repeats: boolean) => (callback: unknown, delay?: unknown, ...args: unknown[]): number => {
-    if (!isFunction(callback)) throw device.realm.error(`${name}() needs a function, not ${typeof callback}.`);
-    const timer = device.clock.schedule(callback, Math.max(Math.floor(Number(delay)) || 0, 0), args, repeats);
-    device.observer.hold?.(timer, repeats ? 'interval' : 'timeout', `${name} of ${timer.at - device.clock.now} ms`);
-    return timer.id;
-  };
+  const starter =
+    (name: string, repeats: boolean) =>
+    (callback: unknown, delay?: unknown, ...args: unknown[]): number => {
+      if (!isFunction(callback))
+        throw device.realm.error(`${name}() needs a function, not ${typeof callback}.`);
+      const timer = device.clock.schedule(
+        callback,
+        Math.max(Math.floor(Number(delay)) || 0, 0),
+        args,
+        repeats,
+      );
+      device.observer.hold?.(
+        timer,
+        repeats ? 'interval' : 'timeout',
+        `${name} of ${timer.at - device.clock.now} ms`,
+      );
+      return timer.id;
+    };
   const clear = (id: unknown): void => device.clock.cancel(id);
   const setTimeout = starter('setTimeout', false);
-  const setImmediate = (callback: unknown, ...args: unknown[]): number => setTimeout(callback, 0, ...args);
+  const setImmediate = (callback: unknown, ...args: unknown[]): number =>
+    setTimeout(callback, 0, ...args);
   const setInterval = starter('setInterval', true);
-  return { setTimeout, setInterval, setImmediate, clearTimeout: clear, clearInterval: clear, clearImmediate: clear };
+  return {
+    setTimeout,
+    setInterval,
+    setImmediate,
+    clearTimeout: clear,
+    clearInterval: clear,
+    clearImmediate: clear,
+  };
 }
 
 function consoleOf(device: Device): Table {
-  const writers = Object.entries(CONSOLE_LEVELS)
-    .map(([name, level]) => [name, (...args: unknown[]) => device.journal.log(level, format(...args))]);
+  const writers = Object.entries(CONSOLE_LEVELS).map(([name, level]) => [
+    name,
+    (...args: unknown[]) => device.journal.log(level, format(...args)),
+  ]);
   // V8's own console supplies the rest, such as time() and group(), and prints nothing.
   return Object.assign(device.realm.global.console as Table, Object.fromEntries(writers));
 }
 
 function printf(template: unknown, ...values: unknown[]): string {
   let next = 0;
-  return String(template).replace(/%%|%(?:(\d+)\$)?(0?)(\d*)(?:\.(\d+))?([sdifx@])/g, (match, position, zero, width, digits, type) => {
-    if (match === '%%') return '%';
-    const value = values[position ? position - 1 : next++];
-    const whole = Math.trunc(Number(value)).toString(type === 'x' ? 16 : 10);
-    const text = type === 'f' ? Number(value).toFixed(digits ?? 6) : 'dix'.includes(type) ? whole : String(value);
-    return text.padStart(Number(width), zero || ' ');
-  });
+  return String(template).replace(
+    /%%|%(?:(\d+)\$)?(0?)(\d*)(?:\.(\d+))?([sdifx@])/g,
+    (match, position, zero, width, digits, type) => {
+      if (match === '%%') return '%';
+      const value = values[position ? position - 1 : next++];
+      const whole = Math.trunc(Number(value)).toString(type === 'x' ? 16 : 10);
+      const text =
+        type === 'f'
+          ? Number(value).toFixed(digits ?? 6)
+          : 'dix'.includes(type)
+            ? whole
+            : String(value);
+      return text.padStart(Number(width), zero || ' ');
+    },
+  );
 }
 
 const STRING_FORMATS = {
   format: printf,
-  formatCurrency: (value: number) => value.toLocaleString('en-US', { style: 'currency', currency: 'USD' }),
+  formatCurrency: (value: number) =>
+    value.toLocaleString('en-US', { style: 'currency', currency: 'USD' }),
   formatDecimal: (value: number) => value.toLocaleString('en-US'),
-  formatDate: (date: Date, dateStyle: 'short' = 'short') => date.toLocaleDateString('en-US', { dateStyle }),
-  formatTime: (date: Date, timeStyle: 'short' = 'short') => date.toLocaleTimeString('en-US', { timeStyle }),
+  formatDate: (date: Date, dateStyle: 'short' = 'short') =>
+    date.toLocaleDateString('en-US', { dateStyle }),
+  formatTime: (date: Date, timeStyle: 'short' = 'short') =>
+    date.toLocaleTimeString('en-US', { timeStyle }),
 };
 
 /** Its listeners are accepted and never called: what the app throws goes to the journal. */
 function processOf({ realm, platform }: Device, nextTick: unknown): Table {
-  const process = realm.object({ platform, nextTick, env: realm.object(), versions: realm.object(), version: '', cwd: () => '/' });
-  for (const name of ['on', 'once', 'off', 'addListener', 'removeListener', 'emitWarning']) process[name] = () => process;
+  const process = realm.object({
+    platform,
+    nextTick,
+    env: realm.object(),
+    versions: realm.object(),
+    version: '',
+    cwd: () => '/',
+  });
+  for (const name of ['on', 'once', 'off', 'addListener', 'removeListener', 'emitWarning'])
+    process[name] = () => process;
   return process;
 }
 
@@ -81,5 +129,6 @@ export function defineGlobals(device: Device): void {
     ENV_PROD: deployType === 'production',
     ENV_PRODUCTION: deployType === 'production',
   });
-  if (device.bundle.manifest.modules.has('hyperloop')) realm.global.Hyperloop = StandIn.module(device, 'Hyperloop');
+  if (device.bundle.manifest.modules.has('hyperloop'))
+    realm.global.Hyperloop = StandIn.module(device, 'Hyperloop');
 }

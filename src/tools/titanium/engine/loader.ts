@@ -15,9 +15,17 @@ interface Module {
 }
 
 /** Titanium has its own versions of these. The others that it has would reach the computer, and get a stand-in. */
-const NODE_MODULES = new Map<string, unknown>(Object.entries({
-  assert, buffer, events, path: posix, stream, string_decoder: stringDecoder, util,
-}));
+const NODE_MODULES = new Map<string, unknown>(
+  Object.entries({
+    assert,
+    buffer,
+    events,
+    path: posix,
+    stream,
+    string_decoder: stringDecoder,
+    util,
+  }),
+);
 const OTHER_BUILT_INS = ['fs', 'os', 'tty', 'facebook'];
 
 const BASE_CONTROLLER = '/alloy/controllers/BaseController.js';
@@ -59,18 +67,28 @@ export class Loader {
   private isNative(id: string): boolean {
     const { modules } = this.device.bundle.manifest;
     if (/^[./]/.test(id)) return false;
-    return modules.has(id) || modules.has('hyperloop') || OTHER_BUILT_INS.includes(id) || /^[\w-]+(\.(?!c?js$|json$)[\w-]+)+$/.test(id);
+    return (
+      modules.has(id) ||
+      modules.has('hyperloop') ||
+      OTHER_BUILT_INS.includes(id) ||
+      /^[\w-]+(\.(?!c?js$|json$)[\w-]+)+$/.test(id)
+    );
   }
 
   private resolve(id: string, dir: string): string | undefined {
     if (/^(\/|\.\.?(\/|$))/.test(id)) return this.asFileOrFolder(posix.resolve(dir, id));
     const root = posix.resolve('/', id);
-    const asModule = id.includes('/') ? undefined : this.firstOf(`${root}/${id}.js`) ?? this.asFolder(root);
+    const asModule = id.includes('/')
+      ? undefined
+      : (this.firstOf(`${root}/${id}.js`) ?? this.asFolder(root));
     return asModule ?? this.inNodeModules(id, dir) ?? this.asFileOrFolder(root);
   }
 
   private inNodeModules(id: string, dir: string): string | undefined {
-    return this.asFileOrFolder(posix.join(dir, 'node_modules', id)) ?? (dir === '/' ? undefined : this.inNodeModules(id, posix.dirname(dir)));
+    return (
+      this.asFileOrFolder(posix.join(dir, 'node_modules', id)) ??
+      (dir === '/' ? undefined : this.inNodeModules(id, posix.dirname(dir)))
+    );
   }
 
   private asFileOrFolder(path: string): string | undefined {
@@ -79,9 +97,14 @@ export class Loader {
 
   private asFolder(dir: string): string | undefined {
     const manifest = this.firstOf(posix.join(dir, 'package.json'));
-    const { main } = manifest ? JSON.parse(this.device.bundle.text(manifest)) as { main?: string } : {} as { main?: string };
+    const { main } = manifest
+      ? (JSON.parse(this.device.bundle.text(manifest)) as { main?: string })
+      : ({} as { main?: string });
     const entry = posix.resolve(dir, main || '.');
-    return (entry === dir ? undefined : this.asFileOrFolder(entry)) ?? this.firstOf(posix.join(dir, 'index.js'), posix.join(dir, 'index.json'));
+    return (
+      (entry === dir ? undefined : this.asFileOrFolder(entry)) ??
+      this.firstOf(posix.join(dir, 'index.js'), posix.join(dir, 'index.json'))
+    );
   }
 
   private firstOf(...files: string[]): string | undefined {
@@ -90,7 +113,11 @@ export class Loader {
 
   private load(file: string): Module {
     const { bundle, observer, realm } = this.device;
-    const module = realm.object({ id: file, filename: file, exports: realm.object() }) as unknown as Module;
+    const module = realm.object({
+      id: file,
+      filename: file,
+      exports: realm.object(),
+    }) as unknown as Module;
     this.modules.set(file, module);
     try {
       if (file.endsWith('.json')) module.exports = realm.parse(bundle.text(file));
@@ -99,7 +126,8 @@ export class Loader {
       this.modules.delete(file);
       throw error;
     }
-    if (file === BASE_CONTROLLER && observer.controller) module.exports = announcingControllers(module.exports as Callback, observer);
+    if (file === BASE_CONTROLLER && observer.controller)
+      module.exports = announcingControllers(module.exports as Callback, observer);
     return module;
   }
 

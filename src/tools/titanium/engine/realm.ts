@@ -2,7 +2,8 @@ import { types } from 'node:util';
 import vm from 'node:vm';
 import { isObject, type Table } from '../types';
 
-type Global = Table & Pick<typeof globalThis, 'Array' | 'Date' | 'Error' | 'JSON' | 'Object' | 'Promise'>;
+type Global = Table &
+  Pick<typeof globalThis, 'Array' | 'Date' | 'Error' | 'JSON' | 'Object' | 'Promise'>;
 
 // Made inside the context, so that `Date` stays one of the app's own functions.
 const VIRTUAL_DATE = new vm.Script(`(now) => {
@@ -15,7 +16,8 @@ const VIRTUAL_DATE = new vm.Script(`(now) => {
 }`);
 
 /** Proxies and binary data cross the bridge as they are. */
-const isOpaque = (value: object): boolean => types.isProxy(value) || ArrayBuffer.isView(value) || types.isAnyArrayBuffer(value);
+const isOpaque = (value: object): boolean =>
+  types.isProxy(value) || ArrayBuffer.isView(value) || types.isAnyArrayBuffer(value);
 
 /** The JavaScript context of one app, and the making of values that belong to it. */
 export class Realm {
@@ -27,7 +29,8 @@ export class Realm {
   constructor(now: () => number) {
     this.run<(now: () => number) => void>(VIRTUAL_DATE)(now);
     this.Date = this.global.Date;
-    for (const name of ['WebAssembly', 'gc']) if (!Reflect.deleteProperty(this.global, name)) this.global[name] = undefined;
+    for (const name of ['WebAssembly', 'gc'])
+      if (!Reflect.deleteProperty(this.global, name)) this.global[name] = undefined;
   }
 
   run<Result>(script: vm.Script): Result {
@@ -46,7 +49,8 @@ export class Realm {
   adopt(value: unknown): unknown {
     if (!isObject(value) || isOpaque(value)) return value;
     const prototype: unknown = Object.getPrototypeOf(value);
-    if (prototype === Array.prototype) return this.global.Array.from(value as unknown as unknown[], (item) => this.adopt(item));
+    if (prototype === Array.prototype)
+      return this.global.Array.from(value as unknown as unknown[], (item) => this.adopt(item));
     return prototype === Object.prototype ? this.object(value) : value;
   }
 
@@ -58,7 +62,12 @@ export class Realm {
     const copy = Array.isArray(value) ? new this.global.Array() : this.object();
     const known = (copies ?? new Map<object, unknown>()).set(value, copy);
     for (const key of Object.keys(value)) {
-      Object.defineProperty(copy, key, { value: this.copy(value[key], known), writable: true, enumerable: true, configurable: true });
+      Object.defineProperty(copy, key, {
+        value: this.copy(value[key], known),
+        writable: true,
+        enumerable: true,
+        configurable: true,
+      });
     }
     return copy as Value;
   }

@@ -12,7 +12,9 @@ type Watchers = WeakMap<object, RejectionWatcher>;
 const DIVERSION = Symbol.for('ti-anneal.rejections');
 
 function watcherOf(watchers: Watchers, promise: object | null): RejectionWatcher | undefined {
-  return promise ? watchers.get(promise) ?? watcherOf(watchers, Object.getPrototypeOf(promise)) : undefined;
+  return promise
+    ? (watchers.get(promise) ?? watcherOf(watchers, Object.getPrototypeOf(promise)))
+    : undefined;
 }
 
 interface Diversion {
@@ -33,7 +35,9 @@ export function divertRejections(): void {
   const [diversion, { emit }] = [diversionOf(), realProcess];
   if (emit === diversion.emit) return;
   realProcess.emit = diversion.emit = function (this: unknown, name, ...args) {
-    const promise = (name === 'unhandledRejection' ? args[1] : name === 'rejectionHandled' ? args[0] : null) as object;
+    const promise = (
+      name === 'unhandledRejection' ? args[1] : name === 'rejectionHandled' ? args[0] : null
+    ) as object;
     const watcher = watcherOf(diversion.watchers, promise);
     if (!watcher) return emit.call(this, name, ...args);
     if (name === 'unhandledRejection') watcher.unhandled(args[0], promise);

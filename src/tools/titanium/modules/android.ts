@@ -13,10 +13,15 @@ export class AndroidModule extends Module {
   $registerBroadcastReceiver(receiver: unknown): void {
     const registration = { receiver };
     this.registrations.push(registration);
-    this.device.observer.hold?.(registration, 'receiver', 'registered Ti.Android.BroadcastReceiver');
+    this.device.observer.hold?.(
+      registration,
+      'receiver',
+      'registered Ti.Android.BroadcastReceiver',
+    );
   }
 
   $unregisterBroadcastReceiver(receiver: unknown): void {
-    for (const registration of this.registrations.filter((each) => each.receiver === receiver)) removeFrom(this.registrations, registration);
+    for (const registration of this.registrations.filter((each) => each.receiver === receiver))
+      removeFrom(this.registrations, registration);
   }
 }

@@ -14,7 +14,10 @@ export class Titanium extends Module {
 }
 
 export class Api extends Module {
-  private readonly writer = (level: LogLevel) => (...args: unknown[]) => this.device.journal.log(level, format(...args));
+  private readonly writer =
+    (level: LogLevel) =>
+    (...args: unknown[]) =>
+      this.device.journal.log(level, format(...args));
   $trace = this.writer('trace');
   $debug = this.writer('debug');
   $info = this.writer('info');
@@ -22,7 +25,9 @@ export class Api extends Module {
   $error = this.writer('error');
 
   $log(level: unknown, ...args: unknown[]): void {
-    const named = ['trace', 'debug', 'info', 'warn', 'error'].find((name) => name === String(level).toLowerCase());
+    const named = ['trace', 'debug', 'info', 'warn', 'error'].find(
+      (name) => name === String(level).toLowerCase(),
+    );
     if (named) this.writer(named as LogLevel)(...args);
     else this.$info(level, ...args);
   }
@@ -39,7 +44,8 @@ export class App extends Module {
 }
 
 export class Platform extends Module {
-  private readonly either = <Value>(ios: Value, android: Value): Value => (this.device.isAndroid ? android : ios);
+  private readonly either = <Value>(ios: Value, android: Value): Value =>
+    this.device.isAndroid ? android : ios;
   $osname = this.either('iphone', 'android');
   $name = this.either('iOS', 'android');
   $version = this.either('17.0', '14');
@@ -91,7 +97,9 @@ export class Locale extends Module {
 
   $getString(key: string, hint?: string): string {
     const languages = ['en', this.$currentLanguage, this.$currentLocale];
-    this.strings ??= new Map(languages.flatMap((language) => [...this.device.bundle.strings(language)]));
+    this.strings ??= new Map(
+      languages.flatMap((language) => [...this.device.bundle.strings(language)]),
+    );
     return this.strings.get(key) ?? hint ?? key;
   }
 }
@@ -114,18 +122,33 @@ export class Geolocation extends Module {
   $hasCompass = true;
 
   $getCurrentPosition(callback: unknown): Promise<unknown> {
-    const coords = { latitude: 51.4779, longitude: -0.0015, altitude: 0, accuracy: 5, heading: 0, speed: 0, timestamp: this.device.clock.now };
-    return this.answer(callback, { success: true, code: 0, coords: this.device.realm.object(coords) });
+    const coords = {
+      latitude: 51.4779,
+      longitude: -0.0015,
+      altitude: 0,
+      accuracy: 5,
+      heading: 0,
+      speed: 0,
+      timestamp: this.device.clock.now,
+    };
+    return this.answer(callback, {
+      success: true,
+      code: 0,
+      coords: this.device.realm.object(coords),
+    });
   }
 }
 
 export class Utils extends Module {
-  private readonly digest = (algorithm: string) => (data: unknown) => createHash(algorithm).update(bytesOf(data)).digest('hex');
+  private readonly digest = (algorithm: string) => (data: unknown) =>
+    createHash(algorithm).update(bytesOf(data)).digest('hex');
   $md5HexDigest = this.digest('md5');
   $sha1 = this.digest('sha1');
   $sha256 = this.digest('sha256');
-  $base64encode = (data: unknown): object => blobOf(this.device, Buffer.from(bytesOf(data).toString('base64')));
-  $base64decode = (data: unknown): object => blobOf(this.device, Buffer.from(bytesOf(data).toString(), 'base64'));
+  $base64encode = (data: unknown): object =>
+    blobOf(this.device, Buffer.from(bytesOf(data).toString('base64')));
+  $base64decode = (data: unknown): object =>
+    blobOf(this.device, Buffer.from(bytesOf(data).toString(), 'base64'));
 }
 
 export class NetworkModule extends Module {

@@ -11,6 +11,7 @@ export function parseXml(text: string): object | null {
 }
 
 export class Xml extends Module {
-  $parseString = (text: unknown): object => parseXml(String(text)) ?? this.fail('the text is not valid XML');
+  $parseString = (text: unknown): object =>
+    parseXml(String(text)) ?? this.fail('the text is not valid XML');
   $serializeToString = (node: Node): string => new XMLSerializer().serializeToString(node);
 }

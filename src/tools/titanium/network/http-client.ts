@@ -14,7 +14,9 @@ const [IOS_TIMED_OUT, IOS_NOT_CONNECTED] = [-1001, -1009];
 
 // Android decodes and encodes the query again, which turns an encoded & or = into a separator.
 const reencoded = (url: string): string =>
-  url.replace(/\?.*/s, (query) => query.replace(/%(26|3D)/gi, decodeURIComponent)).replaceAll(' ', '%20');
+  url
+    .replace(/\?.*/s, (query) => query.replace(/%(26|3D)/gi, decodeURIComponent))
+    .replaceAll(' ', '%20');
 
 export class HttpClient extends Native {
   $UNSENT = UNSENT;
@@ -54,7 +56,9 @@ export class HttpClient extends Native {
   }
 
   get $allResponseHeaders(): string {
-    return Object.entries(this.$responseHeaders).map(([name, value]) => `${name}:${value}\n`).join('');
+    return Object.entries(this.$responseHeaders)
+      .map(([name, value]) => `${name}:${value}\n`)
+      .join('');
   }
 
   private get nothing(): string | null {
@@ -67,24 +71,33 @@ export class HttpClient extends Native {
 
   $getResponseHeader(name: string): string | null {
     const fold = (text: string): string => (this.device.isAndroid ? text.toLowerCase() : text);
-    return Object.entries(this.response?.headers ?? {}).find(([key]) => fold(key) === fold(name))?.[1] ?? this.nothing;
+    return (
+      Object.entries(this.response?.headers ?? {}).find(([key]) => fold(key) === fold(name))?.[1] ??
+      this.nothing
+    );
   }
 
   $open(method: unknown, url: unknown): void {
     if (typeof url !== 'string') this.fail(`open() needs a URL, not ${String(url)}`);
     this.device.network.cancel(this.flightId);
     this.$connectionType = String(method).toUpperCase();
-    this.$location = this.device.isAndroid && this.stored.autoEncodeUrl !== false ? reencoded(url) : url;
+    this.$location =
+      this.device.isAndroid && this.stored.autoEncodeUrl !== false ? reencoded(url) : url;
     this.response = undefined;
     this.headers.clear();
     this.enter(OPENED);
   }
 
   $setRequestHeader(name: unknown, value: unknown): void {
-    if (this.$readyState !== OPENED) return this.warn('setRequestHeader() has no effect before open()');
+    if (this.$readyState !== OPENED)
+      return this.warn('setRequestHeader() has no effect before open()');
     const key = String(name).toLowerCase();
     if (value == null) this.headers.delete(key);
-    else this.headers.set(key, this.headers.has(key) ? `${this.headers.get(key)}, ${value}` : String(value));
+    else
+      this.headers.set(
+        key,
+        this.headers.has(key) ? `${this.headers.get(key)}, ${value}` : String(value),
+      );
   }
 
   $send(data?: unknown): void {
@@ -92,14 +105,17 @@ export class HttpClient extends Native {
     const { isAndroid, network } = this.device;
     const { $connectionType: method, $location: url, stored } = this;
     const { body, type, query } = payloadOf(data, method, isAndroid);
-    this.flightId = network.send({
-      method,
-      url: query ? `${url}${url.includes('?') ? '&' : '?'}${query}` : url,
-      headers: { ...(type && { 'content-type': type }), ...Object.fromEntries(this.headers) },
-      body,
-      timeout: Number(stored.timeout) || (isAndroid ? 0 : IOS_DEFAULT_TIMEOUT),
-      followsRedirects: stored.autoRedirect !== false,
-    }, this);
+    this.flightId = network.send(
+      {
+        method,
+        url: query ? `${url}${url.includes('?') ? '&' : '?'}${query}` : url,
+        headers: { ...(type && { 'content-type': type }), ...Object.fromEntries(this.headers) },
+        body,
+        timeout: Number(stored.timeout) || (isAndroid ? 0 : IOS_DEFAULT_TIMEOUT),
+        followsRedirects: stored.autoRedirect !== false,
+      },
+      this,
+    );
   }
 
   $abort(): void {
@@ -119,7 +135,11 @@ export class HttpClient extends Native {
     for (const state of [HEADERS_RECEIVED, LOADING, DONE]) this.enter(state);
     if (outcome.status < 400) return this.call('onload', { success: true, code: 0 });
     const callback = isAndroid || isFunction(this.stored.onerror) ? 'onerror' : 'onload';
-    this.call(callback, { success: false, code: outcome.status, error: `HTTP error ${outcome.status}` });
+    this.call(callback, {
+      success: false,
+      code: outcome.status,
+      error: `HTTP error ${outcome.status}`,
+    });
   }
 
   private enter(readyState: number): void {
@@ -128,6 +148,10 @@ export class HttpClient extends Native {
   }
 
   private call(name: string, event: Table): void {
-    this.device.notify(this.stored[name], { ...event, type: name.slice('on'.length), source: this.proxy }, this.proxy);
+    this.device.notify(
+      this.stored[name],
+      { ...event, type: name.slice('on'.length), source: this.proxy },
+      this.proxy,
+    );
   }
 }

@@ -23,14 +23,25 @@ const MOST_REDIRECTS = 20;
 function outcomeOf({ status = 200, headers, body = '', json, error }: Reply): Outcome {
   if (error !== undefined) return { error };
   if (json === undefined) return { status, headers: { ...headers }, body: Buffer.from(body) };
-  return { status, headers: { 'Content-Type': 'application/json', ...headers }, body: Buffer.from(JSON.stringify(json)) };
+  return {
+    status,
+    headers: { 'Content-Type': 'application/json', ...headers },
+    body: Buffer.from(JSON.stringify(json)),
+  };
 }
 
 function redirected(request: Request, outcome: Outcome): Request | undefined {
-  if (!request.followsRedirects || 'error' in outcome || !REDIRECTS.includes(outcome.status)) return undefined;
-  const location = Object.entries(outcome.headers).find(([name]) => name.toLowerCase() === 'location')?.[1];
+  if (!request.followsRedirects || 'error' in outcome || !REDIRECTS.includes(outcome.status))
+    return undefined;
+  const location = Object.entries(outcome.headers).find(
+    ([name]) => name.toLowerCase() === 'location',
+  )?.[1];
   if (!location || !URL.canParse(location, request.url)) return undefined;
-  return { ...request, url: new URL(location, request.url).href, ...(outcome.status < 307 && { method: 'GET', body: undefined }) };
+  return {
+    ...request,
+    url: new URL(location, request.url).href,
+    ...(outcome.status < 307 && { method: 'GET', body: undefined }),
+  };
 }
 
 /** Requests go to a route, or to an allowed host, or fail as they do on a phone that is offline. */
@@ -52,9 +63,16 @@ export class Network {
 
   /** Returns an id for `cancel`. */
   send(request: Request, client: Flight['client']): number {
-    const [flight, pending] = [{ client }, { id: ++this.lastId, timers: [], connection: new AbortController() }];
+    const [flight, pending] = [
+      { client },
+      { id: ++this.lastId, timers: [], connection: new AbortController() },
+    ];
     this.flights.set(pending.id, { flight, pending });
-    this.device.observer.hold?.(flight, 'request', `request in flight (${request.method} ${request.url})`);
+    this.device.observer.hold?.(
+      flight,
+      'request',
+      `request in flight (${request.method} ${request.url})`,
+    );
     this.dispatch(request, pending, 0);
     return pending.id;
   }
@@ -79,26 +97,37 @@ export class Network {
     const arrive = (outcome: Outcome): void => this.arrive(request, pending, redirects, outcome);
     journal.request(sent);
     if (!route && this.isAllowed(url)) {
-      const transmission = transmit(request, pending.connection.signal).then(arrive).finally(() => this.transmissions.delete(transmission));
+      const transmission = transmit(request, pending.connection.signal)
+        .then(arrive)
+        .finally(() => this.transmissions.delete(transmission));
       this.transmissions.add(transmission);
       return;
     }
     const after = (delay: number, outcome: Outcome): void => {
-      if (delay < Infinity && this.flights.has(pending.id)) pending.timers.push(this.device.clock.schedule(() => arrive(outcome), delay).id);
+      if (delay < Infinity && this.flights.has(pending.id))
+        pending.timers.push(this.device.clock.schedule(() => arrive(outcome), delay).id);
     };
     after(request.timeout || Infinity, TIMED_OUT);
     const key = `${method} ${url.split('?')[0]}`;
     if (!route) journal.missingRoute(key);
-    this.ask(route ?? { error: `There is no network: add '${key}' to routes, or its host to allowHosts.` }, sent)
+    this.ask(
+      route ?? { error: `There is no network: add '${key}' to routes, or its host to allowHosts.` },
+      sent,
+    )
       .then((reply) => after(reply.delay ?? 0, outcomeOf(reply)))
       .catch((error: unknown) => after(0, { error: journal.error(error).message }));
   }
 
   private async ask(route: Route, request: SentRequest): Promise<Reply> {
     const reply = typeof route === 'function' ? await route(request) : route;
-    const isReply = isObject(reply) && !Array.isArray(reply) && Object.keys(reply).every((key) => REPLY_KEYS.includes(key));
+    const isReply =
+      isObject(reply) &&
+      !Array.isArray(reply) &&
+      Object.keys(reply).every((key) => REPLY_KEYS.includes(key));
     if (isReply) return reply;
-    throw new Error(`The route for ${request.method} ${request.url} must give { ${REPLY_KEYS.join(', ')} }. Data goes in json.`);
+    throw new Error(
+      `The route for ${request.method} ${request.url} must give { ${REPLY_KEYS.join(', ')} }. Data goes in json.`,
+    );
   }
 
   private arrive(request: Request, pending: Pending, redirects: number, outcome: Outcome): void {
@@ -113,6 +142,9 @@ export class Network {
   private isAllowed(url: string): boolean {
     if (!/^https?:/.test(url) || !URL.canParse(url)) return false;
     const { host, hostname } = new URL(url);
-    return this.device.options.allowHosts?.some((allowed) => allowed === host || allowed === hostname) ?? false;
+    return (
+      this.device.options.allowHosts?.some((allowed) => allowed === host || allowed === hostname) ??
+      false
+    );
   }
 }

@@ -15,14 +15,20 @@ function multipart(fields: Table): Payload {
   const parts = Object.entries(fields).flatMap(([name, value]) => {
     const bytes = binaryOf(value);
     const disposition = `form-data; name="${name}"${bytes ? `; filename="${name}"` : ''}`;
-    return [`--${BOUNDARY}\r\nContent-Disposition: ${disposition}\r\n\r\n`, bytes ?? String(value), '\r\n'];
+    return [
+      `--${BOUNDARY}\r\nContent-Disposition: ${disposition}\r\n\r\n`,
+      bytes ?? String(value),
+      '\r\n',
+    ];
   });
   const body = Buffer.concat([...parts, `--${BOUNDARY}--\r\n`].map((part) => Buffer.from(part)));
   return { body, type: `multipart/form-data; boundary=${BOUNDARY}` };
 }
 
 const formOf = (fields: Table): string =>
-  Object.entries(fields).map((field) => field.map((text) => encodeURIComponent(String(text))).join('=')).join('&');
+  Object.entries(fields)
+    .map((field) => field.map((text) => encodeURIComponent(String(text))).join('='))
+    .join('&');
 
 /** What each platform makes of the argument of `send`. */
 export function payloadOf(data: unknown, method: string, isAndroid: boolean): Payload {
@@ -32,9 +38,12 @@ export function payloadOf(data: unknown, method: string, isAndroid: boolean): Pa
     return method === 'GET' && isObject(data) && !bytes ? { query: formOf(data) } : {};
   }
   if (bytes) return { body: bytes, type: 'application/octet-stream' };
-  if (!isObject(data)) return { body: Buffer.from(String(data)), type: isAndroid ? FORM : undefined };
+  if (!isObject(data))
+    return { body: Buffer.from(String(data)), type: isAndroid ? FORM : undefined };
   if (Object.values(data).some(binaryOf)) return multipart(data);
   // On iOS a nested object takes the place of the whole form.
   const nested = isAndroid ? undefined : Object.values(data).find(isObject);
-  return nested ? { body: Buffer.from(JSON.stringify(nested)), type: 'application/json' } : { body: Buffer.from(formOf(data)), type: FORM };
+  return nested
+    ? { body: Buffer.from(JSON.stringify(nested)), type: 'application/json' }
+    : { body: Buffer.from(formOf(data)), type: FORM };
 }

@@ -20,8 +20,14 @@ export type Routes = Readonly<Record<string, Route>>;
 
 function matches(pattern: string, { method, url }: SentRequest): boolean {
   const [, wanted = method, address] = /^(?:([A-Z]+) +)?(.*)$/s.exec(pattern) as string[];
-  const compared = (address.includes('?') ? url : url.split('?')[0]).replace(address.startsWith('/') ? /^\w+:\/\/[^/?]*/ : /^/, '');
-  const expression = address.split('*').map((text) => text.replace(/[^\w]/g, '\\$&')).join('.*');
+  const compared = (address.includes('?') ? url : url.split('?')[0]).replace(
+    address.startsWith('/') ? /^\w+:\/\/[^/?]*/ : /^/,
+    '',
+  );
+  const expression = address
+    .split('*')
+    .map((text) => text.replace(/[^\w]/g, '\\$&'))
+    .join('.*');
   return wanted === method && new RegExp(`^${expression}$`, 's').test(compared);
 }
 

@@ -35,17 +35,35 @@ function headersOf({ rawHeaders }: http.IncomingMessage): Record<string, string>
 }
 
 /** Sends one real request. Not with `fetch`, which hides the spelling of headers and refuses a body on GET. */
-export function transmit({ method, url, headers, body, timeout }: Request, signal: AbortSignal): Promise<Outcome> {
+export function transmit(
+  { method, url, headers, body, timeout }: Request,
+  signal: AbortSignal,
+): Promise<Outcome> {
   return new Promise<Outcome>((resolve, reject) => {
-    const options = { method, headers: { ...headers, ...(body && { 'content-length': body.length }) }, signal, timeout, agent: false };
+    const options = {
+      method,
+      headers: { ...headers, ...(body && { 'content-length': body.length }) },
+      signal,
+      timeout,
+      agent: false,
+    };
     const request = (url.startsWith('https:') ? https : http).request(url, options, (response) => {
       const chunks: Buffer[] = [];
       response.on('data', (chunk: Buffer) => chunks.push(chunk)).on('error', reject);
-      response.on('end', () => resolve({ status: response.statusCode ?? 0, headers: headersOf(response), body: Buffer.concat(chunks) }));
+      response.on('end', () =>
+        resolve({
+          status: response.statusCode ?? 0,
+          headers: headersOf(response),
+          body: Buffer.concat(chunks),
+        }),
+      );
     });
-    request.on('error', reject).end(body).on('timeout', () => {
-      resolve(TIMED_OUT);
-      request.destroy();
-    });
+    request
+      .on('error', reject)
+      .end(body)
+      .on('timeout', () => {
+        resolve(TIMED_OUT);
+        request.destroy();
+      });
   }).catch((error: Error) => ({ error: error.message }));
 }

@@ -12,18 +12,28 @@ export interface Member {
 
 type Catalog = Map<string, Map<string, Member>>;
 
-const CONTAINER = /^( *)(?:declare )?(namespace|class|interface) (\w+)(?: extends Titanium\.([\w.]+))?/;
+const CONTAINER =
+  /^( *)(?:declare )?(namespace|class|interface) (\w+)(?: extends Titanium\.([\w.]+))?/;
 const MEMBER = /^ +(?:(?:static|readonly|const|let|function) )*(\w+)(?:(\(.*\))|\??): (.+);/;
 
 /** Titanium has these since the types were written. */
-const NEWER_VIEW_METHODS = ['clearMotionEffects', 'stopAnimation', 'showNavBar', 'hideNavBar', 'showTabBar', 'hideTabBar', 'setNeedsLayout'];
+const NEWER_VIEW_METHODS = [
+  'clearMotionEffects',
+  'stopAnimation',
+  'showNavBar',
+  'hideNavBar',
+  'showTabBar',
+  'hideTabBar',
+  'setNeedsLayout',
+];
 
 const ACCESSOR = /^[gs]et[A-Z]/;
 
 function markAccessors(members: Map<string, Member>): void {
   for (const [name, member] of members) {
     const property = ACCESSOR.test(name) ? name[3].toLowerCase() + name.slice(4) : '';
-    if (member.isMethod && members.get(property)?.isMethod === false) members.set(name, { ...member, accesses: property });
+    if (member.isMethod && members.get(property)?.isMethod === false)
+      members.set(name, { ...member, accesses: property });
   }
 }
 
@@ -32,22 +42,30 @@ function readCatalog(): Catalog {
   const bases = new Map<string, string>();
   const path: string[] = [];
   let members: Map<string, Member> | undefined;
-  for (const line of fs.readFileSync(load.resolve('@types/titanium/index.d.ts'), 'utf8').match(/^ *[a-zA-Z].*/gm) ?? []) {
+  for (const line of fs
+    .readFileSync(load.resolve('@types/titanium/index.d.ts'), 'utf8')
+    .match(/^ *[a-zA-Z].*/gm) ?? []) {
     const [, indent, kind, title, base] = CONTAINER.exec(line) ?? [];
     if (kind) {
       path.splice(indent.length / 4, Infinity, title === 'Titanium' ? 'Ti' : title);
       const apiName = path.join('.');
-      members = kind === 'interface' ? undefined : catalog.get(apiName) ?? new Map();
+      members = kind === 'interface' ? undefined : (catalog.get(apiName) ?? new Map());
       if (members) catalog.set(apiName, members);
       if (base) bases.set(apiName, `Ti.${base}`);
     } else if (members) {
       const [, name, parameters, type] = MEMBER.exec(line) ?? [];
-      if (name) members.set(name, { isMethod: Boolean(parameters), type, takesOptions: parameters?.includes(', ') });
+      if (name)
+        members.set(name, {
+          isMethod: Boolean(parameters),
+          type,
+          takesOptions: parameters?.includes(', '),
+        });
     }
   }
-  for (const name of NEWER_VIEW_METHODS) catalog.get('Ti.UI.View')?.set(name, { isMethod: true, type: 'void' });
+  for (const name of NEWER_VIEW_METHODS)
+    catalog.get('Ti.UI.View')?.set(name, { isMethod: true, type: 'void' });
   for (const [apiName, own] of catalog) {
-    const all = new Map([...catalog.get(bases.get(apiName) ?? '') ?? [], ...own]);
+    const all = new Map([...(catalog.get(bases.get(apiName) ?? '') ?? []), ...own]);
     markAccessors(all);
     catalog.set(apiName, all);
   }

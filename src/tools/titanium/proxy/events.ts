@@ -14,12 +14,19 @@ export abstract class Listeners {
   add(type: string, callback: Callback): void {
     const listener = { callback };
     this.byType.set(type, [...this.of(type), listener]);
-    this.owner.device.observer.hold?.(listener, 'listener', `${this.owner.apiName} '${type}' listener`);
+    this.owner.device.observer.hold?.(
+      listener,
+      'listener',
+      `${this.owner.apiName} '${type}' listener`,
+    );
   }
 
   remove(type: string, callback: unknown): void {
     const rest = [...this.of(type)];
-    removeFrom(rest, rest.find((listener) => listener.callback === callback));
+    removeFrom(
+      rest,
+      rest.find((listener) => listener.callback === callback),
+    );
     if (rest.length > 0) this.byType.set(type, rest);
     else this.clear(type);
   }
@@ -39,8 +46,10 @@ export abstract class Listeners {
   /** An event from native code, which may be on its way up from a child. */
   deliver(type: string, event: Table): void {
     const { device, proxy } = this.owner;
-    for (const listener of this.of(type)) if (this.stillRuns(type, listener)) device.guard(() => listener.callback.call(proxy, event));
-    if (event.bubbles && !event.cancelBubble) this.owner.bubbleTarget?.listeners.deliver(type, event);
+    for (const listener of this.of(type))
+      if (this.stillRuns(type, listener)) device.guard(() => listener.callback.call(proxy, event));
+    if (event.bubbles && !event.cancelBubble)
+      this.owner.bubbleTarget?.listeners.deliver(type, event);
   }
 
   protected stillRuns(type: string, listener: Listener): boolean;
@@ -50,7 +59,13 @@ export abstract class Listeners {
 
   protected eventOf(type: string, payload: unknown, bubbles: boolean): Table {
     const { device, proxy } = this.owner;
-    return device.realm.object({ ...(isObject(payload) && payload), bubbles, cancelBubble: false, type, source: proxy });
+    return device.realm.object({
+      ...(isObject(payload) && payload),
+      bubbles,
+      cancelBubble: false,
+      type,
+      source: proxy,
+    });
   }
 }
 
@@ -65,7 +80,8 @@ export class AndroidListeners extends Listeners {
   private dispatch(type: string, data: Table, source: object): void {
     const { device, proxy, bubbleTarget } = this.owner;
     const bubble = ({ cancelBubble }: Table): void => {
-      if (data.bubbles && !cancelBubble) (bubbleTarget?.listeners as AndroidListeners | undefined)?.dispatch(type, data, source);
+      if (data.bubbles && !cancelBubble)
+        (bubbleTarget?.listeners as AndroidListeners | undefined)?.dispatch(type, data, source);
     };
     const listeners = this.of(type);
     if (listeners.length === 0) bubble(data);
@@ -86,11 +102,15 @@ export class IosModuleListeners extends Listeners {
 
 export class IosAppListeners extends Listeners {
   override remove(type: string, callback: unknown): void {
-    for (const listener of this.of(type)) if (listener.callback === callback) super.remove(type, callback);
+    for (const listener of this.of(type))
+      if (listener.callback === callback) super.remove(type, callback);
   }
 
   fire(type: string, payload: unknown): void {
-    this.deliver(type, this.eventOf(type, this.owner.device.realm.parse(JSON.stringify(payload ?? {})), false));
+    this.deliver(
+      type,
+      this.eventOf(type, this.owner.device.realm.parse(JSON.stringify(payload ?? {})), false),
+    );
   }
 }
 
@@ -100,7 +120,8 @@ export class IosProxyListeners extends Listeners {
 
   override add(type: string, callback: Callback): void {
     this.counts.set(type, (this.counts.get(type) ?? 0) + 1);
-    if (!this.of(type).some((listener) => listener.callback === callback)) super.add(type, callback);
+    if (!this.of(type).some((listener) => listener.callback === callback))
+      super.add(type, callback);
   }
 
   override remove(type: string, callback: unknown): void {

@@ -5,12 +5,19 @@ import { Native } from './native';
 import { StandIn } from './stand-in';
 
 /** A module's member that the types do not list is taken for a newer method if it is named like one. */
-const NAMED_LIKE_A_METHOD = /^(get|set|has|request|open|show|hide|start|stop|fetch|register|unregister|cancel|clear|convert)[A-Z]/;
+const NAMED_LIKE_A_METHOD =
+  /^(get|set|has|request|open|show|hide|start|stop|fetch|register|unregister|cancel|clear|convert)[A-Z]/;
 
-const PLATFORM_OF_MODULE = new Map([['Android', 'android'], ['iOS', 'ios'], ['iPad', 'ios'], ['iPhone', 'ios']]);
+const PLATFORM_OF_MODULE = new Map([
+  ['Android', 'android'],
+  ['iOS', 'ios'],
+  ['iPad', 'ios'],
+  ['iPhone', 'ios'],
+]);
 
 /** A constant's value is the same in every run, and differs from its neighbours'. */
-const hashOf = (name: string): number => [...name].reduce((hash, letter) => (hash * 31 + letter.charCodeAt(0)) % 1000003, 7);
+const hashOf = (name: string): number =>
+  [...name].reduce((hash, letter) => (hash * 31 + letter.charCodeAt(0)) % 1000003, 7);
 
 /** Ti, or a module below it. It lives as long as the app, and so do its listeners. */
 export class Module extends Native {
@@ -26,24 +33,32 @@ export class Module extends Native {
     const { apiName } = this;
     const member = this.listed(name);
     const isModule = membersOf(`${apiName}.${name}`) !== undefined;
-    if (!isModule && /^[A-Z][A-Z\d_]+$/.test(name)) return member?.type === 'string' ? name : hashOf(name);
-    if (isModule || PLATFORM_OF_MODULE.has(name) || (/^[A-Z]/.test(name) && apiName !== 'Ti.App')) return this.submodule(name);
-    if (/^create[A-Z\d]/.test(name)) return this.method(name, (properties) => this.make(name.slice('create'.length), properties));
+    if (!isModule && /^[A-Z][A-Z\d_]+$/.test(name))
+      return member?.type === 'string' ? name : hashOf(name);
+    if (isModule || PLATFORM_OF_MODULE.has(name) || (/^[A-Z]/.test(name) && apiName !== 'Ti.App'))
+      return this.submodule(name);
+    if (/^create[A-Z\d]/.test(name))
+      return this.method(name, (properties) => this.make(name.slice('create'.length), properties));
     if (/^has\w*Permissions?$/.test(name)) return this.method(name, () => true);
-    if (/^request\w*Permissions?$/.test(name)) return this.method(name, (...args) => this.answer(args.at(-1), { success: true, code: 0 }));
-    if (!membersOf(apiName)) return ((this.standIn ??= StandIn.module(this.device, apiName)) as Table)[name];
+    if (/^request\w*Permissions?$/.test(name))
+      return this.method(name, (...args) => this.answer(args.at(-1), { success: true, code: 0 }));
+    if (!membersOf(apiName))
+      return ((this.standIn ??= StandIn.module(this.device, apiName)) as Table)[name];
     if (member?.accesses) return this.accessor(name, member.accesses);
-    if (member?.isMethod || NAMED_LIKE_A_METHOD.test(name)) return this.method(name, () => this.standInFor(name, member?.type));
+    if (member?.isMethod || NAMED_LIKE_A_METHOD.test(name))
+      return this.method(name, () => this.standInFor(name, member?.type));
     return member && member.type !== 'never' ? this.standInFor(name, member.type) : undefined;
   }
 
   /** Gives a result soon, to a callback and through a promise. */
   protected answer(callback: unknown, result: Record<string, unknown>): Promise<unknown> {
     const { clock, realm } = this.device;
-    return new realm.Promise((resolve) => clock.schedule(() => {
-      this.device.notify(callback, result);
-      resolve(realm.object(result));
-    }));
+    return new realm.Promise((resolve) =>
+      clock.schedule(() => {
+        this.device.notify(callback, result);
+        resolve(realm.object(result));
+      }),
+    );
   }
 
   private submodule(name: string): object | undefined {

@@ -2,22 +2,45 @@ import { types } from 'node:util';
 import type { Device } from '../device';
 import { type Callback, isFunction, isObject, type Table } from '../types';
 import { type Member, membersOf } from './catalog';
-import { AndroidListeners, IosAppListeners, IosModuleListeners, IosProxyListeners, type Listeners } from './events';
+import {
+  AndroidListeners,
+  IosAppListeners,
+  IosModuleListeners,
+  IosProxyListeners,
+  type Listeners,
+} from './events';
 
 const NATIVE = Symbol('native');
 
-const ANDROID_ONLY = new Set(['on', 'once', 'emit', 'addListener', 'removeListener', 'removeAllListeners', 'activity']);
+const ANDROID_ONLY = new Set([
+  'on',
+  'once',
+  'emit',
+  'addListener',
+  'removeListener',
+  'removeAllListeners',
+  'activity',
+]);
 
-const IOS_LISTENERS = new Map<string, new (owner: Native) => Listeners>([['Ti.App', IosAppListeners], ['Ti.Gesture', IosModuleListeners]]);
+const IOS_LISTENERS = new Map<string, new (owner: Native) => Listeners>([
+  ['Ti.App', IosAppListeners],
+  ['Ti.Gesture', IosModuleListeners],
+]);
 
 export function nativeOf(value: unknown): Native | undefined {
   return types.isProxy(value) ? (value as { [NATIVE]?: Native })[NATIVE] : undefined;
 }
 
-export const proxiesOf = (natives: readonly Native[]): object[] => natives.map((native) => native.proxy);
+export const proxiesOf = (natives: readonly Native[]): object[] =>
+  natives.map((native) => native.proxy);
 
 /** What an API that is not modelled gives, by its type. Anything else is a stand-in. */
-const BLANKS = new Map<string, unknown>([['void', undefined], ['boolean', false], ['number', 0], ['string', '']]);
+const BLANKS = new Map<string, unknown>([
+  ['void', undefined],
+  ['boolean', false],
+  ['number', 0],
+  ['string', ''],
+]);
 
 /**
  * The native side of a Ti proxy, and the handler of the JavaScript Proxy that the app sees.
@@ -32,7 +55,11 @@ export class Native {
   private madeListeners?: Listeners;
   private methods?: Map<string, Callback>;
 
-  constructor(readonly device: Device, readonly apiName: string, target: object = device.realm.object()) {
+  constructor(
+    readonly device: Device,
+    readonly apiName: string,
+    target: object = device.realm.object(),
+  ) {
     this.stored = Object.assign(target, { apiName });
     this.proxy = new Proxy(target, this);
   }
@@ -50,7 +77,11 @@ export class Native {
   }
 
   get listeners(): Listeners {
-    return (this.madeListeners ??= new (this.device.isAndroid ? AndroidListeners : IOS_LISTENERS.get(this.apiName) ?? IosProxyListeners)(this));
+    return (this.madeListeners ??= new (
+      this.device.isAndroid
+        ? AndroidListeners
+        : (IOS_LISTENERS.get(this.apiName) ?? IosProxyListeners)
+    )(this));
   }
 
   /** The proxies that are shown as part of this one. */
@@ -60,7 +91,13 @@ export class Native {
 
   /** Fires an event from native code. */
   emit(type: string, payload?: Table, bubbles = false): void {
-    const event = this.device.realm.object({ source: this.proxy, ...payload, type, bubbles, cancelBubble: false });
+    const event = this.device.realm.object({
+      source: this.proxy,
+      ...payload,
+      type,
+      bubbles,
+      cancelBubble: false,
+    });
     this.listeners.deliver(type, event);
   }
 
@@ -69,7 +106,9 @@ export class Native {
     if (Object.hasOwn(target, name)) return this.crossBridge(this.stored[name]);
     if (!this.isModelled(name)) return name in target ? this.stored[name] : this.unmodelled(name);
     const member = (this as unknown as Table)[`$${name}`];
-    return isFunction(member) && !types.isProxy(member) ? this.method(name, member) : this.device.realm.adopt(member);
+    return isFunction(member) && !types.isProxy(member)
+      ? this.method(name, member)
+      : this.device.realm.adopt(member);
   }
 
   set(target: object, name: string | symbol, value: unknown): boolean {
@@ -80,7 +119,10 @@ export class Native {
   }
 
   has(target: object, name: string | symbol): boolean {
-    return name in target || (typeof name === 'string' && (this.isModelled(name) || this.listed(name) !== undefined));
+    return (
+      name in target ||
+      (typeof name === 'string' && (this.isModelled(name) || this.listed(name) !== undefined))
+    );
   }
 
   write(name: string, value: unknown): void {
@@ -91,15 +133,22 @@ export class Native {
       // On iOS a native method wins over one that the app assigns.
       if (!this.device.isAndroid) return;
     }
-    Object.defineProperty(this.stored, name, { value: this.crossBridge(value), writable: true, enumerable: true, configurable: true });
+    Object.defineProperty(this.stored, name, {
+      value: this.crossBridge(value),
+      writable: true,
+      enumerable: true,
+      configurable: true,
+    });
   }
 
   $applyProperties(properties: unknown): void {
-    if (isObject(properties)) for (const name of Object.keys(properties)) this.write(name, properties[name]);
+    if (isObject(properties))
+      for (const name of Object.keys(properties)) this.write(name, properties[name]);
   }
 
   $addEventListener(type: unknown, callback: unknown): void {
-    if (!isFunction(callback)) this.fail(`addEventListener('${String(type)}') needs a function, not ${typeof callback}`);
+    if (!isFunction(callback))
+      this.fail(`addEventListener('${String(type)}') needs a function, not ${typeof callback}`);
     this.listeners.add(String(type), callback);
   }
 
@@ -145,19 +194,25 @@ export class Native {
     const member = this.listed(name);
     if (!member?.isMethod) return undefined;
     if (!member.accesses) return this.method(name, () => this.standInFor(name, member.type));
-    return member.takesOptions || this.device.bundle.manifest.hasAccessors ? this.accessor(name, member.accesses) : undefined;
+    return member.takesOptions || this.device.bundle.manifest.hasAccessors
+      ? this.accessor(name, member.accesses)
+      : undefined;
   }
 
   /** A method such as getText or setText. */
   protected accessor(name: string, property: string): Callback {
-    return this.method(name, (value) => (name.startsWith('get') ? this.get(this.stored, property) : this.write(property, value)));
+    return this.method(name, (value) =>
+      name.startsWith('get') ? this.get(this.stored, property) : this.write(property, value),
+    );
   }
 
   /** Notes that the app used a member that is not modelled, and gives a harmless value of its type. */
   protected standInFor(name: string, type = 'any'): unknown {
     this.device.journal.standIns.add(`${this.apiName}.${name}`);
     if (BLANKS.has(type)) return BLANKS.get(type);
-    return type.endsWith('[]') ? this.device.realm.adopt([]) : this.device.create(`${this.apiName}.${name}()`).proxy;
+    return type.endsWith('[]')
+      ? this.device.realm.adopt([])
+      : this.device.create(`${this.apiName}.${name}()`).proxy;
   }
 
   protected method(name: string, body: Callback): Callback {

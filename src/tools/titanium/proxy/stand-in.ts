@@ -19,7 +19,14 @@ export class StandIn extends View {
   private static callable(device: Device, apiName: string): object {
     const target = function () {}.bind(null);
     for (const name of ['length', 'name']) Reflect.deleteProperty(target, name);
-    return new StandIn(device, apiName, Object.setPrototypeOf(target, (device.realm.global.Function as FunctionConstructor).prototype)).proxy;
+    return new StandIn(
+      device,
+      apiName,
+      Object.setPrototypeOf(
+        target,
+        (device.realm.global.Function as FunctionConstructor).prototype,
+      ),
+    ).proxy;
   }
 
   private readonly members = new Map<string, object>();
@@ -33,9 +40,11 @@ export class StandIn extends View {
 
   apply(target: object, receiver: unknown, args: unknown[]): unknown {
     const [, owner, name = ''] = /^(.*)\.(\w+)$/.exec(this.apiName) ?? [];
-    if (/^create[A-Z]/.test(name)) return this.device.create(`${owner}.${name.slice('create'.length)}`, args[0]).proxy;
+    if (/^create[A-Z]/.test(name))
+      return this.device.create(`${owner}.${name.slice('create'.length)}`, args[0]).proxy;
     // Hyperloop's ways to make a class.
-    if (name === 'defineClass' || name === 'extend') return StandIn.callable(this.device, `${this.apiName}()`);
+    if (name === 'defineClass' || name === 'extend')
+      return StandIn.callable(this.device, `${this.apiName}()`);
     // A loop such as `while (cursor.hasNext())` has to end.
     if (/^(is|has|can)[A-Z]/.test(name)) return false;
     return Object.assign(this.device.create(`${this.apiName}()`), { isThenable: true }).proxy;
@@ -47,10 +56,12 @@ export class StandIn extends View {
 
   protected override unmodelled(name: string): unknown {
     if (name === 'then' && this.isThenable) {
-      return (onResult: Callback) => this.device.realm.Promise.resolve(this.construct()).then(onResult);
+      return (onResult: Callback) =>
+        this.device.realm.Promise.resolve(this.construct()).then(onResult);
     }
     if (TELLTALES.test(name)) return undefined;
-    if (!this.members.has(name)) this.members.set(name, StandIn.callable(this.device, `${this.apiName}.${name}`));
+    if (!this.members.has(name))
+      this.members.set(name, StandIn.callable(this.device, `${this.apiName}.${name}`));
     return this.members.get(name);
   }
 }

@@ -32,6 +32,7 @@ export function blobOf(device: Device, bytes: Uint8Array): object {
 }
 
 /** The content of a Blob or File, or of nothing else. */
-export const binaryOf = (value: unknown): Buffer | undefined => (nativeOf(value) as Partial<Blob> | undefined)?.bytes;
+export const binaryOf = (value: unknown): Buffer | undefined =>
+  (nativeOf(value) as Partial<Blob> | undefined)?.bytes;
 
 export const bytesOf = (value: unknown): Buffer => binaryOf(value) ?? Buffer.from(String(value));

@@ -15,7 +15,10 @@ function query(database: Sqlite.Database, { sql, values }: BoundStatement): Rows
   try {
     const columns = statement._getColumnNames();
     statement._getColumnNames = () => Object.keys(columns);
-    return { columns, rows: statement.all(values).map((row) => Object.values(row) as Sqlite.SQLiteValue[]) };
+    return {
+      columns,
+      rows: statement.all(values).map((row) => Object.values(row) as Sqlite.SQLiteValue[]),
+    };
   } finally {
     // After a failed step this throws the same error again.
     statement.finalize();
@@ -51,9 +54,14 @@ export class Connection extends Native {
   }
 
   $execute(sql: string, ...args: unknown[]): object | null {
-    const result = this.run(String(sql), args.length === 1 && Array.isArray(args[0]) ? listOf(args[0]) : args);
+    const result = this.run(
+      String(sql),
+      args.length === 1 && Array.isArray(args[0]) ? listOf(args[0]) : args,
+    );
     const hasRows = this.device.isAndroid ? isAndroidQuery(sql) : result.columns.length > 0;
-    return hasRows ? this.device.create<ResultSet>('Ti.Database.ResultSet').fill(sql, result).proxy : null;
+    return hasRows
+      ? this.device.create<ResultSet>('Ti.Database.ResultSet').fill(sql, result).proxy
+      : null;
   }
 
   $executeAll(statements: unknown): unknown[] {
@@ -70,7 +78,8 @@ export class Connection extends Native {
   }
 
   $close(): void {
-    if (this.database && this.device.storage.connections.delete(this.database)) this.database.close();
+    if (this.database && this.device.storage.connections.delete(this.database))
+      this.database.close();
     this.database = undefined;
   }
 
@@ -96,7 +105,9 @@ export class Connection extends Native {
   // iOS keeps no order among statements in the background, so here it takes the newest first.
   private inBackground(work: () => unknown, callback: unknown): Promise<unknown> | undefined {
     const { clock, isAndroid, realm } = this.device;
-    const promise = new realm.Promise((resolve) => this.waiting.push(() => resolve(undefined))).then(work);
+    const promise = new realm.Promise((resolve) =>
+      this.waiting.push(() => resolve(undefined)),
+    ).then(work);
     clock.schedule(() => (isAndroid ? this.waiting.shift() : this.waiting.pop())?.());
     if (!isFunction(callback)) return promise;
     promise.then((result) => callback(null, result), callback);
@@ -111,18 +122,24 @@ export class DatabaseModule extends Module {
   $FIELD_TYPE_DOUBLE = 3;
 
   $open(name: unknown): object {
-    return this.device.create<Connection>('Ti.Database.DB').connect(String(name), this.fileOf(name)).proxy;
+    return this.device.create<Connection>('Ti.Database.DB').connect(String(name), this.fileOf(name))
+      .proxy;
   }
 
   /** Copies a database from the resources, unless that was done before. */
   $install(path: unknown, name: unknown): object {
     const [source, file] = [fileAt(this.device, path), this.fileOf(name)];
-    if (!file.$exists() && !source.$copy(file.$nativePath)) this.fail(`cannot install '${String(path)}': there is no such file`);
+    if (!file.$exists() && !source.$copy(file.$nativePath))
+      this.fail(`cannot install '${String(path)}': there is no such file`);
     return this.$open(name);
   }
 
   private fileOf(name: unknown): File {
-    if (typeof name !== 'string' || !name) this.fail(`a database needs a name, not ${String(name) || 'an empty one'}`);
-    return fileAt(this.device, name.startsWith('file://') ? name : `file:///databases/${encodeURIComponent(name)}.sql`);
+    if (typeof name !== 'string' || !name)
+      this.fail(`a database needs a name, not ${String(name) || 'an empty one'}`);
+    return fileAt(
+      this.device,
+      name.startsWith('file://') ? name : `file:///databases/${encodeURIComponent(name)}.sql`,
+    );
   }
 }

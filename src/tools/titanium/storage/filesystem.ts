@@ -17,7 +17,7 @@ export class File extends Native {
     const { bundle, storage } = this.device;
     const isResource = this.$nativePath.startsWith(RESOURCES);
     const path = this.$nativePath.slice((isResource ? RESOURCES : STORAGE).length);
-    return isResource ? bundle.locate(path) ?? '' : storage.locate(path);
+    return isResource ? (bundle.locate(path) ?? '') : storage.locate(path);
   }
 
   get bytes(): Buffer | undefined {
@@ -41,12 +41,17 @@ export class File extends Native {
   $isDirectory = (): boolean => this.$exists() && !this.$isFile();
   $resolve = (): string => this.$nativePath;
   $extension = (): string => posix.extname(this.$nativePath).slice(1);
-  $getDirectoryListing = (): string[] | null => (this.$isDirectory() ? fs.readdirSync(this.location) : null);
-  $createFile = (): boolean => this.change(() => fs.writeFileSync(this.location, '', { flag: 'wx' }));
-  $createDirectory = (): boolean => this.change(() => fs.mkdirSync(this.location, { recursive: true }));
+  $getDirectoryListing = (): string[] | null =>
+    this.$isDirectory() ? fs.readdirSync(this.location) : null;
+  $createFile = (): boolean =>
+    this.change(() => fs.writeFileSync(this.location, '', { flag: 'wx' }));
+  $createDirectory = (): boolean =>
+    this.change(() => fs.mkdirSync(this.location, { recursive: true }));
   $deleteFile = (): boolean => this.change(() => fs.unlinkSync(this.location));
   $deleteDirectory = (recursive?: boolean): boolean =>
-    this.change(() => (recursive ? fs.rmSync(this.location, { recursive }) : fs.rmdirSync(this.location)));
+    this.change(() =>
+      recursive ? fs.rmSync(this.location, { recursive }) : fs.rmdirSync(this.location),
+    );
   $append = (data: unknown): boolean => this.$write(data, true);
   $copy = (path: string): boolean => this.$isFile() && fileAt(this.device, path).$write(this.proxy);
   $move = (path: string): boolean => this.$copy(path) && this.$deleteFile();
@@ -59,7 +64,9 @@ export class File extends Native {
   }
 
   $write(data: unknown, append = false): boolean {
-    return this.change(() => fs.writeFileSync(this.location, bytesOf(data), { flag: append ? 'a' : 'w' }));
+    return this.change(() =>
+      fs.writeFileSync(this.location, bytesOf(data), { flag: append ? 'a' : 'w' }),
+    );
   }
 
   /** Titanium reports a failure by returning false. */
@@ -76,7 +83,9 @@ export class File extends Native {
 
 /** A path that names no directory of Ti.Filesystem is in the resources. */
 export function fileAt(device: Device, ...parts: unknown[]): File {
-  const [, root = RESOURCES, path] = /^(app:\/\/|file:\/\/)?(.*)$/s.exec(parts.join('/')) as string[];
+  const [, root = RESOURCES, path] = /^(app:\/\/|file:\/\/)?(.*)$/s.exec(
+    parts.join('/'),
+  ) as string[];
   return device.create<File>('Ti.Filesystem.File', { nativePath: root + posix.resolve('/', path) });
 }
 

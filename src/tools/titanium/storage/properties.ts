@@ -2,7 +2,11 @@ import { Module } from '../proxy/module';
 import { isObject } from '../types';
 
 /** iOS lists the system's own defaults among the app's. */
-const IOS_SYSTEM_KEYS = new Map<string, unknown>([['AppleLanguages', ['en']], ['AppleLocale', 'en_US'], ['NSInterfaceStyle', 'macintosh']]);
+const IOS_SYSTEM_KEYS = new Map<string, unknown>([
+  ['AppleLanguages', ['en']],
+  ['AppleLocale', 'en_US'],
+  ['NSInterfaceStyle', 'macintosh'],
+]);
 
 type Convert = (value: unknown) => unknown;
 
@@ -28,7 +32,10 @@ export class Properties extends Module {
   $getDouble = this.getter(toDouble);
   $getString = this.getter((value) => (isObject(value) ? JSON.stringify(value) : String(value)));
   $getObject = this.getter((value) =>
-    (this.device.isAndroid && typeof value === 'string' ? this.device.realm.parse(value) : this.device.realm.copy(value)));
+    this.device.isAndroid && typeof value === 'string'
+      ? this.device.realm.parse(value)
+      : this.device.realm.copy(value),
+  );
   $getList = this.$getObject;
 
   $setBool = this.setter(toBool);
@@ -48,7 +55,9 @@ export class Properties extends Module {
   }
 
   $listProperties(): string[] {
-    return [...new Set([this.system, this.readOnly, this.values].flatMap((source) => [...source.keys()]))];
+    return [
+      ...new Set([this.system, this.readOnly, this.values].flatMap((source) => [...source.keys()])),
+    ];
   }
 
   $removeProperty(key: unknown): void {
@@ -64,7 +73,8 @@ export class Properties extends Module {
   }
 
   private getter(convert: Convert): (key: unknown, fallback?: unknown) => unknown {
-    return (key, fallback = null) => (this.$hasProperty(key) ? convert(this.find(String(key))) : fallback);
+    return (key, fallback = null) =>
+      this.$hasProperty(key) ? convert(this.find(String(key))) : fallback;
   }
 
   private setter(convert: Convert): (key: unknown, value: unknown) => void {
@@ -72,9 +82,11 @@ export class Properties extends Module {
   }
 
   private store(key: string, value: unknown): void {
-    if (this.readOnly.has(key)) return this.warn(`'${key}' is set in tiapp.xml and cannot be changed`);
+    if (this.readOnly.has(key))
+      return this.warn(`'${key}' is set in tiapp.xml and cannot be changed`);
     if (value == null) this.values.delete(key);
     else this.values.set(key, value);
-    if (this.listeners.of('change').length > 0) this.device.clock.schedule(() => this.emit('change'));
+    if (this.listeners.of('change').length > 0)
+      this.device.clock.schedule(() => this.emit('change'));
   }
 }

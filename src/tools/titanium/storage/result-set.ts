@@ -57,7 +57,9 @@ export class ResultSet extends Native {
   }
 
   $fieldByName(name: string, type?: number): unknown {
-    const index = this.open().columns.findIndex((column) => column.toLowerCase() === String(name).toLowerCase());
+    const index = this.open().columns.findIndex(
+      (column) => column.toLowerCase() === String(name).toLowerCase(),
+    );
     return index < 0 ? this.fail(`there is no column '${name}'`) : this.$field(index, type);
   }
 

@@ -29,12 +29,18 @@ export interface BoundStatement {
 }
 
 /** Why a phone would refuse the statement, if it would. */
-export function refusalOf(sql: string, values: readonly unknown[], isAndroid: boolean): string | undefined {
+export function refusalOf(
+  sql: string,
+  values: readonly unknown[],
+  isAndroid: boolean,
+): string | undefined {
   const syntax = sql.replace(INERT, (text) => (/^[-/]/.test(text) ? ' ' : '_'));
   const [feature] = NEWER_THAN_3_9.find(([, pattern]) => pattern.test(syntax)) ?? [];
   if (feature) return `SQLite 3.9, which Android 7 has, lacks ${feature}`;
-  if (values.length > MOST_VARIABLES) return `too many SQL variables: SQLite 3.9 takes ${MOST_VARIABLES}`;
-  if (isAndroid && isAndroidQuery(sql) && values.some((value) => value == null)) return 'Android cannot bind null in a query';
+  if (values.length > MOST_VARIABLES)
+    return `too many SQL variables: SQLite 3.9 takes ${MOST_VARIABLES}`;
+  if (isAndroid && isAndroidQuery(sql) && values.some((value) => value == null))
+    return 'Android cannot bind null in a query';
   return undefined;
 }
 
@@ -47,7 +53,11 @@ function valueFor(value: unknown, isAndroid: boolean): SQLiteValue {
   if (bytes) return new Uint8Array(bytes);
   if (isAndroid) return String(value);
   if (types.isDate(value)) return value.getTime() / 1000;
-  return typeof value === 'boolean' ? BigInt(value) : typeof value === 'number' ? value : String(value);
+  return typeof value === 'boolean'
+    ? BigInt(value)
+    : typeof value === 'number'
+      ? value
+      : String(value);
 }
 
 /** Android binds everything as text. iOS binds numbers as doubles, so 1 becomes '1.0' in a TEXT column. */

@@ -20,7 +20,8 @@ export class Storage {
   locate(file: string): string {
     if (!this.dir) {
       this.dir = fs.mkdtempSync(path.join(os.tmpdir(), 'anneal-storage-'));
-      for (const name of ['data', 'cache', 'temp', 'databases']) fs.mkdirSync(path.join(this.dir, name));
+      for (const name of ['data', 'cache', 'temp', 'databases'])
+        fs.mkdirSync(path.join(this.dir, name));
     }
     return path.join(this.dir, path.posix.resolve('/', file.replaceAll('\\', '/')));
   }

@@ -48,11 +48,14 @@ export class Activity extends Native {
     const callbacks = TRANSITIONS[`${this.state} ${state}`];
     if (!callbacks) return;
     this.state = state;
-    for (const name of callbacks) this.device.notify(this.stored[name], { source: this.proxy }, this.proxy);
+    for (const name of callbacks)
+      this.device.notify(this.stored[name], { source: this.proxy }, this.proxy);
   }
 
   $finish(): void {
-    this.device.display.visits.find(({ window, isClosing }) => window.activity === this && !isClosing)?.window.$close();
+    this.device.display.visits
+      .find(({ window, isClosing }) => window.activity === this && !isClosing)
+      ?.window.$close();
   }
 
   $invalidateOptionsMenu(): void {
@@ -60,6 +63,7 @@ export class Activity extends Native {
     if (!stored.onCreateOptionsMenu) return;
     this.menu = device.create<Menu>('Ti.Android.Menu');
     const event = { menu: this.menu.proxy };
-    for (const callback of [stored.onCreateOptionsMenu, stored.onPrepareOptionsMenu]) device.notify(callback, event, this.proxy);
+    for (const callback of [stored.onCreateOptionsMenu, stored.onPrepareOptionsMenu])
+      device.notify(callback, event, this.proxy);
   }
 }

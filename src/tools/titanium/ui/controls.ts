@@ -30,7 +30,9 @@ export class TextInput extends View {
   private moveFocus(focused: boolean): void {
     if (this.$focused === focused) return;
     this.$focused = focused;
-    this.device.clock.schedule(() => this.emit(focused ? 'focus' : 'blur', { value: this.stored.value ?? '' }));
+    this.device.clock.schedule(() =>
+      this.emit(focused ? 'focus' : 'blur', { value: this.stored.value ?? '' }),
+    );
   }
 }
 
@@ -44,21 +46,26 @@ export class Switch extends View {
 export class Slider extends View {
   /** Unlike other controls, it also reports a value that code wrote. */
   override set(target: object, name: string | symbol, value: unknown): boolean {
-    if (name === 'value' && value !== this.stored.value) this.device.clock.schedule(() => this.emit('change', { value, isTrusted: false }));
+    if (name === 'value' && value !== this.stored.value)
+      this.device.clock.schedule(() => this.emit('change', { value, isTrusted: false }));
     return super.set(target, name, value);
   }
 }
 
 export class ScrollView extends View {
   protected override unmodelled(name: string): unknown {
-    return name === 'contentOffset' ? this.device.realm.object({ x: 0, y: 0 }) : super.unmodelled(name);
+    return name === 'contentOffset'
+      ? this.device.realm.object({ x: 0, y: 0 })
+      : super.unmodelled(name);
   }
 }
 
 /** ButtonBar, OptionBar and TabbedBar. */
 export class Bar extends View {
   get buttons(): string[] {
-    return listOf(this.stored.labels).map((label) => String(isObject(label) ? label.title ?? '' : label));
+    return listOf(this.stored.labels).map((label) =>
+      String(isObject(label) ? (label.title ?? '') : label),
+    );
   }
 
   choose(index: number): void {

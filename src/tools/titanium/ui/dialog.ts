@@ -23,14 +23,24 @@ export class Dialog extends View {
 
   override $hide(): void {
     const { dialogs } = this.device.display;
-    if (removeFrom(dialogs, dialogs.find(({ dialog }) => dialog === this))) this.device.clock.schedule(() => this.emit('hide'));
+    if (
+      removeFrom(
+        dialogs,
+        dialogs.find(({ dialog }) => dialog === this),
+      )
+    )
+      this.device.clock.schedule(() => this.emit('hide'));
   }
 
   choose(index: number): void {
     const { cancel = -1, destructive = -1 } = this.stored;
     this.$hide();
     // iOS gives the index of the cancel button, and Android whether it was the one.
-    this.emit('click', { index, destructive, cancel: this.device.isAndroid ? index === cancel : cancel });
+    this.emit('click', {
+      index,
+      destructive,
+      cancel: this.device.isAndroid ? index === cancel : cancel,
+    });
   }
 
   /** As a user who wants to be rid of it: with the cancel button, or else the first. */

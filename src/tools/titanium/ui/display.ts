@@ -25,13 +25,16 @@ export class Display {
 
   /** The windows that a host shows or, without a host, those that were opened by themselves. */
   windowsIn(host?: Native): Window[] {
-    return this.visits.filter((visit) => visit.host === host && visit.state === 'open').map(({ window }) => window);
+    return this.visits
+      .filter((visit) => visit.host === host && visit.state === 'open')
+      .map(({ window }) => window);
   }
 
   /** The window that the user is looking at, after the containers around it. */
   get frontPath(): Window[] {
     const path: Window[] = [];
-    for (let window = this.windowsIn().at(-1); window; window = window.frontPart()) path.push(window);
+    for (let window = this.windowsIn().at(-1); window; window = window.frontPart())
+      path.push(window);
     return path;
   }
 
@@ -56,7 +59,8 @@ export class Display {
   refocus(): void {
     const path = this.frontPath;
     const front = path.at(-1);
-    for (const { window } of [...this.visits]) if (!path.includes(window)) window.activity?.moveTo('covered');
+    for (const { window } of [...this.visits])
+      if (!path.includes(window)) window.activity?.moveTo('covered');
     for (const { activity } of path) activity?.moveTo('front');
     if (front === this.focused) return;
     if (this.focused) this.blur(this.focused);
@@ -86,7 +90,8 @@ export class Display {
   }
 
   restoreActivities(): void {
-    for (const { window, state } of [...this.visits]) if (state === 'open' && window.visit) window.announce();
+    for (const { window, state } of [...this.visits])
+      if (state === 'open' && window.visit) window.announce();
     this.refocus();
   }
 }

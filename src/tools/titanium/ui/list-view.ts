@@ -55,16 +55,22 @@ export class ListSection extends View {
   }
 
   private splice(index: number, count: number, items: unknown): void {
-    const added = listOf(items)
-      .map((item) => (isObject(item) ? this.device.realm.copy(item) : this.fail(`an item must be an object, not ${item}`)));
+    const added = listOf(items).map((item) =>
+      isObject(item)
+        ? this.device.realm.copy(item)
+        : this.fail(`an item must be an object, not ${item}`),
+    );
     this.device.journal.countItems(added.length);
     const fits = checkRange(this, index, count, this.items.length);
-    if (fits || (index >= 0 && index < this.items.length && count > 0)) replaceRange(this.items, index, count, added);
+    if (fits || (index >= 0 && index < this.items.length && count > 0))
+      replaceRange(this.items, index, count, added);
   }
 }
 
 function templateFor(template: Template | undefined, bindId: string): Template | undefined {
-  return template?.bindId === bindId ? template : template?.childTemplates?.map((child) => templateFor(child, bindId)).find(Boolean);
+  return template?.bindId === bindId
+    ? template
+    : template?.childTemplates?.map((child) => templateFor(child, bindId)).find(Boolean);
 }
 
 export class ListView extends SectionedView<ListSection> {
@@ -84,15 +90,27 @@ export class ListView extends SectionedView<ListSection> {
   tapItem(section: ListSection, itemIndex: number, bindId?: string): void {
     const { properties, template = this.stored.defaultItemTemplate } = section.items[itemIndex];
     const { itemId } = (properties ?? {}) as Table;
-    const event = { section: section.proxy, sectionIndex: this.sections.indexOf(section), itemIndex, itemId, bindId };
+    const event = {
+      section: section.proxy,
+      sectionIndex: this.sections.indexOf(section),
+      itemIndex,
+      itemId,
+      bindId,
+    };
     const templates = this.stored.templates as Record<string, Template> | undefined;
-    const handlers = bindId === undefined ? [] : listOf(templateFor(templates?.[String(template)], bindId)?.events?.click);
-    for (const handler of handlers.filter(isFunction)) this.device.notify(handler, { ...event, type: 'click', source: this.proxy });
+    const handlers =
+      bindId === undefined
+        ? []
+        : listOf(templateFor(templates?.[String(template)], bindId)?.events?.click);
+    for (const handler of handlers.filter(isFunction))
+      this.device.notify(handler, { ...event, type: 'click', source: this.proxy });
     this.emit('itemclick', { ...event, accessoryClicked: false }, true);
   }
 
   protected toSection(value: unknown): ListSection {
     const section = nativeOf(value);
-    return section instanceof ListSection ? section : this.fail(`expected a ListSection, not ${section?.apiName ?? String(value)}`);
+    return section instanceof ListSection
+      ? section
+      : this.fail(`expected a ListSection, not ${section?.apiName ?? String(value)}`);
   }
 }

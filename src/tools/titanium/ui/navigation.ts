@@ -6,7 +6,9 @@ import { closeWindowsIn, Window } from './window';
 
 function expectWindow(host: Native, value: unknown): Window {
   const window = nativeOf(value);
-  return window instanceof Window ? window : host.fail(`expected a window, not ${window?.apiName ?? String(value)}`);
+  return window instanceof Window
+    ? window
+    : host.fail(`expected a window, not ${window?.apiName ?? String(value)}`);
 }
 
 /** The windows on top of a host's `window` property. */
@@ -35,16 +37,23 @@ class Stack {
 
   pop(value: unknown): Promise<unknown> {
     const window = expectWindow(this.host, value);
-    return removeFrom(this.waiting, window) ? this.host.device.realm.Promise.resolve() : window.$close();
+    return removeFrom(this.waiting, window)
+      ? this.host.device.realm.Promise.resolve()
+      : window.$close();
   }
 
   popToRoot(): void {
     const { clock, display, isAndroid } = this.host.device;
-    const pushed = display.visits.filter(({ host, window }) => host === this.host && window.isPushed).reverse();
+    const pushed = display.visits
+      .filter(({ host, window }) => host === this.host && window.isPushed)
+      .reverse();
     clock.schedule(() => {
       // On iOS only the top window gets `close`.
-      pushed.filter((visit) => visit.window.visit === visit)
-        .forEach(({ window }, index) => (isAndroid || index === 0 ? window.leave() : window.vanish()));
+      pushed
+        .filter((visit) => visit.window.visit === visit)
+        .forEach(({ window }, index) =>
+          isAndroid || index === 0 ? window.leave() : window.vanish(),
+        );
       display.refocus();
     });
   }
@@ -54,7 +63,10 @@ export class NavigationWindow extends Window {
   private readonly stack = new Stack(this);
 
   $openWindow(window: unknown): Promise<unknown> {
-    return this.stack.push(window, this.visit?.state === 'open' && this.stack.root?.$closed !== true);
+    return this.stack.push(
+      window,
+      this.visit?.state === 'open' && this.stack.root?.$closed !== true,
+    );
   }
 
   $closeWindow(window: unknown): Promise<unknown> {
@@ -92,7 +104,9 @@ export class Tab extends View {
   }
 
   $open(window: unknown): Promise<unknown> {
-    return this.device.isAndroid ? expectWindow(this, window).$open() : this.stack.push(window, this.visited);
+    return this.device.isAndroid
+      ? expectWindow(this, window).$open()
+      : this.stack.push(window, this.visited);
   }
 
   // Android ignores the argument.
@@ -129,7 +143,11 @@ export class TabGroup extends Window {
   private shown?: Tab;
 
   get active(): Tab | undefined {
-    return (typeof this.chosen === 'number' ? this.tabs[this.chosen] : this.tabs.find((tab) => tab === this.chosen)) ?? this.tabs[0];
+    return (
+      (typeof this.chosen === 'number'
+        ? this.tabs[this.chosen]
+        : this.tabs.find((tab) => tab === this.chosen)) ?? this.tabs[0]
+    );
   }
 
   get $tabs(): object[] {
@@ -148,7 +166,7 @@ export class TabGroup extends Window {
   }
 
   set $activeTab(tab: unknown) {
-    this.chosen = typeof tab === 'number' ? tab : nativeOf(tab) as Tab | undefined;
+    this.chosen = typeof tab === 'number' ? tab : (nativeOf(tab) as Tab | undefined);
     this.update();
   }
 
@@ -158,7 +176,8 @@ export class TabGroup extends Window {
 
   $addTab(value: unknown): void {
     const tab = nativeOf(value);
-    if (!(tab instanceof Tab)) return this.fail(`expected a tab, not ${tab?.apiName ?? String(value)}`);
+    if (!(tab instanceof Tab))
+      return this.fail(`expected a tab, not ${tab?.apiName ?? String(value)}`);
     tab.parent = this;
     this.tabs.push(tab);
     this.update();

@@ -19,7 +19,8 @@ export class PickerColumn extends TableViewSection {
 export class PickerRow extends View {
   override tap(): void {
     const column = this.parent;
-    if (column instanceof PickerColumn && column.parent instanceof Picker) column.parent.choose(column, this);
+    if (column instanceof PickerColumn && column.parent instanceof Picker)
+      column.parent.choose(column, this);
   }
 }
 
@@ -41,7 +42,8 @@ export class Picker extends View {
   override $add(values: unknown): void {
     for (const value of listOf(values)) {
       const isColumn = nativeOf(value) instanceof PickerColumn;
-      if (isColumn || this.columns.length === 0) super.$add(isColumn ? value : this.device.create('Ti.UI.PickerColumn').proxy);
+      if (isColumn || this.columns.length === 0)
+        super.$add(isColumn ? value : this.device.create('Ti.UI.PickerColumn').proxy);
       if (!isColumn) this.columns[0].$addRow(value);
     }
   }
@@ -58,8 +60,20 @@ export class Picker extends View {
 
   choose(column: PickerColumn, row: Native): void {
     column.selected = column.rows.indexOf(row);
-    const selectedValue = this.device.realm.adopt(this.columns.map(({ rows, selected }) => rows[selected]?.stored.title));
+    const selectedValue = this.device.realm.adopt(
+      this.columns.map(({ rows, selected }) => rows[selected]?.stored.title),
+    );
     const columnIndex = this.columns.indexOf(column);
-    this.emit('change', { columnIndex, rowIndex: column.selected, column: column.proxy, row: row.proxy, selectedValue }, true);
+    this.emit(
+      'change',
+      {
+        columnIndex,
+        rowIndex: column.selected,
+        column: column.proxy,
+        row: row.proxy,
+        selectedValue,
+      },
+      true,
+    );
   }
 }

@@ -6,7 +6,14 @@ import type { Native } from '../proxy/native';
  */
 export function checkRange(list: Native, index: unknown, count: unknown, length: number): boolean {
   const [start, size] = [index, count] as number[];
-  if (Number.isInteger(start) && Number.isInteger(size) && start >= 0 && size >= 0 && start + size <= length) return true;
+  if (
+    Number.isInteger(start) &&
+    Number.isInteger(size) &&
+    start >= 0 &&
+    size >= 0 &&
+    start + size <= length
+  )
+    return true;
   const message = `index ${String(index)}${size > 1 ? ` with count ${size}` : ''} is out of range for a length of ${length}`;
   if (list.device.isAndroid) list.fail(message);
   list.warn(message);
@@ -14,7 +21,12 @@ export function checkRange(list: Native, index: unknown, count: unknown, length:
 }
 
 /** `splice` for any number of items, which gives the removed ones. */
-export function replaceRange<Item>(list: Item[], index: number, count: number, items: readonly Item[]): Item[] {
+export function replaceRange<Item>(
+  list: Item[],
+  index: number,
+  count: number,
+  items: readonly Item[],
+): Item[] {
   const tail = list.splice(index);
   for (const item of items) list.push(item);
   for (let next = count; next < tail.length; next++) list.push(tail[next]);

@@ -14,7 +14,8 @@ export class RowHolder extends View {
 
   spliceRows(index: number, count: number, rows: readonly Native[]): void {
     this.device.journal.countItems(rows.length);
-    for (const row of replaceRange(this.rows, index, count, rows)) if (row.parent === this) row.parent = undefined;
+    for (const row of replaceRange(this.rows, index, count, rows))
+      if (row.parent === this) row.parent = undefined;
     for (const row of rows) row.parent = this;
   }
 
@@ -53,7 +54,8 @@ export abstract class SectionedView<Section extends Native> extends View {
   protected spliceSections(index: number, count: number, values: unknown): void {
     const added = listOf(values).map((value) => this.toSection(value));
     if (!checkRange(this, index, count, this.sections.length)) return;
-    for (const section of replaceRange(this.sections, index, count, added)) section.parent = undefined;
+    for (const section of replaceRange(this.sections, index, count, added))
+      section.parent = undefined;
     for (const section of added) section.parent = this;
   }
 }

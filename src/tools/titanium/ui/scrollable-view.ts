@@ -21,17 +21,26 @@ export class ScrollableView extends RowHolder {
   /** New pages start again at the first. */
   set $views(views: unknown) {
     if (this.rows.length > 0) this.page = 0;
-    this.spliceRows(0, this.rows.length, listOf(views).map((view) => this.expectProxy(view)));
+    this.spliceRows(
+      0,
+      this.rows.length,
+      listOf(views).map((view) => this.expectProxy(view)),
+    );
   }
 
   $addView(view: unknown): void {
-    this.spliceRows(this.rows.length, 0, listOf(view).map((page) => this.expectProxy(page)));
+    this.spliceRows(
+      this.rows.length,
+      0,
+      listOf(view).map((page) => this.expectProxy(page)),
+    );
   }
 
   $insertViewsAt(index: number, views: unknown): void {
     const pages = listOf(views).map((view) => this.expectProxy(view));
     // Android puts each page at the same index.
-    if (checkRange(this, index, 0, this.rows.length)) this.spliceRows(index, 0, this.device.isAndroid ? pages.reverse() : pages);
+    if (checkRange(this, index, 0, this.rows.length))
+      this.spliceRows(index, 0, this.device.isAndroid ? pages.reverse() : pages);
   }
 
   $removeView(view: unknown): void {
@@ -41,10 +50,13 @@ export class ScrollableView extends RowHolder {
   }
 
   $scrollToView(view: unknown): void {
-    const currentPage = typeof view === 'number' ? view : this.rows.findIndex((row) => row === nativeOf(view));
+    const currentPage =
+      typeof view === 'number' ? view : this.rows.findIndex((row) => row === nativeOf(view));
     if (!this.rows[currentPage] || currentPage === this.$currentPage) return;
     this.page = currentPage;
-    this.device.clock.schedule(() => this.emit('scrollend', { currentPage, view: this.rows[currentPage]?.proxy }));
+    this.device.clock.schedule(() =>
+      this.emit('scrollend', { currentPage, view: this.rows[currentPage]?.proxy }),
+    );
   }
 
   $moveNext(): void {

@@ -16,7 +16,11 @@ export class TableViewSection extends RowHolder {
   }
 
   set $rows(rows: unknown) {
-    this.spliceRows(0, this.rows.length, listOf(rows).map((row) => toRow(this, row)));
+    this.spliceRows(
+      0,
+      this.rows.length,
+      listOf(rows).map((row) => toRow(this, row)),
+    );
   }
 
   get $rowCount(): number {
@@ -24,7 +28,11 @@ export class TableViewSection extends RowHolder {
   }
 
   override $add(rows: unknown): void {
-    this.spliceRows(this.rows.length, 0, listOf(rows).map((row) => toRow(this, row)));
+    this.spliceRows(
+      this.rows.length,
+      0,
+      listOf(rows).map((row) => toRow(this, row)),
+    );
   }
 
   override $remove(row: unknown): void {
@@ -105,14 +113,27 @@ export class TableView extends SectionedView<TableViewSection> {
 
   protected toSection(value: unknown): TableViewSection {
     const section = nativeOf(value) ?? this.device.create('Ti.UI.TableViewSection', value);
-    return section instanceof TableViewSection ? section : this.fail(`expected a TableViewSection, not ${section.apiName}`);
+    return section instanceof TableViewSection
+      ? section
+      : this.fail(`expected a TableViewSection, not ${section.apiName}`);
   }
 
   /** `position` is a row, or its index across all sections. */
-  private atRow(position: unknown, edit: (section: TableViewSection, offset: number) => void): void {
+  private atRow(
+    position: unknown,
+    edit: (section: TableViewSection, offset: number) => void,
+  ): void {
     const row = nativeOf(position);
-    let offset = row ? this.rows.indexOf(row) : position as number;
-    if (!checkRange(this, offset, 1, this.sections.reduce((count, { rows }) => count + rows.length, 0))) return;
+    let offset = row ? this.rows.indexOf(row) : (position as number);
+    if (
+      !checkRange(
+        this,
+        offset,
+        1,
+        this.sections.reduce((count, { rows }) => count + rows.length, 0),
+      )
+    )
+      return;
     for (const section of this.sections) {
       if (offset < section.rows.length) return edit(section, offset);
       offset -= section.rows.length;

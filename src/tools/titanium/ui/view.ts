@@ -1,10 +1,23 @@
 import { Native, nativeOf, proxiesOf } from '../proxy/native';
 import { isFunction, isObject, listOf, removeFrom, type Table } from '../types';
 
-const DEFAULTS = new Map<string, unknown>([['visible', true], ['enabled', true], ['touchEnabled', true], ['bubbleParent', true]]);
+const DEFAULTS = new Map<string, unknown>([
+  ['visible', true],
+  ['enabled', true],
+  ['touchEnabled', true],
+  ['bubbleParent', true],
+]);
 
 /** These describe an animation, and are not properties to animate. */
-const ANIMATION_SETTINGS = new Set(['duration', 'delay', 'curve', 'repeat', 'autoreverse', 'transition', 'view']);
+const ANIMATION_SETTINGS = new Set([
+  'duration',
+  'delay',
+  'curve',
+  'repeat',
+  'autoreverse',
+  'transition',
+  'view',
+]);
 
 export class View extends Native {
   readonly children: Native[] = [];
@@ -19,7 +32,12 @@ export class View extends Native {
 
   /** Nothing is laid out: a view is as large as it says, or has no size. */
   get $size(): Table {
-    return { x: 0, y: 0, width: Number(this.stored.width) || 0, height: Number(this.stored.height) || 0 };
+    return {
+      x: 0,
+      y: 0,
+      width: Number(this.stored.width) || 0,
+      height: Number(this.stored.height) || 0,
+    };
   }
 
   get $rect(): Table {
@@ -29,7 +47,9 @@ export class View extends Native {
   override parts(): Native[] {
     // Such as a headerView, a rightNavButton or a toolbar's items. A view that the app only noted here has another parent.
     const attached = Object.entries(this.stored)
-      .filter(([name]) => /(View|Buttons?|Control)$|^(items|toolbar|keyboardToolbar|search)$/.test(name))
+      .filter(([name]) =>
+        /(View|Buttons?|Control)$|^(items|toolbar|keyboardToolbar|search)$/.test(name),
+      )
       .flatMap(([, value]) => listOf(value).map(nativeOf))
       .filter((part): part is Native => part !== undefined && !part.parent);
     return [...this.children, ...attached];
@@ -72,11 +92,16 @@ export class View extends Native {
   $animate(animation: unknown, callback?: unknown): void {
     const settings: Table = isObject(animation) ? { ...animation } : {};
     const source = nativeOf(animation);
-    const duration = (Number(settings.duration) || 0) * (Number(settings.repeat) || 1) + (Number(settings.delay) || 0);
+    const duration =
+      (Number(settings.duration) || 0) * (Number(settings.repeat) || 1) +
+      (Number(settings.delay) || 0);
     const timer = this.device.clock.schedule(() => {
-      for (const name in settings) if (!ANIMATION_SETTINGS.has(name) && !settings.autoreverse) this.write(name, settings[name]);
+      for (const name in settings)
+        if (!ANIMATION_SETTINGS.has(name) && !settings.autoreverse)
+          this.write(name, settings[name]);
       source?.emit('complete');
-      if (isFunction(callback)) this.device.notify(callback, { type: 'complete', source: source?.proxy ?? this.proxy });
+      if (isFunction(callback))
+        this.device.notify(callback, { type: 'complete', source: source?.proxy ?? this.proxy });
     }, duration);
     this.device.observer.hold?.(timer, 'animation', `${this.apiName} animation of ${duration} ms`);
   }
@@ -88,7 +113,8 @@ export class View extends Native {
   tap(): void {
     const event: Table = { x: 0, y: 0 };
     for (const view of lineageOf(this)) if (view instanceof View) view.describeClick?.(event);
-    for (const type of ['touchstart', 'touchend', 'singletap', 'click']) this.emit(type, event, true);
+    for (const type of ['touchstart', 'touchend', 'singletap', 'click'])
+      this.emit(type, event, true);
   }
 
   protected override unmodelled(name: string): unknown {
@@ -96,7 +122,10 @@ export class View extends Native {
   }
 
   protected expectProxy(value: unknown, what = 'a view'): Native {
-    return nativeOf(value) ?? this.fail(`expected ${what}, not ${isObject(value) ? 'a plain object' : String(value)}`);
+    return (
+      nativeOf(value) ??
+      this.fail(`expected ${what}, not ${isObject(value) ? 'a plain object' : String(value)}`)
+    );
   }
 
   private insert(view: unknown, position: number): void {
@@ -109,7 +138,10 @@ export class View extends Native {
 }
 
 /** A proxy and everything in it, in document order. */
-export function descendantsOf(root: Native, isShown: (native: Native) => boolean = () => true): Native[] {
+export function descendantsOf(
+  root: Native,
+  isShown: (native: Native) => boolean = () => true,
+): Native[] {
   const found = new Set<Native>();
   const visit = (native: Native): void => {
     if (found.has(native) || !isShown(native)) return;

@@ -8,7 +8,9 @@ import { descendantsOf, View } from './view';
 export class Window extends View {
   visit?: Visit;
   /** Only on Android. */
-  readonly activity = this.device.isAndroid ? this.device.create<Activity>('Ti.Android.Activity') : undefined;
+  readonly activity = this.device.isAndroid
+    ? this.device.create<Activity>('Ti.Android.Activity')
+    : undefined;
 
   get $activity(): object | undefined {
     return this.activity?.proxy;
@@ -23,7 +25,9 @@ export class Window extends View {
   }
 
   get $navigationWindow(): object | undefined {
-    return this.visit?.host?.apiName.endsWith('.NavigationWindow') ? this.visit.host.proxy : undefined;
+    return this.visit?.host?.apiName.endsWith('.NavigationWindow')
+      ? this.visit.host.proxy
+      : undefined;
   }
 
   get $safeAreaPadding(): Table {
@@ -37,7 +41,9 @@ export class Window extends View {
   /** Whether it lies on another window of its host. */
   get isPushed(): boolean {
     const host = this.visit?.host;
-    return host !== undefined && !(host instanceof SplitWindow) && host.stored.window !== this.proxy;
+    return (
+      host !== undefined && !(host instanceof SplitWindow) && host.stored.window !== this.proxy
+    );
   }
 
   /** Whether the app takes Android's Back button over. */
@@ -132,12 +138,15 @@ export class Window extends View {
   // The promises are marked as handled: apps ignore them, and a device does not crash on a rejected one.
   private soon(visit: Visit, action: () => void): Promise<unknown> {
     const { clock, display, realm } = this.device;
-    const promise = new realm.Promise((resolve, reject) => clock.schedule(() => {
-      if (this.visit !== visit && visit.state === 'opening') return reject(realm.error('The window was closed before it had opened.'));
-      if (this.visit === visit) action();
-      display.refocus();
-      return resolve(undefined);
-    }));
+    const promise = new realm.Promise((resolve, reject) =>
+      clock.schedule(() => {
+        if (this.visit !== visit && visit.state === 'opening')
+          return reject(realm.error('The window was closed before it had opened.'));
+        if (this.visit === visit) action();
+        display.refocus();
+        return resolve(undefined);
+      }),
+    );
     promise.catch(() => {});
     return promise;
   }
@@ -153,7 +162,10 @@ export class Window extends View {
 
 /** Closes the windows that a host shows, top first. */
 export function closeWindowsIn(host: Native): void {
-  for (const { window } of host.device.display.visits.filter((visit) => visit.host === host).reverse()) window.leave();
+  for (const { window } of host.device.display.visits
+    .filter((visit) => visit.host === host)
+    .reverse())
+    window.leave();
 }
 
 export class SplitWindow extends Window {
