@@ -8,6 +8,19 @@ const LAYERS = ['tools', 'probe', 'alloy', 'io', 'data', 'lifecycle', 'events', 
 const CORE_LAYERS = LAYERS.slice(LAYERS.indexOf('data'));
 const RUNTIME_LAYERS = LAYERS.slice(1);
 
+// The same holds inside src/tools.
+const TOOL_LAYERS = [
+  'cli',
+  'device',
+  'fix',
+  'testing',
+  'leaks',
+  'heap',
+  'driver',
+  'headless',
+  'build',
+];
+
 const ABSENT_ON_DEVICE = [
   'AbortController',
   'Buffer',
@@ -61,6 +74,13 @@ function layerRules(layer) {
     rules: { ...rules, '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
   };
 }
+
+/** Unlike `no-restricted-imports`, this rule follows a path to its file, and covers types too. */
+const TOOL_ZONES = TOOL_LAYERS.slice(1).map((layer, index) => ({
+  target: `./src/tools/${layer}`,
+  from: TOOL_LAYERS.slice(0, index + 1).map((above) => `./src/tools/${above}`),
+  message: `tools/${layer}/ may only import from the layers below it.`,
+}));
 
 const TITANIUM_GLOBALS = Object.fromEntries(
   [
@@ -121,7 +141,10 @@ module.exports = ts.config(
       'import-x/parsers': { '@typescript-eslint/parser': ['.ts'] },
       'import-x/resolver-next': [imports.createNodeResolver({ extensions: ['.ts'] })],
     },
-    rules: { 'import-x/no-cycle': ['error', { ignoreExternal: true }] },
+    rules: {
+      'import-x/no-cycle': ['error', { ignoreExternal: true }],
+      'import-x/no-restricted-paths': ['error', { basePath: __dirname, zones: TOOL_ZONES }],
+    },
   },
   ...LAYERS.map(layerRules),
 );

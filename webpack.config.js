@@ -52,6 +52,7 @@ module.exports = ({ fast = false } = {}) => ({
     clean: !fast,
     compareBeforeEmit: false,
   },
+  cache: fast && { type: 'filesystem', buildDependencies: { config: [__filename] } },
   resolve: { extensions: ['.ts', '.js'] },
   externals,
   module: {

@@ -11,6 +11,10 @@ export interface SourcePosition {
   line: number;
 }
 
+export function placeOf({ file, line }: Partial<SourcePosition>): string {
+  return `${file}:${line}`;
+}
+
 /** How one script of the compiled app came to be. */
 export interface Origin {
   /** The script before ES modules became CommonJS: Alloy's output, or the user's own file. */

@@ -1,10 +1,10 @@
-import type { Device } from '../titanium/device';
-import { nativeOf } from '../titanium/proxy/native';
-import { isObject } from '../titanium/types';
-import { descendantsOf, View } from '../titanium/ui/view';
-import { controllerOf, nameOfInstance } from './controllers';
-import { collectGarbage } from './heap/collect';
-import type { Frame } from './heap/graph';
+import { controllerOf, nameOfInstance } from '../build/controllers';
+import type { Frame } from '../build/frames';
+import { nativeOf } from '../headless/proxy/native';
+import { isObject } from '../headless/types';
+import { descendantsOf, View } from '../headless/ui/view';
+import type { VirtualDevice } from '../headless/virtual-device';
+import { collectGarbage } from '../heap/collect';
 
 /** A controller or Ti proxy that the app made. */
 export interface Member {
@@ -44,7 +44,7 @@ export class Census {
 
   /** The controllers and views of some visits that outlive a forced collection and are not in use. */
   async survivors(
-    device: Device,
+    device: VirtualDevice,
     isWatched: (visit: number) => boolean,
     collections = COLLECTIONS,
   ): Promise<Member[]> {
@@ -62,7 +62,7 @@ export class Census {
    */
   private withoutThoseInUse(
     watched: Member[],
-    { display }: Device,
+    { display }: VirtualDevice,
     isWatched: (visit: number) => boolean,
   ): Member[] {
     const byObject = new Map(watched.map((member) => [member.ref.deref() as object, member]));

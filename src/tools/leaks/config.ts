@@ -8,10 +8,10 @@ import { toCommonJs } from '../build/lower';
 import type { Platform } from '../build/project';
 import type { DeployType } from '../build/runtime';
 import { readText } from '../build/text-file';
-import type { HeadlessApp } from '../testing/headless-app';
-import type { Screen } from '../testing/screen';
-import type { DeviceOptions } from '../titanium/options';
-import { isFunction, isObject } from '../titanium/types';
+import type { HeadlessApp } from '../driver/headless-app';
+import type { Screen } from '../driver/screen';
+import type { DeviceOptions } from '../headless/options';
+import { isFunction, isObject } from '../headless/types';
 
 export interface ScreenConfig extends Pick<DeviceOptions, 'routes' | 'modules' | 'properties'> {
   /** The controller's arguments. A function is called for each visit. */

@@ -78,10 +78,6 @@ export const NO_FINDINGS: Findings = {
   leaks: [],
 };
 
-export function placeOf({ file, line }: Partial<SourcePosition>): string {
-  return `${file}:${line}`;
-}
-
 export function exitStatus({ screens }: Report): number {
   const failed = screens.filter(({ passed }) => !passed);
   if (failed.some(({ status }) => status === 'leaked' || status === 'clean')) return 1;

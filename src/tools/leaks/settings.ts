@@ -1,9 +1,9 @@
 // What to check: the command's options over the config file.
 import { BuildError } from '../build/build-error';
+import { controllersInSource, listOfControllers } from '../build/controllers';
 import { openProject, type Platform, type Project } from '../build/project';
 import { readText } from '../build/text-file';
 import { findConfig, type LeakConfig, loadConfig } from './config';
-import { controllersInSource, listOfControllers } from './controllers';
 
 export interface FindOptions {
   platforms?: Platform[];

@@ -1,9 +1,10 @@
 // From what the workers saw to the entries of a report.
 import type { CompiledApp } from '../build/compiled-app';
 import { relativePath } from '../build/files';
+import { positionOf } from '../build/frames';
+import { placeOf } from '../build/positions';
 import type { ScreenConfig } from './config';
-import { positionOf } from './positions';
-import { type Leak, NO_FINDINGS, placeOf, type Problem, type ScreenReport } from './report';
+import { type Leak, NO_FINDINGS, type Problem, type ScreenReport } from './report';
 import type { Outcome, Trouble } from './run/protocol';
 
 /** What to do about errors whose own message does not say. */

@@ -1,15 +1,15 @@
 // The leak finder's verdict and diagnosis, as an assertion for users' own tests.
 import { inspect } from 'node:util';
 import type { CompiledApp } from '../build/compiled-app';
+import { boot, type BootOptions } from '../driver/boot';
+import type { HeadlessApp } from '../driver/headless-app';
+import { Screen } from '../driver/screen';
 import { snapshotApps } from '../leaks/diagnosis/app-heap';
 import { diagnose } from '../leaks/diagnosis/diagnose';
 import { sizeOf } from '../leaks/output/summary';
 import { formatLeak } from '../leaks/output/text';
 import { Sources } from '../leaks/trace/sources';
 import { Tracer } from '../leaks/trace/tracer';
-import { boot, type BootOptions } from './boot';
-import type { HeadlessApp } from './headless-app';
-import { Screen } from './screen';
 
 interface Watch {
   app: HeadlessApp;

@@ -1,9 +1,9 @@
 export type { CompileOptions } from '../build/compile-project';
 export type { LeakConfig, ScreenConfig } from '../leaks/config';
-export type { AppError, LogEntry, SentRequest, Traffic } from '../titanium/journal';
-export type { Reply, Routes } from '../titanium/network/routes';
+export type { AppError, LogEntry, SentRequest, Traffic } from '../headless/journal';
+export type { Reply, Routes } from '../headless/network/routes';
 export { assertCollected, matchers } from './collected';
-export type { HeadlessApp } from './headless-app';
+export type { HeadlessApp } from '../driver/headless-app';
 export {
   type CompiledApp,
   compileProject,
@@ -11,5 +11,5 @@ export {
   launchEmpty,
   type LaunchOptions,
 } from './launch';
-export type { Screen } from './screen';
-export type { Query, Target, View } from './targets';
+export type { Screen } from '../driver/screen';
+export type { Query, Target, View } from '../driver/targets';

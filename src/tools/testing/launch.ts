@@ -2,9 +2,9 @@ import { type CompileOptions, compileProject as compile } from '../build/compile
 import type { CompiledApp as Compilation } from '../build/compiled-app';
 import { isDirectory } from '../build/files';
 import type { DeployType } from '../build/runtime';
-import { boot, type BootOptions } from './boot';
+import { boot, type BootOptions } from '../driver/boot';
+import type { HeadlessApp } from '../driver/headless-app';
 import { bootTraced } from './collected';
-import type { HeadlessApp } from './headless-app';
 
 /** A project that is ready to launch, any number of times. */
 export type CompiledApp = Pick<Compilation, 'platform' | 'deployType' | 'dispose'>;

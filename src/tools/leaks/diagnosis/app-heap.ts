@@ -1,17 +1,18 @@
 import type { CompiledApp } from '../../build/compiled-app';
-import type { Device } from '../../titanium/device';
-import { Module } from '../../titanium/proxy/module';
-import { nativeOf } from '../../titanium/proxy/native';
+import { nameOfInstance } from '../../build/controllers';
+import type { Frame } from '../../build/frames';
+import { Module } from '../../headless/proxy/module';
+import { nativeOf } from '../../headless/proxy/native';
+import type { VirtualDevice } from '../../headless/virtual-device';
+import type { HeapGraph } from '../../heap/graph';
+import { takeSnapshot } from '../../heap/snapshot';
 import type { Member } from '../census';
-import { nameOfInstance } from '../controllers';
-import type { Frame, HeapGraph } from '../heap/graph';
-import { takeSnapshot } from '../heap/snapshot';
 import { isReference, membersOf, TraceNote, type Tracer } from '../trace/tracer';
 
 /** A running, traced app whose visits left something behind. */
 export interface Suspect {
   compiled: CompiledApp;
-  device: Device;
+  device: VirtualDevice;
   tracer: Tracer;
   survivors: Member[];
 }
@@ -67,7 +68,7 @@ function namesIn(owner: unknown, ownerName: string): [object, string][] {
   ]);
 }
 
-function landmarksOf({ realm, loader }: Device, controllers: object[]): Map<object, string> {
+function landmarksOf({ realm, loader }: VirtualDevice, controllers: object[]): Map<object, string> {
   const ids = new Set(
     controllers.flatMap((controller) => (controller as { __widgetId?: string }).__widgetId ?? []),
   );

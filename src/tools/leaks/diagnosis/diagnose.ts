@@ -1,9 +1,9 @@
-import type { SourcePosition } from '../../build/positions';
+import { controllerOf } from '../../build/controllers';
+import { positionOf, textAt } from '../../build/frames';
+import { type SourcePosition, placeOf } from '../../build/positions';
+import { type Hop, Reach } from '../../heap/reach';
 import type { Member } from '../census';
-import { controllerOf } from '../controllers';
-import { type Hop, Reach } from '../heap/reach';
-import { positionOf, textAt } from '../positions';
-import { type Growth, type Leak, placeOf } from '../report';
+import type { Growth, Leak } from '../report';
 import type { AppHeap } from './app-heap';
 import { fixFor, OUTSIDE_FIX } from './fixes';
 import { blame, type Entry, entryOf, keyOf, type Link } from './links';

@@ -1,4 +1,4 @@
-import type { HoldKind } from '../../titanium/observer';
+import type { HoldKind } from '../../headless/observer';
 import type { Leak } from '../report';
 import type { Link } from './links';
 import { isSubscription } from './wording';

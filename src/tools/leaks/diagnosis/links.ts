@@ -1,6 +1,6 @@
 // Which reference on a retaining path is to blame, and which line made it.
-import type { Frame } from '../heap/graph';
-import type { Hop } from '../heap/reach';
+import type { Frame } from '../../build/frames';
+import type { Hop } from '../../heap/reach';
 import type { Hold, Use } from '../trace/tracer';
 import type { AppHeap } from './app-heap';
 

@@ -1,8 +1,7 @@
 // A retaining path in the user's words.
-import type { SourcePosition } from '../../build/positions';
-import type { Hop } from '../heap/reach';
-import { positionOf } from '../positions';
-import { placeOf } from '../report';
+import { positionOf } from '../../build/frames';
+import { type SourcePosition, placeOf } from '../../build/positions';
+import type { Hop } from '../../heap/reach';
 import type { AppHeap } from './app-heap';
 import type { Link } from './links';
 

@@ -1,4 +1,5 @@
-import { placeOf, type Report, type ScreenReport } from '../report';
+import { placeOf } from '../../build/positions';
+import type { Report, ScreenReport } from '../report';
 import { html, type Markup } from './markup';
 import { plot } from './plot';
 import {

@@ -1,5 +1,6 @@
 // What the text and the HTML report both say.
-import { type Leak, placeOf, type Report, type ScreenReport } from '../report';
+import { placeOf } from '../../build/positions';
+import type { Leak, Report, ScreenReport } from '../report';
 
 /** One cause, with every screen and platform on which it showed. */
 export interface Cause {

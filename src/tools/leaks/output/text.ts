@@ -1,5 +1,6 @@
 import { styleText } from 'node:util';
-import { type Leak, placeOf, type Report, type ScreenReport } from '../report';
+import { placeOf } from '../../build/positions';
+import type { Leak, Report, ScreenReport } from '../report';
 import {
   callersOf,
   causesOf,

@@ -1,7 +1,7 @@
 // Ways in which a visit may differ from real use, and so explain a verdict that surprises.
-import { isFunction } from '../../titanium/types';
-import { Tab } from '../../titanium/ui/navigation';
-import type { Window } from '../../titanium/ui/window';
+import { isFunction } from '../../headless/types';
+import { Tab } from '../../headless/ui/navigation';
+import type { Window } from '../../headless/ui/window';
 
 export interface Caveat {
   /** The verdict that it casts doubt on. */

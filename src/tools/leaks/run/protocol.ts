@@ -1,6 +1,6 @@
 // What the command and its worker processes tell each other. A job arrives on standard input, and each message is a line of JSON.
 import fs from 'node:fs';
-import type { Frame } from '../heap/graph';
+import type { Frame } from '../../build/frames';
 import type { Findings } from '../report';
 import type { Caveat } from './caveats';
 

@@ -1,12 +1,12 @@
 // What a worker process does with the screens of its job.
 import { openCompiledApp } from '../../build/compiled-app';
-import { type AppError, describeError } from '../../titanium/journal';
+import { controllerScripts } from '../../build/controllers';
+import { framesOf } from '../../build/frames';
+import { type AppError, describeError } from '../../headless/journal';
 import { Census } from '../census';
 import { lineIn, loadConfig } from '../config';
-import { controllerScripts } from '../controllers';
 import { snapshotApps, type Suspect } from '../diagnosis/app-heap';
 import { diagnose, type Diagnosis } from '../diagnosis/diagnose';
-import { framesOf } from '../positions';
 import { type Findings, NO_FINDINGS } from '../report';
 import { Sources } from '../trace/sources';
 import { Tracer } from '../trace/tracer';

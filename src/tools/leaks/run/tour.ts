@@ -1,16 +1,17 @@
 // Launches an app, and opens and closes one of its screens again and again.
 import type { CompiledApp } from '../../build/compiled-app';
-import { boot } from '../../testing/boot';
-import type { HeadlessApp } from '../../testing/headless-app';
-import { Screen } from '../../testing/screen';
-import { ownWindowOf, windowAround } from '../../testing/screen-window';
-import { type AppError, describeError } from '../../titanium/journal';
-import type { Observer } from '../../titanium/observer';
-import { isFunction, type Table } from '../../titanium/types';
-import type { Window } from '../../titanium/ui/window';
+import { nameOfInstance } from '../../build/controllers';
+import { boot } from '../../driver/boot';
+import { createController } from '../../driver/create-controller';
+import type { HeadlessApp } from '../../driver/headless-app';
+import { Screen } from '../../driver/screen';
+import { ownWindowOf, windowAround } from '../../driver/screen-window';
+import { type AppError, describeError } from '../../headless/journal';
+import type { Observer } from '../../headless/observer';
+import { isFunction, type Table } from '../../headless/types';
+import type { Window } from '../../headless/ui/window';
 import type { Census } from '../census';
 import { type DEFAULTS, type LeakConfig, type ScreenConfig, screenConfig } from '../config';
-import { createController, nameOfInstance } from '../controllers';
 import { type Caveat, caveatsOnClosing, CLOSED_ITSELF } from './caveats';
 
 export interface Plan {

@@ -1,7 +1,7 @@
 // A thread that ends a worker whose app hangs, and first asks the debugger where it is.
 import inspector from 'node:inspector';
 import { parentPort, Worker } from 'node:worker_threads';
-import type { Frame } from '../heap/graph';
+import type { Frame } from '../../build/frames';
 import { send } from './protocol';
 
 /** A loop that allocates would otherwise crash the process before its time is up, and leave no line. */

@@ -1,6 +1,6 @@
 import type { types } from '@babel/core';
+import type { Frame } from '../../build/frames';
 import { load } from '../../build/kit';
-import type { Frame } from '../heap/graph';
 
 /** The global through which a traced script reports. */
 export const TRACER_GLOBAL = '__anneal';

@@ -1,5 +1,5 @@
 import type { CompiledApp } from '../../build/compiled-app';
-import type { Frame } from '../heap/graph';
+import type { Frame } from '../../build/frames';
 import { instrument, type Site, type TracedScript } from './instrument';
 
 // Packages, a vendored kit, and what Alloy ships or makes from styles. A link made in there is put down to its caller.

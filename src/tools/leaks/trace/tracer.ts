@@ -1,8 +1,8 @@
 import { isProxy } from 'node:util/types';
-import type { HoldKind, Observer } from '../../titanium/observer';
+import { controllerOf } from '../../build/controllers';
+import type { Frame } from '../../build/frames';
+import type { HoldKind, Observer } from '../../headless/observer';
 import { Census } from '../census';
-import { controllerOf } from '../controllers';
-import type { Frame } from '../heap/graph';
 import { type Site, TRACER_GLOBAL } from './instrument';
 import type { Sources } from './sources';
 

@@ -1,6 +1,4 @@
-import type { Device } from './device';
 import { AndroidModule } from './modules/android';
-import * as system from './modules/system';
 import { Xml } from './modules/xml';
 import { HttpClient } from './network/http-client';
 import { membersOf } from './proxy/catalog';
@@ -23,8 +21,10 @@ import { ScrollableView } from './ui/scrollable-view';
 import { TableView, TableViewRow, TableViewSection } from './ui/table-view';
 import { View } from './ui/view';
 import { SplitWindow, Window } from './ui/window';
+import type { VirtualDevice } from './virtual-device';
+import * as system from './modules/system';
 
-type NativeClass = new (device: Device, apiName: string) => Native;
+type NativeClass = new (device: VirtualDevice, apiName: string) => Native;
 
 const MODULES: Record<string, NativeClass> = {
   Ti: system.Titanium,

@@ -5,10 +5,10 @@ import { posix } from 'node:path';
 import stream from 'node:stream';
 import stringDecoder from 'node:string_decoder';
 import util from 'node:util';
-import type { Device } from '../device';
-import { StandIn } from '../proxy/stand-in';
 import type { Observer } from '../observer';
+import { StandIn } from '../proxy/stand-in';
 import type { Callback } from '../types';
+import type { VirtualDevice } from '../virtual-device';
 
 interface Module {
   exports: unknown;
@@ -43,7 +43,7 @@ export class Loader {
   private readonly resolved = new Map<string, string>();
   private readonly standIns = new Map<string, object>();
 
-  constructor(private readonly device: Device) {}
+  constructor(private readonly device: VirtualDevice) {}
 
   requireFrom(dir: string): (id: string) => unknown {
     return (id) => this.require(String(id), dir);

@@ -1,10 +1,10 @@
 // Which window shows a controller.
-import type { Device } from '../titanium/device';
-import { type Native, nativeOf } from '../titanium/proxy/native';
-import { isObject, type Table } from '../titanium/types';
-import { Dialog } from '../titanium/ui/dialog';
-import { Tab } from '../titanium/ui/navigation';
-import { Window } from '../titanium/ui/window';
+import { type Native, nativeOf } from '../headless/proxy/native';
+import { isObject, type Table } from '../headless/types';
+import { Dialog } from '../headless/ui/dialog';
+import { Tab } from '../headless/ui/navigation';
+import { Window } from '../headless/ui/window';
+import type { VirtualDevice } from '../headless/virtual-device';
 
 interface Controller extends Table {
   getTopLevelViews(): unknown[];
@@ -39,7 +39,7 @@ function showAbove(window: Window, dialog: Dialog): void {
   window.$addEventListener('close', () => dialog.isShown && dialog.dismiss());
 }
 
-function containerFor(device: Device, roots: Native[]): Window {
+function containerFor(device: VirtualDevice, roots: Native[]): Window {
   if (roots[0] instanceof Tab)
     return device.create<Window>('Ti.UI.TabGroup', { tabs: [roots[0].proxy] });
   const window = device.create<Window>('Ti.UI.Window');
@@ -52,7 +52,7 @@ function containerFor(device: Device, roots: Native[]): Window {
 }
 
 /** A new window for a controller that has none. */
-export function windowAround(device: Device, controller: object): Window {
+export function windowAround(device: VirtualDevice, controller: object): Window {
   const window = containerFor(device, rootsOf(controller));
   // In the app, the kit disposes a controller without a window together with its parent. Here the window plays the parent.
   ((controller as Table).__scope as { disposeWith(window: object): void } | undefined)?.disposeWith(

@@ -1,6 +1,6 @@
-import type { Device } from '../device';
 import type { Native } from '../proxy/native';
 import { removeFrom } from '../types';
+import type { VirtualDevice } from '../virtual-device';
 import type { Dialog } from './dialog';
 import type { Window } from './window';
 
@@ -21,7 +21,7 @@ export class Display {
   readonly dialogs: { dialog: Dialog }[] = [];
   private focused?: Window;
 
-  constructor(private readonly device: Device) {}
+  constructor(private readonly device: VirtualDevice) {}
 
   /** The windows that a host shows or, without a host, those that were opened by themselves. */
   windowsIn(host?: Native): Window[] {

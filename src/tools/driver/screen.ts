@@ -1,6 +1,6 @@
-import type { Table } from '../titanium/types';
-import type { Visit } from '../titanium/ui/display';
-import type { Window } from '../titanium/ui/window';
+import type { Table } from '../headless/types';
+import type { Visit } from '../headless/ui/display';
+import type { Window } from '../headless/ui/window';
 import type { View } from './targets';
 
 /** A controller that a test opened. It holds the controller only while the window is open, so it never hides or causes a leak. */

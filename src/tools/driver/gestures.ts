@@ -1,11 +1,11 @@
 // What a finger does to a view.
 import { inspect } from 'node:util';
-import type { Native } from '../titanium/proxy/native';
-import { Bar, TextInput } from '../titanium/ui/controls';
-import { Dialog } from '../titanium/ui/dialog';
-import { ListSection, ListView } from '../titanium/ui/list-view';
-import { TableView } from '../titanium/ui/table-view';
-import { lineageOf, View } from '../titanium/ui/view';
+import type { Native } from '../headless/proxy/native';
+import { Bar, TextInput } from '../headless/ui/controls';
+import { Dialog } from '../headless/ui/dialog';
+import { ListSection, ListView } from '../headless/ui/list-view';
+import { TableView } from '../headless/ui/table-view';
+import { lineageOf, View } from '../headless/ui/view';
 import { isText, itemTexts, matchesText } from './queries';
 import type { Target } from './targets';
 

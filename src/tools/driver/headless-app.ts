@@ -1,11 +1,12 @@
 import vm from 'node:vm';
+import { controllerScripts, listOfControllers } from '../build/controllers';
 import type { Platform } from '../build/project';
-import { controllerScripts, createController, listOfControllers } from '../leaks/controllers';
-import { Device, type Installation } from '../titanium/device';
-import type { AppError, LogEntry, SentRequest, Traffic } from '../titanium/journal';
-import { type Native, proxiesOf } from '../titanium/proxy/native';
-import { type Callback, isFunction } from '../titanium/types';
-import { TextInput } from '../titanium/ui/controls';
+import type { AppError, LogEntry, SentRequest, Traffic } from '../headless/journal';
+import { type Native, proxiesOf } from '../headless/proxy/native';
+import { type Callback, isFunction } from '../headless/types';
+import { TextInput } from '../headless/ui/controls';
+import { VirtualDevice, type Installation } from '../headless/virtual-device';
+import { createController } from './create-controller';
 import { failureOf } from './failures';
 import { enter, tap, tapRow } from './gestures';
 import { screenOf, search, searchOne, textsOf, viewsIn } from './queries';
@@ -19,7 +20,7 @@ const PATIENCE = 60000;
 /** An app on the headless Titanium. Each action settles, and rejects if the app threw meanwhile. */
 export class HeadlessApp {
   /** @internal */
-  device: Device;
+  device: VirtualDevice;
   private readonly seenErrors = new WeakSet<AppError>();
 
   /** @internal */
@@ -28,7 +29,7 @@ export class HeadlessApp {
     private readonly failOnError: boolean,
     private readonly onStop?: () => void,
   ) {
-    this.device = new Device(installation, Number(installation.options.now ?? Date.now()));
+    this.device = new VirtualDevice(installation, Number(installation.options.now ?? Date.now()));
   }
 
   get platform(): Platform {
@@ -200,7 +201,7 @@ export class HeadlessApp {
   /** Kills the app and starts it again with its databases, properties and files. */
   restart(): Promise<void> {
     this.device.stop();
-    this.device = new Device(this.installation, this.device.clock.now);
+    this.device = new VirtualDevice(this.installation, this.device.clock.now);
     return this.act(() => this.device.start());
   }
 
@@ -211,7 +212,7 @@ export class HeadlessApp {
     this.onStop?.();
   }
 
-  private get live(): Device {
+  private get live(): VirtualDevice {
     if (!this.running) throw new Error('The app is no longer running.');
     return this.device;
   }

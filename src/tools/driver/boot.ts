@@ -1,9 +1,9 @@
 import type { CompiledApp } from '../build/compiled-app';
-import { Bundle } from '../titanium/engine/bundle';
-import { Journal } from '../titanium/journal';
-import type { DeviceOptions } from '../titanium/options';
-import { Storage } from '../titanium/storage/storage';
-import type { Observer } from '../titanium/observer';
+import { Bundle } from '../headless/engine/bundle';
+import { Journal } from '../headless/journal';
+import type { Observer } from '../headless/observer';
+import type { DeviceOptions } from '../headless/options';
+import { Storage } from '../headless/storage/storage';
 import { HeadlessApp } from './headless-app';
 
 export interface BootOptions extends DeviceOptions {

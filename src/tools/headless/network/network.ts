@@ -1,6 +1,6 @@
-import type { Device } from '../device';
 import type { SentRequest } from '../journal';
 import { isObject } from '../types';
+import type { VirtualDevice } from '../virtual-device';
 import { type Reply, type Route, routeFor } from './routes';
 import { type Outcome, type Request, TIMED_OUT, transmit } from './transport';
 
@@ -50,7 +50,7 @@ export class Network {
   private readonly transmissions = new Set<Promise<unknown>>();
   private lastId = 0;
 
-  constructor(private readonly device: Device) {}
+  constructor(private readonly device: VirtualDevice) {}
 
   /** Whether a real request is under way. */
   get isBusy(): boolean {

@@ -1,10 +1,16 @@
 // From places in the compiled app to the user's files.
 import path from 'node:path';
-import type { CompiledApp } from '../build/compiled-app';
-import type { SourcePosition } from '../build/positions';
-import { readText } from '../build/text-file';
-import type { Frame } from './heap/graph';
+import type { CompiledApp } from './compiled-app';
 import { markupLine } from './markup-line';
+import type { SourcePosition } from './positions';
+import { readText } from './text-file';
+
+/** A place in a running script. Both numbers count from 1. */
+export interface Frame {
+  file: string;
+  line: number;
+  column: number;
+}
 
 const known = new WeakMap<CompiledApp, Map<string, SourcePosition | undefined>>();
 

@@ -1,8 +1,8 @@
 import { format } from 'node:util';
-import type { Device } from '../device';
 import type { LogLevel } from '../journal';
 import { StandIn } from '../proxy/stand-in';
 import { isFunction, type Table } from '../types';
+import type { VirtualDevice } from '../virtual-device';
 
 const CONSOLE_LEVELS: Record<string, LogLevel> = {
   log: 'info',
@@ -13,7 +13,7 @@ const CONSOLE_LEVELS: Record<string, LogLevel> = {
   error: 'error',
 };
 
-function timers(device: Device): Table {
+function timers(device: VirtualDevice): Table {
   const starter =
     (name: string, repeats: boolean) =>
     (callback: unknown, delay?: unknown, ...args: unknown[]): number => {
@@ -47,7 +47,7 @@ function timers(device: Device): Table {
   };
 }
 
-function consoleOf(device: Device): Table {
+function consoleOf(device: VirtualDevice): Table {
   const writers = Object.entries(CONSOLE_LEVELS).map(([name, level]) => [
     name,
     (...args: unknown[]) => device.journal.log(level, format(...args)),
@@ -87,7 +87,7 @@ const STRING_FORMATS = {
 };
 
 /** Its listeners are accepted and never called: what the app throws goes to the journal. */
-function processOf({ realm, platform }: Device, nextTick: unknown): Table {
+function processOf({ realm, platform }: VirtualDevice, nextTick: unknown): Table {
   const process = realm.object({
     platform,
     nextTick,
@@ -102,7 +102,7 @@ function processOf({ realm, platform }: Device, nextTick: unknown): Table {
 }
 
 /** Gives the app the globals that a device adds to JavaScript's own. */
-export function defineGlobals(device: Device): void {
+export function defineGlobals(device: VirtualDevice): void {
   const { realm, platform, deployType } = device;
   const Ti = device.module('Ti').proxy;
   const timing = timers(device);

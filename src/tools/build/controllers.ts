@@ -1,10 +1,9 @@
 // The controllers of a compiled app, and their names. A widget's is named after the widget: 'com.example.clock/widget'.
 import fs from 'node:fs';
 import path from 'node:path';
-import type { CompiledApp } from '../build/compiled-app';
-import { isDirectory, listFiles } from '../build/files';
-import { readText } from '../build/text-file';
-import type { Device } from '../titanium/device';
+import type { CompiledApp } from './compiled-app';
+import { isDirectory, listFiles } from './files';
+import { readText } from './text-file';
 
 const SCRIPT = /^alloy\/(?:widgets\/([^/]+)\/)?controllers\/(?!BaseController\.js$)(.+)\.js$/;
 const SOURCE =
@@ -20,6 +19,12 @@ function nameIn(pattern: RegExp, file: string): string | undefined {
 /** The name of the controller that a script of the compiled app defines. */
 export function controllerOf(script: string): string | undefined {
   return nameIn(SCRIPT, script);
+}
+
+/** What Alloy's `createController` or `createWidget` takes to make the controller of a script. */
+export function addressOf(script: string): { widget?: string; name: string } {
+  const [, widget, name] = SCRIPT.exec(script) as string[];
+  return { widget, name };
 }
 
 export function nameOfInstance(controller: object): string {
@@ -54,16 +59,6 @@ export function controllerScripts(compiled: CompiledApp): Map<string, string> {
 export function listOfControllers(names: string[]): string {
   if (names.length === 0) return 'It has none.';
   return `The controllers are ${names.slice(0, MOST_LISTED).join(', ')}${names.length > MOST_LISTED ? ' and more' : ''}.`;
-}
-
-/** Through Alloy's own functions, since apps wrap those to add their clean-up. */
-export function createController({ loader }: Device, script: string, args: unknown): object {
-  const Alloy = loader.requireFrom('/')('/alloy') as Record<
-    'createController' | 'createWidget',
-    (...parts: unknown[]) => object
-  >;
-  const [, widget, name] = SCRIPT.exec(script) as string[];
-  return widget ? Alloy.createWidget(widget, name, args) : Alloy.createController(name, args);
 }
 
 /** The controllers that one inherits from through `exports.baseController`. */

@@ -1,5 +1,5 @@
-import type { Device } from '../device';
 import { isObject, type Table } from '../types';
+import type { VirtualDevice } from '../virtual-device';
 import { membersOf } from './catalog';
 import { Native } from './native';
 import { StandIn } from './stand-in';
@@ -23,7 +23,7 @@ const hashOf = (name: string): number =>
 export class Module extends Native {
   private standIn?: object;
 
-  constructor(device: Device, apiName: string) {
+  constructor(device: VirtualDevice, apiName: string) {
     super(device, apiName);
     const replacements = device.options.modules?.[apiName];
     if (isObject(replacements)) Object.assign(this.stored, replacements);

@@ -1,3 +1,5 @@
+import type { Frame } from '../build/frames';
+
 /** The part of V8's .heapsnapshot format that is read here. */
 export interface RawSnapshot {
   snapshot: {
@@ -8,13 +10,6 @@ export interface RawSnapshot {
   edges: number[];
   locations: number[];
   strings: string[];
-}
-
-/** A place in a running script. Both numbers count from 1. */
-export interface Frame {
-  file: string;
-  line: number;
-  column: number;
 }
 
 /** A WeakMap entry keeps its value only while both its key and its table are alive. */

@@ -1,7 +1,7 @@
 import type { CompiledApp } from '../build/compiled-app';
-import { frameIn } from '../leaks/positions';
-import { placeOf } from '../leaks/report';
-import type { AppError } from '../titanium/journal';
+import { frameIn } from '../build/frames';
+import { placeOf } from '../build/positions';
+import type { AppError } from '../headless/journal';
 
 /** A line of a stack trace with its place in the project, if it is in the user's files. */
 function mapFrame(text: string, compiled?: CompiledApp): { text: string; place?: string } {

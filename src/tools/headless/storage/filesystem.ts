@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import { posix } from 'node:path';
-import type { Device } from '../device';
 import { Module } from '../proxy/module';
 import { Native } from '../proxy/native';
+import type { VirtualDevice } from '../virtual-device';
 import { blobOf, bytesOf } from './blob';
 
 const RESOURCES = 'app://';
@@ -82,7 +82,7 @@ export class File extends Native {
 }
 
 /** A path that names no directory of Ti.Filesystem is in the resources. */
-export function fileAt(device: Device, ...parts: unknown[]): File {
+export function fileAt(device: VirtualDevice, ...parts: unknown[]): File {
   const [, root = RESOURCES, path] = /^(app:\/\/|file:\/\/)?(.*)$/s.exec(
     parts.join('/'),
   ) as string[];

@@ -1,5 +1,5 @@
-import type { Device } from '../device';
 import { Native, nativeOf } from '../proxy/native';
+import type { VirtualDevice } from '../virtual-device';
 
 export class Blob extends Native {
   bytes: Buffer = Buffer.alloc(0);
@@ -25,7 +25,7 @@ export class Blob extends Native {
   }
 }
 
-export function blobOf(device: Device, bytes: Uint8Array): object {
+export function blobOf(device: VirtualDevice, bytes: Uint8Array): object {
   const blob = device.create<Blob>('Ti.Blob');
   blob.bytes = Buffer.from(bytes);
   return blob.proxy;

@@ -1,6 +1,6 @@
 import { types } from 'node:util';
-import type { Device } from '../device';
 import { type Callback, isFunction, isObject, type Table } from '../types';
+import type { VirtualDevice } from '../virtual-device';
 import { type Member, membersOf } from './catalog';
 import {
   AndroidListeners,
@@ -56,7 +56,7 @@ export class Native {
   private methods?: Map<string, Callback>;
 
   constructor(
-    readonly device: Device,
+    readonly device: VirtualDevice,
     readonly apiName: string,
     target: object = device.realm.object(),
   ) {

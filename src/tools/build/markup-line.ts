@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Element } from '@xmldom/xmldom';
-import { load, requireFrom } from '../build/kit';
-import type { Platform } from '../build/project';
+import { load, requireFrom } from './kit';
+import type { Platform } from './project';
 
 type Place = Record<'line' | 'column', number>;
 

@@ -1,12 +1,12 @@
 // Finding views as a user sees them.
 import { inspect, types } from 'node:util';
-import type { Device } from '../titanium/device';
-import { type Native, nativeOf } from '../titanium/proxy/native';
-import { isObject, type Table } from '../titanium/types';
-import { Bar } from '../titanium/ui/controls';
-import { Dialog } from '../titanium/ui/dialog';
-import { ListSection } from '../titanium/ui/list-view';
-import { descendantsOf } from '../titanium/ui/view';
+import { type Native, nativeOf } from '../headless/proxy/native';
+import { isObject, type Table } from '../headless/types';
+import { Bar } from '../headless/ui/controls';
+import { Dialog } from '../headless/ui/dialog';
+import { ListSection } from '../headless/ui/list-view';
+import { descendantsOf } from '../headless/ui/view';
+import type { VirtualDevice } from '../headless/virtual-device';
 import type { Query, Target } from './targets';
 
 const TEXT_PROPERTIES = ['title', 'text', 'message', 'value'];
@@ -52,7 +52,7 @@ function matches(native: Native, query: Query): boolean {
 const isVisible = (native: Native): boolean => native.stored.visible !== false;
 
 /** The dialogs, the window in front and its containers, in that order. */
-export function screenOf({ display }: Device): Native[] {
+export function screenOf({ display }: VirtualDevice): Native[] {
   return [...display.dialogs.map(({ dialog }) => dialog).reverse(), ...display.frontPath.reverse()];
 }
 

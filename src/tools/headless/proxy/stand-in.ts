@@ -1,6 +1,6 @@
-import type { Device } from '../device';
 import type { Callback } from '../types';
 import { View } from '../ui/view';
+import type { VirtualDevice } from '../virtual-device';
 
 /** Code looks for these to learn what kind of thing it has, so a stand-in must not claim them. */
 const TELLTALES =
@@ -8,7 +8,7 @@ const TELLTALES =
 
 /** Takes the place of a native module, or of anything that an API which is not modelled returns. It keeps no argument. */
 export class StandIn extends View {
-  static module(device: Device, id: string): object {
+  static module(device: VirtualDevice, id: string): object {
     device.journal.standIns.add(id);
     const module = StandIn.callable(device, id);
     // Otherwise `import * as` would copy its members, of which it has none yet.
@@ -16,7 +16,7 @@ export class StandIn extends View {
   }
 
   // A bound function can be called and constructed, and has no fixed property that a Proxy would have to report.
-  private static callable(device: Device, apiName: string): object {
+  private static callable(device: VirtualDevice, apiName: string): object {
     const target = function () {}.bind(null);
     for (const name of ['length', 'name']) Reflect.deleteProperty(target, name);
     return new StandIn(

@@ -9,11 +9,11 @@ import { Realm } from './engine/realm';
 import { divertRejections, watchRejections } from './engine/rejections';
 import type { AppError, Journal } from './journal';
 import { Network } from './network/network';
+import type { Observer } from './observer';
 import type { DeviceOptions } from './options';
 import type { Native } from './proxy/native';
 import { moduleClassOf, proxyClassOf } from './registry';
 import type { Storage } from './storage/storage';
-import type { Observer } from './observer';
 import { type Callback, isFunction, isObject, removeFrom, type Table } from './types';
 import { Display } from './ui/display';
 
@@ -28,7 +28,7 @@ export interface Installation {
 }
 
 /** One run of an app. Its modules, clock, display and network are the only roots, as they are on a phone. */
-export class Device implements Installation {
+export class VirtualDevice implements Installation {
   declare readonly platform: Platform;
   declare readonly bundle: Bundle;
   declare readonly options: DeviceOptions;
