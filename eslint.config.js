@@ -4,7 +4,17 @@ const globals = require('globals');
 const ts = require('typescript-eslint');
 
 // Imports point down this list, never up.
-const LAYERS = ['tools', 'probe', 'alloy', 'io', 'data', 'lifecycle', 'events', 'mixins'];
+const LAYERS = [
+  'tools',
+  'probe',
+  'alloy',
+  'offline',
+  'io',
+  'data',
+  'lifecycle',
+  'events',
+  'mixins',
+];
 const CORE_LAYERS = LAYERS.slice(LAYERS.indexOf('data'));
 const RUNTIME_LAYERS = LAYERS.slice(1);
 

@@ -1,3 +1,4 @@
+const fs = require('node:fs');
 const path = require('node:path');
 const webpack = require('webpack');
 
@@ -9,6 +10,7 @@ const RUNTIME_ENTRIES = {
   globals: 'globals.ts',
   'io-core': 'io/io-core.ts',
   io: 'io/index.ts',
+  offline: 'offline/index.ts',
   alloy: 'alloy/index.ts',
   probe: 'probe/index.ts',
 };
@@ -17,8 +19,13 @@ const TOOL_ENTRIES = {
   build: 'tools/build/index.ts',
   testing: 'tools/testing/index.ts',
   cli: 'tools/cli/main.ts',
-  'leak-worker': 'tools/leaks/worker.ts',
 };
+
+// A layer of the tools that runs apps in child processes starts them from its worker.ts.
+for (const layer of fs.readdirSync(source('tools'))) {
+  const file = `tools/${layer}/worker.ts`;
+  if (fs.existsSync(source(file))) TOOL_ENTRIES[`${layer}-worker`] = file;
+}
 
 // Other bundles require these instead of copying them, so that all entries share their state.
 const SHARED_BUNDLES = new Map([

@@ -11,6 +11,7 @@ const RUNTIME = [
   'index.js',
   'io-core.js',
   'io.js',
+  'offline.js',
   'probe.js',
 ];
 

@@ -65,10 +65,9 @@ test("a second run replaces its own files, drops those that are gone, and keeps 
   expect(snapshot(dir)).toEqual({ ...fresh, 'lib/ti-anneal/notes.js': '// mine' });
 
   anneal(['vendor', 'lib', '--no-probe'], dir);
-  expect(fs.readdirSync(path.join(dir, 'lib/ti-anneal'))).toEqual([
-    ...RUNTIME.filter((name) => name !== 'probe.js'),
-    'notes.js',
-  ]);
+  expect(fs.readdirSync(path.join(dir, 'lib/ti-anneal'))).toEqual(
+    [...RUNTIME.filter((name) => name !== 'probe.js'), 'notes.js'].sort(),
+  );
 });
 
 test.each([

@@ -3,20 +3,10 @@ import path from 'node:path';
 import { remove, writeFile } from './files';
 import { KIT_NAME, kitFile, kitVersion } from './kit';
 import { PLATFORM_FOLDERS } from './project';
+import { PROBE, RUNTIME_FILES } from './runtime-files';
 import { readText } from './text-file';
 
 export type DeployType = 'development' | 'test' | 'production';
-
-const PROBE = 'probe.js';
-const RUNTIME_FILES = [
-  'core.js',
-  'index.js',
-  'globals.js',
-  'io-core.js',
-  'io.js',
-  'alloy.js',
-  PROBE,
-];
 
 // Marks the files of every version, so it must go on matching what earlier ones wrote.
 const BANNER = /^\/\* ti-anneal \S+, MIT licence\. Generated: do not edit\. \*\//;

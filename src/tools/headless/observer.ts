@@ -13,6 +13,10 @@ export interface Observer {
   controller?(instance: object): void;
   /** A proxy that is not a module. */
   proxy?(proxy: object, apiName: string): void;
+  /** A proxy is stored in a property of another proxy. */
+  link?(proxy: object, name: string, value: object): void;
+  /** A function of a native module is called. Its stand-in keeps no argument, though the real one may. */
+  nativeCall?(name: string, args: readonly unknown[]): void;
   /** The platform takes a strong reference, which passes through `record`. */
   hold?(record: object, kind: HoldKind, description: string): void;
 }

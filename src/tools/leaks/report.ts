@@ -1,13 +1,24 @@
 import type { SourcePosition } from '../build/positions';
 import type { Platform } from '../build/project';
+import type { HoldKind } from '../headless/observer';
 
 /** 'grows': every visit adds to it. 'latest': only the last visit is kept. 'bounded': a fixed few are kept. */
 export type Growth = 'grows' | 'latest' | 'bounded';
+
+/**
+ * How the line made its link.
+ * - The platform's own holds: a 'listener' on a Ti object, a timer, a 'request' and so on.
+ * - 'subscription': a call such as `on` to a Backbone object or an emitter. 'binding': the same, made from markup.
+ * - 'variable', 'property': an assignment. 'call': any other call, such as `push`. 'promise': one that never settles.
+ */
+export type LeakKind =
+  HoldKind | 'subscription' | 'binding' | 'variable' | 'property' | 'call' | 'promise';
 
 /** One cause of a leak. Its position is the line that made the link. */
 export interface Leak extends SourcePosition {
   /** The text of that line. */
   code: string;
+  kind: LeakKind;
   holder: string;
   /** The shortest retaining path, from the holder to a controller or view. */
   path: string[];

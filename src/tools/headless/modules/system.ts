@@ -1,5 +1,5 @@
 // The modules that describe the app and the phone.
-import { createHash, randomUUID } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import { format } from 'node:util';
 import type { LogLevel } from '../journal';
 import { Module } from '../proxy/module';
@@ -59,7 +59,12 @@ export class Platform extends Module {
   $availableMemory = 2 ** 30;
   $batteryLevel = this.either(1, 100);
   $displayCaps = this.device.module('Ti.Platform.DisplayCaps').proxy;
-  $createUUID = (): string => randomUUID();
+  /** Drawn from the app's own Math.random, so that a run which seeds that can be repeated. */
+  $createUUID(): string {
+    const { random } = this.device.realm.global.Math as Math;
+    const digit = (): string => Math.floor(random() * 16).toString(16);
+    return 'xxxxxxxx-xxxx-4xxx-8xxx-xxxxxxxxxxxx'.replace(/x/g, digit);
+  }
 }
 
 export class AndroidPlatform extends Module {

@@ -35,6 +35,11 @@ export abstract class Listeners {
     this.byType.delete(type);
   }
 
+  /** The names of the events that have a listener. */
+  get types(): string[] {
+    return [...this.byType.keys()];
+  }
+
   /** The array is never changed, so a dispatch can run over it. */
   of(type: string): readonly Listener[] {
     return this.byType.get(type) ?? [];

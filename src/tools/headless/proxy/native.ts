@@ -133,6 +133,7 @@ export class Native {
       // On iOS a native method wins over one that the app assigns.
       if (!this.device.isAndroid) return;
     }
+    if (nativeOf(value)) this.device.observer.link?.(this.proxy, name, value as object);
     Object.defineProperty(this.stored, name, {
       value: this.crossBridge(value),
       writable: true,

@@ -42,6 +42,7 @@ export class StandIn extends View {
     const [, owner, name = ''] = /^(.*)\.(\w+)$/.exec(this.apiName) ?? [];
     if (/^create[A-Z]/.test(name))
       return this.device.create(`${owner}.${name.slice('create'.length)}`, args[0]).proxy;
+    this.device.observer.nativeCall?.(this.apiName, args);
     // Hyperloop's ways to make a class.
     if (name === 'defineClass' || name === 'extend')
       return StandIn.callable(this.device, `${this.apiName}()`);

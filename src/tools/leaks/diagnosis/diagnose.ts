@@ -5,7 +5,7 @@ import { type Hop, Reach } from '../../heap/reach';
 import type { Member } from '../census';
 import type { Growth, Leak } from '../report';
 import type { AppHeap } from './app-heap';
-import { fixFor, OUTSIDE_FIX } from './fixes';
+import { fixFor, kindOf, OUTSIDE_FIX } from './fixes';
 import { blame, type Entry, entryOf, keyOf, type Link } from './links';
 import { holderOf, stepsOf } from './wording';
 
@@ -120,6 +120,7 @@ export function diagnose(heap: AppHeap, cycles: number): Diagnosis[] {
       const leak: Leak = {
         ...position,
         code,
+        kind: kindOf(link, position.file, holder),
         holder,
         path: [holder, ...stepsOf(heap, path, link).filter((step) => step !== holder)],
         stack,

@@ -1,5 +1,5 @@
 import type { HoldKind } from '../../headless/observer';
-import type { Leak } from '../report';
+import type { Leak, LeakKind } from '../report';
 import type { Link } from './links';
 import { isSubscription } from './wording';
 
@@ -21,6 +21,14 @@ const HOLD_FIXES: Record<HoldKind, string> = {
 
 export const OUTSIDE_FIX =
   'Keep no controller or view in a variable or a mock function of the test: look it up where it is used.';
+
+export function kindOf(link: Link, file: string, holder: string): LeakKind {
+  if (link.hold) return link.hold.kind;
+  if (isSubscription(link)) return file.endsWith('.xml') ? 'binding' : 'subscription';
+  if (holder.startsWith('pending promise')) return 'promise';
+  const kind = link.use?.site.kind;
+  return kind === 'variable' || kind === 'property' ? kind : 'call';
+}
 
 export function fixFor(
   link: Link,

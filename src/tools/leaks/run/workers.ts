@@ -28,7 +28,7 @@ async function runWorker(
   onScreen: (name: string) => void,
   signal: AbortSignal,
 ): Promise<Breakdown | undefined> {
-  const command = [...ENGINE_FLAGS, kitFile('lib', 'leak-worker.js')];
+  const command = [...ENGINE_FLAGS, kitFile('lib', 'leaks-worker.js')];
   // What a scenario prints goes to standard error, since standard output is kept for the report.
   const child = spawn(process.execPath, command, {
     stdio: ['pipe', 2, 2, 'pipe'],

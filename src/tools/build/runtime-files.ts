@@ -1,0 +1,13 @@
+export const PROBE = 'probe.js';
+
+/** The bundles in lib/ that ship to a phone. */
+export const RUNTIME_FILES = [
+  'core.js',
+  'index.js',
+  'globals.js',
+  'io-core.js',
+  'io.js',
+  'offline.js',
+  'alloy.js',
+  PROBE,
+];
