@@ -69,10 +69,36 @@ inBothModes('Ti.Database', (mode) => {
 
   test('bad SQL throws, and a transaction can be rolled back after it', () => {
     db.executeAll(['BEGIN', 'INSERT INTO t (id) VALUES (1)']);
-    expect(() => db.execute('INSERT INTO t (id) VALUES (1)')).toThrow('UNIQUE');
     expect(() => db.execute('SELEKT')).toThrow('syntax error');
+    expect(mode.app.running).toBe(true);
+    expect(() => db.execute('INSERT INTO t (id) VALUES (1)')).toThrow('UNIQUE');
     db.execute('ROLLBACK');
     expect(select('SELECT * FROM t')).toEqual([]);
+  });
+
+  test('a statement that fails as it runs ends an iOS app, even inside try', async () => {
+    mode.app.evaluate(() => {
+      const books = Ti.Database.open('books');
+      books.execute('INSERT INTO t (id) VALUES (1)');
+      try {
+        books.execute('INSERT INTO t (id) VALUES (1)');
+      } catch {
+        Ti.App.Properties.setBool('caught', true);
+      }
+    });
+    expect(mode.app.running).toBe(either(false, true));
+    const settled = mode.app.settle();
+    if (mode.platform === 'ios') await expect(settled).rejects.toThrow(/crashed.*UNIQUE/);
+    await mode.app.restart();
+    expect(mode.app.Ti.App.Properties.hasProperty('caught')).toBe(either(false, true));
+  });
+
+  test('text in double quotes is a string, unless a column has that name', () => {
+    db.execute('INSERT INTO t ("value") VALUES ("a lamp"), ("value"), ("it\'s ""on""?")');
+    expect(select('SELECT "value" FROM t').flat()).toEqual(['a lamp', 'value', 'it\'s "on"?']);
+    db.execute('UPDATE t SET value = "" WHERE "value" = "a lamp" AND id = ?', 1);
+    expect(select('SELECT "id" FROM t WHERE value = ""')).toEqual([[1]]);
+    expect(() => db.execute('SELECT missing FROM t')).toThrow('no such column');
   });
 
   test('refuses what SQLite 3.9 lacks, but not the same words in a string', () => {

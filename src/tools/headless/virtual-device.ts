@@ -41,6 +41,8 @@ export class VirtualDevice implements Installation {
   readonly display = new Display(this);
   readonly network = new Network(this);
   running = true;
+  /** Native code has ended the app. */
+  hasCrashed = false;
   private readonly modules = new Map<string, Native>();
   private reporting = false;
 
@@ -50,7 +52,9 @@ export class VirtualDevice implements Installation {
     defineGlobals(this);
     const reported = new WeakMap<object, AppError>();
     watchRejections(this.realm, {
-      unhandled: (reason, promise) => reported.set(promise, this.journal.error(reason)),
+      unhandled: (reason, promise) => {
+        if (!this.hasCrashed) reported.set(promise, this.journal.error(reason));
+      },
       handled: (promise) => removeFrom(this.journal.errors, reported.get(promise)),
     });
     this.observer.context?.(this.realm.global);
@@ -73,6 +77,20 @@ export class VirtualDevice implements Installation {
     this.clock.clear();
     this.network.stop();
     this.storage.closeConnections();
+  }
+
+  /**
+   * Ends the app, as an exception in native code does. JavaScript cannot be stopped half-way, so
+   * this throws to unwind it. What a `catch` block does then stores nothing and starts nothing.
+   */
+  crash(reason: string): never {
+    const error = this.realm.error(`The app crashed in native code: ${reason}`);
+    if (!this.hasCrashed) this.journal.error(error);
+    this.hasCrashed = true;
+    this.running = false;
+    this.clock.clear();
+    this.network.stop();
+    throw error;
   }
 
   module(apiName: string): Native {
@@ -133,6 +151,7 @@ export class VirtualDevice implements Installation {
   }
 
   private report(error: unknown): void {
+    if (this.hasCrashed) return;
     const { message, stack } = this.journal.error(error);
     if (this.reporting) return;
     this.reporting = true;

@@ -133,8 +133,19 @@ export class Loader {
 
   private run(file: string, module: Module): void {
     const { bundle, observer, realm } = this.device;
-    const [code, dir] = [bundle.text(file), posix.dirname(file)];
-    const body = realm.run<Callback>(bundle.script(file, observer.transform?.(code, file) ?? code));
-    body.call(module.exports, module.exports, this.requireFrom(dir), module, file, dir);
+    const source = bundle.text(file);
+    const code = observer.transform?.(source, file) ?? source;
+    const dir = posix.dirname(file);
+    const isGlobal = file === '/app.js' && bundle.manifest.sdk.hasGlobalAppScope;
+    const globalScript = isGlobal ? bundle.globalScript(file, code) : undefined;
+    if (globalScript) {
+      const { exports } = module;
+      Object.assign(realm.global, { exports, module, __filename: file, __dirname: dir });
+      realm.run(globalScript);
+      return;
+    }
+    const body = realm.run<Callback>(bundle.script(file, code));
+    // The SDK's transpiler turns `this` outside any function into the global object.
+    body.call(realm.global, module.exports, this.requireFrom(dir), module, file, dir);
   }
 }

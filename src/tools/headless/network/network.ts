@@ -67,6 +67,7 @@ export class Network {
       { client },
       { id: ++this.lastId, timers: [], connection: new AbortController() },
     ];
+    if (this.device.hasCrashed) return pending.id;
     this.flights.set(pending.id, { flight, pending });
     this.device.observer.hold?.(
       flight,

@@ -195,7 +195,7 @@ export class Native {
     const member = this.listed(name);
     if (!member?.isMethod) return undefined;
     if (!member.accesses) return this.method(name, () => this.standInFor(name, member.type));
-    return member.takesOptions || this.device.bundle.manifest.hasAccessors
+    return member.takesOptions || this.device.bundle.manifest.sdk.hasAccessors
       ? this.accessor(name, member.accesses)
       : undefined;
   }

@@ -4,26 +4,9 @@ import { Module } from '../proxy/module';
 import { Native } from '../proxy/native';
 import { isFunction, listOf } from '../types';
 import { type File, fileAt } from './filesystem';
-import type { ResultSet, Rows } from './result-set';
-import { bind, type BoundStatement, isAndroidQuery, refusalOf } from './sql-dialect';
-
-type Statement = Sqlite.Statement & { _getColumnNames(): string[] };
-
-// The driver gives rows as objects, which loses the order of the columns, their repeats, and their names if there is no row.
-function query(database: Sqlite.Database, { sql, values }: BoundStatement): Rows {
-  const statement = database.prepare(sql) as Statement;
-  try {
-    const columns = statement._getColumnNames();
-    statement._getColumnNames = () => Object.keys(columns);
-    return {
-      columns,
-      rows: statement.all(values).map((row) => Object.values(row) as Sqlite.SQLiteValue[]),
-    };
-  } finally {
-    // After a failed step this throws the same error again.
-    statement.finalize();
-  }
-}
+import type { ResultSet } from './result-set';
+import { bind, isAndroidQuery, refusalOf } from './sql-dialect';
+import { query, type Rows, StepError } from './sqlite';
 
 export class Connection extends Native {
   $name = '';
@@ -91,12 +74,19 @@ export class Connection extends Native {
   private run(sql: string, values: unknown[] = []): Rows {
     const { isAndroid } = this.device;
     if (!this.database?.isOpen) this.fail(`the database '${this.$name}' is closed`);
+    if (this.device.hasCrashed && !/^\s*(SELECT|ROLLBACK)\b/i.test(sql))
+      this.fail('the app has crashed');
     const refusal = refusalOf(sql, values, isAndroid);
     if (refusal) this.fail(`${refusal}, in: ${sql}`);
     try {
       return query(this.database, bind(sql, values, isAndroid));
     } catch (error) {
-      return this.fail(`${(error as Error).message}, in: ${sql}`);
+      const reason = `${(error as Error).message}, in: ${sql}`;
+      // Before SDK 9, the bridge turned native exceptions into errors.
+      const isFatal = !isAndroid && !this.device.bundle.manifest.sdk.predates(9);
+      if (isFatal && error instanceof StepError)
+        this.device.crash(`on iOS, try cannot catch the failure of a running statement: ${reason}`);
+      return this.fail(reason);
     }
   }
 

@@ -71,7 +71,7 @@ export class File extends Native {
 
   /** Titanium reports a failure by returning false. */
   private change(action: () => unknown): boolean {
-    if (this.$nativePath.startsWith(RESOURCES)) return false;
+    if (this.device.hasCrashed || this.$nativePath.startsWith(RESOURCES)) return false;
     try {
       action();
       return true;

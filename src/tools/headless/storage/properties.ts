@@ -82,6 +82,7 @@ export class Properties extends Module {
   }
 
   private store(key: string, value: unknown): void {
+    if (this.device.hasCrashed) return;
     if (this.readOnly.has(key))
       return this.warn(`'${key}' is set in tiapp.xml and cannot be changed`);
     if (value == null) this.values.delete(key);

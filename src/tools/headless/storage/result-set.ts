@@ -1,11 +1,6 @@
-import type { SQLiteValue } from 'node-sqlite3-wasm';
 import { Native } from '../proxy/native';
 import { blobOf } from './blob';
-
-export interface Rows {
-  readonly columns: string[];
-  readonly rows: SQLiteValue[][];
-}
+import type { Rows } from './sqlite';
 
 /** The values of Ti.Database.FIELD_TYPE_STRING, _INT, _FLOAT and _DOUBLE. */
 const FIELD_TYPES = [String, (value: unknown) => Math.trunc(Number(value)), Number, Number];

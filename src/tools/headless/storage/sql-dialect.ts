@@ -6,7 +6,7 @@ import { binaryOf } from './blob';
 const MOST_VARIABLES = 999;
 
 /** Strings, quoted names and comments, in which nothing is syntax. */
-const INERT = /'(?:[^']|'')*'|"(?:[^"]|"")*"|`[^`]*`|\[[^\]]*\]|--.*|\/\*[^]*?\*\//g;
+export const INERT = /'(?:[^']|'')*'|"(?:[^"]|"")*"|`[^`]*`|\[[^\]]*\]|--.*|\/\*[^]*?\*\//g;
 const INERT_OR_VARIABLE = new RegExp(`${INERT.source}|\\?\\d*|[:@$][a-z_]\\w*`, 'gi');
 
 /** Android 7, the oldest that Titanium supports, has SQLite 3.9. */

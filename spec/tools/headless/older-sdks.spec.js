@@ -1,0 +1,46 @@
+const { launch } = require('ti-anneal/testing');
+const { makeClassicProject } = require('../../support/project');
+
+const FILES = {
+  'Resources/app.js': `var shared = 1;
+    function helper() {}
+    this.fromApp = __filename;
+    require('/library');`,
+  'Resources/library.js': "'use strict'; this.fromLibrary = typeof shared + ' ' + typeof helper;",
+};
+
+function launchFor(version, files = FILES) {
+  const sdk = version ? `<sdk-version>${version}</sdk-version>` : '';
+  return launch(makeClassicProject({ ...files, 'tiapp.xml': `<app>${sdk}</app>` }));
+}
+
+describe.each([
+  { version: '5.5.1.GA', hasGlobals: true, hasAccessors: true },
+  { version: '8.3.1.GA', hasGlobals: true, hasAccessors: true },
+  { version: '9.0.0.GA', hasGlobals: false, hasAccessors: true },
+  { version: '10.0.0.GA', hasGlobals: false, hasAccessors: false },
+  { version: undefined, hasGlobals: true, hasAccessors: true },
+])('an app for SDK $version', ({ version, hasGlobals, hasAccessors }) => {
+  let app;
+  beforeAll(async () => (app = await launchFor(version)));
+  afterAll(() => app.stop());
+
+  test('has the global object as its top-level this', () => {
+    expect(app.global.fromApp).toBe('/app.js');
+    expect(app.require('/library').fromLibrary).toBeUndefined();
+  });
+
+  test(`${hasGlobals ? 'shares' : 'hides'} the top-level variables of app.js`, () => {
+    expect(app.global.fromLibrary).toBe(hasGlobals ? 'number function' : 'undefined undefined');
+  });
+
+  test(`${hasAccessors ? 'has' : 'lacks'} methods such as setText`, () => {
+    expect(typeof app.Ti.UI.createLabel().setText).toBe(hasAccessors ? 'function' : 'undefined');
+  });
+});
+
+test('an old app.js may return early', async () => {
+  const app = await launchFor('7.0.0.GA', { 'Resources/app.js': 'this.started = true; return;' });
+  app.stop();
+  expect(app.global.started).toBe(true);
+});

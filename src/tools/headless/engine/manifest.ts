@@ -1,0 +1,68 @@
+// Reads tiapp.xml and strings.xml.
+import fs from 'node:fs';
+import path from 'node:path';
+import { DOMParser, type Element } from '@xmldom/xmldom';
+import { readText } from '../../build/text-file';
+import { Sdk } from './sdk';
+
+/** What tiapp.xml says. */
+export interface Manifest {
+  /** `id`, `name`, `version` and the like. */
+  info: Map<string, string>;
+  properties: Map<string, unknown>;
+  modules: Set<string>;
+  sdk: Sdk;
+}
+
+function childrenOf(parent?: Element | null): Element[] {
+  const nodes = Array.from(parent?.childNodes ?? []);
+  return nodes.filter((node): node is Element => node.nodeType === node.ELEMENT_NODE);
+}
+
+function elementsOf(file: string | undefined): Element[] {
+  if (!file || !fs.existsSync(file)) return [];
+  const parser = new DOMParser({ onError: () => {} });
+  try {
+    const document = parser.parseFromString(readText(file).trimStart(), 'text/xml');
+    return childrenOf(document.documentElement);
+  } catch (error) {
+    const name = `${path.basename(path.dirname(file))}/${path.basename(file)}`;
+    throw new Error(`${name} is not valid XML: ${(error as Error).message}`);
+  }
+}
+
+const textOf = (element: Element): string => element.textContent?.trim() ?? '';
+
+/** The elements with a tag, by their `name` attribute. */
+function byName<Value>(
+  elements: Element[],
+  tag: string,
+  read: (element: Element) => Value,
+): Map<string, Value> {
+  const tagged = elements.filter(({ tagName }) => tagName === tag);
+  return new Map(tagged.map((element) => [element.getAttribute('name') ?? '', read(element)]));
+}
+
+function propertyOf(element: Element): unknown {
+  const type = element.getAttribute('type');
+  const text = textOf(element);
+  if (type === 'bool') return text === 'true';
+  return type === 'int' || type === 'double' ? Number(text) : text;
+}
+
+/** Without a file there is no app, and the SDK is today's. */
+export function readManifest(tiappFile: string | undefined): Manifest {
+  const elements = elementsOf(tiappFile);
+  const info = new Map(elements.map((element) => [element.tagName, textOf(element)]));
+  const modules = childrenOf(elements.find(({ tagName }) => tagName === 'modules'));
+  return {
+    info,
+    properties: byName(elements, 'property', propertyOf),
+    modules: new Set(modules.map(textOf)),
+    sdk: new Sdk(tiappFile ? info.get('sdk-version') : Sdk.CURRENT),
+  };
+}
+
+export function readStrings(file: string | undefined): Map<string, string> {
+  return byName(elementsOf(file), 'string', textOf);
+}
