@@ -14,6 +14,7 @@ const LAYERS = [
   'lifecycle',
   'events',
   'mixins',
+  'checks',
 ];
 const CORE_LAYERS = LAYERS.slice(LAYERS.indexOf('data'));
 const RUNTIME_LAYERS = LAYERS.slice(1);
@@ -55,9 +56,10 @@ function layerRules(layer) {
     });
   if (!isCore) {
     patterns.push({
-      regex: reaching(CORE_LAYERS),
+      // The checks keep no state, and the requests of records are in the bundle of io-core.ts.
+      regex: `^(?!.*/(checks|data/persistence)/)${reaching(CORE_LAYERS)}`,
       allowTypeImports: true,
-      message: 'Import from src/core.ts: a direct import bundles a second copy of the core.',
+      message: 'Import from src/core.ts, which lists what the upper layers may use.',
     });
   }
   if (above.length < LAYERS.indexOf('io')) {

@@ -1,14 +1,13 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const webpack = require('webpack');
+const { resolveSource } = require('./scripts/bundles/imports');
+const { SHARED_BUNDLES, bundleOf } = require('./scripts/bundles/table');
 
 const source = (file) => path.join(__dirname, 'src', file);
 
 const RUNTIME_ENTRIES = {
-  core: 'core.ts',
-  index: 'index.ts',
   globals: 'globals.ts',
-  'io-core': 'io/io-core.ts',
   io: 'io/index.ts',
   offline: 'offline/index.ts',
   alloy: 'alloy/index.ts',
@@ -27,34 +26,37 @@ for (const layer of fs.readdirSync(source('tools'))) {
   if (fs.existsSync(source(file))) TOOL_ENTRIES[`${layer}-worker`] = file;
 }
 
-// Other bundles require these instead of copying them, so that all entries share their state.
-const SHARED_BUNDLES = new Map([
-  [source('core'), './core.js'],
-  [source('io/io-core'), './io-core.js'],
-]);
-
+// Packages are required and not bundled, and so is a file that another shared bundle holds.
+// A module's layer is the name of the bundle that it is being compiled into.
 function externals({ context, request, contextInfo }, done) {
   if (!contextInfo.issuer) return done();
   if (!request.startsWith('.'))
     return request.startsWith('underscore/') ? done() : done(null, `commonjs ${request}`);
-  const shared = SHARED_BUNDLES.get(path.resolve(context, request));
-  return shared ? done(null, `commonjs ${shared}`) : done();
+  const file = resolveSource(context, request.replace(/\.ts$/, ''));
+  const bundle = file && bundleOf(file);
+  if (!bundle || bundle === contextInfo.issuerLayer) return done();
+  return done(null, `commonjs ./${bundle}.js`);
 }
 
-const entries = Object.entries({ ...RUNTIME_ENTRIES, ...TOOL_ENTRIES }).map(([name, file]) => [
-  name,
-  source(file),
-]);
+const entry = {};
+for (const [name, file] of Object.entries({ ...RUNTIME_ENTRIES, ...TOOL_ENTRIES }))
+  entry[name] = { import: source(file), library: { type: 'commonjs-static' } };
+for (const name of ['index', ...Object.keys(SHARED_BUNDLES)])
+  entry[name] = {
+    import: `!!./scripts/bundles/entry.js?bundle=${name}!./src/index.ts`,
+    layer: name,
+  };
 
 // `--env fast` skips type checking and the .d.ts files.
 module.exports = ({ fast = false } = {}) => ({
   mode: 'production',
   target: ['node20', 'es2020'],
-  entry: Object.fromEntries(entries),
+  context: __dirname,
+  entry,
   output: {
     path: path.join(__dirname, 'lib'),
-    library: { type: 'commonjs-static' },
-    // A module is a function already, and JavaScriptCore parses the code once more for each function around it.
+    // A module is a function already, and JavaScriptCore parses the code once more for each
+    // function around it.
     iife: false,
     clean: !fast,
     compareBeforeEmit: false,
@@ -64,6 +66,8 @@ module.exports = ({ fast = false } = {}) => ({
   externals,
   module: {
     rules: [
+      // It only passes names on, so a bundle that imports it requires just the bundles it uses.
+      { test: source('core.ts'), sideEffects: false },
       {
         test: /\.ts$/,
         loader: 'ts-loader',

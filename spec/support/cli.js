@@ -6,13 +6,17 @@ const KIT_DIR = path.join(__dirname, '..', '..');
 /** The files of the kit that belong on a phone. */
 const RUNTIME = [
   'alloy.js',
+  'binding.js',
   'core.js',
   'globals.js',
   'index.js',
   'io-core.js',
   'io.js',
+  'mixins.js',
   'offline.js',
   'probe.js',
+  'records.js',
+  'scope.js',
 ];
 
 /** Runs Node in `cwd` and returns `{ status, stdout, stderr }`. */

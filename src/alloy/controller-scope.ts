@@ -1,4 +1,4 @@
-import { attempt, type Ownable, Scope } from '../core';
+import { runCleanup, type Ownable, Scope } from '../core';
 import {
   alloy,
   asWindow,
@@ -85,7 +85,7 @@ export class ControllerScope extends Scope {
   override dispose(): void {
     if (this.disposed) return;
     const { appDispose, controller } = this;
-    if (appDispose) attempt(appDispose);
+    if (appDispose) runCleanup(appDispose);
     if (this.disposed) return;
     this.ownChildren();
     const awaited = awaitedEventsOf(controller);
@@ -212,7 +212,7 @@ export class ControllerScope extends Scope {
   }
 
   private releaseMarkup(): void {
-    for (const destroy of this.destroys) attempt(destroy);
+    for (const destroy of this.destroys) runCleanup(destroy);
     removeMarkupListeners(this.listeners);
   }
 }

@@ -1,5 +1,5 @@
 // Alloy notes each markup listener in `$.__events`, a list that only grows: removal leaves a hole, and a replaced row stays on it.
-import { attempt, type Closable } from '../core';
+import { runCleanup, type Closable } from '../core';
 import type { MarkupListener, RawController } from './alloy-runtime';
 import { isRendering } from './rendered-rows';
 
@@ -40,6 +40,7 @@ export function compactMarkupListeners(controller: RawController): void {
 /** Does what `$.removeListener()` does, which the app may have replaced. */
 export function removeMarkupListeners(listeners: MarkupListener[]): void {
   for (const listener of listeners.splice(0)) {
-    if (listener) attempt(() => listener.view.removeEventListener(listener.type, listener.handler));
+    if (listener)
+      runCleanup(() => listener.view.removeEventListener(listener.type, listener.handler));
   }
 }

@@ -1,6 +1,6 @@
 import { type Closable, Events, type Ownable, Scope } from '../core';
+import { load } from '../on-demand';
 import { homeOf, type Method, type RawController, type Table } from './alloy-runtime';
-import { bind, bindInput, bindList } from './binding';
 import { warnIfLost } from './use-after-dispose';
 import { useResources } from './use-resources';
 
@@ -22,6 +22,10 @@ function withScope(helper: (scope: Scope, ...args: never[]) => unknown): Method 
   };
 }
 
+function binder(name: 'bind' | 'bindInput' | 'bindList'): Method {
+  return withScope((...args) => (load.binding()[name] as Method)(...args));
+}
+
 /** What the mixin puts on `$`, besides `dispose` and `disposed`. */
 export const METHODS: Table = {
   ...Events,
@@ -33,8 +37,8 @@ export const METHODS: Table = {
   debounce: delegated('debounce'),
   throttle: delegated('throttle'),
   guard: delegated('guard'),
-  bindList: withScope(bindList),
-  bindInput: withScope(bindInput),
+  bindList: binder('bindList'),
+  bindInput: binder('bindInput'),
   useResources: withScope(useResources),
 
   trigger(this: Partial<Mixed>, ...args: unknown[]) {
@@ -49,7 +53,7 @@ export const METHODS: Table = {
     const isBinding =
       (typeof args[0] !== 'string' && args.length >= 3) ||
       !!(args[0] as Table | undefined)?.applyProperties;
-    return (isBinding ? withScope(bind) : (Events.on as Method)).apply(this, args);
+    return (isBinding ? binder('bind') : (Events.on as Method)).apply(this, args);
   },
 
   disposeWith(this: Mixed, window: Closable) {

@@ -1,5 +1,6 @@
 import type { Scope } from '../core';
-import { resources, type UseResources } from '../io/io-core';
+import type { UseResources } from '../io/io-core';
+import { load } from '../on-demand';
 
 export interface ResourceMethods {
   /** Takes shared instances from the resource cache, fetching those that it lacks, until this controller is disposed. */
@@ -7,4 +8,4 @@ export interface ResourceMethods {
 }
 
 export const useResources = (owner: Scope, requests: never): unknown =>
-  resources.use(owner, requests);
+  load.io().resources.use(owner, requests);

@@ -1,5 +1,5 @@
 import { Messenger } from '../events/messenger';
-import { attempt } from './teardown';
+import { runCleanup } from './teardown';
 
 export type Ownable = (() => unknown) | { dispose(): unknown } | { abort(): unknown };
 
@@ -69,5 +69,5 @@ export function hold(holdings: Holdings, thing: Holding): void {
 
 export function releaseAll({ things }: Holdings): void {
   for (const thing of [...things].reverse())
-    if (things.delete(thing)) attempt(() => release(thing));
+    if (things.delete(thing)) runCleanup(() => release(thing));
 }

@@ -1,3 +1,4 @@
+import { demand } from '../checks/arguments';
 import { Events } from '../events/events';
 import { Messenger } from '../events/messenger';
 import { afterClose, type Closable } from './closing';
@@ -12,19 +13,14 @@ import {
   releaseAll,
 } from './holdings';
 import { type Cancel, pace, type Paced } from './pacing';
-import { announceDisposal, attempt, endEvents } from './teardown';
+import { announceDisposal, runCleanup, endEvents } from './teardown';
 
 type Settle = (fulfilled: boolean, outcome: unknown) => void;
 
-function expect(isValid: boolean, method: string, wanted: string, given: unknown): void {
-  if (!isValid)
-    throw new TypeError(
-      `${method}() needs ${wanted}, but got ${given === null ? null : typeof given}.`,
-    );
-}
+const typeOf = (value: unknown): string => (value === null ? 'null' : typeof value);
 
 function checked<Callback>(method: string, callback: Callback): Callback {
-  expect(typeof callback === 'function', method, 'a function', callback);
+  demand(typeof callback === 'function', `${method}() needs a function`, callback, typeOf);
   return callback;
 }
 
@@ -53,8 +49,13 @@ export class Scope<Map = object> extends Messenger<Map> {
   own<Thing extends Ownable>(thing: Thing): Thing {
     // A controller is owned through its scope, because the app may have put anything under `$.dispose`.
     const holding = (thing as { __scope?: Scope } | null)?.__scope ?? (thing as Holding);
-    expect(isOwnable(holding), 'own', 'a function, or an object with dispose() or abort()', thing);
-    if (this._disposed) attempt(() => release(holding));
+    demand(
+      isOwnable(holding),
+      'own() needs a function, or an object with dispose() or abort()',
+      thing,
+      typeOf,
+    );
+    if (this._disposed) runCleanup(() => release(holding));
     else if (holding.disposed !== true)
       hold(this._holdings ?? (this._holdings = createHoldings()), holding);
     return thing;
@@ -117,7 +118,7 @@ export class Scope<Map = object> extends Messenger<Map> {
 
   /** Settles as `promise` does, but never after dispose, which also aborts it. */
   guard<Value>(promise: PromiseLike<Value>): Promise<Value> {
-    expect(typeof promise?.then === 'function', 'guard', 'a promise', promise);
+    demand(typeof promise?.then === 'function', 'guard() needs a promise', promise, typeOf);
     const link: { settle?: Settle } = {};
     const cut = (): void => {
       link.settle = undefined;
@@ -135,7 +136,12 @@ export class Scope<Map = object> extends Messenger<Map> {
 
   /** Disposes this scope one timer tick after `window` closes. */
   disposeWith(window: Closable): this {
-    expect(typeof window?.addEventListener === 'function', 'disposeWith', 'a window', window);
+    demand(
+      typeof window?.addEventListener === 'function',
+      'disposeWith() needs a window',
+      window,
+      typeOf,
+    );
     afterClose(this, window, () => this.dispose());
     return this;
   }

@@ -5,7 +5,7 @@ import { log } from '../events/logger';
 import { silence } from '../events/subscription';
 
 /** Runs one step of a disposal. Whatever it throws is reported and stops no other step. */
-export function attempt(step: () => unknown): void {
+export function runCleanup(step: () => unknown): void {
   try {
     step();
   } catch (error) {
@@ -27,7 +27,7 @@ export function announceDisposal(source: object): void {
     for (const subscription of channel ? snapshotOf(channel) : []) {
       const args = channel === hub!.all ? ['dispose', source] : [source];
       if (admit(subscription, source))
-        attempt(() => subscription.callback.apply(subscription.context || source, args));
+        runCleanup(() => subscription.callback.apply(subscription.context || source, args));
     }
   }
 }
@@ -36,7 +36,7 @@ export function announceDisposal(source: object): void {
 export function endEvents(party: object): void {
   silence(party);
   // A source that throws while dropping a listener interrupts stopListening, which goes on from there when called again.
-  do attempt(() => Events.stopListening.call(party));
+  do runCleanup(() => Events.stopListening.call(party));
   while ((party as { _listening?: unknown })._listening);
   (Events.off as () => void).call(party);
 }

@@ -1,5 +1,8 @@
-import { type Class, cook, copyMissingStatics, lineage, recipeOf } from './recipe';
-import { type MergeRules, RULES, resolveRule } from './rules';
+// Defining a class completes it: its bases are defined, its mixins are merged in, and the kit's
+// base class prepares it (a record class gets its accessors). A class that nobody defined is
+// defined when its first instance is made.
+import { load } from '../on-demand';
+import { type Class, lineage, recipeOf } from './recipe';
 
 /** Works as a legacy decorator, as a standard decorator and as a plain call. */
 export type Decorator = <C extends Class>(target: C, context?: unknown) => C;
@@ -11,7 +14,7 @@ interface Definable extends Class {
   _onDefine?(): void;
 }
 
-function decorator(name: string, apply: (target: Class) => void): Decorator {
+export function decorator(name: string, apply: (target: Class) => void): Decorator {
   return (target, context) => {
     if (typeof target !== 'function')
       throw new TypeError(`${name} needs a class, but got ${typeof target}.`);
@@ -26,25 +29,22 @@ function decorator(name: string, apply: (target: Class) => void): Decorator {
   };
 }
 
-function defineBases(target: Class): void {
-  const base = lineage(target)[1];
-  if (base) ensureDefined(base);
+function hasMixing(target: Class): boolean {
+  const { mixins, rules } = recipeOf(target);
+  return mixins.length > 0 || rules.size > 0;
 }
 
-function defineClass(target: Definable): void {
-  defineBases(target);
-  cook(target);
+export function defineClass(target: Definable): void {
+  const classes = lineage(target);
+  const base = classes[1];
+  if (base) ensureDefined(base);
+  if (classes.some(hasMixing)) load.mixins().mergeMembers(target);
   target._onDefine?.();
   recipeOf(target).defined = true;
 }
 
 export function ensureDefined(target: Class): void {
   if (!recipeOf(target).defined) defineClass(target);
-}
-
-function refresh(target: Class): void {
-  if (recipeOf(target).defined) defineClass(target);
-  else cook(target);
 }
 
 /** The body of the static `define`: adds members to a class and completes it. */
@@ -74,30 +74,3 @@ export const predefine: Decorator = decorator('predefine', (target) => {
       configurable: true,
     });
 });
-
-/** Adds the members of objects and classes. The class's own member wins, then the earlier mixin's, unless a rule combines them. */
-export function mixins(...sources: object[]): Decorator {
-  sources.forEach((source, index) => {
-    if (Object(source) !== source)
-      throw new TypeError(`mixins: argument ${index + 1} is ${source}, not an object or a class.`);
-  });
-  return decorator('mixins(...)', (target) => {
-    for (const source of sources) {
-      if (lineage(target).some((each) => recipeOf(each).mixins.includes(source))) continue;
-      recipeOf(target).mixins.push(source);
-      if (typeof source === 'function') copyMissingStatics(target, source as Class);
-    }
-    refresh(target);
-  });
-}
-
-/** Says how same-named members of the class, its mixins and its bases combine. Subclasses inherit the rules. */
-export const mixinRules = Object.assign(
-  (rules: MergeRules): Decorator =>
-    decorator('mixinRules(...)', (target) => {
-      for (const [member, rule] of Object.entries(rules))
-        recipeOf(target).rules.set(member, resolveRule(rule, member));
-      refresh(target);
-    }),
-  RULES,
-);

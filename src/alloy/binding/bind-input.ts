@@ -1,6 +1,5 @@
-import { isDate, Record, Scope } from '../../core';
-import { checkOptions } from '../../io/io-core';
-import { demand, hasMethod, isCollection, readerOf } from './arguments';
+import { checkOptions, isDate, type Record, Scope } from '../../core';
+import { demand, hasMethod, isCollection, isKitRecord, readerOf } from './arguments';
 import { isSame, snapshot } from './plain-data';
 import type { Bindable, Binding, InputOptions } from './types';
 
@@ -45,7 +44,7 @@ export function bindInput(
   );
   demand(typeof attribute === 'string', "bindInput needs an attribute's name", attribute);
   const read = readerOf('bindInput', record, attribute);
-  if (record instanceof Record) {
+  if (isKitRecord(record)) {
     demand(
       record._schema.open || record._schema.byName[attribute],
       'bindInput needs a declared attribute to write to',

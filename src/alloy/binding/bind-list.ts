@@ -1,5 +1,4 @@
-import { Scope } from '../../core';
-import { checkOptions } from '../../io/io-core';
+import { checkOptions, Scope } from '../../core';
 import { demand, hasMethod, isCollection } from './arguments';
 import { diffRows, type Splice } from './list-diff';
 import { isSameRow, makeRow, releaseRows, type Row } from './list-rows';

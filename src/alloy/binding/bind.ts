@@ -1,10 +1,10 @@
-import { Collection, Scope } from '../../core';
-import { demand, hasMethod, isCollection, readerOf } from './arguments';
+import { Scope } from '../../core';
+import { demand, hasMethod, isCollection, isKitCollection, readerOf } from './arguments';
 import { isPlain, isSame, snapshot } from './plain-data';
 import type { Bindable, Binding, PropertyMap } from './types';
 
 function eventsOf(source: object): string {
-  if (source instanceof Collection) return 'changes';
+  if (isKitCollection(source)) return 'changes';
   return isCollection(source) ? 'add remove reset sort change' : 'change';
 }
 

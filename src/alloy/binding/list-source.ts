@@ -1,4 +1,5 @@
-import { type Changes, Collection, type Scope } from '../../core';
+import type { Changes, Collection, Scope } from '../../core';
+import { isKitCollection } from './arguments';
 import type { BindableList } from './types';
 
 /** What has happened to a collection since its list was last written. */
@@ -81,7 +82,7 @@ export class ListSource<Member extends object> {
   members(departed: ReadonlySet<Member>): readonly Member[] {
     const { collection } = this;
     const members = collection.models.slice();
-    if (collection instanceof Collection && collection._holding === 'refers') {
+    if (isKitCollection(collection) && collection._holding === 'refers') {
       this.watchMembers(members, departed);
       this.watchOrigin((collection as object as Subset)._locateSource());
     }

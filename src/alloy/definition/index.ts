@@ -1,4 +1,5 @@
-import { Collection, describe, log, Record } from '../../core';
+import { type Collection, describe, log, type Record } from '../../core';
+import { load } from '../../on-demand';
 import { paceMarkupHandlers } from './markup-handlers';
 
 type Class<Instance> = abstract new (...args: never[]) => Instance;
@@ -17,8 +18,9 @@ const isClassOf = (Type: unknown, Base: Class<object>): boolean =>
 export function definition(
   Type: Class<{ readonly cid: string; toJSON(): unknown }>,
 ): ModelDefinition {
-  const isCollection = isClassOf(Type, Collection);
-  if (!isCollection && !isClassOf(Type, Record)) {
+  const records = load.records();
+  const isCollection = isClassOf(Type, records.Collection);
+  if (!isCollection && !isClassOf(Type, records.Record)) {
     const given =
       typeof Type === 'function' ? `the function ${Type.name || '(anonymous)'}` : describe(Type);
     throw new TypeError(

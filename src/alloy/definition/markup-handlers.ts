@@ -1,6 +1,7 @@
 // The handler that Alloy generates for a markup binding redraws everything, and subscribes to the event of every single member.
 // It is recognized by its list of events, and then runs once per transaction.
-import { Collection, Events, type Handler, type Record } from '../../core';
+import { type Collection, Events, type Handler, type Record } from '../../core';
+import { load } from '../../on-demand';
 import { noticeSubscription } from '../construction';
 
 type Source = Record | Collection;
@@ -25,7 +26,7 @@ function subscribe(source: Source, handler: Handler): void {
   Events.on.call(
     source,
     {
-      [source instanceof Collection
+      [source instanceof load.records().Collection
         ? 'changes fetch change add remove reset sort'
         : 'fetch change destroy']: drawUnlessPending,
       // Screens call `fetch()` to get their first drawing, and one that brings nothing new triggers no change.

@@ -3,6 +3,10 @@ export const PROBE = 'probe.js';
 /** The bundles in lib/ that ship to a phone. */
 export const RUNTIME_FILES = [
   'core.js',
+  'mixins.js',
+  'scope.js',
+  'records.js',
+  'binding.js',
   'index.js',
   'globals.js',
   'io-core.js',

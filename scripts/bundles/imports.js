@@ -1,0 +1,64 @@
+// Reads the runtime's import statements, to find out what each shared bundle has to export.
+const fs = require('node:fs');
+const path = require('node:path');
+const { SOURCE_DIR, bundleOf } = require('./table');
+
+/** The source file that a relative import names. */
+function resolveSource(folder, request) {
+  const base = path.resolve(folder, request);
+  return [`${base}.ts`, path.join(base, 'index.ts')].find((file) => fs.existsSync(file));
+}
+
+function namesIn(statement, code) {
+  const list = statement.importClause?.namedBindings ?? statement.exportClause;
+  if (!list) return [];
+  if (list.elements) {
+    return list.elements
+      .filter((element) => !element.isTypeOnly)
+      .map((element) => ({
+        name: (element.propertyName ?? element.name).text,
+        alias: element.name.text,
+      }));
+  }
+  // After `import * as edits`, the names are those that follow `edits.`.
+  const uses = code.matchAll(new RegExp(`(?<![\\w.])${list.name.text}\\.(\\w+)`, 'g'));
+  return [...uses].map(([, name]) => ({ name }));
+}
+
+/** The values that a file imports or passes on, as `{ from, names: [{ name, alias }] }`. */
+function importsOf(file) {
+  const ts = require('typescript');
+  const code = fs.readFileSync(file, 'utf8');
+  const imports = [];
+  for (const statement of ts.createSourceFile(file, code, ts.ScriptTarget.Latest).statements) {
+    const request = statement.moduleSpecifier?.text;
+    const isTypeOnly = statement.isTypeOnly || statement.importClause?.isTypeOnly;
+    if (!request?.startsWith('.') || isTypeOnly) continue;
+    const from = resolveSource(path.dirname(file), request);
+    if (from) imports.push({ from, names: namesIn(statement, code) });
+  }
+  return imports;
+}
+
+/** The file that declares a name which `file` exports, perhaps only to pass it on. */
+function originOf(file, exported) {
+  for (const { from, names } of importsOf(file)) {
+    const passedOn = names.find(({ alias }) => alias === exported);
+    if (passedOn) return originOf(from, passedOn.name);
+  }
+  return file;
+}
+
+/** Every import of a shared bundle's file from outside that bundle. */
+function crossingImports() {
+  return fs
+    .readdirSync(SOURCE_DIR, { recursive: true })
+    .filter((name) => name.endsWith('.ts') && !name.startsWith('tools'))
+    .sort()
+    .map((name) => path.join(SOURCE_DIR, name))
+    .flatMap((file) =>
+      importsOf(file).filter(({ from }) => bundleOf(from) && bundleOf(from) !== bundleOf(file)),
+    );
+}
+
+module.exports = { crossingImports, importsOf, originOf, resolveSource };

@@ -1,0 +1,33 @@
+// Which source files go into which bundle of the runtime.
+//
+// A file that a shared bundle holds exists once in an app: any other bundle that imports it gets a
+// `require` of that bundle instead. A file that none holds is copied into each bundle that uses it,
+// so it must keep no state.
+const path = require('node:path');
+
+const SOURCE_DIR = path.join(__dirname, '..', '..', 'src');
+
+/**
+ * `holds` lists files and folders of src/, and the longest match wins. A bundle exports what other
+ * files import from it, and also all of its `front` files, which src/on-demand.ts hands out.
+ */
+const SHARED_BUNDLES = {
+  core: { holds: ['events/', 'mixins/', 'on-demand.ts'] },
+  mixins: { holds: ['mixins/mixing.ts', 'mixins/rules.ts'], front: ['mixins/mixing.ts'] },
+  scope: { holds: ['lifecycle/'] },
+  records: { holds: ['data/'] },
+  'io-core': { holds: ['io/io-core.ts'], front: ['io/io-core.ts'] },
+  binding: { holds: ['alloy/binding/'], front: ['alloy/binding/index.ts'] },
+};
+
+/** The name of the shared bundle that holds a source file, if one does. */
+function bundleOf(file) {
+  const name = path.relative(SOURCE_DIR, file).split(path.sep).join('/');
+  const matches = Object.entries(SHARED_BUNDLES).flatMap(([bundle, { holds }]) =>
+    holds.filter((prefix) => name.startsWith(prefix)).map((prefix) => ({ bundle, prefix })),
+  );
+  matches.sort((a, b) => b.prefix.length - a.prefix.length);
+  return matches[0]?.bundle;
+}
+
+module.exports = { SHARED_BUNDLES, SOURCE_DIR, bundleOf };
