@@ -13,26 +13,39 @@ export type { Ownable } from './lifecycle/holdings';
 export type { Cancel } from './lifecycle/pacing';
 export { Scope } from './lifecycle/scope';
 export { runCleanup } from './lifecycle/teardown';
-export { shared, type, type TypeSpec } from './data/attributes/type-spec';
-export { Collection } from './data/collection/collection';
-export type { CollectionClass, CollectionOptions, Comparator } from './data/collection/types';
-export type { Changes } from './data/collection/update';
-export { attributes, type RecordClass } from './data/declare';
-export type { ValidationError } from './data/node';
-export type { CollectionWriteOptions, WriteOptions } from './data/options';
-export type { Abortable, Endpoint, IOOptions } from './data/persistence';
-export { Record } from './data/record/record';
-export { schemaOf, type SchemaSummary } from './data/record/schema';
-export { memberOf, subsetOf } from './data/references';
-export { Store } from './data/store';
+export {
+  attributes,
+  Collection,
+  memberOf,
+  Record,
+  schemaOf,
+  shared,
+  Store,
+  subsetOf,
+  type,
+} from './data';
 export type {
+  Abortable,
   AnyRecord,
+  Changes,
+  CollectionClass,
+  CollectionOptions,
+  CollectionWriteOptions,
+  Comparator,
+  DateFormat,
+  Endpoint,
   Id,
   Inputs,
+  IOOptions,
   Json,
   MemberInput,
   Name,
+  RecordClass,
+  SchemaSummary,
   SpecsOf,
+  TypeSpec,
+  ValidationError,
   ValueAt,
   Values,
-} from './data/types';
+  WriteOptions,
+} from './data';

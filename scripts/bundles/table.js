@@ -16,7 +16,10 @@ const SHARED_BUNDLES = {
   mixins: { holds: ['mixins/mixing.ts', 'mixins/rules.ts'], front: ['mixins/mixing.ts'] },
   scope: { holds: ['lifecycle/'] },
   records: { holds: ['data/'] },
-  'io-core': { holds: ['io/io-core.ts'], front: ['io/io-core.ts'] },
+  'io-core': {
+    holds: ['io/io-core.ts', 'data/persistence/'],
+    front: ['io/io-core.ts', 'data/persistence/index.ts'],
+  },
   binding: { holds: ['alloy/binding/'], front: ['alloy/binding/index.ts'] },
 };
 

@@ -1,20 +1,8 @@
+import { classNameOf, describe } from '../checks/values';
+
+export { classNameOf, describe };
+
 export const MAX_NESTING = 100;
-
-export function classNameOf(object: object): string {
-  let Class = object.constructor;
-  while (Class && !Class.name) Class = Object.getPrototypeOf(Class);
-  return Class?.name ?? 'Object';
-}
-
-export function describe(value: unknown): string {
-  if (typeof value === 'string')
-    return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}...` : value);
-  if (typeof value === 'function') return 'a function';
-  if (Array.isArray(value)) return 'a list';
-  return typeof value === 'object' && value
-    ? `an instance of ${classNameOf(value)}`
-    : String(value);
-}
 
 /** Bad input. The path is added while the error unwinds, so good input never pays for it. */
 export class InputError extends TypeError {

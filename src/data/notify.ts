@@ -50,3 +50,12 @@ export function attempt(action: () => unknown): void {
     failures.push(error);
   }
 }
+
+export { attempt as deferErrors };
+
+/** Runs `action`, and gives back what it and the handlers that it set off have thrown. */
+export function collectErrors(action: () => unknown): unknown[] {
+  const mark = failures.length;
+  attempt(action);
+  return failures.splice(mark);
+}

@@ -127,3 +127,7 @@ export abstract class Observable<Map = object> {
 // A Messenger in every way but its constructor, which would call `initialize` too early and slow down every record.
 Object.setPrototypeOf(Observable, Messenger);
 Object.setPrototypeOf(Observable.prototype, Messenger.prototype);
+
+/** Whether a record, a collection or the prototype of one overrides `parse`. */
+export const hasOwnParse = (node: { parse: unknown }): boolean =>
+  node.parse !== Observable.prototype.parse;

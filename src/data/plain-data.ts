@@ -1,19 +1,10 @@
+import { isDate, isPlainObject, type PlainData } from '../checks/values';
 import { MAX_NESTING, tooDeep } from './input-error';
 
-export type PlainData = { [key: string]: unknown };
+export { isDate, isPlainObject, type PlainData };
 
 export const hasOwn = (object: object, key: PropertyKey): boolean =>
   Object.prototype.hasOwnProperty.call(object, key);
-
-// These tests also hold for objects from another realm, where `instanceof` does not.
-export const isDate = (value: unknown): value is Date =>
-  Object.prototype.toString.call(value) === '[object Date]';
-
-export function isPlainObject(value: unknown): value is PlainData {
-  if (typeof value !== 'object' || value === null) return false;
-  const prototype = Object.getPrototypeOf(value);
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
-}
 
 /** Assigns a key that may be `__proto__`. */
 export function put(object: object, key: string, value: unknown): void {

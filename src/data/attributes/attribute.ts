@@ -2,6 +2,7 @@ import type { Handler } from '../../events/types';
 import type { Node, Update } from '../node';
 import type { WriteOptions } from '../options';
 import { copyPlain, equalPlain, isPlainObject, plainJSON } from '../plain-data';
+import type { DateFormat } from './dates';
 import type { Record } from '../record/record';
 
 export type AttributeKind =
@@ -38,6 +39,7 @@ export interface Declaration {
   readonly parse?: Hook;
   readonly events?: { readonly [names: string]: Handler | string };
   readonly changeEvents?: boolean;
+  readonly storedAs?: DateFormat;
 }
 
 export const BARE: Declaration = { getHooks: [], setHooks: [], checks: [], watchers: [] };
@@ -97,6 +99,11 @@ export class Attribute {
   serialize(stored: unknown, options?: WriteOptions): unknown;
   serialize(stored: unknown): unknown {
     return plainJSON(stored);
+  }
+
+  /** The JSON for an input, before any hook. It is `undefined` if the input cannot be read. */
+  jsonOf(value: unknown): unknown {
+    return plainJSON(value);
   }
 
   /** Input that gives another record an equal, independent value. */

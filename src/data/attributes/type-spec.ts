@@ -7,12 +7,18 @@ import type { Record } from '../record/record';
 import type { InputOf, JsonOf, ValueOf } from '../types';
 import { type Attribute, BARE, type Declaration, type Hook } from './attribute';
 import { NestedAttribute, SharedAttribute } from './nested-attribute';
-import { createValueAttribute } from './value-attributes';
+import { DATE_FORMATS, type DateFormat } from './dates';
+import { createValueAttribute, typeNameOf } from './value-attributes';
 
 /** A hook's `this`. Annotate it with the record's class to reach the other attributes. */
 type Method<Value, Result> = {
   bivariant(this: Record, value: Value, name: string): Result;
 }['bivariant'];
+
+/** The JSON of a date in this format, given what its JSON has been declared as so far. */
+type DateJson<Format, Json> = [Json] extends [never]
+  ? never
+  : (Format extends 'day' ? string : number) | Extract<Json, null>;
 
 function checked<T>(method: string, hook: T): Hook {
   if (typeof hook !== 'function')
@@ -78,6 +84,22 @@ export class TypeSpec<Value = unknown, Input = Value, Json = Value> {
   /** Transforms the attribute's JSON when it is written with `parse: true`. */
   parse(hook: Method<unknown, Input | null | undefined>): this {
     return this.with({ parse: checked('parse', hook) });
+  }
+
+  /** Says how a date is written in JSON and in storage: as epoch time, or as `YYYY-MM-DD`. */
+  storedAs<Format extends DateFormat>(
+    this: { readonly _types: { value: Date | null } },
+    format: Format,
+  ): TypeSpec<Value, Input, DateJson<Format, Json>>;
+  storedAs(format: DateFormat): unknown {
+    if (typeNameOf(this._declaration) !== 'Date')
+      throw new TypeError('storedAs() is only for type(Date).');
+    if (!DATE_FORMATS.includes(format)) {
+      throw new TypeError(
+        `type(Date).storedAs() needs 'seconds', 'milliseconds' or 'day', but got ${describe(format)}.`,
+      );
+    }
+    return this.with({ storedAs: format });
   }
 
   /** Calls a function, or the record's method of that name, after each change. */

@@ -1,103 +1,8 @@
-import { describe, wrongShape } from '../input-error';
-import { copyPlain, equalPlain, isPlainObject, plainJSON } from '../plain-data';
+import { wrongShape } from '../input-error';
+import { copyPlain, equalPlain, hasOwn, isPlainObject, plainJSON } from '../plain-data';
 import { Attribute, type AttributeKind, type Declaration } from './attribute';
-import { readBoolean, readDate, readNumber, readString } from './scalars';
-
-/** Input that is not of the declared type. It is kept, so that the error can name it and a save does not lose it. */
-class Unreadable {
-  constructor(readonly input: unknown) {}
-
-  toString(): string {
-    return String(this.input);
-  }
-}
-
-const inputOf = (stored: unknown): unknown =>
-  stored instanceof Unreadable ? stored.input : stored;
-
-interface Scalar {
-  readonly kind: AttributeKind;
-  readonly quickTest: string | null;
-  read(value: unknown): unknown;
-  blank(): unknown;
-  /** What the attribute reads as while its input is unreadable. */
-  standIn(): unknown;
-}
-
-const SCALARS: { readonly [constructorName: string]: Scalar } = {
-  String: {
-    kind: 'string',
-    quickTest: "typeof value === 'string'",
-    read: readString,
-    blank: () => '',
-    standIn: () => null,
-  },
-  Number: {
-    kind: 'number',
-    quickTest: "typeof value === 'number' && value - value === 0",
-    read: readNumber,
-    blank: () => 0,
-    standIn: () => NaN,
-  },
-  Boolean: {
-    kind: 'boolean',
-    quickTest: "typeof value === 'boolean'",
-    read: readBoolean,
-    blank: () => false,
-    standIn: () => null,
-  },
-  Date: {
-    kind: 'date',
-    quickTest: null,
-    read: readDate,
-    blank: () => new Date(),
-    standIn: () => new Date(NaN),
-  },
-};
-
-class ScalarAttribute extends Attribute {
-  constructor(
-    name: string,
-    declaration: Declaration,
-    private readonly scalar: Scalar,
-  ) {
-    super(name, declaration);
-    this.kind = scalar.kind;
-    this.quickTest = scalar.quickTest;
-  }
-
-  override blank(): unknown {
-    return this.scalar.blank();
-  }
-
-  override convert(value: unknown): unknown {
-    const result = this.scalar.read(value);
-    return result === undefined ? new Unreadable(copyPlain(value)) : result;
-  }
-
-  override equal(a: unknown, b: unknown): boolean {
-    return equalPlain(inputOf(a), inputOf(b));
-  }
-
-  override present(stored: unknown): unknown {
-    return stored instanceof Unreadable ? this.scalar.standIn() : stored;
-  }
-
-  override serialize(stored: unknown): unknown {
-    return plainJSON(inputOf(stored));
-  }
-
-  override copy(stored: unknown): unknown {
-    return copyPlain(inputOf(stored));
-  }
-
-  override problem(stored: unknown): unknown {
-    return (
-      stored instanceof Unreadable &&
-      `${this.name}: cannot read ${describe(stored.input)} as a ${this.kind}`
-    );
-  }
-}
+import { DateAttribute } from './date-attribute';
+import { ScalarAttribute, SCALARS } from './scalar-attribute';
 
 interface Container {
   readonly kind: AttributeKind;
@@ -178,13 +83,17 @@ class CustomAttribute extends Attribute {
   }
 }
 
-/** Built-in types are told by name, since a test runner's `Date` or another realm's `Array` is not ours. */
+/** Built-in types are told by name, since another realm's `Array` or `Date` is not ours. */
+export function typeNameOf({ type: Type }: Declaration): string {
+  return Type === Date ? 'Date' : ((Type as Constructor | undefined)?.name ?? '');
+}
+
 export function createValueAttribute(name: string, declaration: Declaration): Attribute {
   if (declaration.type == null) return new Attribute(name, declaration);
-  const typeName = declaration.type === Date ? 'Date' : (declaration.type as Constructor).name;
-  if (Object.keys(SCALARS).includes(typeName))
-    return new ScalarAttribute(name, declaration, SCALARS[typeName]);
-  if (Object.keys(CONTAINERS).includes(typeName))
+  const typeName = typeNameOf(declaration);
+  if (typeName === 'Date') return new DateAttribute(name, declaration);
+  if (hasOwn(SCALARS, typeName)) return new ScalarAttribute(name, declaration, SCALARS[typeName]);
+  if (hasOwn(CONTAINERS, typeName))
     return new ContainerAttribute(name, declaration, CONTAINERS[typeName]);
   return new CustomAttribute(name, declaration);
 }

@@ -1,7 +1,6 @@
 import { Messenger } from '../../events/messenger';
 import type { Handler, HandlerMap } from '../../events/types';
 import { ensureDefined } from '../../mixins/define';
-import { addMethods } from '../../mixins/recipe';
 import { idKey } from '../attributes/attribute';
 import { locatorOf, SubsetAttribute } from '../attributes/reference-attributes';
 import { shared, type, TypeSpec } from '../attributes/type-spec';
@@ -10,7 +9,8 @@ import type { Node, Update } from '../node';
 import { Observable } from '../observable';
 import { type CollectionWriteOptions, NO_OPTIONS, type WriteOptions } from '../options';
 import { allOrNothing, discard, release } from '../ownership';
-import { abortReads, type CollectionIO, collectionIO, type Endpoint } from '../persistence';
+import type { CollectionIO, Endpoint } from '../persistence';
+import { abortReads } from '../io-methods';
 import type { PlainData } from '../plain-data';
 import type { Record } from '../record/record';
 import { variantOf } from '../subclass';
@@ -409,4 +409,3 @@ export class Collection<
 }
 
 Collection.prototype._holding = 'owns';
-addMethods(Collection, collectionIO);

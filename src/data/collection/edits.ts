@@ -263,3 +263,10 @@ export function perform(
   if (update.changesList) collection._touch();
   return update;
 }
+
+/** Puts a list in place as `set` does, or as `reset` with that option. The caller announces it. */
+export const applyItems = (
+  collection: Collection,
+  items: readonly unknown[],
+  options: CollectionWriteOptions,
+): CollectionUpdate => perform(collection, options.reset ? reset : set, items, options);

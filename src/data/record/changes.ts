@@ -31,7 +31,7 @@ function holds(record: Record, attribute: Attribute, value: unknown): boolean {
   // Converting would build a record or collection, and that has effects.
   if (attribute.link !== null)
     return stored === value || equalPlain(attribute.serialize(stored), value);
-  return attribute.equal(stored, toStored(record, attribute, value, NO_OPTIONS));
+  return attribute.equal(toStored(record, attribute, value, NO_OPTIONS), stored);
 }
 
 export function differences(record: Record, values: PlainData): PlainData {

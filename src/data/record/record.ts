@@ -1,6 +1,5 @@
 import { Messenger } from '../../events/messenger';
 import type { Self } from '../../events/types';
-import { addMethods } from '../../mixins/recipe';
 import type { Attribute } from '../attributes/attribute';
 import { shared, type, type TypeSpec } from '../attributes/type-spec';
 import { Collection } from '../collection/collection';
@@ -10,7 +9,8 @@ import { attempt, notify } from '../notify';
 import { applyAndAnnounce, Observable } from '../observable';
 import { CLONING, NO_OPTIONS, type WriteOptions } from '../options';
 import { allOrNothing, discard, release } from '../ownership';
-import { abortReads, type Endpoint, type IOEvents, recordIO, type RecordIO } from '../persistence';
+import type { Endpoint, IOEvents, RecordIO } from '../persistence';
+import { abortReads } from '../io-methods';
 import { type PlainData, put } from '../plain-data';
 import { memberOf } from '../references';
 import { run, transact } from '../transaction';
@@ -289,7 +289,5 @@ export class Record<Specs = OpenSpecs> extends Observable<RecordEvents<Specs>> {
   }
 }
 
-addMethods(Record, recordIO);
 // Stands in until the first class is defined, so that the constructor needs only one test.
 Object.defineProperty(Record.prototype, '_schema', { value: { usedBy: null }, configurable: true });
-Collection.model = Record;

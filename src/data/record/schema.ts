@@ -2,6 +2,7 @@ import { log } from '../../events/logger';
 import { define, ensureDefined } from '../../mixins/define';
 import { type Class, lineage, recipeOf } from '../../mixins/recipe';
 import { Attribute, type AttributeKind, BARE } from '../attributes/attribute';
+import type { DateFormat } from '../attributes/dates';
 import { checkSpec, createAttribute } from '../attributes/type-spec';
 import { classNameOf, describe } from '../input-error';
 import { Observable } from '../observable';
@@ -205,7 +206,13 @@ export interface SchemaSummary {
     readonly name: string;
     readonly kind: AttributeKind;
     readonly serialized: boolean;
-    readonly declaration: { readonly toJSON?: unknown; readonly parse?: unknown };
+    readonly declaration: {
+      readonly toJSON?: unknown;
+      readonly parse?: unknown;
+      readonly storedAs?: DateFormat;
+    };
+    /** The JSON for an input, before any hook. It is `undefined` if the input cannot be read. */
+    jsonOf(value: unknown): unknown;
   }[];
 }
 
