@@ -3,3 +3,5 @@ export { checkOptions, demand, refuseOptions } from './arguments';
 export { resources } from './resources/resources';
 export { settings } from './resources/settings';
 export type { UseResources } from './resources/state';
+export { ioError } from './errors';
+export { guid } from './local';

@@ -68,7 +68,10 @@ function createdBy(
   const { idAttribute } = modelOf(record);
   // A lone resource, such as /login, needs no id.
   const lacksId =
-    isPlainObject(body) && body[idAttribute] == null && !hasOwnParse(record) && options.collection;
+    isPlainObject(body) &&
+    body[idAttribute] == null &&
+    !hasOwnParse(record) &&
+    !!(options.collection || options._needsId);
   if (typeof body === 'object' && body && !lacksId) return body;
   const id = /([^/?#]+)\/?(?:[?#]|$)/.exec(headers?.location ?? '')?.[1];
   if (id) return { ...(lacksId && body), [idAttribute]: decodeURIComponent(id) };

@@ -31,8 +31,8 @@ export function restIO(
     sync: 'function',
   });
   const { sync } = options;
-  return httpEndpoint(({ action, target, id }) => {
-    const listUrl = typeof url === 'string' ? url : url(target);
+  const endpoint = httpEndpoint(({ action, target, id, options: { _listUrl } }) => {
+    const listUrl = _listUrl ?? (typeof url === 'string' ? url : url(target));
     demand(typeof listUrl === 'string', 'The function given to restIO must give a URL', listUrl);
     return {
       ...options,
@@ -40,4 +40,6 @@ export function restIO(
       sync: sync ? (request) => sync(request, send) : send,
     };
   });
+  const dependsOnTarget = typeof url === 'function' && url.length > 0;
+  return Object.assign(endpoint, dependsOnTarget && { _listUrlOf: url });
 }

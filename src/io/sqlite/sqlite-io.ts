@@ -1,13 +1,14 @@
 import type { Collection, Endpoint, PlainData, Record } from '../../core';
-import { messageOf } from '../errors';
+import { ioError, messageOf } from '../errors';
 import { checkOptions, demand, refuseOptions } from '../io-core';
 import { createdReply, locally, NotFound } from '../local';
 import { modelOf } from '../model';
-import { Connection, sql } from './connection';
+import type { Rows, SqliteAccess } from './access';
+import { Connection, raw, sql } from './connection';
 import { isBlob } from './formats';
 import { clausesOf } from './query';
 import { insert, select, update, whereId } from './rows';
-import { Table } from './table';
+import { Table, valueFor } from './table';
 
 export interface SqliteOptions {
   /** The database's name. By default it is that of `file` without its extension, or else Alloy's `_alloy_`. */
@@ -46,6 +47,18 @@ function put(
   return undefined;
 }
 
+const rowsOf = (table: Table): Rows => ({
+  select: (query) => select(table, clausesOf(table, query)),
+  get: (id) => select(table, whereId(table, id))[0],
+  update: (id, json) => update(table, id, json),
+  insert: (id, json) => void insert(table, json, id),
+  remove: (id) => void table.connection.run(sql`DELETE FROM ${table.name} ${whereId(table, id)}`),
+  changeId: (from, to) =>
+    void table.connection.run(
+      sql`UPDATE ${table.name} SET ${table.id.name} = ${valueFor(table.id, to)} ${whereId(table, from)}`,
+    ),
+});
+
 /** Stores records in a table of Ti.Database, one column per attribute, as Alloy's sql adapter does. */
 export function sqliteIO(tableName: string, options: SqliteOptions = {}): Endpoint {
   // Android returns no rows for a PRAGMA that has an equals sign anywhere in it.
@@ -75,7 +88,30 @@ export function sqliteIO(tableName: string, options: SqliteOptions = {}): Endpoi
       }
     });
 
+  const access: SqliteAccess = {
+    database: name,
+    table: tableName,
+    transaction(method, work) {
+      const database = file ? Ti.Database.install(file, name) : Ti.Database.open(name);
+      const connection = new Connection(database);
+      try {
+        return connection.transaction(() =>
+          work({
+            run: (text, ...values) => connection.run(raw(text, ...values)),
+            rows: (Model) => rowsOf(new Table(connection, tableName, Model)),
+          }),
+        );
+      } catch (cause) {
+        const url = `sqlite:${name}/${tableName}`;
+        throw ioError('StorageError', { method, url }, messageOf(cause), { cause });
+      } finally {
+        database.close();
+      }
+    },
+  };
+
   return {
+    ...{ _sqlite: access },
     list: (query, collection) =>
       withTable('list', collection, (table) => select(table, clausesOf(table, query))),
     read: (id, query, record) =>
