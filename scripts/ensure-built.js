@@ -21,7 +21,7 @@ function newestChange(file) {
 
 function isBuilt() {
   if (!fs.existsSync(stamp)) return false;
-  const inputs = ['src', 'webpack.config.js', 'tsconfig.json'].map((file) =>
+  const inputs = ['src', 'scripts/bundles', 'webpack.config.js', 'tsconfig.json'].map((file) =>
     newestChange(path.join(root, file)),
   );
   return Math.max(...inputs) <= fs.statSync(stamp).mtimeMs;

@@ -1,4 +1,9 @@
+// Finds the user's code again in a file that Alloy made from it. Alloy's own source maps miss the
+// imports that it hoists and the lines that it reflows, and models have none. The syntax tree is
+// what survives: each of the user's statements is paired with the output's next equal one, and a
+// position is carried over by walking down both trees in step.
 import type { types } from '@babel/core';
+import { isInlined, usersStatementsIn } from './alloy/generated-code';
 import { babel } from './kit';
 import { isBefore, type Point } from './point';
 
@@ -12,14 +17,6 @@ function childrenOf(node: Node): Node[] {
     .filter((child) => child !== null);
 }
 
-/** Alloy replaces OS_IOS, Ti.Platform.name and the like with their values. */
-function isInlined(output: Node, source: Node): boolean {
-  return (
-    (output.type === 'BooleanLiteral' && source.type === 'Identifier') ||
-    (output.type === 'StringLiteral' && source.type === 'MemberExpression')
-  );
-}
-
 function labelOf(node: Node): unknown {
   const { name, value } = node as { name?: unknown; value?: unknown };
   return typeof value === 'object' ? undefined : (name ?? value);
@@ -28,7 +25,8 @@ function labelOf(node: Node): unknown {
 function isSame(output: Node, source: Node): boolean {
   if (isInlined(output, source)) return true;
   if (output.type !== source.type || labelOf(output) !== labelOf(source)) return false;
-  const [outputs, sources] = [childrenOf(output), childrenOf(source)];
+  const outputs = childrenOf(output);
+  const sources = childrenOf(source);
   return (
     outputs.length === sources.length &&
     outputs.every((child, index) => isSame(child, sources[index]))
@@ -39,36 +37,12 @@ function unexported(statement: Node): Node {
   return (statement.type === 'ExportNamedDeclaration' && statement.declaration) || statement;
 }
 
-/** The statements among which Alloy's templates put the user's: the top level, a controller's body and each migration's. */
+/** The statements of Alloy's output that may be the user's. */
 function candidatesIn({ program }: types.File): Node[] {
-  const { isCallExpression, isFunctionExpression, matchesPattern } = babel().types;
-  return program.body.flatMap((statement): Node[] => {
-    const inner: Node[] = [];
-    if (statement.type === 'FunctionDeclaration' && statement.id?.name === 'Controller') {
-      const { body } = statement.body;
-      const endOfMarkup = body.findIndex(
-        (each) =>
-          each.type === 'ExpressionStatement' &&
-          isCallExpression(each.expression) &&
-          matchesPattern(each.expression.callee, '_.extend') &&
-          matchesPattern(each.expression.arguments[1], '$.__views'),
-      );
-      inner.push(...body.slice(endOfMarkup + 1));
-    } else if (
-      statement.type === 'ExpressionStatement' &&
-      statement.expression.type === 'AssignmentExpression'
-    ) {
-      const call = statement.expression.right;
-      const migrations =
-        isCallExpression(call) && matchesPattern(call.callee, 'Alloy.M')
-          ? childrenOf(call.arguments[2] ?? call)
-          : [];
-      inner.push(
-        ...migrations.flatMap((each) => (isFunctionExpression(each) ? each.body.body : [])),
-      );
-    }
-    return [unexported(statement), ...inner];
-  });
+  return program.body.flatMap((statement) => [
+    unexported(statement),
+    ...usersStatementsIn(statement),
+  ]);
 }
 
 function covers({ loc }: Node, point: Point): boolean {
@@ -83,10 +57,7 @@ function descend([output, source]: Pair, point: Point): Point {
     : descend([outputs[index], childrenOf(source)[index]], point);
 }
 
-/**
- * Finds the code of `sources` again in a file that Alloy made from them. Alloy's own source maps miss the imports that it
- * hoists and the lines that it reflows, and models have none; the syntax tree is what survives.
- */
+/** Gives a function that maps a point in `output` to one in a source, named by its index. */
 export function align(
   output: types.File,
   sources: types.File[],

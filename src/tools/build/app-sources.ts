@@ -48,8 +48,9 @@ export class AppSources {
   /** A folder's entries under the names that Alloy is to see. */
   rename(dir: string, entries: string[]): string[] {
     return entries.flatMap((entry) => {
+      if (!entry.endsWith('.ts')) return [entry];
       const file = path.join(dir, entry);
-      if (!entry.endsWith('.ts') || !this.isScript(file)) return [entry];
+      if (!this.isScript(file)) return [entry];
       if (entry.endsWith('.d.ts') || entry.includes('node_modules/')) return [];
       const script = file.replace(/ts$/, 'js');
       if (!fs.existsSync(script)) return [entry.replace(/ts$/, 'js')];

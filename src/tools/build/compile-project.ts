@@ -1,14 +1,20 @@
+// Builds a project's Resources in a temporary folder, in four steps:
+// 1. stage.ts copies the project.
+// 2. alloy/run.ts compiles the copy, if it is an Alloy app.
+// 3. The files that the SDK would ship are gathered, and its ES modules become CommonJS.
+// 4. The kit's runtime is added, and the origin of each script is saved for positions.ts.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { type AlloyResult, runAlloy } from './alloy/run';
 import { BuildError } from './build-error';
+import { commonJsModuleFiles } from './commonjs-modules';
 import { type CompiledApp, openCompiledApp, saveCompilation } from './compiled-app';
-import { copyFile, listFiles, relativePath, remove, writeFile } from './files';
+import { copyFile, isInside, linkFile, listFiles, relativePath, remove, writeFile } from './files';
 import { KIT_NAME } from './kit';
 import { lowerChecked, sparingPackages, toCommonJs } from './lower';
 import type { Origin } from './positions';
 import { openProject, type Platform, PLATFORM_FOLDERS, type Project } from './project';
-import { runAlloy } from './run-alloy';
 import { type DeployType, placeRuntime } from './runtime';
 import { shippedPackages } from './shipped-packages';
 import { stageProject } from './stage';
@@ -29,24 +35,43 @@ function checkOption(name: string, value: string, allowed: string[]): void {
     throw new BuildError(`The ${name} must be one of ${allowed.join(', ')}, not '${value}'.`);
 }
 
-/** The files that the SDK gathers for a platform: where each comes from, by its path in the app. */
-function gather(resourcesDir: string, projectDir: string, platform: Platform): Map<string, string> {
+/** Where each file comes from, by its path in the app. */
+type Files = Map<string, string>;
+
+/** A platform's own folder is merged in, and the other platforms' are left out. */
+function resourceFiles(resourcesDir: string, platform: Platform): Files {
   const platformFolders = Object.values(PLATFORM_FOLDERS).flat();
   const all = listFiles(resourcesDir);
-  const files = new Map<string, string>();
-  for (const name of all)
-    if (!platformFolders.includes(name.split('/')[0]))
-      files.set(name, path.join(resourcesDir, name));
-  for (const folder of PLATFORM_FOLDERS[platform]) {
-    for (const name of all)
-      if (name.startsWith(`${folder}/`))
-        files.set(name.slice(folder.length + 1), path.join(resourcesDir, name));
+  const files: Files = new Map();
+  for (const name of all) {
+    const isShared = !platformFolders.includes(name.split('/')[0]);
+    if (isShared) files.set(name, path.join(resourcesDir, name));
   }
-  for (const dir of shippedPackages(projectDir)) {
-    for (const name of listFiles(dir))
-      files.set(`${relativePath(projectDir, dir)}/${name}`, path.join(dir, name));
+  for (const folder of PLATFORM_FOLDERS[platform]) {
+    for (const name of all.filter((each) => each.startsWith(`${folder}/`)))
+      files.set(name.slice(folder.length + 1), path.join(resourcesDir, name));
   }
   return files;
+}
+
+function packageFiles(projectDir: string): Files {
+  const files = shippedPackages(projectDir).flatMap((dir) =>
+    listFiles(dir).map((name) => path.join(dir, name)),
+  );
+  return new Map(files.map((file) => [relativePath(projectDir, file), file]));
+}
+
+/** `read` are the files that went into a script. There is no origin if none is the user's. */
+function originOf(
+  built: string,
+  read: string[],
+  nameOf: (file: string) => string,
+): Origin | undefined {
+  const sources = read
+    .filter((file) => /\.c?[jt]s$/.test(file))
+    .map((file) => ({ file, name: nameOf(file) }));
+  const view = read.map(nameOf).find((name) => /(?:^|\/)views\/.*\.xml$/.test(name));
+  return sources.length > 0 || view ? { built, sources, view } : undefined;
 }
 
 /** What the plugin and the SDK do to a script on its way into the app. */
@@ -68,57 +93,64 @@ async function compileIn(
 ): Promise<CompiledApp> {
   const stageDir = path.join(workDir, 'project');
   const resourcesDir = path.join(workDir, 'Resources');
-  const sourceDir = stageProject(project, stageDir);
+  const { sourceDir, tiapp, warnings } = stageProject(project, stageDir);
   const sourceName = relativePath(project.dir, project.sourceDir);
   const syntax = syntaxOptionsOf(project.dir);
-  const isAlloy = project.kind === 'alloy';
-  const inputs = isAlloy
-    ? await runAlloy(
-        project.dir,
-        { appDir: sourceDir, appName: sourceName, ...syntax },
-        platform,
-        deployType,
-      )
-    : {};
 
-  const nameOf = (file: string): string =>
-    file.startsWith(sourceDir + path.sep)
-      ? path.posix.join(sourceName, relativePath(sourceDir, file))
-      : relativePath(file.startsWith(stageDir) ? stageDir : project.dir, file);
+  let alloy: AlloyResult | undefined;
+  if (project.kind === 'alloy') {
+    const location = { appDir: sourceDir, appName: sourceName, ...syntax };
+    const { sdk } = tiapp;
+    alloy = await runAlloy({ ...location, projectDir: project.dir, platform, deployType, sdk });
+  }
+
+  /** The path in the user's project of a file there or in the copy. */
+  function nameOf(file: string): string {
+    if (isInside(sourceDir, file))
+      return path.posix.join(sourceName, relativePath(sourceDir, file));
+    return relativePath(isInside(stageDir, file) ? stageDir : project.dir, file);
+  }
+
+  const files = new Map([
+    ...commonJsModuleFiles(project.dir, tiapp.text),
+    ...resourceFiles(path.join(stageDir, 'Resources'), platform),
+    ...packageFiles(project.dir),
+  ]);
   const origins: [string, Origin][] = [];
-  for (const [name, built] of gather(path.join(stageDir, 'Resources'), project.dir, platform)) {
+  for (const [name, built] of files) {
+    const shipped = path.join(resourcesDir, name);
+    const isStaged = isInside(stageDir, built);
     if (!/\.c?js$/.test(name)) {
-      copyFile(built, path.join(resourcesDir, name));
+      // A link to one of the user's own files could let a change reach the project.
+      const transfer = isStaged ? linkFile : copyFile;
+      transfer(built, shipped);
       continue;
     }
-    const isFromAlloy = isAlloy && built.startsWith(stageDir);
-    writeFile(path.join(resourcesDir, name), shipScript(built, nameOf(built), syntax, isFromAlloy));
-    const read = isFromAlloy ? (inputs[built] ?? []) : [built];
-    const sources = read
-      .filter((file) => /\.c?[jt]s$/.test(file))
-      .map((file) => ({ file, name: nameOf(file) }));
-    const view = read.map(nameOf).find((file) => /(?:^|\/)views\/.*\.xml$/.test(file));
-    // A vendored runtime, or one that an earlier build left in a classic app, is not the user's code.
+    const isFromAlloy = alloy !== undefined && isStaged;
+    writeFile(shipped, shipScript(built, nameOf(built), syntax, isFromAlloy));
+    const read = isFromAlloy ? alloy?.origins[built] : [built];
+    const origin = originOf(built, read ?? [], nameOf);
+    // A vendored runtime, or one that an earlier build left in a classic app, is not the user's.
     const isKit = path.basename(path.dirname(name)) === KIT_NAME;
-    if (!isKit && (sources.length > 0 || view)) origins.push([name, { built, sources, view }]);
+    if (origin && !isKit) origins.push([name, origin]);
   }
   placeRuntime(resourcesDir, deployType);
 
-  const [tiappFile, i18nDir] = [path.join(stageDir, 'tiapp.xml'), path.join(stageDir, 'i18n')];
   const description = {
     projectDir: project.dir,
     kind: project.kind,
     platform,
     deployType,
     resourcesDir,
-    tiappFile,
-    i18nDir,
+    tiappFile: path.join(stageDir, 'tiapp.xml'),
+    i18nDir: path.join(stageDir, 'i18n'),
+    warnings: [...warnings, ...(alloy?.warnings ?? [])],
   };
   saveCompilation({ description, syntax, origins });
   return openCompiledApp(resourcesDir);
 }
 
-/** Builds a project's Resources in a temporary folder, with the same steps as the plugin. The project itself is only read. */
+/** Compiles a project into a temporary folder, as the plugin would. The project is only read. */
 export async function compileProject(
   projectDir: string,
   options: CompileOptions = {},

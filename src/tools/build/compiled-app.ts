@@ -13,10 +13,12 @@ interface Description {
   readonly deployType: DeployType;
   /** What the device would see as Resources: the platform's folder merged in, ES modules as CommonJS, the kit's runtime. */
   readonly resourcesDir: string;
-  /** The project's tiapp.xml, or a default one for a bare app folder. */
+  /** The project's tiapp.xml, or what stands in for one that is missing or broken. */
   readonly tiappFile: string;
   /** Holds `<language>/strings.xml`, merged from the app, its theme and its widgets. It may not exist. */
   readonly i18nDir: string;
+  /** Where the compile went differently from a real build, such as with a template for tiapp.xml. */
+  readonly warnings: readonly string[];
 }
 
 /**

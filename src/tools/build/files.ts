@@ -10,6 +10,10 @@ export function isDirectory(file: string): boolean {
   return fs.existsSync(file) && fs.statSync(file).isDirectory();
 }
 
+export function isInside(dir: string, file: string): boolean {
+  return file.startsWith(dir + path.sep);
+}
+
 /** Looks for `name` in `dir` and then in each folder above it. */
 export function findUp(dir: string, name: string): string | undefined {
   const file = path.join(dir, name);
@@ -40,6 +44,20 @@ export function copyFile(from: string, to: string): void {
   fs.mkdirSync(path.dirname(to), { recursive: true });
   fs.copyFileSync(from, to, fs.constants.COPYFILE_FICLONE);
   fs.chmodSync(to, fs.statSync(to).mode | 0o200);
+}
+
+/** Gives a file a second name, which is quicker than a copy. Neither may be written to afterwards. */
+export function linkFile(from: string, to: string): void {
+  fs.mkdirSync(path.dirname(to), { recursive: true });
+  fs.rmSync(to, { force: true });
+  // A symbolic link may lead to a file that is not ours to share.
+  if (fs.lstatSync(from).isSymbolicLink()) return copyFile(from, to);
+  try {
+    fs.linkSync(from, to);
+  } catch {
+    // Not every file system has hard links.
+    copyFile(from, to);
+  }
 }
 
 export function copyDirectory(from: string, to: string): void {

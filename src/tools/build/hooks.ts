@@ -1,5 +1,6 @@
 import path from 'node:path';
-import { overlayAlloy, writePreload } from './alloy-overlay';
+import { overlayAlloy } from './alloy/overlay';
+import { writePreload } from './alloy/preload';
 import { BuildError } from './build-error';
 import { relativePath } from './files';
 import { KIT_NAME, kitVersion } from './kit';
@@ -45,7 +46,11 @@ function handler<Data>(action: (data: Data) => void): Handler<Data> {
 /** Alloy's hook starts the compiler in a new Node process, or loads it into this one. Returns a function that ends the overlay. */
 function overlayNextAlloy({ dir, sourceDir }: Project): () => void {
   const options = { appDir: sourceDir, appName: 'app', ...syntaxOptionsOf(dir) };
-  const preload = writePreload(path.join(dir, 'build', 'anneal', 'preload.cjs'), options);
+  const preload = writePreload(
+    path.join(dir, 'build', 'anneal', 'preload.cjs'),
+    'overlayAlloy',
+    options,
+  );
   const { NODE_OPTIONS } = process.env;
   process.env.NODE_OPTIONS = `${NODE_OPTIONS ?? ''} --require ${JSON.stringify(preload)}`;
   const endOverlay = overlayAlloy(options);

@@ -1,3 +1,4 @@
-// What the plugin's hook and Alloy's preload script call.
-export { overlayAlloy } from './alloy-overlay';
+// What the plugin's hook, and the scripts that are loaded ahead of Alloy's compiler, call.
+export { overlayAlloy } from './alloy/overlay';
+export { prepareStagedCompile } from './alloy/staged-compile';
 export { registerHooks } from './hooks';

@@ -1,3 +1,5 @@
+// Everything that the build does with Babel: checking, lowering, and turning ES modules into
+// CommonJS. Each step keeps code on its line, and reports a mistake as `file:line:column`.
 import path from 'node:path';
 import type {
   BabelFileResult,
@@ -6,7 +8,8 @@ import type {
   TransformOptions,
   types,
 } from '@babel/core';
-import { BuildError } from './build-error';
+import type * as Parser from '@babel/parser';
+import { abridge, BuildError } from './build-error';
 import { babel, load } from './kit';
 import type { SyntaxOptions } from './syntax-options';
 
@@ -31,6 +34,10 @@ const MODERN_NODES = new Set([
   'StaticBlock',
   'ExportNamespaceSpecifier',
 ]);
+
+// Quick tests that spare most scripts a parse.
+const MAY_BE_MODERN = /\bclass\b|\*\s*as\b/;
+const MAY_BE_MODULE = /(?:^|[;}]|\*\/)\s*(?:import\b\s*[\w$*{'"]|export\b\s*[\w*{])/m;
 
 function babelOptions(name: string): TransformOptions {
   return {
@@ -61,7 +68,8 @@ function blaming<T>(name: string, action: () => T): T {
     if (code !== 'BABEL_PARSE_ERROR' && code !== 'BABEL_TRANSFORM_ERROR') throw error;
     const position = loc ? `${loc.line}:${loc.column + 1}` : /^> *(\d+) \|/m.exec(message)?.[1];
     const what = message.replace(`${path.resolve(name)}: `, '').replace(/ \(\d+:\d+\):?$/m, '');
-    throw new BuildError(`${name}${position ? `:${position}` : ''}: ${what}`);
+    const place = position ? `${name}:${position}` : name;
+    throw new BuildError(abridge(`${place}: ${what}`));
   }
 }
 
@@ -79,6 +87,16 @@ export function parse(
         parserOpts: { ...options.parserOpts, plugins },
       }) as types.File,
   );
+}
+
+/** A quick look, without Babel's options and plugins. */
+export function canParse(code: string, options: Parser.ParserOptions): boolean {
+  try {
+    (load('@babel/parser') as typeof Parser).parse(code, { ...options, attachComment: false });
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 /** Parses a source that has not been lowered. */
@@ -132,7 +150,7 @@ export function lower(
   { legacyDecorators }: SyntaxOptions,
 ): Rewritten | undefined {
   const isTypeScript = name.endsWith('.ts');
-  if (!isTypeScript && !/\bclass\b|\*\s*as\b/.test(code)) return undefined;
+  if (!isTypeScript && !MAY_BE_MODERN.test(code)) return undefined;
   if (!isTypeScript && !hasModernSyntax(parseModern(code, name, legacyDecorators)))
     return undefined;
   const decorators = [
@@ -155,15 +173,24 @@ export function lower(
   });
 }
 
-/** Also parses a script that needs no lowering: for its syntax errors, Alloy and the SDK would name a generated file or line. */
+/** Throws a BuildError that shows the mistake, if there is one. */
+function checkSyntax(code: string, name: string): void {
+  if (!canParse(code, { sourceType: 'unambiguous', allowReturnOutsideFunction: true }))
+    parse(code, name);
+}
+
+/**
+ * Also checks a script that needs no lowering: for its syntax errors, Alloy and the SDK would name
+ * a generated file or line.
+ */
 export function lowerChecked(code: string, name: string, options: SyntaxOptions): string {
   const lowered = sparingPackages(name, () => lower(code, name, options));
-  if (!lowered && !isInPackage(name)) parse(code, name);
+  if (!lowered && !isInPackage(name)) checkSyntax(code, name);
   return lowered?.code ?? code;
 }
 
 function isInPackage(name: string): boolean {
-  return name.includes('node_modules/');
+  return name.includes('node_modules/') || name.startsWith('modules/commonjs/');
 }
 
 /** Packages hold templates and test files that do not parse and that the app never loads. */
@@ -178,7 +205,10 @@ export function sparingPackages<T>(name: string, action: () => T): T | undefined
 
 /** What the SDK does to an ES module before it ships. Returns nothing for a CommonJS file. */
 export function toCommonJs(code: string, name: string): Rewritten | undefined {
-  const mayBeModule = /(?:^|[;}]|\*\/)\s*(?:import\b\s*[\w$*{'"]|export\b\s*[\w*{])/m.test(code);
-  if (!mayBeModule || parse(code, name).program.sourceType !== 'module') return undefined;
-  return transform(code, name, { plugins: [load('@babel/plugin-transform-modules-commonjs')] });
+  const ast = MAY_BE_MODULE.test(code) ? parse(code, name) : undefined;
+  if (ast?.program.sourceType !== 'module') return undefined;
+  // The SDK makes top-level `this` the global object, in ES modules too.
+  const plugin = [load('@babel/plugin-transform-modules-commonjs'), { allowTopLevelThis: true }];
+  const options = { ...babelOptions(name), plugins: [plugin], cloneInputAst: false };
+  return blaming(name, () => babel().transformFromAstSync(ast, code, options) as Rewritten);
 }

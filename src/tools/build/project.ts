@@ -16,7 +16,7 @@ export interface Project {
   kind: 'alloy' | 'classic';
   /** Where the user's code is: app/, Resources/, or `dir` itself for a bare Alloy app folder. */
   sourceDir: string;
-  /** A bare app folder has none. */
+  /** A bare app folder has none, and neither has a checkout that keeps it out of git. */
   tiappFile?: string;
 }
 
@@ -24,15 +24,27 @@ function isAppFolder(dir: string): boolean {
   return ['controllers', 'views'].some((name) => isDirectory(path.join(dir, name)));
 }
 
-/** Takes a project's folder, its app folder, or an Alloy app folder that has no project around it. */
+/** For someone who is one folder too high. */
+function hintAboutSubfolders(dir: string): string {
+  const projects = fs
+    .readdirSync(dir)
+    .filter((name) => fs.existsSync(path.join(dir, name, 'tiapp.xml')));
+  return projects.length > 0 ? ` There is one in ${projects.slice(0, 3).join(', ')}.` : '';
+}
+
+/** Takes a project's folder, its app folder, or an Alloy app folder with no project around it. */
 export function openProject(location: string): Project {
   const dir = path.resolve(location);
   if (!isDirectory(dir)) throw new BuildError(`${dir} is not a folder.`);
-  const [tiappFile, appDir, resourcesDir] = ['tiapp.xml', 'app', 'Resources'].map((name) =>
-    path.join(dir, name),
-  );
+  const tiappFile = path.join(dir, 'tiapp.xml');
+  const appDir = path.join(dir, 'app');
+  const resourcesDir = path.join(dir, 'Resources');
+  const hasClassicStart = fs.existsSync(path.join(resourcesDir, 'app.js'));
+
   if (fs.existsSync(tiappFile)) {
-    if (isDirectory(appDir)) return { dir, kind: 'alloy', sourceDir: appDir, tiappFile };
+    // A classic project may have a folder named app for reasons of its own.
+    const isAlloy = isAppFolder(appDir) || (isDirectory(appDir) && !hasClassicStart);
+    if (isAlloy) return { dir, kind: 'alloy', sourceDir: appDir, tiappFile };
     if (isDirectory(resourcesDir))
       return { dir, kind: 'classic', sourceDir: resourcesDir, tiappFile };
     throw new BuildError(
@@ -42,6 +54,9 @@ export function openProject(location: string): Project {
   if (path.basename(dir) === 'app' && fs.existsSync(path.join(dir, '..', 'tiapp.xml')))
     return openProject(path.dirname(dir));
   const sourceDir = [dir, appDir].find(isAppFolder);
-  if (!sourceDir) throw new BuildError(`${dir} is not a Titanium project: it has no tiapp.xml.`);
-  return { dir, kind: 'alloy', sourceDir };
+  if (sourceDir) return { dir, kind: 'alloy', sourceDir };
+  if (hasClassicStart) return { dir, kind: 'classic', sourceDir: resourcesDir };
+  throw new BuildError(
+    `${dir} is not a Titanium project: it has no tiapp.xml.${hintAboutSubfolders(dir)}`,
+  );
 }

@@ -6,6 +6,8 @@ import { readJson } from './text-file';
 
 export interface PackageManifest {
   name?: string;
+  version?: string;
+  devDependencies?: Record<string, string>;
   dependencies?: Record<string, string>;
   optionalDependencies?: Record<string, string>;
   peerDependencies?: Record<string, string>;

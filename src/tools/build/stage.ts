@@ -1,8 +1,19 @@
+// Copies a project to a temporary folder for the compiler, and supplies what an older project or a
+// fresh checkout lacks.
 import fs from 'node:fs';
 import path from 'node:path';
-import { copyDirectory, copyFile, findUp, isDirectory, writeFile } from './files';
+import { copyDirectory, copyFile, findUp, isDirectory, relativePath, writeFile } from './files';
 import type { Project } from './project';
-import { readText } from './text-file';
+import { findTemplateOf } from './templates';
+import { readJson } from './text-file';
+import { type Tiapp, tiappOf } from './tiapp';
+
+export interface Stage {
+  /** The copy of `project.sourceDir`. */
+  sourceDir: string;
+  tiapp: Tiapp;
+  warnings: string[];
+}
 
 const NOT_STAGED = new Set([
   'app',
@@ -17,46 +28,74 @@ const NOT_STAGED = new Set([
   '.git',
 ]);
 
-const DEFAULT_TIAPP = `<?xml version="1.0" encoding="UTF-8"?>
-<ti:app xmlns:ti="http://ti.appcelerator.org">
-  <id>com.example.app</id>
-  <name>app</name>
-  <version>1.0</version>
-</ti:app>
-`;
-
 function stageSurroundings(project: Project, stageDir: string): void {
-  // Only an alloy.jmk task has a reason to look into the project's other folders, and it may write there too.
+  // Only an alloy.jmk task has a reason to look into the other folders, and it may write there too.
   const hasTasks = fs.existsSync(path.join(project.sourceDir, 'alloy.jmk'));
-  for (const name of fs.readdirSync(project.dir).filter((each) => !NOT_STAGED.has(each))) {
-    const stats = fs.statSync(path.join(project.dir, name), { throwIfNoEntry: false });
-    const isWanted = hasTasks || /\.(?:json|[cm]?js)$/.test(name);
-    if (stats?.isFile() && isWanted)
-      copyFile(path.join(project.dir, name), path.join(stageDir, name));
-    else if (stats?.isDirectory() && hasTasks)
-      copyDirectory(path.join(project.dir, name), path.join(stageDir, name));
+  for (const name of fs.readdirSync(project.dir)) {
+    if (NOT_STAGED.has(name)) continue;
+    const from = path.join(project.dir, name);
+    const to = path.join(stageDir, name);
+    const stats = fs.statSync(from, { throwIfNoEntry: false });
+    const isSettings = /\.(?:json|[cm]?js)$/.test(name);
+    if (stats?.isFile() && (hasTasks || isSettings)) copyFile(from, to);
+    if (stats?.isDirectory() && hasTasks) copyDirectory(from, to);
   }
 }
 
-/** Copies what a build reads into `stageDir`, laid out as a whole project. Returns the copy of `project.sourceDir`. */
-export function stageProject(project: Project, stageDir: string): string {
+/** Before Alloy 1.8, an app kept its strings beside app/, where a classic app still does. */
+function stageStrings(project: Project, to: string): void {
+  const from = path.join(project.dir, 'i18n');
+  const isGenerated = fs.existsSync(path.join(from, 'alloy_generated'));
+  if (isDirectory(from) && !isGenerated && !fs.existsSync(to)) copyDirectory(from, to);
+}
+
+/** Alloy now insists on this file. Once, a view was enough. */
+function supplyIndex(appDir: string, project: Project): void {
+  const index = path.join(appDir, 'controllers', 'index');
+  if (fs.existsSync(`${index}.js`) || fs.existsSync(`${index}.ts`)) return;
+  const hasView = fs.existsSync(path.join(appDir, 'views', 'index.xml'));
+  if (hasView || !project.tiappFile) writeFile(`${index}.js`, '');
+}
+
+/** The id of each widget in app/widgets, as config.json would list it. */
+function widgetsIn(appDir: string): Record<string, string> {
+  const dir = path.join(appDir, 'widgets');
+  const manifests = (isDirectory(dir) ? fs.readdirSync(dir) : [])
+    .map((name) => path.join(dir, name, 'widget.json'))
+    .filter((file) => fs.existsSync(file));
+  return Object.fromEntries(manifests.map((file) => [readJson<{ id: string }>(file).id, '*']));
+}
+
+/** Without a config.json, Alloy would compile no widget. Returns a warning if it took a template. */
+function supplyConfig(appDir: string, project: Project): string | undefined {
+  const config = path.join(appDir, 'config.json');
+  if (fs.existsSync(config)) return undefined;
+  const template = findTemplateOf(path.join(project.sourceDir, 'config.json'));
+  if (!template) {
+    const dependencies = widgetsIn(project.sourceDir);
+    if (Object.keys(dependencies).length > 0) writeFile(config, JSON.stringify({ dependencies }));
+    return undefined;
+  }
+  copyFile(template, config);
+  return `There is no config.json, so ${relativePath(project.dir, template)} was used.`;
+}
+
+/** Copies what a build reads into `stageDir`, laid out as a whole project. */
+export function stageProject(project: Project, stageDir: string): Stage {
   const sourceDir = path.join(stageDir, project.kind === 'alloy' ? 'app' : 'Resources');
+  const tiapp = tiappOf(project);
+  const warnings = [tiapp.warning];
   copyDirectory(project.sourceDir, sourceDir);
   if (project.kind === 'classic') {
-    if (isDirectory(path.join(project.dir, 'i18n')))
-      copyDirectory(path.join(project.dir, 'i18n'), path.join(stageDir, 'i18n'));
+    stageStrings(project, path.join(stageDir, 'i18n'));
   } else {
     if (project.sourceDir !== project.dir) stageSurroundings(project, stageDir);
     const packages = findUp(project.dir, 'node_modules');
     if (packages) fs.symlinkSync(packages, path.join(stageDir, 'node_modules'), 'junction');
-    // Alloy insists on this file, and app folders that come without a project often lack it.
-    const index = path.join(sourceDir, 'controllers', 'index');
-    if (!project.tiappFile && !fs.existsSync(`${index}.js`) && !fs.existsSync(`${index}.ts`))
-      writeFile(`${index}.js`, '');
+    stageStrings(project, path.join(sourceDir, 'i18n'));
+    supplyIndex(sourceDir, project);
+    warnings.push(supplyConfig(sourceDir, project));
   }
-  writeFile(
-    path.join(stageDir, 'tiapp.xml'),
-    project.tiappFile ? readText(project.tiappFile) : DEFAULT_TIAPP,
-  );
-  return sourceDir;
+  writeFile(path.join(stageDir, 'tiapp.xml'), tiapp.text);
+  return { sourceDir, tiapp, warnings: warnings.filter((each) => each !== undefined) };
 }

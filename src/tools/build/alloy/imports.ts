@@ -1,0 +1,38 @@
+// Alloy's compiler has no way to be configured, but it gets all that it uses through `require`.
+// So we change what its own modules receive from there, and nobody else's.
+import Module from 'node:module';
+
+/** Gets what the request really gives, and the file that asked. Returns what Alloy is to get. */
+export type Replacement = (real: never, importer: string) => unknown;
+
+type Loader = (
+  request: string,
+  parent: { filename?: string } | undefined,
+  isMain: boolean,
+) => unknown;
+
+// CompilerMakeFile lends its `require` to alloy.jmk, whose tasks may rewrite sources and so must
+// see the real ones.
+const ALLOY_COMPILER =
+  /[\\/]Alloy[\\/](?:utils|commands[\\/]compile[\\/](?!CompilerMakeFile).+)\.js$/;
+
+/** Applies to a compiler that is loaded from now on. Returns a function that ends this. */
+export function replaceAlloyImports(replacements: Record<string, Replacement>): () => void {
+  const byRequest = new Map(Object.entries(replacements));
+  const loader = Module as unknown as { _load: Loader };
+  const loadModule = loader._load;
+  loader._load = function (request, parent, isMain) {
+    const real = loadModule.call(this, request, parent, isMain);
+    const replace = byRequest.get(request);
+    const importer = parent?.filename ?? '';
+    return replace && ALLOY_COMPILER.test(importer) ? replace(real as never, importer) : real;
+  };
+  return () => {
+    loader._load = loadModule;
+  };
+}
+
+/** A module with some members replaced. The rest are not read, since some load on first use. */
+export function withMembers<Real extends object>(real: Real, members: object): Real {
+  return Object.create(real, Object.getOwnPropertyDescriptors(members));
+}

@@ -1,0 +1,90 @@
+// app/alloy.jmk is the user's own code, which Alloy runs inside its compiler. This file notes which
+// of its lines ended a build, and gives its tasks the packages that Alloy once brought along.
+import fs from 'node:fs';
+import path from 'node:path';
+import type vm from 'node:vm';
+import { copyDirectory, remove } from '../files';
+import { replaceAlloyImports, withMembers } from './imports';
+import type { CompileRecord } from './record';
+
+type Task = (...args: unknown[]) => unknown;
+
+/** The globals of alloy.jmk. */
+interface MakefileContext {
+  require(id: string): unknown;
+  task(event: string, task: Task): void;
+}
+
+interface OldVm {
+  createScript(code: Buffer, filename: string): vm.Script;
+}
+
+/** The functions of the `wrench` package that tasks use. Alloy 1 depended on it. */
+const WRENCH = {
+  mkdirSyncRecursive: (dir: string) => fs.mkdirSync(dir, { recursive: true }),
+  readdirSyncRecursive: (dir: string) => fs.readdirSync(dir, { recursive: true }),
+  rmdirSyncRecursive: remove,
+  copyDirSyncRecursive: copyDirectory,
+};
+
+function withOldPackages(alloyRequire: MakefileContext['require']): MakefileContext['require'] {
+  function oldRequire(id: string): unknown {
+    try {
+      return alloyRequire(id);
+    } catch (error) {
+      if (id === 'wrench') return WRENCH;
+      if (id === 'xmldom') return alloyRequire('@xmldom/xmldom');
+      throw error;
+    }
+  }
+  return Object.assign(oldRequire, alloyRequire);
+}
+
+/** The innermost line of alloy.jmk in a stack trace. */
+export function makefileLineIn(stack = ''): number | undefined {
+  const line = /(?:^|[ (])alloy\.jmk:(\d+)/m.exec(stack)?.[1];
+  return line === undefined ? undefined : Number(line);
+}
+
+/** What alloy.jmk throws comes from another realm, and may be no error at all. */
+export function noteCrash(record: CompileRecord, thrown: unknown): void {
+  const { message = String(thrown), stack = '' } = Object(thrown) as Partial<Error>;
+  record.crash ??= { message: String(message), stack: String(stack) };
+  record.makefileLine ??= makefileLineIn(String(stack));
+}
+
+export function watchMakefile(record: CompileRecord): void {
+  /** `line` is blamed for what is thrown without a line of its own. */
+  function blaming<Result>(line: number, action: () => Result): Result {
+    try {
+      return action();
+    } catch (error) {
+      noteCrash(record, error);
+      record.makefileLine ??= line;
+      throw error;
+    }
+  }
+
+  function adapt(context: MakefileContext): MakefileContext {
+    const { task: addTask } = context;
+    context.require = withOldPackages(context.require);
+    context.task = (event, task) => {
+      const line = makefileLineIn(new Error().stack) ?? 0;
+      addTask(event, (...args) => blaming(line, () => task(...args)));
+    };
+    return context;
+  }
+
+  replaceAlloyImports({
+    vm: (real: OldVm) =>
+      withMembers(real, {
+        createScript(code: Buffer, filename: string) {
+          const script = blaming(0, () => real.createScript(code, path.basename(filename)));
+          return {
+            runInNewContext: (context: MakefileContext) =>
+              blaming(0, () => script.runInNewContext(adapt(context))),
+          };
+        },
+      }),
+  });
+}

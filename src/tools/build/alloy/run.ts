@@ -1,0 +1,101 @@
+// Runs Alloy's compiler on a staged copy of a project. Alloy keeps its state in modules and ends
+// the process on an error, so each run gets a process of its own. staged-compile.ts is loaded into
+// it first, and leaves a record of what happened.
+import { execFile } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { promisify } from 'node:util';
+import type { AppLocation } from '../app-sources';
+import { BuildError } from '../build-error';
+import { load, requireFrom } from '../kit';
+import type { Platform } from '../project';
+import type { DeployType } from '../runtime';
+import { readManifest } from '../shipped-packages';
+import { readJson } from '../text-file';
+import { explainFailure } from './failure';
+import { warningAboutAlloy } from './generated-code';
+import { writePreload } from './preload';
+import { type CompileRecord, emptyRecord } from './record';
+import type { StagedCompile } from './staged-compile';
+
+export interface AlloyRun extends AppLocation {
+  /** The user's project. If it has an `alloy` package, that one compiles. */
+  projectDir: string;
+  platform: Platform;
+  deployType: DeployType;
+  /** The major version of the SDK that tiapp.xml names. */
+  sdk?: number;
+}
+
+export interface AlloyResult {
+  origins: CompileRecord['origins'];
+  warnings: string[];
+}
+
+const NEWEST_SDK = '13.4.1.GA';
+const MOST_LISTED = 3;
+
+const TARGETS = {
+  ios: { development: 'simulator', test: 'device', production: 'dist-appstore' },
+  android: { development: 'emulator', test: 'device', production: 'dist-playstore' },
+};
+
+function alloyCommand(projectDir: string): string {
+  try {
+    return requireFrom(projectDir).resolve('alloy/bin/alloy');
+  } catch {
+    return load.resolve('alloy/bin/alloy');
+  }
+}
+
+/** What the Titanium CLI would pass to Alloy. */
+function configOf({ platform, deployType }: AlloyRun): string {
+  return [
+    `platform=${platform}`,
+    'version=0',
+    'simtype=none',
+    `devicefamily=${platform === 'ios' ? 'universal' : 'none'}`,
+    `deploytype=${deployType}`,
+    `target=${TARGETS[platform][deployType]}`,
+  ].join(',');
+}
+
+function warningAboutAge({ outdated }: CompileRecord): string | undefined {
+  const places = [...new Set(outdated)];
+  if (places.length === 0) return undefined;
+  const more = places.length > MOST_LISTED ? ` and ${places.length - MOST_LISTED} more` : '';
+  const list = places.slice(0, MOST_LISTED).join(', ') + more;
+  return `Today's Alloy refuses ${list}. The app was compiled as an older Alloy would.`;
+}
+
+export async function runAlloy(run: AlloyRun): Promise<AlloyResult> {
+  const stageDir = path.dirname(run.appDir);
+  const workDir = path.join(stageDir, 'build', 'anneal');
+  const recordFile = path.join(workDir, 'record.json');
+  const options: StagedCompile = { ...run, recordFile };
+  const preload = writePreload(path.join(workDir, 'preload.cjs'), 'prepareStagedCompile', options);
+  const alloy = alloyCommand(run.projectDir);
+  const nodeArgs = ['--no-warnings', '--require', preload];
+  const alloyArgs = ['compile', run.appDir, '--config', configOf(run), '--noBanner', '-l', '0'];
+  // How the Titanium CLI tells Alloy the SDK's version, which matters when tiapp.xml names none.
+  const env = { sdk: NEWEST_SDK, ...process.env };
+  try {
+    const ending = promisify(execFile)(process.execPath, [...nodeArgs, alloy, ...alloyArgs], {
+      cwd: stageDir,
+      env,
+      maxBuffer: Infinity,
+    });
+    // Or a task of alloy.jmk that asks a question would wait for ever.
+    ending.child.stdin?.end();
+    await ending;
+  } catch (error) {
+    const { stderr = '', code, signal } = error as Record<string, string | undefined>;
+    const record = fs.existsSync(recordFile) ? readJson<CompileRecord>(recordFile) : emptyRecord();
+    const silentEnd = `Alloy's compiler ended with ${signal ?? `status ${code}`}.`;
+    throw new BuildError(explainFailure(stderr, record, run) || silentEnd);
+  }
+  const record = readJson<CompileRecord>(recordFile);
+  const { version } = readManifest(path.join(alloy, '..', '..'));
+  const warnings = [warningAboutAlloy(version), warningAboutAge(record)];
+  return { origins: record.origins, warnings: warnings.filter((each) => each !== undefined) };
+}

@@ -1,0 +1,53 @@
+// Work that Alloy does for a real build and that a throw-away copy does not need.
+import fs from 'node:fs';
+import path from 'node:path';
+import type * as Babel from '@babel/core';
+import { linkFile } from '../files';
+import { canParse } from '../lower';
+import { mayBeOptimized } from './generated-code';
+import { replaceAlloyImports, withMembers } from './imports';
+
+interface FileSystem {
+  copySync(from: string, to: string, ...rest: unknown[]): void;
+}
+
+/** Neither Alloy nor we write into such a file, so the copy can be the same file. */
+const MEDIA = /\.(?:png|jpe?g|gif|webp|mp[34]|m4[av]|mov|wav|ogg|[ot]tf|pdf|zip)$/i;
+
+function linkingMedia(real: FileSystem, stageDir: string): FileSystem {
+  return {
+    ...real,
+    copySync(from, to, ...rest) {
+      const isStaged = from.startsWith(path.join(stageDir, 'app') + path.sep);
+      return isStaged && MEDIA.test(from) ? linkFile(from, to) : real.copySync(from, to, ...rest);
+    },
+  };
+}
+
+/** Alloy runs Babel over every library, though most have nothing for it to change. */
+function sparingBabel(real: typeof Babel): typeof Babel {
+  return withMembers(real, {
+    transformFileSync(file: string, options: Babel.TransformOptions) {
+      const code = fs.readFileSync(file, 'utf8');
+      const isFinal = !mayBeOptimized(code) && canParse(code, { sourceType: 'module' });
+      return isFinal ? { code } : real.transformFileSync(file, options);
+    },
+  });
+}
+
+/** We trace code back by its syntax tree, and a library's map costs another parse. */
+function withoutLibraryMaps(real: object, importer: string): object {
+  // Alloy's modules require each other in a circle. For its entry point, this one is complete.
+  if (path.basename(importer) === 'index.js') Object.assign(real, { generateSourceMap() {} });
+  return real;
+}
+
+export function takeShortcuts(stageDir: string): void {
+  // Alloy's Babel obeys a project's babel.config.js, and may then change any file.
+  const hasBabelConfig = fs.readdirSync(stageDir).some((name) => name.startsWith('babel.config.'));
+  replaceAlloyImports({
+    'fs-extra': (real: FileSystem) => linkingMedia(real, stageDir),
+    '@babel/core': (real: typeof Babel) => (hasBabelConfig ? real : sparingBabel(real)),
+    './sourceMapper': withoutLibraryMaps,
+  });
+}

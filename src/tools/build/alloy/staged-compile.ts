@@ -1,0 +1,36 @@
+// Runs first in the process that compiles a staged copy of a project. See run.ts.
+import path from 'node:path';
+import { type AppLocation, AppSources } from '../app-sources';
+import { writeFile } from '../files';
+import { acceptOldApps } from './leniency';
+import { makefileLineIn, noteCrash, watchMakefile } from './makefile';
+import { overlayAlloy } from './overlay';
+import { emptyRecord } from './record';
+import { takeShortcuts } from './shortcuts';
+
+export interface StagedCompile extends AppLocation {
+  /** Where to leave the `CompileRecord` when the process ends. */
+  recordFile: string;
+  /** The major version of the SDK that tiapp.xml names. */
+  sdk?: number;
+}
+
+export function prepareStagedCompile(options: StagedCompile): void {
+  const record = emptyRecord();
+  // Each of these wraps what the ones before it give to Alloy.
+  takeShortcuts(path.dirname(options.appDir));
+  overlayAlloy(options, record);
+  acceptOldApps(new AppSources(options), record, options.sdk);
+  watchMakefile(record);
+
+  // Node would print every property of the error, byte buffers and all.
+  process.on('uncaughtException', (error) => {
+    noteCrash(record, error);
+    process.exit(1);
+  });
+  process.on('exit', () => {
+    // Whoever called process.exit() is still on the stack.
+    record.makefileLine ??= makefileLineIn(new Error().stack);
+    writeFile(options.recordFile, JSON.stringify(record));
+  });
+}
