@@ -8,11 +8,17 @@ export { Events } from './events/events';
 export { log, logger } from './events/logger';
 export { Messenger } from './events/messenger';
 export type { Handler, HandlerMap } from './events/types';
-export { afterClose, type Closable, onWindow, TRANSITION_TIME } from './lifecycle/closing';
+export {
+  afterClose,
+  type Closable,
+  closingTime,
+  TRANSITION_TIME,
+  watchWindow,
+} from './lifecycle/closing';
 export type { Ownable } from './lifecycle/holdings';
 export type { Cancel } from './lifecycle/pacing';
 export { Scope } from './lifecycle/scope';
-export { runCleanup } from './lifecycle/teardown';
+export { reportCleanupError, runCleanup } from './lifecycle/teardown';
 export {
   attributes,
   Collection,

@@ -1,19 +1,20 @@
-// Follows a generated constructor as it runs, to own what it subscribes to. `$.destroy()` ends most of that, but an app can
-// replace it, and it never covered the handlers on <Model> and <Collection> tags.
+// Follows each run of a generated constructor (see alloy-runtime.ts), to own what it subscribes to.
+// `$.destroy()` ends most of that too, but an app can replace it, and it never covered the handlers
+// on <Model> and <Collection> tags. Only install() is early enough for this.
 import { Messenger, type Scope } from '../core';
 import {
   alloy,
+  COLLECTION_BINDINGS,
   type DataSource,
-  homeOf,
-  interceptWrites,
   isController,
   type MarkupHandler,
+  MODEL_BINDING,
   type RawController,
+  singletonsOf,
+  tagIdIn,
+  VIEWS,
 } from './alloy-runtime';
 import { rowsOf } from './rendered-rows';
-
-const MODEL_BINDING = 'fetch change destroy';
-const COLLECTION_BINDING = 'fetch destroy change add remove reset';
 
 interface Subscription {
   source: DataSource;
@@ -22,19 +23,41 @@ interface Subscription {
 }
 
 /** One run of a controller's constructor. A base controller has a run of its own. */
-interface Construction {
-  controller: RawController;
-  scope: Scope;
-  outer: Construction | undefined;
-  /** What was subscribed before the first view, with the number of singletons that existed at that time. */
-  early?: (Subscription & { singletonCount: number })[];
+export interface Run {
+  readonly controller: RawController;
+  readonly scope: Scope;
+  /** The run that is creating this controller. */
+  readonly outer: Run | undefined;
+  hasReachedViews: boolean;
+  hasCreatedControllers: boolean;
+  /** What was subscribed before the first view, and how many singletons existed then. */
+  early: (Subscription & { singletonCount: number })[] | undefined;
 }
 
-let construction: Construction | undefined;
+let current: Run | undefined;
 
-function singletonsOf(controller: RawController): unknown[] {
-  const { Collections, Models } = homeOf(controller);
-  return [...Object.values(Collections), ...Object.values(Models)];
+/** Goes back to an outer run. A constructor that throws never reaches its own end. */
+export function resumeRun(run: Run | undefined): void {
+  current = run;
+}
+
+export function startRun(controller: RawController, scope: Scope): void {
+  current = {
+    controller,
+    scope,
+    outer: current,
+    hasReachedViews: false,
+    hasCreatedControllers: false,
+    early: undefined,
+  };
+}
+
+/** Returns the run that has ended, if the controller's was under way. */
+export function endRun(controller: RawController): Run | undefined {
+  const run = current;
+  if (run?.controller !== controller) return undefined;
+  current = run.outer;
+  return run;
 }
 
 function ownSubscription(scope: Scope, { source, names, handler }: Subscription): void {
@@ -48,81 +71,54 @@ export function noticeSubscription(
   handler: unknown,
   context?: unknown,
 ): void {
-  if (!construction || context || typeof names !== 'string' || typeof handler !== 'function')
-    return;
-  const { controller, scope, early } = construction;
+  if (!current || context || typeof names !== 'string' || typeof handler !== 'function') return;
   const subscription = { source, names, handler } as Subscription;
-  const bindsRows = names.startsWith(COLLECTION_BINDING);
-  if (bindsRows) scope.own(rowsOf(subscription.handler));
-  if (bindsRows || names === MODEL_BINDING) ownSubscription(scope, subscription);
-  else early?.push({ ...subscription, singletonCount: singletonsOf(controller).length });
-}
-
-// Tag handlers come after the last singleton is created, which tells them from what a singleton's `initialize` subscribes.
-function ownTagHandlers(run: Construction): void {
-  const singletons = run.early?.length ? singletonsOf(run.controller) : [];
-  for (const subscription of run.early ?? []) {
-    if (
-      subscription.singletonCount === singletons.length &&
-      singletons.includes(subscription.source)
-    )
-      ownSubscription(run.scope, subscription);
+  const bindsRows = names.startsWith(COLLECTION_BINDINGS[0]);
+  if (bindsRows) current.scope.own(rowsOf(subscription.handler));
+  if (bindsRows || names === MODEL_BINDING) {
+    ownSubscription(current.scope, subscription);
+  } else if (!current.hasReachedViews) {
+    const singletonCount = singletonsOf(current.controller).length;
+    current.early ??= [];
+    current.early.push({ ...subscription, singletonCount });
   }
-  run.early = undefined;
 }
 
-function beforeFirstView(controller: RawController, callback: () => void): void {
-  const value = controller.__views;
-  Object.defineProperty(controller, '__views', {
-    configurable: true,
-    get() {
-      Object.defineProperty(controller, '__views', { value, writable: true });
-      callback();
-      return value;
-    },
-  });
-}
-
-/** Each run of a generated constructor starts by assigning `__controllerPath`. */
-export function watchConstruction(controller: RawController, scope: Scope): void {
-  interceptWrites(controller, '__controllerPath', (path) => {
-    // Hand-written clean-up may set every member of `$` to null.
-    if (typeof path !== 'string') return path;
-    const run: Construction = { controller, scope, outer: construction, early: [] };
-    beforeFirstView(controller, () => ownTagHandlers(run));
-    construction = run;
-    return path;
-  });
-}
-
-export function endConstruction(controller: RawController): void {
-  if (construction?.controller === controller) construction = construction.outer;
-}
-
-/** Two tags may have one id. The second then takes the first's place in `$.__views`, before the children there are owned. */
-export function ownNamesake(args: unknown): void {
-  const id = (args as { id?: unknown } | null | undefined)?.id;
-  const namesake = typeof id === 'string' && construction?.controller.__views[id];
-  if (isController(namesake)) construction!.scope.own(namesake as never);
-}
-
-/** A constructor that throws never reaches its end. */
-export function withConstructionRestored(construct: () => RawController): RawController {
-  const outer = construction;
-  try {
-    return construct();
-  } finally {
-    construction = outer;
+// The handlers of tags are subscribed after the last singleton has been created. That tells them
+// from what a singleton subscribes in its own `initialize`, which has to stay.
+function ownTagHandlers({ controller, scope, early }: Run): void {
+  const singletons = singletonsOf(controller);
+  for (const subscription of early!) {
+    const isAfterLast = subscription.singletonCount === singletons.length;
+    if (isAfterLast && singletons.includes(subscription.source))
+      ownSubscription(scope, subscription);
   }
+}
+
+/** The run is past its <Model> and <Collection> tags. */
+export function reachViews(controller: RawController): void {
+  if (current?.controller !== controller || current.hasReachedViews) return;
+  current.hasReachedViews = true;
+  if (current.early) ownTagHandlers(current);
+}
+
+/** Called before a controller is created. Returns the run that is creating it, if any. */
+export function noticeCreation(args: unknown): Run | undefined {
+  const run = current;
+  if (!run?.hasReachedViews) return run;
+  run.hasCreatedControllers = true;
+  // Two tags may have one id. The second then takes the first's place among the views, before the
+  // children there have been owned. So the first is owned now.
+  const id = tagIdIn(args);
+  const earlier = typeof id === 'string' && run.controller[VIEWS][id];
+  if (earlier && isController(earlier)) run.scope.own(earlier as never);
+  return run;
 }
 
 export function interceptSubscriptions(): void {
   const { Model, Collection } = alloy().Backbone;
-  for (const prototype of [
-    Model.prototype,
-    Collection.prototype,
-    Messenger.prototype as DataSource,
-  ]) {
+  const prototypes = [Model.prototype, Collection.prototype, Messenger.prototype as DataSource];
+  for (const prototype of prototypes) {
     const { on } = prototype;
     prototype.on = function (names, handler, context) {
       noticeSubscription(this, names, handler, context);

@@ -1,23 +1,32 @@
-import { runCleanup, type Ownable, Scope } from '../core';
+// The scope behind a controller, found in `$.__scope`. It is an object of its own because Alloy
+// copies view ids and `exports` onto `$`, where they may hide any member of the mixin. The app's
+// names win there, and the kit never depends on them.
+//
+// Besides what the app owns through `$`, it releases the controller's markup: the <Require> and
+// <Widget> children, the bindings (by calling each `$.destroy`) and the listeners.
+import { type Ownable, Scope } from '../core';
 import {
-  alloy,
   asWindow,
-  interceptWrites,
+  childrenIn,
   isController,
+  isWidget,
   type MarkupListener,
-  type Method,
+  markupListenersOf,
   nameOf,
   type RawController,
   rootViewOf,
+  RUN_ENDS,
   type Table,
+  VIEWS,
 } from './alloy-runtime';
-import { endConstruction } from './construction';
-import { reachableBindings } from './existing-bindings';
+import { endRun } from './construction';
+import { claimingBindings, reachableBindings } from './existing-bindings';
 import { compactMarkupListeners, removeMarkupListeners } from './markup-listeners';
-import { METHODS } from './methods';
+import { addMembers, replaceBackboneMethods } from './members';
 import { rowsOf } from './rendered-rows';
-import { RootWindows } from './root-windows';
-import { awaitedEventsOf, noteLostEvents, warnOnReopen } from './use-after-dispose';
+import { RootWindows, type WindowOwner } from './root-windows';
+import { DestroyMember, DisposeMember } from './shared-names';
+import { awaitedEventsOf, noteLostEvents } from './use-after-dispose';
 
 /** A view that is nothing but a `<Widget>` keeps the widget's root view and drops its controller. */
 const widgetsByRootView = new WeakMap<object, RawController>();
@@ -28,49 +37,89 @@ export function rememberWidget(widget: RawController): RawController {
   return widget;
 }
 
-/**
- * The scope behind a controller. It is an object of its own because Alloy copies view ids and `exports` onto `$`,
- * where they may hide any member of the mixin: the app's names win there, and the kit never depends on them.
- */
-export class ControllerScope extends Scope {
-  // Alloy's own lists, taken at the start: hand-written clean-up often sets every member of `$` to null.
-  private readonly views: Table;
-  private readonly roots: unknown[];
-  private readonly listeners: MarkupListener[];
-  private keptAlive = false;
-  private isLeftToOwner = false;
-  private windows?: RootWindows;
-  /** The controllers behind our top-level views, by position. Plain views leave holes. */
-  private readonly rootChildren: ControllerScope[] = [];
-  /** The app's own `dispose`, until it has been called. */
-  private appDispose?: Method;
-  /** Every `$.destroy` that has not been called. A base controller's is overwritten by the next. */
-  private readonly destroys = new Set<Method>();
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+export interface ControllerScope extends Scope {}
 
-  /** `isLate` says that the generated view code has already run. */
-  constructor(
-    private readonly controller: RawController,
-    private readonly isLate: boolean,
-  ) {
-    super();
-    this.views = controller.__views;
-    this.roots = controller.getTopLevelViews();
-    this.listeners = controller.__events;
+// A Scope in every way but its constructor (see below the class). Without a JIT, that saves two
+// calls for each controller, and lets the engine size the object for the fields below.
+// eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging
+export class ControllerScope implements WindowOwner {
+  // Each field that most controllers write gets a value here, so that all scopes have one shape.
+  /** @internal */ _hub: Scope['_hub'] = null;
+  /** @internal */ _listening: Scope['_listening'] = null;
+  /** @internal */ _holdings: Scope['_holdings'] = undefined;
+  /** @internal */ _disposed = false;
+  /** @internal */ _announced = false;
+  /** @internal */ _silenced = false;
+  // Alloy's own lists, taken at the start: hand-written clean-up often sets all of `$` to null.
+  views: Table = undefined!;
+  private roots: unknown[] = undefined!;
+  private listeners: MarkupListener[] = undefined!;
+  path: unknown = undefined;
+  readonly destroyMember: DestroyMember;
+  private windows: RootWindows | undefined = undefined;
+  /** The sets of owned things that this scope is in. */
+  private ownerSets: Set<object>[] | undefined = undefined;
+
+  /** The mixin came after the generated view code had run. */
+  private isLate?: boolean;
+  private keptAlive?: boolean;
+  private isLeftToOwner?: boolean;
+  /** The controllers behind our top-level views, by position. Plain views leave holes. */
+  private rootChildren?: ControllerScope[];
+  private usedDisposeMember?: DisposeMember;
+
+  constructor(readonly controller: RawController) {
+    this.destroyMember = new DestroyMember(controller);
     Object.defineProperty(controller, '__scope', { value: this });
-    this.addMethods();
-    this.watchDispose();
-    this.watchDestroy();
-    this.watchRoots();
-    compactMarkupListeners(controller);
-    this.own(() => this.releaseMarkup());
-    if (!isLate) return;
-    reachableBindings(controller).forEach(rowsOf);
-    this.ownChildren();
   }
 
-  override own<Thing extends Ownable>(thing: Thing): Thing {
+  get disposeMember(): DisposeMember {
+    const dispose = (): void => this.dispose();
+    // Called from a close handler, the app's `dispose` leaves the other handlers their tick.
+    const afterAppDispose = (): void => {
+      if (!this.windows?.isClosing) this.dispose();
+    };
+    this.usedDisposeMember ??= new DisposeMember(this.controller, dispose, afterAppDispose);
+    return this.usedDisposeMember;
+  }
+
+  isAttached(): boolean {
+    return this.roots !== undefined;
+  }
+
+  /** Takes hold of the base controller's members, which are on `$` or are about to be put there. */
+  attach(members: RawController): void {
+    const { controller } = this;
+    const { addTopLevelView } = members;
+    this.roots = members.getTopLevelViews();
+    this.listeners = markupListenersOf(members);
+    compactMarkupListeners(controller, members, this.listeners);
+    members.addTopLevelView = (root) => {
+      addTopLevelView.call(controller, root);
+      this.watchRoot(root, this.roots.length - 1);
+    };
+  }
+
+  /** The same for a controller whose views exist already. */
+  attachLate(): this {
+    const { controller } = this;
+    this.isLate = true;
+    this.views = controller[VIEWS];
+    if (controller.dispose != null) this.disposeMember.write(controller.dispose);
+    this.destroyMember.write(claimingBindings(controller, this, controller[RUN_ENDS]));
+    addMembers(controller);
+    replaceBackboneMethods(controller);
+    this.attach(controller);
+    this.roots.forEach((root, index) => this.watchRoot(root, index));
+    reachableBindings(controller).forEach(rowsOf);
+    this.ownChildren();
+    return this;
+  }
+
+  own<Thing extends Ownable>(thing: Thing): Thing {
     if (isController(thing)) scopeOf(thing);
-    return super.own(thing);
+    return Scope.prototype.own.call(this, thing) as Thing;
   }
 
   keepAlive(): void {
@@ -82,144 +131,104 @@ export class ControllerScope extends Scope {
     return this.isLeftToOwner || this.keepsWindow();
   }
 
-  override dispose(): void {
-    if (this.disposed) return;
-    const { appDispose, controller } = this;
-    if (appDispose) runCleanup(appDispose);
-    if (this.disposed) return;
+  onFirstWindowOpen(): void {
+    // A `dispose` event that the app triggered by hand belonged to the visit before.
+    this._announced = false;
+  }
+
+  onWindowsDone(): void {
+    if (!this.outlivesWindow()) this.dispose();
+  }
+
+  dispose(): void {
+    if (this._disposed) return;
+    // The app's own `dispose` goes first, and may end by calling this method again.
+    this.usedDisposeMember?.callIfDue();
+    if (this._disposed) return;
+    const { controller } = this;
+    while (this.ownerSets?.length) this.ownerSets.pop()!.delete(this);
     this.ownChildren();
     const awaited = awaitedEventsOf(controller);
-    super.dispose();
-    if (controller.__widgetId) widgetsByRootView.delete(rootViewOf(this.roots[0]) as object);
-    noteLostEvents(controller, awaited);
-    for (const window of this.windows?.all ?? []) warnOnReopen(window, nameOf(controller));
+    Scope.prototype.dispose.call(this);
+    if (isWidget(controller)) widgetsByRootView.delete(rootViewOf(this.roots[0]) as object);
+    if (awaited) noteLostEvents(controller, awaited);
   }
 
   /** @internal */
-  override _receiver(): object {
+  _receiver(): object {
     return this.controller;
   }
 
-  private addMethods(): void {
-    const { controller } = this;
-    const { Events: backbone } = alloy().Backbone;
-    for (const name in METHODS)
-      if (!(name in controller) || controller[name] === backbone[name])
-        controller[name] = METHODS[name];
-    if ('disposed' in controller) return;
-    Object.defineProperty(controller, 'disposed', {
-      configurable: true,
-      get: () => this.disposed,
-      set: (value) =>
-        Object.defineProperty(controller, 'disposed', { value, writable: true, enumerable: true }),
-    });
+  /** @internal */
+  _releaseLast(): void {
+    this.windows?.release(nameOf(this.controller));
+    this.releaseMarkup();
   }
 
-  private watchDispose(): void {
-    const wrap = (value: unknown): unknown => {
-      if (typeof value !== 'function') return value;
-      const wrapped: Method = (...args) => {
-        this.appDispose = undefined;
-        try {
-          return value.apply(this.controller, args);
-        } finally {
-          // Called from a close handler, it leaves the other handlers their tick.
-          if (!this.windows?.isClosing) this.dispose();
-        }
-      };
-      return (this.appDispose = wrapped);
-    };
-    interceptWrites(
-      this.controller,
-      'dispose',
-      wrap,
-      wrap(this.controller.dispose) ?? (() => this.dispose()),
-    );
+  /** @internal */
+  _leaveOnDispose(things: Set<object>): void {
+    if (this.ownerSets) this.ownerSets.push(things);
+    else this.ownerSets = [things];
   }
 
-  // Each run of a generated constructor ends by assigning `destroy`.
-  private watchDestroy(): void {
-    const wrap = (value: unknown): unknown => {
-      if (typeof value !== 'function') return value;
-      const wrapped: Method = (...args) => {
-        this.destroys.delete(wrapped);
-        return this.claimingBindings(() => value.apply(this.controller, args));
-      };
-      this.destroys.add(wrapped);
-      return wrapped;
-    };
-    const onAssign = (value: unknown): unknown => {
-      endConstruction(this.controller);
-      this.ownChildren();
-      const wrapped = wrap(value);
-      if (this.disposed) this.releaseMarkup();
-      return wrapped;
-    };
-    interceptWrites(this.controller, 'destroy', onAssign, wrap(this.controller.destroy));
-  }
-
-  // Of the bindings that were found by looking, ours are those that our `destroy` ends.
-  private claimingBindings(destroy: () => unknown): unknown {
-    if (!this.isLate) return destroy();
-    const ended = new Set(reachableBindings(this.controller));
-    const result = destroy();
-    for (const handler of reachableBindings(this.controller)) ended.delete(handler);
-    for (const handler of ended) this.own(rowsOf(handler));
-    return result;
-  }
-
-  private watchRoots(): void {
-    const { controller, roots } = this;
-    const { addTopLevelView } = controller;
-    roots.forEach((root, index) => this.watchRoot(root, index));
-    controller.addTopLevelView = (root) => {
-      addTopLevelView.call(controller, root);
-      this.watchRoot(root, roots.length - 1);
-    };
+  writeDestroy(value: unknown): void {
+    this.destroyMember.write(this.isLate ? claimingBindings(this.controller, this, value) : value);
+    // Alloy's base controller assigns one too, before any run.
+    if (this.path === undefined && !this.isLate) return;
+    const run = endRun(this.controller);
+    // Most controllers have no children, and need not have their views looked through.
+    if (!run || run.hasCreatedControllers) this.ownChildren();
+    if (this._disposed) this.releaseMarkup();
   }
 
   private watchRoot(root: unknown, index: number): void {
     const child = isController(root) ? root : widgetsByRootView.get(root as object);
-    if (child && child !== this.controller) this.rootChildren[index] = scopeOf(child);
-    if (index > 0) this.rootChildren.forEach((each) => each.leaveToOwner());
+    if (child && child !== this.controller) {
+      this.rootChildren ??= [];
+      this.rootChildren[index] = scopeOf(child);
+    }
+    if (index > 0) this.rootChildren?.forEach(ControllerScope.leaveToOwner);
+    // Windows count only if the first top-level view is one.
     const window = index === 0 || this.windows ? asWindow(root) : undefined;
-    if (window)
-      (this.windows ??= new RootWindows(this, () => this.outlivesWindow() || this.dispose())).add(
-        window,
-      );
+    if (!window || this._disposed) return;
+    this.windows ??= new RootWindows(this);
+    this.windows.add(window);
   }
 
-  // A window that markup declares beside other views, such as a loading mask, is there to be opened any number of times.
-  private leaveToOwner(): void {
-    this.isLeftToOwner = true;
-    this.rootChildren[0]?.leaveToOwner();
+  // A window that markup declares beside other views, such as a loading mask, is there to be
+  // opened any number of times.
+  private static leaveToOwner(child: ControllerScope): void {
+    child.isLeftToOwner = true;
+    if (child.rootChildren?.[0]) ControllerScope.leaveToOwner(child.rootChildren[0]);
   }
 
   private keepsWindow(): boolean {
-    return this.keptAlive || !!this.rootChildren[0]?.keepsWindow();
+    return this.keptAlive || !!this.rootChildren?.[0]?.keepsWindow();
   }
 
   private ownChildren(): void {
-    Object.values(this.views)
-      .filter(isController)
-      .map(scopeOf)
-      .concat(this.rootChildren)
-      .forEach((child) => {
-        this.own(child);
-        // The windows in a TabGroup or NavigationWindow close and come back with it.
-        if (this.keptAlive && !child.keptAlive) child.keepAlive();
-      });
+    const children = childrenIn(this.views);
+    for (let index = 0; index < children.length; index++) this.ownChild(scopeOf(children[index]));
+    this.rootChildren?.forEach(this.ownChild, this);
+  }
+
+  private ownChild(child: ControllerScope): void {
+    const isOwned = this._holdings && child.ownerSets?.[0] === this._holdings.things;
+    if (!isOwned) this._hold(child);
+    // The windows in a TabGroup or NavigationWindow close and come back with it.
+    if (this.keptAlive && !child.keptAlive) child.keepAlive();
   }
 
   private releaseMarkup(): void {
-    for (const destroy of this.destroys) runCleanup(destroy);
-    removeMarkupListeners(this.listeners);
+    this.destroyMember.callAllDue();
+    if (this.listeners.length > 0) removeMarkupListeners(this.listeners);
   }
 }
 
+Object.setPrototypeOf(ControllerScope.prototype, Scope.prototype);
+
 /** The controller's scope. One that has none yet gets the mixin now. */
 export function scopeOf(controller: RawController): ControllerScope {
-  return (
-    (controller.__scope as ControllerScope | undefined) ?? new ControllerScope(controller, true)
-  );
+  const scope = controller.__scope as ControllerScope | undefined;
+  return scope ?? new ControllerScope(controller).attachLate();
 }

@@ -1,5 +1,7 @@
-// Alloy notes each markup listener in `$.__events`, a list that only grows: removal leaves a hole, and a replaced row stays on it.
-import { runCleanup, type Closable } from '../core';
+// Alloy notes each markup listener in a list that only grows: removing one leaves a hole, and the
+// listener of a row that has been replaced stays on it, with the row. So we sweep the list as it
+// grows, and let it hold rows only weakly.
+import { type Closable, reportCleanupError } from '../core';
 import type { MarkupListener, RawController } from './alloy-runtime';
 import { isRendering } from './rendered-rows';
 
@@ -19,18 +21,23 @@ function sweep(listeners: MarkupListener[]): void {
 }
 
 /** Keeps the list in proportion to the listeners that still exist. */
-export function compactMarkupListeners(controller: RawController): void {
-  const { addListener, __events: listeners } = controller;
+export function compactMarkupListeners(
+  controller: RawController,
+  members: RawController,
+  listeners: MarkupListener[],
+): void {
+  const { addListener } = members;
   let sweepAt = SMALLEST_SWEEP;
-  controller.addListener = (view, type, handler) => {
+  members.addListener = (view, type, handler) => {
     if (listeners.length >= sweepAt) {
       sweep(listeners);
       sweepAt = 2 * listeners.length + SMALLEST_SWEEP;
     }
+    if (!isRendering()) return addListener.call(controller, view, type, handler);
     const index = listeners.length;
     const id = addListener.call(controller, view, type, handler);
     // A view on screen is held by its window. A module's listener has to be removed for certain.
-    const isOnRow = isRendering() && view.apiName?.startsWith('Ti.UI.');
+    const isOnRow = view.apiName?.startsWith('Ti.UI.');
     if (isOnRow && listeners[index] && typeof WeakRef === 'function')
       holdViewWeakly(listeners[index]);
     return id;
@@ -39,8 +46,13 @@ export function compactMarkupListeners(controller: RawController): void {
 
 /** Does what `$.removeListener()` does, which the app may have replaced. */
 export function removeMarkupListeners(listeners: MarkupListener[]): void {
-  for (const listener of listeners.splice(0)) {
-    if (listener)
-      runCleanup(() => listener.view.removeEventListener(listener.type, listener.handler));
+  const removed = listeners.splice(0);
+  for (let index = 0; index < removed.length; index++) {
+    const listener = removed[index];
+    try {
+      if (listener) listener.view.removeEventListener(listener.type, listener.handler);
+    } catch (error) {
+      reportCleanupError(error);
+    }
   }
 }

@@ -1,6 +1,8 @@
+// The methods that the mixin gives `$`. All controllers share them, and each call finds its own
+// controller's scope in `this.__scope`.
 import { type Closable, Events, type Ownable, Scope } from '../core';
 import { load } from '../on-demand';
-import { homeOf, type Method, type RawController, type Table } from './alloy-runtime';
+import { namespaceOf, type Method, type RawController, type Table } from './alloy-runtime';
 import { warnIfLost } from './use-after-dispose';
 import { useResources } from './use-resources';
 
@@ -26,7 +28,6 @@ function binder(name: 'bind' | 'bindInput' | 'bindList'): Method {
   return withScope((...args) => (load.binding()[name] as Method)(...args));
 }
 
-/** What the mixin puts on `$`, besides `dispose` and `disposed`. */
 export const METHODS: Table = {
   ...Events,
   listenTo: Scope.prototype.listenTo,
@@ -42,7 +43,8 @@ export const METHODS: Table = {
   useResources: withScope(useResources),
 
   trigger(this: Partial<Mixed>, ...args: unknown[]) {
-    // Hand-written clean-up often hangs on this event, and must not run twice: iOS miscounts a listener that is removed twice.
+    // Hand-written clean-up often runs on this event. It must not run twice, because iOS miscounts
+    // a listener that is removed twice.
     if (args[0] === 'dispose' && this.__scope) this.__scope._announced = true;
     if (this.__scope?.disposed) warnIfLost(this as Mixed, args[0]);
     return (Events.trigger as Method).apply(this, args);
@@ -50,9 +52,8 @@ export const METHODS: Table = {
 
   bind(this: Mixed, ...args: unknown[]) {
     // `bind` is also Backbone's alias of `on`, which takes a name, or an event map and a context.
-    const isBinding =
-      (typeof args[0] !== 'string' && args.length >= 3) ||
-      !!(args[0] as Table | undefined)?.applyProperties;
+    const target = args[0] as Table | string | undefined;
+    const isBinding = typeof target !== 'string' && (args.length >= 3 || !!target?.applyProperties);
     return (isBinding ? binder('bind') : (Events.on as Method)).apply(this, args);
   },
 
@@ -67,6 +68,8 @@ export const METHODS: Table = {
   },
 
   createController(this: Mixed, name: string, args?: object) {
-    return this.__scope.own(homeOf(this).createController(name, args) as RawController & Ownable);
+    return this.__scope.own(
+      namespaceOf(this).createController(name, args) as RawController & Ownable,
+    );
   },
 };

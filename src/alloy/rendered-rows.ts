@@ -1,6 +1,9 @@
-// Alloy's handler for a dataCollection creates its row controllers and keeps no trace of them, so they are caught in the act.
+// Owns the row controllers of each dataCollection. Alloy's handler creates them and keeps no list,
+// so we note when a render begins, and give it the rows that are created before the next tick.
+// The rows of the render before are disposed on that tick, and not at once: a tap on one of them
+// is often what caused the render, and its handler is still running.
 import { Scope } from '../core';
-import { asWindow, type MarkupHandler, type RawController } from './alloy-runtime';
+import { beforeEachRender, type MarkupHandler, type RawController, whenRow } from './alloy-runtime';
 
 const rowsByHandler = new WeakMap<MarkupHandler, RenderedRows>();
 
@@ -13,16 +16,19 @@ export const isRendering = (): boolean => rendering !== undefined;
 class RenderedRows extends Scope {
   /** The rows of the latest render. */
   declare private latest?: Scope;
-  /** Rows that may be in the middle of handling a tap, which is often what causes a render. */
+  /** The rows that were on screen at the last tick. */
   declare private shown?: Scope;
+  /** The timer for `settle` is running. */
   declare private settling?: boolean;
+  /** One of our rows is being constructed. */
   declare private paused?: boolean;
 
   begin(): void {
     if (this.disposed) return;
     // eslint-disable-next-line @typescript-eslint/no-this-alias
     rendering = this;
-    // A row that changes the collection starts a render inside this one. Both count as one: the outer is what shows.
+    // A row that changes the collection starts a render inside this one. Both count as one,
+    // because the outer one is what shows in the end.
     if (this.paused) return;
     if (this.latest !== this.shown) this.latest?.dispose();
     this.latest = undefined;
@@ -44,7 +50,8 @@ class RenderedRows extends Scope {
   }
 
   add(row: Scope): void {
-    (this.latest ?? (this.latest = this.own(new Scope()))).own(row);
+    this.latest ??= this.own(new Scope());
+    this.latest.own(row);
   }
 
   override dispose(): void {
@@ -61,51 +68,26 @@ class RenderedRows extends Scope {
   }
 }
 
-/** The owner of the rows that `handler` makes. Each render starts by reading `handler.opts`, also one called through `dataFunction`. */
+/** The owner of the rows that `handler` makes. */
 export function rowsOf(handler: MarkupHandler): Scope {
   const known = rowsByHandler.get(handler);
   if (known) return known;
   const rows = new RenderedRows();
-  let { opts } = handler;
-  Object.defineProperty(handler, 'opts', {
-    configurable: true,
-    get() {
-      rows.begin();
-      return opts;
-    },
-    set(value) {
-      opts = value;
-    },
-  });
+  beforeEachRender(handler, () => rows.begin());
   rowsByHandler.set(handler, rows);
   return rows;
 }
 
-// Generated code always passes `__parentSymbol`, except in an index view, where it gives itself away by calling getViewEx.
-function whenProvedRow(controller: RawController, args: object, claim: () => void): void {
-  if ('__parentSymbol' in args) return claim();
-  const { getViewEx } = controller;
-  controller.getViewEx = (options) => {
-    controller.getViewEx = getViewEx;
-    claim();
-    return controller.getViewEx(options);
-  };
-}
-
-/** Constructs a controller and, if it is a row of the render under way, hands it to that render. */
+/** Constructs a controller during a render and, if it is a row, hands it to that render. */
 export function createPossibleRow(
   args: unknown,
   construct: () => RawController,
   scopeOf: (row: RawController) => Scope,
 ): RawController {
-  const rows = rendering;
-  if (!rows) return construct();
+  const rows = rendering!;
   const controller = rows.pauseFor(construct);
-  // An app that passes a row's own arguments on to a detail window has not made a row.
-  if (typeof args === 'object' && args !== null && '$model' in args && !asWindow(controller)) {
-    whenProvedRow(controller, args, () => {
-      if (rendering === rows) rows.add(scopeOf(controller));
-    });
-  }
+  whenRow(controller, args, () => {
+    if (rendering === rows) rows.add(scopeOf(controller));
+  });
   return controller;
 }

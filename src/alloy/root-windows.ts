@@ -1,51 +1,89 @@
+// Follows the top-level windows of one controller. They are done with once the first has closed
+// and no other is open, and that has lasted long enough for the app's own handlers to run.
 import {
-  afterClose,
   type Cancel,
   type Closable,
-  onWindow,
-  type Scope,
+  closingTime,
+  reportCleanupError,
   TRANSITION_TIME,
+  watchWindow,
 } from '../core';
+import { warnOnReopen } from './use-after-dispose';
 
-/** Follows the top-level windows of one controller. They are done with when the first has closed and no other is open. */
+export interface WindowOwner {
+  onFirstWindowOpen(): void;
+  onWindowsDone(): void;
+}
+
+interface Watched {
+  readonly window: Closable;
+  readonly stopWatching: Cancel;
+  isOpen: boolean;
+}
+
+const isOpen = (watched: Watched): boolean => watched.isOpen;
+
 export class RootWindows {
-  readonly all: Closable[] = [];
-  /** From the last `close` until `onDone`. */
+  /** From the last `close` until `onWindowsDone`. */
   isClosing = false;
-  private readonly open = new Set<Closable>();
+  private readonly all: Watched[] = [];
   private hasFirstClosed = false;
-  private cancelWait?: Cancel;
+  private timer: ReturnType<typeof setTimeout> | undefined = undefined;
 
-  constructor(
-    private readonly scope: Scope,
-    private readonly onDone: () => void,
-  ) {}
+  constructor(private readonly owner: WindowOwner) {}
 
   add(window: Closable): void {
-    const { scope } = this;
-    const isFirst = this.all.push(window) === 1;
-    onWindow(scope, window, 'open', () => {
-      this.open.add(window);
-      this.isClosing = false;
-      // A `dispose` that the app triggered by hand belonged to the visit before.
-      if (isFirst) this.hasFirstClosed = scope._announced = false;
-    });
-    onWindow(scope, window, 'close', () => {
-      this.open.delete(window);
-      this.hasFirstClosed ||= isFirst;
-      this.isClosing = this.hasFirstClosed && this.open.size === 0;
-    });
-    afterClose(scope, window, () => {
-      if (this.all.length === 1) return this.finish();
-      // After `login.close(); main.open()`, the one's `close` can come well before the other's `open`.
-      this.cancelWait?.();
-      this.cancelWait = scope.setTimeout(() => this.finish(), TRANSITION_TIME);
-    });
+    const stopWatching = watchWindow(
+      window,
+      () => this.onOpen(watched),
+      () => this.onClose(watched),
+    );
+    const watched = { window, stopWatching, isOpen: false };
+    this.all.push(watched);
+  }
+
+  /** Takes our listeners off, and leaves one that warns if a window is opened again. */
+  release(controllerName: string): void {
+    this.isClosing = false;
+    this.stopWaiting();
+    for (let index = 0; index < this.all.length; index++) {
+      const watched = this.all[index];
+      try {
+        watched.stopWatching();
+        warnOnReopen(watched.window, controllerName);
+      } catch (error) {
+        reportCleanupError(error);
+      }
+    }
+  }
+
+  private onOpen(watched: Watched): void {
+    watched.isOpen = true;
+    this.isClosing = false;
+    if (watched !== this.all[0]) return;
+    this.hasFirstClosed = false;
+    this.owner.onFirstWindowOpen();
+  }
+
+  private onClose(watched: Watched): void {
+    watched.isOpen = false;
+    if (watched === this.all[0]) this.hasFirstClosed = true;
+    this.isClosing = this.hasFirstClosed && !this.all.some(isOpen);
+    // After `login.close(); main.open()`, the `close` of one can come well before the next `open`.
+    const timeToOpenAnother = this.all.length > 1 ? TRANSITION_TIME : 0;
+    this.stopWaiting();
+    this.timer = setTimeout(() => this.finish(), closingTime(watched.window) + timeToOpenAnother);
+  }
+
+  private stopWaiting(): void {
+    if (this.timer !== undefined) clearTimeout(this.timer);
+    this.timer = undefined;
   }
 
   private finish(): void {
+    this.timer = undefined;
     if (!this.isClosing) return;
-    this.onDone();
+    this.owner.onWindowsDone();
     this.isClosing = false;
   }
 }

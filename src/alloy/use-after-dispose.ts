@@ -1,6 +1,6 @@
-// Warnings for what worked before the controller was disposed, and would now fail without a sign.
+// Warnings for what worked before the controller was disposed, and would now fail silently.
 import { type Closable, log } from '../core';
-import type { Party } from '../events/subscription';
+import type { EventObject } from '../events/subscription';
 import { nameOf, type RawController } from './alloy-runtime';
 
 /** The events that had a handler when each controller was disposed. */
@@ -20,9 +20,10 @@ export function warnOnReopen(window: Closable, name: string): void {
   });
 }
 
-/** The events of a controller that somebody is waiting for. */
-export function awaitedEventsOf(controller: RawController): string[] {
-  const channels = (controller as Party)._hub?.channels ?? {};
+/** The events of a controller that somebody is waiting for, if it has ever had a handler. */
+export function awaitedEventsOf(controller: RawController): string[] | undefined {
+  const channels = (controller as EventObject)._hub?.channels;
+  if (!channels) return undefined;
   return Object.keys(channels).filter((name) => name !== 'dispose' && channels[name]?.first);
 }
 

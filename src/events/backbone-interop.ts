@@ -1,6 +1,8 @@
-// Backbone keeps its state in underscored properties, and some versions reach into those of other objects.
+// Working with Backbone's objects. Backbone keeps its state in underscored properties, and some
+// versions reach into those of other objects. So the kit takes over the handlers that it finds
+// there, and keeps Backbone's listeners informed when their subscriptions end.
 import { channelOf, createHub, type Hub, search, subscribe } from './hub';
-import type { Callback, Party, Subscription } from './subscription';
+import type { Callback, EventObject, Subscription } from './subscription';
 
 interface BackboneHandler {
   callback: Callback;
@@ -16,7 +18,7 @@ interface BackboneSource {
 }
 type Table<Entry> = { [key: string]: Entry };
 
-export interface BackboneParty extends Party {
+export interface BackboneObject extends EventObject {
   /** Handlers in Backbone 0.9.2. */
   _callbacks?: Table<BackboneNode>;
   /** Handlers in Backbone 1.x. */
@@ -27,7 +29,7 @@ export interface BackboneParty extends Party {
   _listeningTo?: Table<BackboneSource | { obj: BackboneSource; trigger?: undefined }>;
 }
 
-function adoptHandlers(source: Party, events: BackboneParty['_events']): void {
+function adoptHandlers(source: EventObject, events: BackboneObject['_events']): void {
   for (const [name, handlers] of Object.entries(events ?? {})) {
     if (!Array.isArray(handlers)) continue;
     for (const { callback, context } of handlers)
@@ -41,16 +43,16 @@ function adoptHandlers(source: Party, events: BackboneParty['_events']): void {
  */
 export const EVENTS_ACCESSOR: PropertyDescriptor = {
   configurable: true,
-  get(this: Party) {
+  get(this: EventObject) {
     return this._hub?.size ? { ' ': [] } : undefined;
   },
-  set(this: Party, events: BackboneParty['_events']) {
+  set(this: EventObject, events: BackboneObject['_events']) {
     adoptHandlers(this, events);
   },
 };
 
-/** Readies an object that got the event methods by copying, taking over the handlers that Backbone gave it. */
-function prepare(source: BackboneParty): void {
+/** Readies an object that got the event methods by copying, and takes over Backbone's handlers. */
+function prepare(source: BackboneObject): void {
   const { _callbacks: lists, _events: events } = source;
   Object.defineProperties(source, {
     _hub: { value: null, writable: true, configurable: true },
@@ -65,25 +67,26 @@ function prepare(source: BackboneParty): void {
   }
 }
 
-export function existingHub(source: BackboneParty): Hub | null | undefined {
-  if (source._hub === undefined && (source._events || source._callbacks)) prepare(source);
+export function existingHub(source: BackboneObject): Hub | null | undefined {
+  const hub = source._hub;
+  if (hub !== undefined || !(source._events || source._callbacks)) return hub;
+  prepare(source);
   return source._hub;
 }
 
-export function hubOf(source: Party): Hub {
+export function hubOf(source: EventObject): Hub {
   if (source._hub === undefined) prepare(source);
-  return source._hub ?? (source._hub = createHub());
+  source._hub ??= createHub();
+  return source._hub;
 }
 
 /** Makes Backbone listeners forget a kit source once their last subscription to it has ended. */
-export function releaseBackboneListeners(source: BackboneParty, ended: Subscription[]): void {
+export function releaseBackboneListeners(source: BackboneObject, ended: Subscription[]): void {
   for (const { context } of ended) {
-    const listener = context as BackboneParty | undefined;
-    if (
-      !listener?._listeningTo ||
-      (source._hub && search(source._hub, undefined, undefined, listener).length)
-    )
-      continue;
+    const listener = context as BackboneObject | undefined;
+    if (!listener?._listeningTo) continue;
+    const remaining = source._hub ? search(source._hub, undefined, undefined, listener) : [];
+    if (remaining.length > 0) continue;
     delete listener._listeningTo[source._listenId!];
     delete source._listeners?.[listener._listenId!];
   }
@@ -91,7 +94,7 @@ export function releaseBackboneListeners(source: BackboneParty, ended: Subscript
 
 /** Ends subscriptions that Backbone's `listenTo` made before the listener got the kit's methods. */
 export function stopBackboneListening(
-  listener: BackboneParty,
+  listener: BackboneObject,
   only: unknown,
   name: unknown,
   callback: unknown,

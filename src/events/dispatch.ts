@@ -1,7 +1,8 @@
+// Calling the handlers of an event, in the general case. trigger.ts has the quick one.
 import { type Channel, type Hub, listChannel, unsubscribe } from './hub';
-import { type Party, type Subscription, ENDED, ONCE, SPENT } from './subscription';
+import { type EventObject, type Subscription, ENDED, ONCE, SPENT } from './subscription';
 
-/** Whether a `once` or ended subscription may run now. */
+/** Whether a `once` or ended subscription may run now. It ends a `once` subscription. */
 export function admit(subscription: Subscription, source: unknown): boolean {
   const { flags } = subscription;
   if (flags & SPENT) return false;
@@ -9,11 +10,15 @@ export function admit(subscription: Subscription, source: unknown): boolean {
     subscription.flags |= SPENT;
     unsubscribe(subscription);
   }
-  return !(flags & ENDED && ((subscription.context || source) as Party)._silenced);
+  if (!(flags & ENDED)) return true;
+  const receiver = (subscription.context || source) as EventObject;
+  return !receiver._silenced;
 }
 
-export const snapshotOf = (channel: Channel): Subscription[] =>
-  channel.snapshot ?? (channel.snapshot = listChannel(channel));
+export function snapshotOf(channel: Channel): Subscription[] {
+  channel.snapshot ??= listChannel(channel);
+  return channel.snapshot;
+}
 
 function deliverList(
   subscriptions: Subscription[],
@@ -32,7 +37,7 @@ function deliverList(
   }
 }
 
-/** Triggers one event with any number of arguments. Given `errors`, it collects what handlers throw and carries on. */
+/** Triggers one event. Given `errors`, it collects what handlers throw and carries on. */
 export function emitList(
   hub: Hub,
   source: object,

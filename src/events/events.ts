@@ -1,31 +1,47 @@
+// Backbone's event methods, over hubs and subscriptions.
+//
+// The paths that an app takes all day have no closure in them, because a function that has one
+// allocates a scope on every call. That is why some closures sit in small functions of their own.
 import {
-  type BackboneParty,
+  type BackboneObject,
   existingHub,
   hubOf,
   releaseBackboneListeners,
   stopBackboneListening,
 } from './backbone-interop';
 import { listenToForeign } from './foreign-sources';
-import { type Channel, channelOf, type Hub, listHub, search, subscribe, unsubscribe } from './hub';
+import {
+  type Channel,
+  channelOf,
+  drop,
+  type Hub,
+  listHub,
+  search,
+  subscribe,
+  unsubscribe,
+} from './hub';
 import { eachEvent, eachHandler, SEPARATOR } from './names';
 import {
   type Callback,
   type Connection,
   FOREIGN,
   LISTENING,
-  markEnded,
   matches,
   ONCE,
-  type Party,
+  type EventObject,
   type Subscription,
 } from './subscription';
 import { trigger } from './trigger';
 import type { Events as EventMethods } from './types';
 
-const isMap = (names: unknown): boolean => typeof names === 'object' && names !== null;
+/** After an event map, the context comes where the callback would. */
+function contextOf(names: unknown, callback: unknown, context: unknown): unknown {
+  const isMap = typeof names === 'object' && names !== null;
+  return isMap && context === undefined ? callback : context;
+}
 
 function addHandlers(
-  source: Party,
+  source: EventObject,
   names: unknown,
   callback: unknown,
   context: unknown,
@@ -33,15 +49,16 @@ function addHandlers(
 ): void {
   const hub = source._hub ?? hubOf(source);
   if (typeof names === 'string' && typeof callback === 'function') {
-    // A name that has a channel is known to be a single name, which saves the regular expression.
+    // A name that has a channel is a single name, which saves the regular expression.
     const channel = hub.channels[names];
-    if (channel || !SEPARATOR.test(names))
-      return subscribe(channel ?? channelOf(hub, names), callback as Callback, context, flags);
+    if (channel || !SEPARATOR.test(names)) {
+      subscribe(channel ?? channelOf(hub, names), callback as Callback, context, flags);
+      return;
+    }
   }
-  addEach(hub, names, callback, context === undefined && isMap(names) ? callback : context, flags);
+  addEach(hub, names, callback, contextOf(names, callback, context), flags);
 }
 
-// Closures live in functions of their own throughout: a function that has one allocates a scope on every call.
 function addEach(
   hub: Hub,
   names: unknown,
@@ -55,7 +72,7 @@ function addEach(
 }
 
 function connectEach(
-  listener: Party,
+  listener: EventObject,
   source: object,
   names: unknown,
   callback: unknown,
@@ -66,13 +83,13 @@ function connectEach(
   );
 }
 
-function isKitSource(source: Party & { __iamalloy?: boolean; on?: unknown }): boolean {
+function isKitSource(source: EventObject & { __iamalloy?: boolean; on?: unknown }): boolean {
   // A widget often replaces `on` to pass on the events of one of its views.
   return source.on === on || (typeof source._hub === 'object' && !source.__iamalloy);
 }
 
 function removeHandlers(
-  source: BackboneParty,
+  source: BackboneObject,
   hub: Hub,
   names: unknown,
   callback: unknown,
@@ -85,16 +102,17 @@ function removeHandlers(
   });
 }
 
-function removeAllHandlers(source: BackboneParty, hub: Hub): void {
+function removeAllHandlers(source: BackboneObject, hub: Hub): void {
   const found = listHub(hub);
-  found.forEach(markEnded);
-  // The hub is left whole, because Backbone lets `trigger('a b')` go on to `b` after a handler of `a` calls `off()`.
+  found.forEach(drop);
+  // The hub is left whole, because in Backbone `trigger('a b')` goes on to `b` even after a handler
+  // of `a` has called `off()`.
   source._hub = null;
   if (source._listenId) releaseBackboneListeners(source, found);
 }
 
-// As in Backbone, this also takes the handlers that `on` was given with the listener as their context.
-function leaveHub(listener: Party, hub: Hub, names: unknown, callback: unknown): void {
+// As in Backbone, this also takes the handlers that `on` was given with the listener as context.
+function leaveHub(listener: EventObject, hub: Hub, names: unknown, callback: unknown): void {
   const own = search(hub, undefined, undefined, listener);
   if (!own.some(({ flags }) => flags & LISTENING)) return;
   eachEvent(names, callback, (name, handler) => {
@@ -104,12 +122,12 @@ function leaveHub(listener: Party, hub: Hub, names: unknown, callback: unknown):
 }
 
 function stopSome(
-  listener: Party,
+  listener: EventObject,
   source: object | undefined,
   names: unknown,
   callback: unknown,
 ): void {
-  const ownHub = (source as Party | undefined)?._hub;
+  const ownHub = (source as EventObject | undefined)?._hub;
   if (ownHub && typeof ownHub === 'object') leaveHub(listener, ownHub, names, callback);
   if (source && isKitSource(source)) return;
   const hubs = new Set<Hub>();
@@ -127,43 +145,39 @@ function stopSome(
   );
 }
 
-function stopAll(listener: Party): void {
-  for (let subscription = listener._listening; subscription; subscription = listener._listening) {
-    const { hub } = subscription.channel as Partial<Channel>;
-    if (hub && hub.withContext > 0) leaveHub(listener, hub, undefined, undefined);
-    else unsubscribe(subscription);
-  }
-}
-
-function on(this: Party, names: unknown, callback?: unknown, context?: unknown): Party {
+function on(this: EventObject, names: unknown, callback?: unknown, context?: unknown): EventObject {
   addHandlers(this, names, callback, context, 0);
   return this;
 }
 
-function off(this: Party, names?: unknown, callback?: unknown, context?: unknown): Party {
+function off(
+  this: EventObject,
+  names?: unknown,
+  callback?: unknown,
+  context?: unknown,
+): EventObject {
   const hub = existingHub(this);
   if (!hub) return this;
   if (!names && !callback && !context) removeAllHandlers(this, hub);
-  else
-    removeHandlers(
-      this,
-      hub,
-      names,
-      callback,
-      context === undefined && isMap(names) ? callback : context,
-    );
+  else removeHandlers(this, hub, names, callback, contextOf(names, callback, context));
   return this;
 }
 
 function listenMethod(flags: number): unknown {
   return function (
-    this: Party,
-    source: Party | null | undefined,
+    this: EventObject,
+    source: (EventObject & { on?: unknown }) | null | undefined,
     names: unknown,
     callback?: unknown,
-  ): Party {
+  ): EventObject {
     if (!source) return this;
-    if (isKitSource(source)) addHandlers(source, names, callback, this, flags);
+    // Most calls name one event of a kit object that has had listeners before. Going straight to
+    // its channel saves two calls, which is a sixth of the time without a JIT.
+    const hub = source.on === on && source._hub;
+    const channel = hub && typeof names === 'string' && hub.channels[names];
+    if (channel && typeof callback === 'function')
+      subscribe(channel, callback as Callback, this, flags);
+    else if (isKitSource(source)) addHandlers(source, names, callback, this, flags);
     else connectEach(this, source, names, callback, flags);
     return this;
   };
@@ -176,15 +190,27 @@ export const Events = {
   on,
   off,
   trigger,
-  once(this: Party, names: unknown, callback?: unknown, context?: unknown): Party {
+  once(this: EventObject, names: unknown, callback?: unknown, context?: unknown): EventObject {
     addHandlers(this, names, callback, context, ONCE);
     return this;
   },
   listenTo: listenMethod(LISTENING),
   listenToOnce: listenMethod(LISTENING | ONCE),
-  stopListening(this: BackboneParty, source?: object, names?: unknown, callback?: unknown): Party {
-    if (source || names || callback) stopSome(this, source, names, callback);
-    else stopAll(this);
+  stopListening(
+    this: BackboneObject,
+    source?: object,
+    names?: unknown,
+    callback?: unknown,
+  ): EventObject {
+    if (source || names || callback) {
+      stopSome(this, source, names, callback);
+    } else {
+      for (let newest = this._listening; newest; newest = this._listening) {
+        const { hub } = newest.channel as Partial<Channel>;
+        if (hub && hub.withContext > 0) leaveHub(this, hub, undefined, undefined);
+        else unsubscribe(newest);
+      }
+    }
     if (this._listeningTo) stopBackboneListening(this, source, names, callback);
     return this;
   },

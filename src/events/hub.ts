@@ -1,12 +1,13 @@
+// A hub holds all the subscriptions to one source, in one channel for each event name.
 import {
   type Callback,
   type Connection,
   type Subscription,
-  createSubscription,
+  DROPPED,
   ENDED,
+  type EventObject,
   FOREIGN,
   LISTENING,
-  markEnded,
   matches,
 } from './subscription';
 
@@ -17,13 +18,17 @@ export interface Channel {
   readonly isAll: boolean;
   first: Subscription | null;
   last: Subscription | null;
-  /** The list as an array, made on demand and never changed, so that handlers may edit the list during a dispatch. */
+  /**
+   * The list as an array, for a dispatch to walk. It is made on demand and never changed, so
+   * handlers may subscribe and unsubscribe during the dispatch.
+   */
   snapshot: Subscription[] | null;
 }
 
 /** All the subscriptions to one source. */
 export interface Hub {
   readonly channels: { [name: string]: Channel | undefined };
+  /** The channel of `all`, while it has subscriptions. */
   all: Channel | null;
   channelCount: number;
   size: number;
@@ -33,11 +38,16 @@ export interface Hub {
   index: Map<unknown, Set<Subscription>> | null;
 }
 
+/** Up to this many subscriptions, walking a list is quicker than keeping an index. */
 const CROWDED = 16;
+
+// No name is inherited from it, not even `constructor`. V8 gives its heirs fast properties,
+// whereas each `Object.create(null)` is a hash table.
+const NO_CHANNELS = Object.create(null);
 
 export function createHub(): Hub {
   return {
-    channels: Object.create(null),
+    channels: Object.create(NO_CHANNELS),
     all: null,
     channelCount: 0,
     size: 0,
@@ -46,27 +56,23 @@ export function createHub(): Hub {
   };
 }
 
-export function channelOf(hub: Hub, name: string): Channel {
-  const { channels } = hub;
-  const existing = channels[name];
-  if (existing) return existing;
-  // Empty channels are kept for reuse until they outnumber the subscriptions, which bounds their growth.
-  if (hub.channelCount > 2 * hub.size + CROWDED) {
-    for (const other in channels) {
-      if (channels[other]!.first) continue;
-      delete channels[other];
-      hub.channelCount--;
-    }
+function dropEmptyChannels(hub: Hub): void {
+  for (const name in hub.channels) {
+    if (hub.channels[name]!.first) continue;
+    delete hub.channels[name];
+    hub.channelCount--;
   }
+}
+
+export function channelOf(hub: Hub, name: string): Channel {
+  const existing = hub.channels[name];
+  if (existing) return existing;
+  // Empty channels are kept for reuse until they outnumber the subscriptions.
+  if (hub.channelCount > 2 * hub.size + CROWDED) dropEmptyChannels(hub);
+  const channel = { hub, name, isAll: name === 'all', first: null, last: null, snapshot: null };
+  hub.channels[name] = channel;
   hub.channelCount++;
-  return (channels[name] = {
-    hub,
-    name,
-    isAll: name === 'all',
-    first: null,
-    last: null,
-    snapshot: null,
-  });
+  return channel;
 }
 
 const keysOf = ({ callback, context }: Subscription): unknown[] =>
@@ -77,46 +83,110 @@ function addToIndex(index: NonNullable<Hub['index']>, subscription: Subscription
     index.set(key, (index.get(key) ?? new Set<Subscription>()).add(subscription));
 }
 
+function removeFromIndex(index: NonNullable<Hub['index']>, subscription: Subscription): void {
+  for (const key of keysOf(subscription)) {
+    const peers = index.get(key);
+    peers?.delete(subscription);
+    if (peers?.size === 0) index.delete(key);
+  }
+}
+
+// `subscribe` and `unsubscribe` each see to both lists. Without a JIT, a call for the one list
+// would add a sixth to the time of `listenTo`.
+
 export function subscribe(
-  channel: Channel,
+  target: Channel | Connection,
   callback: Callback,
   context: unknown,
   flags: number,
-): void {
-  const subscription = createSubscription(channel, callback, context, flags);
-  const { hub, last } = channel;
-  if (last) (subscription.previous = last).next = subscription;
-  else channel.first = subscription;
+): Subscription {
+  const channel = target as Channel;
+  const listener = context as EventObject;
+  const previous = flags & FOREIGN ? null : channel.last;
+  const older = flags & LISTENING ? listener._listening : null;
+  const subscription: Subscription = {
+    channel: target,
+    callback,
+    context,
+    flags,
+    previous,
+    next: null,
+    newer: null,
+    older: older || null,
+  };
+
+  // The listener's list.
+  if (flags & LISTENING) {
+    if (older) older.newer = subscription;
+    // Not enumerable, so that a copy of the listener does not share it.
+    else if (older === undefined)
+      Object.defineProperty(listener, '_listening', { writable: true, configurable: true });
+    listener._listening = subscription;
+    if (flags & FOREIGN) return subscription;
+  } else if (context) {
+    channel.hub.withContext++;
+  }
+
+  // The channel's list.
+  const { hub } = channel;
+  if (previous) {
+    previous.next = subscription;
+  } else {
+    channel.first = subscription;
+    if (channel.isAll) hub.all = channel;
+  }
   channel.last = subscription;
   channel.snapshot = null;
-  if (channel.isAll) hub.all = channel;
   hub.size++;
-  if (!(flags & LISTENING) && context) hub.withContext++;
   if (hub.index) addToIndex(hub.index, subscription);
+  return subscription;
 }
 
 export function unsubscribe(subscription: Subscription): void {
-  const { flags, previous, next } = subscription;
+  const { flags, newer, older, previous, next } = subscription;
   if (flags & ENDED) return;
-  markEnded(subscription);
+  subscription.flags = flags | ENDED;
+
+  // The listener's list.
+  if (older) {
+    older.newer = newer;
+    subscription.older = null;
+  }
+  if (newer) {
+    newer.older = older;
+    subscription.newer = null;
+  } else if (flags & LISTENING) {
+    (subscription.context as EventObject)._listening = older;
+  }
+  if (flags & DROPPED) return;
   if (flags & FOREIGN) return (subscription.channel as Connection).close();
 
+  // The channel's list.
   const channel = subscription.channel as Channel;
   const { hub } = channel;
-  if (previous) previous.next = next;
-  else channel.first = next;
-  if (next) next.previous = previous;
-  else channel.last = previous;
-  subscription.previous = subscription.next = channel.snapshot = null;
-  if (channel.isAll && !channel.first) hub.all = null;
+  if (previous) {
+    previous.next = next;
+    subscription.previous = null;
+  } else {
+    channel.first = next;
+    if (!next && channel.isAll) hub.all = null;
+  }
+  if (next) {
+    next.previous = previous;
+    subscription.next = null;
+  } else {
+    channel.last = previous;
+  }
+  channel.snapshot = null;
   hub.size--;
   if (!(flags & LISTENING) && subscription.context) hub.withContext--;
-  if (hub.index) {
-    for (const key of keysOf(subscription)) {
-      const peers = hub.index.get(key);
-      if (peers?.delete(subscription) && !peers.size) hub.index.delete(key);
-    }
-  }
+  if (hub.index) removeFromIndex(hub.index, subscription);
+}
+
+/** Ends a subscription that its source no longer has, or never got. */
+export function drop(subscription: Subscription): void {
+  subscription.flags |= DROPPED;
+  unsubscribe(subscription);
 }
 
 export function listChannel(
@@ -148,9 +218,8 @@ function candidates(
   }
   const byCallback = hub.index.get(callback || context);
   const byContext = hub.index.get(context || callback);
-  return byCallback && byContext
-    ? [...(byCallback.size < byContext.size ? byCallback : byContext)]
-    : [];
+  if (!byCallback || !byContext) return [];
+  return [...(byCallback.size < byContext.size ? byCallback : byContext)];
 }
 
 /** The subscriptions that match every argument that is given. */

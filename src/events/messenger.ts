@@ -17,13 +17,13 @@ export class Messenger<Map = object> {
   /** @internal */ _hub: Hub | null = null;
   /** @internal */ _listening: Subscription | null = null;
   /** @internal */ _cid: string | null = null;
-  /** @internal The class that this prototype was defined for, which tells a subclass that it has not been. */
+  /** @internal The class that was defined last on this prototype chain. */
   declare _definedFor: unknown;
 
   constructor(...args: unknown[]) {
     if (this._definedFor !== this.constructor) ensureDefined(this.constructor as Class);
-    if (args.length === 0) this.initialize();
-    else this.initialize(...args);
+    // Most classes have none, and spreading is slow without a JIT.
+    if (this.initialize !== noInitialize) this.initialize(...args);
   }
 
   /** Adds members to the class and completes it. */
@@ -38,7 +38,8 @@ export class Messenger<Map = object> {
 
   /** Unique among all messengers. */
   get cid(): string {
-    return this._cid ?? (this._cid = `c${++lastCid}`);
+    this._cid ??= `c${++lastCid}`;
+    return this._cid;
   }
 
   /** Runs at the end of construction, with the constructor's arguments. */
@@ -51,6 +52,8 @@ export class Messenger<Map = object> {
     this.off();
   }
 }
+
+const noInitialize = Messenger.prototype.initialize;
 
 addMethods(Messenger, Events);
 Messenger._onDefine();

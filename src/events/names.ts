@@ -17,7 +17,7 @@ export function eachEvent(
   }
 }
 
-/** Like `eachEvent`, for subscribing: skips missing handlers, and refuses the lot if one is not a function. */
+/** For subscribing: skips missing handlers, and visits none if one of them is not a function. */
 export function eachHandler(
   names: unknown,
   callback: unknown,

@@ -1,79 +1,59 @@
+// A subscription is one handler of one event. It is a node in two doubly linked lists: its
+// channel's, which a dispatch walks, and its listener's, which `stopListening` walks. So either
+// side ends it in constant time, and neither refers to the other afterwards.
 import type { Channel, Hub } from './hub';
 
 /** Backbone wraps a `once` handler and keeps the original under `_callback`. */
 export type Callback = ((this: unknown, ...args: unknown[]) => unknown) & { _callback?: Callback };
 
-/** The state that the event methods keep on an object. `undefined` means that it has not been used yet. */
-export interface Party {
+/** The state that the event methods keep on an object. It is `undefined` until first used. */
+export interface EventObject {
   _hub?: Hub | null;
   /** The newest subscription made with `listenTo`. */
   _listening?: Subscription | null;
+  /**
+   * As in Backbone, a handler that is removed during a dispatch still runs in that dispatch.
+   * A disposed scope sets this, which stops that for its own handlers.
+   */
   _silenced?: boolean;
 }
 
-/** A link to a source that keeps its own listeners: a Backbone object, a Ti proxy or a Node emitter. */
+export type { EventObject as Party };
+
+/** A link to a source that keeps its own listeners: a Backbone object, Ti proxy or Node emitter. */
 export interface Connection {
   readonly name: string;
   isTo(source: object): boolean;
   close(): void;
 }
 
+// The flags of a subscription. A dispatch calls one whose flags are below ONCE with no other test.
+/** Made by `listenTo` or `listenToOnce`. */
 export const LISTENING = 1;
-// A dispatch calls a subscription without further ado while its flags are below ONCE.
 export const ONCE = 2;
+/** A `once` handler that has had its call. */
 export const SPENT = 4;
 export const ENDED = 8;
+/** Its source is not the kit's, so it has a Connection in place of a Channel. */
 export const FOREIGN = 16;
+/** Its source has let go of it, so ending it only concerns the listener. */
+export const DROPPED = 32;
 
-/** A node in two doubly linked lists, its channel's and its listener's, so that either side ends it in constant time. */
 export interface Subscription {
   readonly channel: Channel | Connection;
   readonly callback: Callback;
   /** With the LISTENING flag, this is the listener. */
   readonly context: unknown;
   flags: number;
+  /** Neighbours in the channel's list. */
   previous: Subscription | null;
   next: Subscription | null;
+  /** Neighbours in the listener's list. */
   newer: Subscription | null;
   older: Subscription | null;
 }
 
-export function createSubscription(
-  channel: Channel | Connection,
-  callback: Callback,
-  context: unknown,
-  flags: number,
-): Subscription {
-  const subscription: Subscription = {
-    channel,
-    callback,
-    context,
-    flags,
-    previous: null,
-    next: null,
-    newer: null,
-    older: null,
-  };
-  if (flags & LISTENING) {
-    const newest = (context as Party)._listening;
-    if (newest) (subscription.older = newest).newer = subscription;
-    // Not enumerable, so that a copy of the listener does not share it.
-    else if (newest === undefined)
-      Object.defineProperty(context, '_listening', { writable: true, configurable: true });
-    (context as Party)._listening = subscription;
-  }
-  return subscription;
-}
-
-export function markEnded(subscription: Subscription): void {
-  if (!((subscription.flags |= ENDED) & LISTENING)) return;
-  const { newer, older } = subscription;
-  if (older) older.newer = newer;
-  if (newer) newer.older = older;
-  else (subscription.context as Party)._listening = older;
-  subscription.newer = subscription.older = null;
-}
-
+/** Whether the subscription fits every argument that is given. */
 export function matches(
   subscription: Subscription,
   name: unknown,
@@ -87,9 +67,4 @@ export function matches(
       subscription.callback._callback === callback) &&
     (!context || subscription.context === context)
   );
-}
-
-/** As in Backbone, an ended handler still runs in a dispatch under way. This stops that for an object's handlers. */
-export function silence(owner: object): void {
-  (owner as Party)._silenced = true;
 }

@@ -1,57 +1,46 @@
+// `trigger`, written so that the common case allocates nothing and makes no call but the handlers':
+// one name, no `all` handler, and at most three arguments.
 import { existingHub } from './backbone-interop';
 import { admit, emitList, snapshotOf } from './dispatch';
 import { eachEvent, SEPARATOR } from './names';
-import { ONCE, type Party } from './subscription';
+import { type EventObject, ONCE } from './subscription';
 
-function triggerList(source: Party, names: unknown, args: unknown[]): Party {
+function triggerAny(source: EventObject, names: unknown, args: unknown[]): EventObject {
   const hub = existingHub(source);
   if (hub) eachEvent(names, undefined, (name) => emitList(hub, source, name, args));
   return source;
 }
 
-/** The common case, which allocates nothing: one name, no `all` handler, and `count` arguments out of three. */
-function triggerFew(
-  source: Party,
-  name: string,
-  count: number,
-  a: unknown,
-  b: unknown,
-  c: unknown,
-): Party {
-  const hub = source._hub;
-  if (hub === null) return source;
-  const isSimple = hub !== undefined && hub.all === null && typeof name === 'string';
-  const channel = isSimple ? hub.channels[name] : undefined;
-  if (channel === undefined)
-    return isSimple && !SEPARATOR.test(name)
-      ? source
-      : triggerList(source, name, [a, b, c].slice(0, count));
+// It is source text because it has to be a non-strict function. Without a JIT, a rest parameter or
+// the `arguments` object costs more than the whole dispatch, on every call. `arguments.length` is
+// free, and `trigger.arguments`, which strict code lacks, is paid for only when it is read.
+// The loop is here and not in a typed function because that call would add a sixth to the time.
+const SOURCE = `return function trigger(name, a, b, c) {
+  var hub = this._hub;
+  if (hub === null) return this;
+  var count = arguments.length - 1;
+  if (count > 3) return triggerAny(this, name, [].slice.call(trigger.arguments, 1));
 
-  const subscriptions = channel.snapshot ?? snapshotOf(channel);
-  for (let index = 0, { length } = subscriptions; index < length; index++) {
-    const subscription = subscriptions[index];
-    if (subscription.flags >= ONCE && !admit(subscription, source)) continue;
-    const { callback } = subscription;
-    const receiver = subscription.context || source;
-    if (count > 1) {
-      if (count > 2) callback.call(receiver, a, b, c);
-      else callback.call(receiver, a, b);
-    } else if (count > 0) {
-      callback.call(receiver, a);
-    } else {
-      callback.call(receiver);
-    }
+  var isSimple = hub && !hub.all && typeof name === 'string';
+  var channel = isSimple && hub.channels[name];
+  if (!channel) {
+    if (isSimple && !SEPARATOR.test(name)) return this;
+    return triggerAny(this, name, [a, b, c].slice(0, count));
   }
-  return source;
-}
 
-// Without a JIT, a rest parameter or `arguments` costs more than the whole dispatch. Only `arguments.length`
-// is free, and only a non-strict function can reach the rest of its arguments on demand.
-export const trigger: unknown = new Function(
-  'triggerFew',
-  'triggerList',
-  `return function trigger(name, a, b, c) {
-  if (arguments.length <= 4) return triggerFew(this, name, arguments.length - 1, a, b, c);
-  return triggerList(this, name, [].slice.call(trigger.arguments, 1));
-}`,
-)(triggerFew, triggerList);
+  var list = channel.snapshot || snapshotOf(channel);
+  for (var index = 0, length = list.length; index < length; index++) {
+    var entry = list[index];
+    if (entry.flags >= ${ONCE} && !admit(entry, this)) continue;
+    var receiver = entry.context || this;
+    if (count < 1) entry.callback.call(receiver);
+    else if (count < 2) entry.callback.call(receiver, a);
+    else if (count < 3) entry.callback.call(receiver, a, b);
+    else entry.callback.call(receiver, a, b, c);
+  }
+  return this;
+}`;
+
+const makeTrigger = new Function('admit', 'SEPARATOR', 'snapshotOf', 'triggerAny', SOURCE);
+
+export const trigger: unknown = makeTrigger(admit, SEPARATOR, snapshotOf, triggerAny);

@@ -12,7 +12,7 @@ type Arguments<List extends unknown[], Source> = {
   [Index in keyof List]: [List[Index]] extends [Self] ? Source : List[Index];
 };
 
-/** The handler for `Name`. Where the map lists `change:` events, any other is a misspelt attribute. */
+/** The handler for `Name`. If the map lists `change:` events, any other is a misspelt attribute. */
 export type HandlerFor<Map, Name extends string, Source> = Name extends keyof Map
   ? Map[Name] extends unknown[]
     ? (...args: Arguments<Map[Name], Source>) => unknown

@@ -1,5 +1,7 @@
+// What a scope owns. A thing that ends before its scope is forgotten, so that a long-lived scope
+// does not grow: at once if it can tell us, and otherwise in a sweep as more things are owned.
 import { Messenger } from '../events/messenger';
-import { runCleanup } from './teardown';
+import { reportCleanupError } from './teardown';
 
 export type Ownable = (() => unknown) | { dispose(): unknown } | { abort(): unknown };
 
@@ -11,6 +13,8 @@ export interface Holding extends Partial<PromiseLike<unknown>> {
   readyState?: unknown;
   /** Marks a write, which runs to its end. */
   outlivesScope?: boolean;
+  /** Offered by a thing that deletes itself from its owner's set when it is disposed. */
+  _leaveOnDispose?(things: Set<object>): void;
 }
 
 /** The things that a scope owns, oldest first. */
@@ -39,7 +43,8 @@ export function release(thing: Holding): void {
 const hasEnded = (thing: Holding): boolean =>
   thing.disposed === true || thing.readyState === REQUEST_DONE;
 
-// The callbacks reach the set and not the scope, so a request that outlives its scope holds nothing of it.
+// The callbacks reach the set and not the scope, so a request that outlives its scope holds
+// nothing of it.
 function forgetOnEnd(things: Set<object>, thing: Holding): void {
   const forget = (): boolean => things.delete(thing);
   if (thing instanceof Messenger) {
@@ -64,10 +69,19 @@ export function hold(holdings: Holdings, thing: Holding): void {
     holdings.sweepAt = 2 * things.size + SMALLEST_SWEEP;
   }
   things.add(thing);
-  forgetOnEnd(things, thing);
+  if (thing._leaveOnDispose) thing._leaveOnDispose(things);
+  else forgetOnEnd(things, thing);
 }
 
+/** Releases the things newest first, skipping any that an earlier release has ended. */
 export function releaseAll({ things }: Holdings): void {
-  for (const thing of [...things].reverse())
-    if (things.delete(thing)) runCleanup(() => release(thing));
+  const list: Holding[] = [];
+  things.forEach((thing) => list.push(thing));
+  for (let index = list.length - 1; index >= 0; index--) {
+    try {
+      if (things.delete(list[index])) release(list[index]);
+    } catch (error) {
+      reportCleanupError(error);
+    }
+  }
 }

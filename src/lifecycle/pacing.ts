@@ -15,7 +15,7 @@ interface Timers {
   setTimeout(callback: () => void, delay: number): Cancel;
 }
 
-/** The body of debounce and throttle. Only its timer is owned, so an idle one costs its scope nothing. */
+/** Debounce and throttle. Only the timer is owned, so an idle one costs its scope nothing. */
 export function pace<Args extends unknown[]>(
   timers: Timers,
   callback: (...args: Args) => unknown,
@@ -27,7 +27,8 @@ export function pace<Args extends unknown[]>(
 
   function cancel(): void {
     stopWaiting?.();
-    stopWaiting = pending = undefined;
+    stopWaiting = undefined;
+    pending = undefined;
   }
 
   function finishWait(): void {

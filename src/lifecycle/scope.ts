@@ -1,3 +1,5 @@
+// A scope is an events object with a set of owned things. Timers, debounces and guards are built
+// on `own`: each owns the function that cancels it, and takes that back when it ends.
 import { demand } from '../checks/arguments';
 import { Events } from '../events/events';
 import { Messenger } from '../events/messenger';
@@ -19,12 +21,16 @@ type Settle = (fulfilled: boolean, outcome: unknown) => void;
 
 const typeOf = (value: unknown): string => (value === null ? 'null' : typeof value);
 
-function checked<Callback>(method: string, callback: Callback): Callback {
-  demand(typeof callback === 'function', `${method}() needs a function`, callback, typeOf);
+function checked<Callback>(need: string, callback: Callback): Callback {
+  demand(typeof callback === 'function', need, callback, typeOf);
   return callback;
 }
 
-// A function of its own, so that these closures share no variables with those that reach the caller.
+function releaseAtOnce(holding: Holding): void {
+  runCleanup(() => release(holding));
+}
+
+// A function of its own, so that the promise's callbacks can reach `link` and nothing else.
 function relay(promise: PromiseLike<unknown>, link: { settle?: Settle }): void {
   promise.then(
     (value) => link.settle?.(true, value),
@@ -47,7 +53,7 @@ export class Scope<Map = object> extends Messenger<Map> {
 
   /** Calls a function, or the `dispose` or `abort` of an object, when this scope is disposed. */
   own<Thing extends Ownable>(thing: Thing): Thing {
-    // A controller is owned through its scope, because the app may have put anything under `$.dispose`.
+    // A controller is owned through its scope, since the app may have put anything in `$.dispose`.
     const holding = (thing as { __scope?: Scope } | null)?.__scope ?? (thing as Holding);
     demand(
       isOwnable(holding),
@@ -55,9 +61,7 @@ export class Scope<Map = object> extends Messenger<Map> {
       thing,
       typeOf,
     );
-    if (this._disposed) runCleanup(() => release(holding));
-    else if (holding.disposed !== true)
-      hold(this._holdings ?? (this._holdings = createHoldings()), holding);
+    this._hold(holding);
     return thing;
   }
 
@@ -67,9 +71,9 @@ export class Scope<Map = object> extends Messenger<Map> {
     delay = 0,
     ...args: Args
   ): Cancel {
-    checked('setTimeout', callback);
+    checked('setTimeout() needs a function', callback);
     const timer = setTimeout(() => {
-      if (this._holdings?.things.delete(clear)) callback.apply(this._receiver(), args);
+      if (this._disown(clear)) callback.apply(this._receiver(), args);
     }, delay);
     const clear = (): void => clearTimeout(timer);
     return this._ownCancellable(clear);
@@ -81,7 +85,7 @@ export class Scope<Map = object> extends Messenger<Map> {
     delay = 0,
     ...args: Args
   ): Cancel {
-    checked('setInterval', callback);
+    checked('setInterval() needs a function', callback);
     const timer = setInterval(() => {
       if (this._holdings?.things.has(clear)) callback.apply(this._receiver(), args);
     }, delay);
@@ -95,7 +99,7 @@ export class Scope<Map = object> extends Messenger<Map> {
     wait = 0,
     immediate = false,
   ): Paced<Args> {
-    return pace(this, checked('debounce', callback), wait, {
+    return pace(this, checked('debounce() needs a function', callback), wait, {
       leading: immediate,
       trailing: !immediate,
       restarts: true,
@@ -108,7 +112,7 @@ export class Scope<Map = object> extends Messenger<Map> {
     wait = 0,
     options: { leading?: boolean; trailing?: boolean } = {},
   ): Paced<Args> {
-    return pace(this, checked('throttle', callback), wait, {
+    return pace(this, checked('throttle() needs a function', callback), wait, {
       leading: true,
       trailing: true,
       ...options,
@@ -126,8 +130,9 @@ export class Scope<Map = object> extends Messenger<Map> {
     };
     return new Promise((resolve, reject) => {
       link.settle = (fulfilled, outcome) => {
-        if (!this._disposed && this._holdings?.things.delete(cut))
-          (fulfilled ? resolve : reject)(outcome as Value);
+        if (this._disposed || !this._disown(cut)) return;
+        if (fulfilled) resolve(outcome as Value);
+        else reject(outcome);
       };
       this.own(cut);
       relay(promise, link);
@@ -153,8 +158,10 @@ export class Scope<Map = object> extends Messenger<Map> {
     const receiver = this._receiver();
     if (!this._announced) announceDisposal(receiver);
     if (this._holdings) releaseAll(this._holdings);
+    this._releaseLast();
     endEvents(receiver);
-    if (receiver !== this) endEvents(this);
+    this._silenced = true;
+    if (receiver !== this && (this._hub || this._listening)) endEvents(this);
   }
 
   /** @internal The object that users see as the scope. */
@@ -162,11 +169,27 @@ export class Scope<Map = object> extends Messenger<Map> {
     return this;
   }
 
+  /** @internal What a subclass releases after all that is owned. It must not throw. */
+  _releaseLast(): void {}
+
+  /** @internal `own`, without the checks. */
+  _hold(holding: Holding): void {
+    if (this._disposed) return releaseAtOnce(holding);
+    if (holding.disposed === true) return;
+    this._holdings ??= createHoldings();
+    hold(this._holdings, holding);
+  }
+
+  /** @internal Forgets a thing without releasing it. Says whether it was still owned. */
+  _disown(thing: object): boolean {
+    return !!this._holdings?.things.delete(thing);
+  }
+
   /** @internal */
   _ownCancellable(clear: Cancel): Cancel {
-    this.own(clear);
+    this._hold(clear as Holding);
     return () => {
-      if (this._holdings?.things.delete(clear)) clear();
+      if (this._disown(clear)) clear();
     };
   }
 }

@@ -1,42 +1,51 @@
-import { existingHub } from '../events/backbone-interop';
+// The steps of a disposal. None of them throws: an error is logged, and the next step runs.
+import { type BackboneObject, existingHub } from '../events/backbone-interop';
 import { admit, snapshotOf } from '../events/dispatch';
 import { Events } from '../events/events';
+import type { Channel } from '../events/hub';
 import { log } from '../events/logger';
-import { silence } from '../events/subscription';
 
-/** Runs one step of a disposal. Whatever it throws is reported and stops no other step. */
-export function runCleanup(step: () => unknown): void {
+export function reportCleanupError(error: unknown): void {
   try {
-    step();
+    log('error', 'cleanup-failed', `A clean-up threw ${String(error)}`, { error });
+  } catch {
+    // The app's logger throws too, so the platform gets the error once the disposal is over.
+    setTimeout(() => {
+      throw error;
+    }, 0);
+  }
+}
+
+/** Calls `step` with `receiver` as its `this`, and reports what it throws. */
+export function runCleanup(step: (this: never) => unknown, receiver?: object): void {
+  try {
+    step.call(receiver as never);
   } catch (error) {
-    try {
-      log('error', 'cleanup-failed', `A clean-up threw ${String(error)}`, { error });
-    } catch {
-      // The app's logger throws too, so the platform gets the error once the disposal is over.
-      setTimeout(() => {
-        throw error;
-      }, 0);
-    }
+    reportCleanupError(error);
+  }
+}
+
+function announceTo(channel: Channel, source: object, args: unknown[]): void {
+  for (const subscription of snapshotOf(channel)) {
+    if (admit(subscription, source))
+      runCleanup(() => subscription.callback.apply(subscription.context || source, args));
   }
 }
 
 /** Triggers `dispose`, except that a handler that throws does not cost the later ones their turn. */
 export function announceDisposal(source: object): void {
   const hub = existingHub(source);
-  for (const channel of [hub?.channels.dispose, hub?.all]) {
-    for (const subscription of channel ? snapshotOf(channel) : []) {
-      const args = channel === hub!.all ? ['dispose', source] : [source];
-      if (admit(subscription, source))
-        runCleanup(() => subscription.callback.apply(subscription.context || source, args));
-    }
-  }
+  if (!hub) return;
+  const { all } = hub;
+  if (hub.channels.dispose) announceTo(hub.channels.dispose, source, [source]);
+  if (all) announceTo(all, source, ['dispose', source]);
 }
 
-/** Ends every subscription by and to `party`, without trusting its methods: an app may have replaced them. */
-export function endEvents(party: object): void {
-  silence(party);
-  // A source that throws while dropping a listener interrupts stopListening, which goes on from there when called again.
-  do runCleanup(() => Events.stopListening.call(party));
-  while ((party as { _listening?: unknown })._listening);
-  (Events.off as () => void).call(party);
+/** Ends every subscription by and to `target`. It does not use its methods, which apps replace. */
+export function endEvents(target: BackboneObject): void {
+  target._silenced = true;
+  if (target._listeningTo) runCleanup(Events.stopListening, target);
+  // A source that throws as it drops a listener interrupts stopListening, which then resumes.
+  while (target._listening) runCleanup(Events.stopListening, target);
+  if (existingHub(target)) (Events.off as () => void).call(target);
 }

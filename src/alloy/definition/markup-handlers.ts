@@ -1,16 +1,13 @@
-// The handler that Alloy generates for a markup binding redraws everything, and subscribes to the event of every single member.
-// It is recognized by its list of events, and then runs once per transaction.
+// The handler that Alloy generates for a markup binding redraws everything, and subscribes to the
+// events of every single member. We know it by its list of events, and run it once per transaction.
 import { type Collection, Events, type Handler, type Record } from '../../core';
 import { load } from '../../on-demand';
+import { COLLECTION_BINDINGS, MODEL_BINDING } from '../alloy-runtime';
 import { noticeSubscription } from '../construction';
 
 type Source = Record | Collection;
 
-const MARKUP_EVENTS: unknown[] = [
-  'fetch change destroy',
-  'fetch destroy change add remove reset',
-  'fetch destroy change add remove reset sort',
-];
+const MARKUP_EVENTS: unknown[] = [MODEL_BINDING, ...COLLECTION_BINDINGS];
 
 // Every subscription has the handler as its context, which is how `off` finds them again.
 function subscribe(source: Source, handler: Handler): void {
@@ -19,26 +16,25 @@ function subscribe(source: Source, handler: Handler): void {
     isDrawn = true;
     handler();
   }
-  // With a change pending, the transaction's last event is still to come. Without, this is that event, or the app asks for a redraw.
+  // While a change is pending, the transaction's last event is still to come. Otherwise this is
+  // that last event, or the app is asking for a redraw.
   function drawUnlessPending(): void {
     if (!source._state?.pending) draw();
   }
-  Events.on.call(
-    source,
-    {
-      [source instanceof load.records().Collection
-        ? 'changes fetch change add remove reset sort'
-        : 'fetch change destroy']: drawUnlessPending,
-      // Screens call `fetch()` to get their first drawing, and one that brings nothing new triggers no change.
-      request: (target: unknown) => {
-        if (target === source) isDrawn = false;
-      },
-      sync: (target: unknown) => {
-        if (target === source && !isDrawn) draw();
-      },
+  const isCollection = source instanceof load.records().Collection;
+  const changeEvents = isCollection ? 'changes fetch change add remove reset sort' : MODEL_BINDING;
+  const handlers = {
+    [changeEvents]: drawUnlessPending,
+    // Screens call `fetch()` to get their first drawing, and one that brings nothing new triggers
+    // no change.
+    request: (target: unknown) => {
+      if (target === source) isDrawn = false;
     },
-    handler,
-  );
+    sync: (target: unknown) => {
+      if (target === source && !isDrawn) draw();
+    },
+  };
+  Events.on.call(source, handlers, handler);
 }
 
 export function paceMarkupHandlers(prototype: object): void {

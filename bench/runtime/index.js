@@ -1,0 +1,108 @@
+// What the kit costs an Alloy app: the code that it loads, and the time that it adds to a screen.
+const { execFileSync, spawnSync } = require('node:child_process');
+const fs = require('node:fs');
+const path = require('node:path');
+const { minify_sync: minify } = require('terser');
+const { compileProject } = require('ti-anneal/testing');
+const { makeFolder, makeProject, snapshot } = require('../../spec/support/project');
+const { printTable } = require('../table');
+
+const HOST = path.join(__dirname, 'host.js');
+const JSC = 'jsc --useJIT=false';
+const SCREEN_ROUNDS = 7;
+const LOAD_ROUNDS = 51;
+
+const ENGINES = {
+  Node: (job) => execFileSync(process.execPath, [HOST, job]),
+  [JSC]: (job) => execFileSync('jsc', ['--useJIT=false', HOST, '--', job]),
+};
+
+const hasJsc = !spawnSync('jsc', ['-e', '0']).error;
+const engines = hasJsc ? ['Node', JSC] : ['Node'];
+
+const ask = (engine, job) => JSON.parse(ENGINES[engine](JSON.stringify(job)));
+const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
+
+const APP = {
+  'app/views/screen.xml': `<Alloy><Window>
+    ${'<Label text="Label" onClick="onClick"/>'.repeat(10)}
+    <Require id="part1" src="part"/><Require id="part2" src="part"/><Require id="part3" src="part"/>
+  </Window></Alloy>`,
+  'app/controllers/screen.js': 'function onClick() {}',
+  'app/views/part.xml': '<Alloy><View/></Alloy>',
+};
+
+// Each ends with a first use, so that it counts what is loaded on demand.
+const STARTS = {
+  'install() alone': "require('ti-anneal/alloy').install();",
+  'Records and collections, no endpoint': `
+    const { attributes } = require('ti-anneal');
+    const Book = attributes({ title: '', year: 0 });
+    new Book.Collection([{ title: 'Emma' }]).at(0).year = 1815;`,
+  'The same with type-r': `
+    const { Record } = require('type-r');
+    const Book = Record.extend({ attributes: { title: '', year: 0 } });
+    new Book.Collection([{ title: 'Emma' }]).at(0).year = 1815;`,
+};
+
+/** The app's scripts by path, as the real Alloy compiler and the kit's build step write them. */
+async function compileApp() {
+  const compiled = await compileProject(makeProject(APP), { deployType: 'production' });
+  const files = Object.keys(snapshot(compiled.resourcesDir)).filter((name) => name.endsWith('.js'));
+  const read = (name) => fs.readFileSync(path.join(compiled.resourcesDir, name), 'utf8');
+  const scripts = Object.fromEntries(files.map((name) => [`/${name}`, read(name)]));
+  compiled.dispose();
+  return scripts;
+}
+
+function saveScripts(scripts) {
+  return path.join(makeFolder({ 'scripts.json': JSON.stringify(scripts) }), 'scripts.json');
+}
+
+// Rounds alternate between the two, so that a slow spell of the machine falls on both.
+function compareScreens(engine, scripts) {
+  const times = { stock: [], installed: [] };
+  for (let round = 0; round < SCREEN_ROUNDS; round++) {
+    for (const name of Object.keys(times)) {
+      const installs = name === 'installed';
+      const { microseconds, isDisposed } = ask(engine, { task: 'screen', scripts, installs });
+      if (isDisposed !== installs)
+        throw new Error(`The ${name} screen: disposed is ${isDisposed}.`);
+      times[name].push(microseconds);
+    }
+  }
+  const stock = median(times.stock);
+  const installed = median(times.installed);
+  return [engine, stock.toFixed(1), installed.toFixed(1), `${(installed / stock).toFixed(2)}x`];
+}
+
+async function screen() {
+  const scripts = saveScripts(await compileApp());
+  printTable(
+    'Opening and closing a screen (microseconds)',
+    ['Engine', 'stock Alloy', 'with install()', 'Cost'],
+    engines.map((engine) => compareScreens(engine, scripts)),
+  );
+}
+
+async function loading() {
+  const minified = await compileApp();
+  minified['/node_modules/type-r.js'] = fs.readFileSync(require.resolve('type-r'), 'utf8');
+  for (const [file, code] of Object.entries(minified))
+    if (file.startsWith('/node_modules/')) minified[file] = minify(code, { toplevel: true }).code;
+  const scripts = saveScripts(minified);
+  const jobs = Object.values(STARTS).map((code) => ({ task: 'load', scripts, code }));
+  const rounds = Array.from({ length: hasJsc ? LOAD_ROUNDS : 0 }, () =>
+    jobs.map((job) => ask(JSC, job).ms),
+  );
+  const rows = Object.keys(STARTS).map((name, index) => {
+    const { files } = ask('Node', jobs[index]);
+    const bytes = Buffer.byteLength(files.map((file) => minified[file]).join(''));
+    const ms = median(rounds.map((round) => round[index]));
+    const names = files.map((file) => path.basename(file, '.js')).join(', ');
+    return [name, names, (bytes / 1000).toFixed(1), ms?.toFixed(2) ?? ''];
+  });
+  printTable('What an app loads', ['The app uses', 'Files', 'Minified (KB)', 'On jsc (ms)'], rows);
+}
+
+module.exports = { loading, screen, compileApp };
