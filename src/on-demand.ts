@@ -6,6 +6,9 @@
 import type * as Binding from './alloy/binding';
 import type * as Core from './core';
 import type * as Persistence from './data/persistence';
+import type * as Extras from './data/extras';
+import type * as Errors from './data/messages/errors';
+import type * as Warnings from './data/messages/warnings';
 import type * as IOCore from './io/io-core';
 import type * as Mixing from './mixins/mixing';
 
@@ -26,6 +29,9 @@ export const load = {
   records: once<Pick<typeof Core, 'Collection' | 'Record'>>(() =>
     __non_webpack_require__('./records.js'),
   ),
+  extras: once<typeof Extras>(() => __non_webpack_require__('./records-extra.js')),
+  errors: once<typeof Errors>(() => __non_webpack_require__('./messages.js')),
+  warnings: once<typeof Warnings>(() => __non_webpack_require__('./messages.js')),
   io: once<typeof IOCore & typeof Persistence>(() => __non_webpack_require__('./io-core.js')),
   binding: once<typeof Binding>(() => __non_webpack_require__('./binding.js')),
 };

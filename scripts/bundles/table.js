@@ -16,6 +16,21 @@ const SHARED_BUNDLES = {
   mixins: { holds: ['mixins/mixing.ts', 'mixins/rules.ts'], front: ['mixins/mixing.ts'] },
   scope: { holds: ['lifecycle/'] },
   records: { holds: ['data/'] },
+  'records-extra': {
+    holds: [
+      'data/extras.ts',
+      'data/references/',
+      'data/collection/item-events.ts',
+      'data/attributes/custom-attribute.ts',
+      'data/attributes/shared-attribute.ts',
+      'data/attributes/stored-dates.ts',
+    ],
+    front: ['data/extras.ts'],
+  },
+  messages: {
+    holds: ['data/messages/'],
+    front: ['data/messages/errors.ts', 'data/messages/warnings.ts'],
+  },
   'io-core': {
     holds: ['io/io-core.ts', 'data/persistence/'],
     front: ['io/io-core.ts', 'data/persistence/index.ts'],

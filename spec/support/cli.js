@@ -12,9 +12,11 @@ const RUNTIME = [
   'index.js',
   'io-core.js',
   'io.js',
+  'messages.js',
   'mixins.js',
   'offline.js',
   'probe.js',
+  'records-extra.js',
   'records.js',
   'scope.js',
 ];

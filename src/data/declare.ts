@@ -1,9 +1,23 @@
+// The functions that declare record classes and references, with the types that they infer.
+import { load } from '../on-demand';
 import type { TypeSpec } from './attributes/type-spec';
+import { Collection } from './collection/collection';
 import type { CollectionClass } from './collection/types';
+import { kindOfClass } from './kinds';
 import type { WriteOptions } from './options';
 import { Record } from './record/record';
 import { subclassOf } from './subclass';
-import type { AnyRecord, Inputs, Json, MemberInput, SpecsOf, Values } from './types';
+import type {
+  AnyRecord,
+  Id,
+  Inputs,
+  Json,
+  MemberInput,
+  Members,
+  Source,
+  SpecsOf,
+  Values,
+} from './types';
 
 type Statics<Base> = Omit<Base, 'prototype' | 'Collection' | 'has' | 'shared'>;
 
@@ -24,7 +38,7 @@ type Merged<Base, Specs> = string extends keyof SpecsOf<Base>
   ? Specs
   : Omit<SpecsOf<Base>, keyof Specs> & Specs;
 
-/** A record class with these attributes, from which TypeScript infers every type. With `Base`, it extends that class. */
+/** A record class with these attributes, from which every type is inferred. It extends `Base`. */
 export function attributes<Specs extends object>(specs: Specs): RecordClass<Specs>;
 export function attributes<
   Specs extends object,
@@ -40,7 +54,27 @@ export function attributes<
   Base
 >;
 export function attributes(specs: object, Base: unknown = Record): unknown {
-  if (Base !== Record && !((Base as typeof Record)?.prototype instanceof Record))
-    throw new TypeError('attributes(): the base must be a record class.');
+  if (kindOfClass(Base) !== 'record') throw load.errors().notABase();
   return subclassOf(Base as typeof Record).define({ attributes: specs });
+}
+
+/** An attribute that refers to one member of `source`, and is serialized as its id. */
+export function memberOf<Member extends AnyRecord = Record>(
+  source: Source<Member>,
+): TypeSpec<Member | null, Member | Id, Id | null> {
+  return Record.from(source) as never;
+}
+
+/**
+ * An attribute that refers to some members of `source`, and is serialized as their ids. Its value
+ * has the methods and the comparator of `Class`.
+ */
+export function subsetOf<Member extends AnyRecord = Record>(
+  source: Source<Member>,
+  Class?: abstract new (...args: never[]) => Members<Member>,
+): TypeSpec<Collection<Member, Id>, Members<Member> | readonly (Member | Id)[], Id[]>;
+export function subsetOf(source: Source, Class?: unknown): unknown {
+  if (Class === undefined) return Collection.subsetOf(source);
+  if (kindOfClass(Class) !== 'collection') throw load.errors().notASubsetClass(Class);
+  return (Class as typeof Collection).subsetOf(source);
 }

@@ -7,12 +7,11 @@ export { shared, type, type TypeSpec } from './attributes/type-spec';
 export type { DateFormat } from './attributes/dates';
 export type { CollectionClass, CollectionOptions, Comparator } from './collection/types';
 export type { Changes } from './collection/update';
-export { attributes, type RecordClass } from './declare';
+export { attributes, memberOf, type RecordClass, subsetOf } from './declare';
 export type { ValidationError } from './node';
 export type { CollectionWriteOptions, WriteOptions } from './options';
 export type { Abortable, Endpoint, IOOptions } from './persistence';
 export { schemaOf, type SchemaSummary } from './record/schema';
-export { memberOf, subsetOf } from './references';
 export { Store } from './store';
 export type {
   AnyRecord,

@@ -1,4 +1,5 @@
 import { classNameOf, describe } from '../checks/values';
+import { load } from '../on-demand';
 
 export { classNameOf, describe };
 
@@ -15,16 +16,20 @@ export class InputError extends TypeError {
     super(problem);
   }
 
-  /** Notes that the problem lies at `step` (`.name`, `[index]` or nothing) of `holder`, which was given `input` there. */
+  /**
+   * Notes that the problem lies at `step` (`.name`, `[index]` or nothing) of `holder`, which was
+   * given `input` there. The same input twice on the way up shows that the data contains itself.
+   */
   at(holder: object, step = '', input?: unknown): this {
     if (typeof input === 'object' && input && this.inputs) {
       if (this.inputs.has(input)) this.problem = CYCLIC;
       this.inputs.add(input);
     }
-    const { path, message } = this;
+    const { path, message, stack } = this;
     if (step) path.unshift(step);
-    this.message = `${classNameOf(holder)}${path.slice(0, 8).join('')}${path.length > 8 ? '...' : ''}: ${this.problem}`;
-    this.stack = this.stack?.replace(message, () => this.message);
+    const shownPath = path.slice(0, 8).join('') + (path.length > 8 ? '...' : '');
+    this.message = `${classNameOf(holder)}${shownPath}: ${this.problem}`;
+    this.stack = stack?.replace(message, () => this.message);
     return this;
   }
 }
@@ -33,11 +38,6 @@ export const CYCLIC = 'the data is cyclic: it contains itself.';
 
 export const wrongShape = (expected: string, value: unknown): InputError =>
   new InputError(`expected ${expected}, but got ${describe(value)}.`);
-
-export function tooDeep(ancestors: unknown[]): InputError {
-  const problem = `nested more than ${MAX_NESTING} levels deep. (A record that contains its own class needs type(T).value(null).)`;
-  return new InputError(new Set(ancestors).size < ancestors.length ? CYCLIC : problem, new Set());
-}
 
 export const locate = (error: unknown, holder: object, step?: string, input?: unknown): unknown =>
   error instanceof InputError ? error.at(holder, step, input) : error;
@@ -51,7 +51,7 @@ export function descend<Target, A, B, Result>(
   a: A,
   b: B,
 ): Result {
-  if (nesting >= MAX_NESTING) throw tooDeep([]);
+  if (nesting >= MAX_NESTING) throw load.errors().tooDeep([]);
   nesting++;
   try {
     return step(target, a, b);

@@ -1,18 +1,17 @@
-import { Messenger } from '../events/messenger';
+// The base class of records and collections.
 import type { Hub } from '../events/hub';
+import { Messenger } from '../events/messenger';
 import type { Subscription } from '../events/subscription';
 import type { Class } from '../mixins/recipe';
+import { load } from '../on-demand';
+import { isNode } from './kinds';
 import type { Node, State, Update, ValidationError } from './node';
-import { failures, throwFailures } from './notify';
 import { NO_OPTIONS, type WriteOptions } from './options';
 import { allOrNothing } from './ownership';
-import { hasOwn } from './plain-data';
+import { hasOwn, type PlainData } from './plain-data';
 import type { Store } from './store';
-import { transact } from './transaction';
+import { throwingHeld, transact } from './transaction';
 import { type NestedErrors, validationOf } from './validation';
-
-/** Filled in by store.ts, which cannot be imported from here. */
-export const stores = {} as { Store: { global: Store } };
 
 const apply = (node: Node, data: unknown, options: WriteOptions): Update | null =>
   node._apply(data, options);
@@ -31,6 +30,12 @@ function runBlock(
   if (state.pending !== null && options !== NO_OPTIONS) state.pending = options;
 }
 
+function dispose(node: Observable): void {
+  node._disposeParts();
+  if (node._listening !== null) node.stopListening();
+  if (node._hub !== null) node.off();
+}
+
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type
 export interface Observable<Map = object> extends Messenger<Map> {}
 
@@ -47,22 +52,52 @@ export abstract class Observable<Map = object> {
   /** @internal */ _state: State | null = null;
   /** @internal */ _validation: ValidationError | null | undefined = undefined;
 
+  /** @internal */ declare _onlyPassesOn: boolean;
+  /** @internal It comes from wiring.ts. */
+  declare _globalStore: () => Store;
+
+  /**
+   * @internal JavaScriptCore sizes an object by the fields that its base constructor mentions, and
+   * is slow to grow it later. The fields here are never assigned: they make room for attributes,
+   * which saves a sixth of the time to create a record.
+   */
+  constructor(isNever?: false) {
+    if (isNever) {
+      const room = this as unknown as PlainData;
+      room.a = null;
+      room.b = null;
+      room.c = null;
+      room.d = null;
+      room.e = null;
+      room.f = null;
+      room.g = null;
+      room.h = null;
+    }
+  }
+
   /** @internal */ abstract _apply(data: unknown, options: WriteOptions): Update | null;
-  /** @internal */ abstract _notifyCommit(options: WriteOptions): void;
-  /** @internal */ abstract _onChildChange(child: Node, options: WriteOptions, wave: number): void;
+  /** @internal */ abstract _notifyCommit(hub: Hub, options: WriteOptions): void;
+  /** @internal */ abstract _onChildChange(
+    child: Node,
+    options: WriteOptions,
+    changeId: number,
+  ): void;
   /** @internal */ abstract _height(): number;
   /** @internal */ abstract _revive(): void;
   /** @internal */ abstract _validateParts(): NestedErrors | null;
   /** @internal */ abstract _part(key: string): unknown;
   /** @internal */ abstract _toData(): unknown;
-  /** @internal Disposes what this object owns, leaving errors in `failures`. */
+  /** @internal Disposes what this object owns. Errors are held. */
   abstract _disposeParts(): void;
   /** @internal The key in `validationError.nested` for an argument of `isValid`. */
   abstract _errorKey(key: unknown): string | undefined;
   abstract clone(): unknown;
   abstract toJSON(options?: WriteOptions): unknown;
 
-  /** Groups the writes that `block` makes into one `change` (of a record) or `changes` (of a collection), which gets `options`. */
+  /**
+   * Groups the writes that `block` makes into one `change` of a record, or one `changes` of a
+   * collection. That event gets `options`.
+   */
   transaction(block: (self: this) => void, options?: WriteOptions): void {
     transact(this, runBlock, block, options ?? NO_OPTIONS);
   }
@@ -75,7 +110,7 @@ export abstract class Observable<Map = object> {
 
   /** The nearest store among this object and its owners, or else `Store.global`. */
   getStore(): Store {
-    return (this._owner as Observable | null)?.getStore() ?? stores.Store.global;
+    return (this._owner as Observable | null)?.getStore() ?? this._globalStore();
   }
 
   /** Override it to check the object as a whole. What it returns is the error. */
@@ -108,26 +143,29 @@ export abstract class Observable<Map = object> {
     if (result?.error) visit(result.error, null, self);
     for (const [key, error] of Object.entries(result?.nested ?? {})) {
       const part = this._part(key);
-      if (part instanceof Observable && hasOwn(Object(error), 'nested'))
-        part.eachValidationError(visit);
+      if (isNode(part) && hasOwn(Object(error), 'nested')) part.eachValidationError(visit);
       else visit(error, key, self);
     }
   }
 
-  /** Ends every subscription and read, and disposes what this object owns. Its data stays readable. */
+  /** Ends every subscription and read, and disposes what this object owns. Its data stays. */
   dispose(): void {
-    const mark = failures.length;
-    this._disposeParts();
-    if (this._listening !== null) this.stopListening();
-    if (this._hub !== null) this.off();
-    if (failures.length > mark) throwFailures(mark);
+    throwingHeld(dispose, this as unknown as Observable);
   }
 }
 
-// A Messenger in every way but its constructor, which would call `initialize` too early and slow down every record.
+// It is a Messenger in every way but its constructor, which would call `initialize` too early and
+// slow down every record.
 Object.setPrototypeOf(Observable, Messenger);
 Object.setPrototypeOf(Observable.prototype, Messenger.prototype);
 
 /** Whether a record, a collection or the prototype of one overrides `parse`. */
 export const hasOwnParse = (node: { parse: unknown }): boolean =>
   node.parse !== Observable.prototype.parse;
+
+/** A handler that is given as a function, or as the name of one of the node's methods. */
+export function methodOf(node: object, method: unknown): (...args: unknown[]) => unknown {
+  const found = typeof method === 'string' ? (node as PlainData)[method] : method;
+  if (typeof found !== 'function') throw load.errors().noSuchMethod(node, method);
+  return found as () => unknown;
+}

@@ -1,10 +1,13 @@
-import { log } from '../events/logger';
-import { classNameOf, CYCLIC, InputError, MAX_NESTING, tooDeep } from './input-error';
+// Who holds whom. A node has at most one owner, which it points to, and any number of observers,
+// which it lists. Both hear of its changes, but only the owner disposes it.
+import { load } from '../on-demand';
+import { CYCLIC, InputError, MAX_NESTING } from './input-error';
+import { isRecord } from './kinds';
 import { type Node, stateOf } from './node';
-import { failures } from './notify';
+import { deferErrors } from './transaction';
 
-// How to take back each link that the running write made to an object from outside.
-// If the write fails, such objects must not stay attached to the half-built records that are thrown away.
+// How to take back each link that the running write made to a node from outside. If the write
+// fails, such nodes must not stay attached to the half-built records that are thrown away.
 const newLinks: (() => void)[] = [];
 let openWrites = 0;
 
@@ -23,7 +26,8 @@ export function allOrNothing<Target, A, B, Result>(
     for (const takeBack of newLinks.splice(mark)) takeBack();
     throw error;
   } finally {
-    if (--openWrites === 0 && newLinks.length > 0) newLinks.length = 0;
+    openWrites--;
+    if (openWrites === 0 && newLinks.length > 0) newLinks.length = 0;
   }
 }
 
@@ -37,12 +41,16 @@ export function releaseOnFailure(holder: Node & { stopListening(): unknown }, ch
 }
 
 export function observe(holder: Node, child: Node): void {
-  (stateOf(child).observers ??= new Set()).add(holder);
+  const state = stateOf(child);
+  state.observers ??= new Set();
+  state.observers.add(holder);
 }
 
-export function unobserve(holder: Node, child: Node): void {
+function unobserve(holder: Node, child: Node): void {
   const state = child._state;
-  if (state?.observers?.delete(holder) && state.observers.size === 0) state.observers = null;
+  if (!state?.observers) return;
+  state.observers.delete(holder);
+  if (state.observers.size === 0) state.observers = null;
 }
 
 export function release(holder: Node, child: Node): void {
@@ -55,9 +63,9 @@ export function refuseCycle(holder: Node, child: Node): void {
   let levels = child._height();
   for (let ancestor: Node | null = holder; ancestor !== null; ancestor = ancestor._owner) {
     if (ancestor === child) throw new InputError(CYCLIC);
-    if ('_schema' in ancestor) levels++;
+    if (isRecord(ancestor)) levels++;
   }
-  if (levels > MAX_NESTING + 1) throw tooDeep([]);
+  if (levels > MAX_NESTING + 1) throw load.errors().tooDeep([]);
 }
 
 /** Makes `holder` the owner. A child that already has one is reported and only observed. */
@@ -69,21 +77,11 @@ export function adopt(holder: Node, child: Node, step: string): void {
     child._revive();
   } else if (owner !== holder && !child._state?.observers?.has(holder)) {
     observe(holder, child);
-    log(
-      'error',
-      'second-owner',
-      `${classNameOf(holder)}${step} cannot own this ${classNameOf(child)}: ${classNameOf(owner)} already does. ` +
-        'Refer to it with shared(T) or Collection.Refs, pass a clone(), or first remove it with { unset: true }.',
-      { child, owner, holder },
-    );
+    load.warnings().secondOwner(holder, step, child, owner);
   }
 }
 
-/** Disposes a child that was taken from its owner, unless it has found another. It never throws. */
+/** Disposes a child that was taken from its owner, unless it has found another. Errors are held. */
 export function discard(child: Node): void {
-  try {
-    if (child._owner === null) child.dispose();
-  } catch (error) {
-    failures.push(error);
-  }
+  if (child._owner === null) deferErrors(() => child.dispose());
 }

@@ -1,5 +1,6 @@
 import { isDate, isPlainObject, type PlainData } from '../checks/values';
-import { MAX_NESTING, tooDeep } from './input-error';
+import { load } from '../on-demand';
+import { MAX_NESTING } from './input-error';
 
 export { isDate, isPlainObject, type PlainData };
 
@@ -27,10 +28,11 @@ export function copyWith(
   if (typeof value !== 'object' || value === null) return value;
   const isArray = Array.isArray(value);
   if (!isArray && !isPlainObject(value)) return leaf(value);
-  if (ancestors.push(value) > MAX_NESTING) throw tooDeep(ancestors);
-  const copy = isArray ? value.map((item) => copyWith(item, leaf, ancestors)) : {};
-  if (!isArray)
-    for (const key of Object.keys(value)) put(copy, key, copyWith(value[key], leaf, ancestors));
+  ancestors.push(value);
+  if (ancestors.length > MAX_NESTING) throw load.errors().tooDeep(ancestors);
+  let copy = {};
+  if (isArray) copy = value.map((item) => copyWith(item, leaf, ancestors));
+  else for (const key of Object.keys(value)) put(copy, key, copyWith(value[key], leaf, ancestors));
   ancestors.pop();
   return copy;
 }
@@ -48,10 +50,10 @@ export const plainJSON = (value: unknown): unknown =>
     [],
   );
 
-/** Compares arrays, plain objects and dates by content. At least one side must be free of cycles. */
+/** Compares arrays, plain objects and dates by content. One side must be free of cycles. */
 export function equalPlain(a: unknown, b: unknown): boolean {
   if (a === b) return true;
-  if (typeof a !== 'object' || typeof b !== 'object') return a !== a && b !== b;
+  if (typeof a !== 'object' || typeof b !== 'object') return Object.is(a, b);
   if (Array.isArray(a))
     return (
       Array.isArray(b) &&

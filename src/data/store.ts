@@ -1,4 +1,3 @@
-import { stores } from './observable';
 import { Record } from './record/record';
 import type { OpenSpecs } from './types';
 
@@ -8,7 +7,8 @@ let globalStore: Store | undefined;
 export class Store<Specs = OpenSpecs> extends Record<Specs> {
   /** The store of objects that have none among their owners. */
   static get global(): Store {
-    return (globalStore ??= new Store());
+    globalStore ??= new Store();
+    return globalStore;
   }
 
   static set global(store: { getStore(): unknown }) {
@@ -19,5 +19,3 @@ export class Store<Specs = OpenSpecs> extends Record<Specs> {
     return this as unknown as Store;
   }
 }
-
-stores.Store = Store;

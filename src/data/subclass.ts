@@ -2,7 +2,7 @@ import { classNameOf } from './input-error';
 
 type Constructor = new (data?: unknown, options?: unknown) => object;
 
-/** A subclass of a record or collection class. With no name, errors use the nearest name above or below it. */
+/** A subclass of a record or collection class. With no name, errors use the nearest one. */
 export function subclassOf<Base>(base: Base, name = ''): Base {
   const Subclass = class extends (base as Constructor) {
     // The implicit constructor spreads its arguments, which is slow without a JIT.

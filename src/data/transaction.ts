@@ -1,70 +1,125 @@
-import { classNameOf } from './input-error';
-import { createState, type Node, type State } from './node';
-import { failures, throwFailures } from './notify';
-import type { WriteOptions } from './options';
+// Transactions, and the events that are triggered in them.
+//
+// Every write runs in a transaction of its node, and a write that a handler makes joins the one
+// that is open. When the outermost ends, it commits: it triggers the final event (`change` of a
+// record, `changes` of a collection), again if a handler wrote, and then tells the node's holders.
+//
+// A handler that throws must not cut any of this short. Its error is held in this file, and thrown
+// once the write that the app called is complete.
+import { admit, emitList, snapshotOf } from '../events/dispatch';
+import type { Channel, Hub } from '../events/hub';
+import { ONCE } from '../events/subscription';
+import { load } from '../on-demand';
+import { bubble } from './bubbling';
+import { changedNames, createState, forgetChanges, type Node, type State } from './node';
+import { NO_OPTIONS, type WriteOptions } from './options';
+import { invalidate } from './validation';
 
-export const MAX_ROUNDS = 100;
+const MAX_ROUNDS = 100;
 
 type Body<Target, A, B, Result> = (target: Target, a: A, b: B, state: State) => Result;
+type WriteWatcher = (node: Node, attribute?: string) => void;
 
-// A wave is one change on its way up through owners and observers. Each object passes a wave on once, so cycles of references end.
-let lastWave = 0;
+// Writes nest, so each notes the length of this list, and takes the errors after that as its own.
+export const heldErrors: unknown[] = [];
+let writeWatcher: WriteWatcher | null = null;
 
-function runaway(node: Node, state: State): Error {
-  const culprits =
-    state.firstChanged === null ? [] : [state.firstChanged, ...(state.otherPrevious?.keys() ?? [])];
-  const detail = culprits.length ? ` (${culprits.join(', ')})` : '';
-  return (state.runaway ??= new Error(
-    `${classNameOf(node)}: handlers keep changing each other${detail}; stopped after ${MAX_ROUNDS} rounds. Look for a change handler that always writes a new value.`,
-  ));
+/** Reports every write from now on, silent ones too, until it is given `null`. */
+export function watchWrites(watcher: WriteWatcher | null): void {
+  writeWatcher = watcher;
 }
 
-function tellObservers(
-  node: Node,
-  observers: Node[],
-  owner: Node | null,
-  options: WriteOptions,
-  wave: number,
-): void {
-  for (const observer of observers)
-    if (observer !== owner && observer._state?.wave !== wave)
-      observer._onChildChange(node, options, wave);
+export function reportWrite(node: Node, attribute?: string): void {
+  if (writeWatcher !== null) writeWatcher(node, attribute);
 }
 
-function bubble(node: Node, state: State, options: WriteOptions): void {
-  const wave = state.cause || ++lastWave;
-  if (state.wave === -wave) return;
-  state.wave = wave;
-  const owner = node._owner;
-  if (owner !== null && owner._state?.wave !== wave) owner._onChildChange(node, options, wave);
-  if (state.observers !== null) tellObservers(node, [...state.observers], owner, options, wave);
-  state.wave = -wave;
-}
-
-/** Ends the outermost transaction: triggers the final event until handlers stop writing, then tells the holders. */
-export function commit(target: Node, state: State): void {
-  const committed = state.pending;
+/** Runs the app's code in the middle of a transaction, and holds what it throws. */
+export function deferErrors(action: () => unknown): void {
   try {
-    for (let round = 1, options = committed; options !== null; round++, options = state.pending) {
-      if (round === MAX_ROUNDS) runaway(target, state);
+    action();
+  } catch (error) {
+    heldErrors.push(error);
+  }
+}
+
+/** Runs `action`, and gives back what it and the handlers that it set off have thrown. */
+export function collectErrors(action: () => unknown): unknown[] {
+  const mark = heldErrors.length;
+  deferErrors(action);
+  return heldErrors.splice(mark);
+}
+
+/** Throws the first of the errors, and reports the others. */
+function throwFirst(errors: unknown[]): never {
+  const [first, ...others] = new Set(errors);
+  for (const error of others) load.warnings().handlerFailed(error);
+  throw first;
+}
+
+/** Runs `action` outside any transaction, and then throws what has been held meanwhile. */
+export function throwingHeld<Target>(action: (target: Target) => void, target: Target): void {
+  const mark = heldErrors.length;
+  action(target);
+  if (heldErrors.length > mark) throwFirst(heldErrors.splice(mark));
+}
+
+function deliver(channel: Channel, source: object, a: unknown, b: unknown, c?: unknown): void {
+  const subscriptions = channel.snapshot ?? snapshotOf(channel);
+  const { length } = subscriptions;
+  for (let index = 0; index < length; index++) {
+    const subscription = subscriptions[index];
+    try {
+      if (subscription.flags >= ONCE && !admit(subscription, source)) continue;
+      if (c === undefined) subscription.callback.call(subscription.context || source, a, b);
+      else subscription.callback.call(subscription.context || source, a, b, c);
+    } catch (error) {
+      heldErrors.push(error);
+    }
+  }
+}
+
+/** Triggers an event with two arguments, or three if `c` is given, and holds handlers' errors. */
+export function notify(
+  hub: Hub,
+  source: object,
+  name: string,
+  a: unknown,
+  b: unknown,
+  c?: unknown,
+): void {
+  if (hub.all !== null)
+    return emitList(hub, source, name, c === undefined ? [a, b] : [a, b, c], heldErrors);
+  const channel = hub.channels[name];
+  if (channel !== undefined) deliver(channel, source, a, b, c);
+}
+
+function loopErrorOf(node: Node, state: State): Error {
+  state.loopError ??= load.errors().handlerLoop(node, changedNames(state), MAX_ROUNDS);
+  return state.loopError;
+}
+
+/** Triggers the final event until handlers stop writing, and closes the transaction. */
+function finishRounds(node: Node, state: State, firstRound: number): void {
+  try {
+    for (let round = firstRound; state.pending !== null; round++) {
+      if (round === MAX_ROUNDS) loopErrorOf(node, state);
+      const options = state.pending;
       state.pending = null;
-      target._notifyCommit(options);
+      if (node._hub !== null) node._notifyCommit(node._hub, options);
     }
   } finally {
     state.depth = 0;
-    state.runaway = null;
+    state.loopError = null;
   }
-  if (committed !== null && (target._owner !== null || state.observers !== null))
-    bubble(target, state, committed);
 }
 
-/** Runs `body` in a transaction, or as part of the one that is open. Errors are left in `failures`. */
+/** Runs `body` in a transaction, or as part of the one that is open. Errors are held. */
 export function run<Target extends Node, A, B, Result>(
   target: Target,
   body: Body<Target, A, B, Result>,
   a: A,
   b: B,
-  cause: number,
+  causedBy: number,
 ): Result {
   const state = target._state ?? createState(target);
   const { depth } = state;
@@ -72,39 +127,66 @@ export function run<Target extends Node, A, B, Result>(
   state.depth = depth + 1;
   try {
     if (depth === 0) {
-      state.cause = cause;
-      if (state.pending === null) state.firstChanged = state.otherPrevious = null;
+      state.causedBy = causedBy;
+      if (state.pending === null) forgetChanges(state);
     } else {
-      state.cause = 0;
-      if (depth >= MAX_ROUNDS || state.runaway !== null) throw runaway(target, state);
+      state.causedBy = 0;
+      if (depth >= MAX_ROUNDS || state.loopError !== null) throw loopErrorOf(target, state);
     }
     result = body(target, a, b, state);
   } catch (error) {
-    failures.push(error);
+    heldErrors.push(error);
   }
-  if (depth === 0) commit(target, state);
-  else state.depth = depth;
+  if (depth > 0) {
+    state.depth = depth;
+    return result;
+  }
+
+  const options = state.pending;
+  finishRounds(target, state, 1);
+  if (options !== null && (target._owner !== null || state.observers !== null))
+    bubble(target, state, options);
   return result;
 }
 
-/** `run` for a call that the app made: it throws what the body or a handler threw, once the transaction is complete. */
+/** `run` for a call that the app made: in the end, it throws what the body or a handler threw. */
 export function transact<Target extends Node, A, B, Result>(
   target: Target,
   body: Body<Target, A, B, Result>,
   a: A,
   b: B,
 ): Result {
-  const mark = failures.length;
+  const mark = heldErrors.length;
   const result = run(target, body, a, b, 0);
-  if (failures.length > mark) throwFailures(mark);
+  if (heldErrors.length > mark) throwFirst(heldErrors.splice(mark));
   return result;
 }
 
-type WriteWatcher = (node: Node, attribute?: string) => void;
+/**
+ * The whole transaction of `record.name = value`, where nothing listens to that attribute alone.
+ * It does what `transact` would with a third of the calls, which halves the time. If a transaction
+ * is open already, it does nothing and returns `false`.
+ */
+export function commitAssignment(record: Node, name: string, previous: unknown): boolean {
+  const state = record._state ?? createState(record);
+  if (state.depth > 0 || state.pending !== null) return false;
+  if (record._validation !== undefined) invalidate(record);
+  if (writeWatcher !== null) writeWatcher(record, name);
+  state.causedBy = 0;
+  state.firstChanged = name;
+  state.firstPrevious = previous;
+  state.otherPrevious = null;
 
-export let writeWatcher: WriteWatcher | null = null;
-
-/** Reports every write from now on, silent ones too, until it is given `null`. */
-export function watchWrites(watcher: WriteWatcher | null): void {
-  writeWatcher = watcher;
+  const mark = heldErrors.length;
+  const hub = record._hub;
+  const channel = hub === null ? undefined : hub.channels.change;
+  if (channel !== undefined) {
+    state.depth = 1;
+    deliver(channel, record, record, NO_OPTIONS);
+    if (state.pending === null && state.loopError === null) state.depth = 0;
+    else finishRounds(record, state, 2);
+  }
+  if (record._owner !== null || state.observers !== null) bubble(record, state, NO_OPTIONS);
+  if (heldErrors.length > mark) throwFirst(heldErrors.splice(mark));
+  return true;
 }

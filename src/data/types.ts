@@ -3,8 +3,11 @@ import type { Record } from './record/record';
 
 export type Id = string | number;
 
-/** The attributes of a class that does not give them to the compiler: any name, and unknown values. */
+/** The attributes of a class that does not give them to the compiler: any name and value. */
 export type OpenSpecs = { [name: string]: unknown };
+
+/** The `this` of an attribute's hooks. */
+export type HookOwner = Record;
 
 /** Any record, whatever its attributes. */
 export interface AnyRecord {
@@ -16,7 +19,10 @@ export interface AnyRecord {
 
 export type Members<Member> = { readonly models: readonly Member[] };
 
-/** A collection, a function that returns one, or a path from the record in which `^` is the owner and `~` the store. */
+/**
+ * A collection, a function that returns one, or a path from the record in which `^` is the owner
+ * and `~` the store.
+ */
 export type Source<Member = AnyRecord> =
   | string
   | Members<Member>
@@ -44,7 +50,7 @@ type InstanceTypes<Instance> = Instance extends Date
       ? Types<Instance, Instance | readonly MemberInput<Member>[], JsonResult<Instance>>
       : Types<Instance, Instance | JsonResult<Instance>, JsonResult<Instance>>;
 
-/** A union of literals stays as it is, while a single default such as '' stands for its whole type. */
+/** A union of literals stays as it is, but a single default such as '' stands for its type. */
 type Widened<Spec, Wide, Whole = Spec> = Spec extends Wide
   ? [Whole] extends [Spec]
     ? Wide

@@ -1,3 +1,5 @@
+// Lazy validation. A node caches its result in `_validation`, and a write clears the results up the
+// chain of owners, so that the next question only checks the branch that changed.
 import type { Node, ValidationError } from './node';
 
 export type NestedErrors = { [key: string]: unknown };
@@ -6,15 +8,22 @@ export type NestedErrors = { [key: string]: unknown };
 const RUNNING: ValidationError = { error: undefined, nested: {} };
 const RUNNING_UNCACHEABLE: ValidationError = { error: undefined, nested: {} };
 
-/** An owner's result is only cached while its children's are, so the walk can stop at the first one that is not. */
+/** Tells a collection that this member may be invalid. It keeps track of only one. */
+export function suspect(collection: Node, member: Node): void {
+  const known = collection._suspects;
+  if (known === null) collection._suspects = member;
+  else if (known !== undefined && known !== member) collection._suspects = undefined;
+}
+
 export function invalidate(changed: Node): void {
-  for (
-    let node: Node | null = changed;
-    node !== null && node._validation !== undefined;
-    node = node._owner
-  ) {
+  let node = changed;
+  // An owner's result is only cached while its children's are, so the walk can stop early.
+  while (node._validation !== undefined) {
     node._validation = undefined;
-    node._owner?._suspects?.add(node);
+    const owner = node._owner;
+    if (owner === null) return;
+    suspect(owner, node);
+    node = owner;
   }
 }
 
@@ -27,25 +36,27 @@ export function validationOf(node: Node): ValidationError | null {
   try {
     const nested = node._validateParts();
     const error = node.validate() || undefined;
-    return (result =
-      error === undefined && nested === null ? null : { error, nested: nested ?? {} });
+    result = error === undefined && nested === null ? null : { error, nested: nested ?? {} };
+    return result;
   } finally {
     node._validation = node._validation === RUNNING ? result : undefined;
   }
 }
 
-/** Keeps `holder` from caching its result unless it will be told when `child`'s is out of date. Returns whether it will. */
-export function relyOn(holder: Node, child: Node): boolean {
-  const result = child._validation;
-  const isReliable =
-    child._owner === holder &&
-    result !== undefined &&
-    result !== RUNNING &&
-    result !== RUNNING_UNCACHEABLE;
-  if (!isReliable) doNotCache(holder);
-  return isReliable;
-}
-
 export function doNotCache(node: Node): void {
   node._validation = RUNNING_UNCACHEABLE;
+}
+
+/**
+ * Whether `holder` will be told when `child`'s result is out of date. If not, `holder` is kept
+ * from caching its own.
+ */
+export function relyOn(holder: Node, child: Node): boolean {
+  const result = child._validation;
+  const isCached =
+    result === null ||
+    (result !== undefined && result !== RUNNING && result !== RUNNING_UNCACHEABLE);
+  if (isCached && child._owner === holder) return true;
+  doNotCache(holder);
+  return false;
 }

@@ -1,9 +1,16 @@
+// An attribute is what a record class knows about one of its values: how to convert, compare, copy
+// and serialize it. Each kind of value has a subclass.
+//
+// A value has three forms. *Input* is what the app or a server gives. The *stored* form is what the
+// record holds, and what most methods here take. The app sees the *presented* form. An attribute
+// knows its record only as a Node, and reaches the value through the `read` and `write` that the
+// schema gives it.
 import type { Handler } from '../../events/types';
+import { sameId } from '../ids';
 import type { Node, Update } from '../node';
 import type { WriteOptions } from '../options';
-import { copyPlain, equalPlain, isPlainObject, plainJSON } from '../plain-data';
+import { copyPlain, equalPlain, plainJSON } from '../plain-data';
 import type { DateFormat } from './dates';
-import type { Record } from '../record/record';
 
 export type AttributeKind =
   | 'any'
@@ -21,7 +28,7 @@ export type AttributeKind =
   | 'string'
   | 'subset';
 
-export type Hook = (this: Record, value: unknown, name: string) => unknown;
+export type Hook = (this: Node, value: unknown, name: string) => unknown;
 
 /** Everything that a declaration can say about an attribute. */
 export interface Declaration {
@@ -37,6 +44,8 @@ export interface Declaration {
   readonly required?: boolean;
   readonly toJSON?: Hook | false;
   readonly parse?: Hook;
+  /** Whether the parse hook also gets `null`. */
+  readonly parsesNull?: boolean;
   readonly events?: { readonly [names: string]: Handler | string };
   readonly changeEvents?: boolean;
   readonly storedAs?: DateFormat;
@@ -44,10 +53,19 @@ export interface Declaration {
 
 export const BARE: Declaration = { getHooks: [], setHooks: [], checks: [], watchers: [] };
 
-/** An attribute that takes any value, and the base of those that have a type. Methods here work on the stored form of a value. */
+/** What the schema gives an attribute. */
+export interface Attribute {
+  /** The getter of the property. */
+  get(this: Node): unknown;
+  read(holder: Node): unknown;
+  write(holder: Node, stored: unknown): void;
+}
+
+/** An attribute that takes any value, and the base of those that have a type. */
+// eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging
 export class Attribute {
   kind: AttributeKind = 'any';
-  /** Source text of a test on `value`. A value that passes is stored, read and serialized as it is. */
+  /** Source text of a test on `value`. What passes is stored, read and serialized as it is. */
   quickTest: string | null =
     "typeof value === 'string' || typeof value === 'number' && value === value || typeof value === 'boolean'";
   serialized: boolean;
@@ -56,10 +74,8 @@ export class Attribute {
   link: 'owns' | 'observes' | null = null;
   readonly event: string;
   readonly isWatched: boolean;
-  /** The schema supplies these. */
-  get!: (this: Record) => unknown;
-  read!: (record: Record) => unknown;
-  write!: (record: Record, stored: unknown) => void;
+  /** Whether it is `required` or has checks. */
+  readonly hasRules: boolean;
 
   constructor(
     readonly name: string,
@@ -67,6 +83,7 @@ export class Attribute {
   ) {
     this.event = `change:${name}`;
     this.isWatched = declaration.watchers.length > 0;
+    this.hasRules = !!declaration.required || declaration.checks.length > 0;
     this.serialized = declaration.toJSON !== false;
   }
 
@@ -76,22 +93,26 @@ export class Attribute {
   }
 
   /** Turns input other than `null` and `undefined` into its stored form. */
-  convert(value: unknown, record: Record, options: WriteOptions): unknown;
+  convert(value: unknown, holder: Node, options: WriteOptions): unknown;
   convert(value: unknown): unknown {
     // The walk refuses cyclic data now, rather than on some later save.
     if (typeof value === 'object') copyPlain(value);
     return value;
   }
 
-  /** Updates the stored object from the input. `undefined` means that the input has to replace it instead. */
+  /** Updates the stored node from the input. `undefined` means that it has to be replaced. */
   updateInPlace?(stored: Node, value: unknown, options: WriteOptions): Update | null | undefined;
 
-  equal(a: unknown, b: unknown): boolean {
-    return this.isId ? sameId(a, b) : equalPlain(a, b);
+  /** Whether the stored node is disposed when the holder lets go of it. */
+  goesWith?(stored: unknown, holder: Node): boolean;
+
+  /** Whether storing `next` would change nothing. */
+  equal(next: unknown, current: unknown): boolean {
+    return this.isId ? sameId(next, current) : equalPlain(next, current);
   }
 
   /** What the app sees, before the get hooks. */
-  present(stored: unknown, record: Record): unknown;
+  present(stored: unknown, holder: Node): unknown;
   present(stored: unknown): unknown {
     return stored;
   }
@@ -116,14 +137,7 @@ export class Attribute {
     return this.copy(stored);
   }
 
-  /** What is wrong with the value itself, before the declared checks. */
+  /** What is wrong with a stored object, before the declared checks. */
   problem?(stored: unknown): unknown;
 }
-
-/** An id as a key of an object. Ids such as `{ $oid: '...' }` are told apart by content. */
-export const idKey = (id: unknown): string | null | undefined =>
-  isPlainObject(id) ? JSON.stringify(id) : (id as string);
-
-/** 1 and "1" are one id. */
-export const sameId = (a: unknown, b: unknown): boolean =>
-  a === b || (a != null && b != null && String(idKey(a)) === String(idKey(b)));
+export { sameId }; // For persistence/.

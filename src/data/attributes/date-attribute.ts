@@ -1,20 +1,18 @@
-import { log } from '../../events/logger';
-import { classNameOf, describe } from '../input-error';
+import { load } from '../../on-demand';
 import type { WriteOptions } from '../options';
-import { isDate, plainJSON } from '../plain-data';
 import type { Declaration } from './attribute';
-import { epochOf, isAmbiguous, losesPrecision, readDate, writeDate } from './dates';
+import { hasSubMilliseconds, isAmbiguous, readDate, timeOf } from './dates';
 import { isFromStorage, ScalarAttribute } from './scalar-attribute';
 
-/** A date. Its JSON is ISO text, or what `storedAs()` has declared. */
+/** A date whose JSON is ISO text, and the base of those that are stored in another way. */
 export class DateAttribute extends ScalarAttribute {
   private hasWarned = false;
 
-  constructor(name: string, declaration: Declaration) {
+  constructor(name: string, declaration: Declaration, toTime = timeOf) {
     super(name, declaration, {
       kind: 'date',
       quickTest: null,
-      read: (input) => readDate(input, declaration.storedAs),
+      read: (input) => readDate(input, toTime),
       blank: () => new Date(),
       standIn: () => new Date(NaN),
     });
@@ -26,31 +24,11 @@ export class DateAttribute extends ScalarAttribute {
     options: WriteOptions,
     holder: object,
   ): boolean {
-    const { storedAs, parse } = this.declaration;
     // What a parse hook returns is the app's own reading, and not what storage holds.
-    const isRaw = isFromStorage(options) && !parse;
-    if (!storedAs && !parse && isAmbiguous(input)) {
-      this.warnOfAmbiguity(input, date, holder);
-      return isRaw;
-    }
-    const isInDeclaredUnit = !!storedAs && storedAs !== 'day' && epochOf(input) !== undefined;
-    return (isRaw || isInDeclaredUnit) && losesPrecision(input, date, storedAs);
-  }
-
-  private warnOfAmbiguity(input: unknown, date: Date, holder: object): void {
-    if (this.hasWarned) return;
+    if (this.declaration.parse) return false;
+    if (!isAmbiguous(input)) return isFromStorage(options) && hasSubMilliseconds(input);
+    if (!this.hasWarned) load.warnings().ambiguousDate(holder, this.name, input, date);
     this.hasWarned = true;
-    log(
-      'warn',
-      'ambiguous-date',
-      `${classNameOf(holder)}.${this.name}: ${describe(input)} was read as milliseconds, which is ${date.toJSON()}. ` +
-        "Declare the unit with storedAs('seconds') or storedAs('milliseconds'), or read it with a parse hook.",
-      { name: this.name, input },
-    );
-  }
-
-  override serialize(stored: unknown): unknown {
-    const value = this.inputOr(stored);
-    return isDate(value) ? writeDate(value, this.declaration.storedAs) : plainJSON(value);
+    return isFromStorage(options);
   }
 }

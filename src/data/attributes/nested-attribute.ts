@@ -1,21 +1,20 @@
+// Attributes whose values are records or collections.
 import { classNameOf, descend, wrongShape } from '../input-error';
+import { isNode, kindOfClass } from '../kinds';
 import type { Node, Update } from '../node';
-import { Observable } from '../observable';
 import type { WriteOptions } from '../options';
 import { refuseCycle } from '../ownership';
 import { copyPlain, copyWith } from '../plain-data';
-import type { Record } from '../record/record';
 import { validationOf } from '../validation';
 import { Attribute, type Declaration } from './attribute';
 
-export type NodeClass = (new (data?: unknown, options?: WriteOptions) => Node) & {
-  readonly _kind: 'record' | 'collection';
-};
+export type NodeClass = new (data?: unknown, options?: WriteOptions) => Node;
 
+// The steps that go one level down, each for `descend`.
 export const build = (Type: NodeClass, data: unknown, options?: WriteOptions): Node =>
   new Type(data, options);
-const apply = (node: Node, data: unknown, options: WriteOptions): Update | null =>
-  node._apply(data, options);
+const apply = (node: Node, data: unknown, options: WriteOptions): Update | null | undefined =>
+  node._applyIfSame ? node._applyIfSame(data, options) : node._apply(data, options);
 const toJSON = (node: Node, options?: WriteOptions): unknown => node.toJSON(options);
 const clone = (node: Node): unknown => node.clone();
 const toData = (node: Node): unknown => node._toData();
@@ -27,9 +26,10 @@ export class NestedAttribute extends Attribute {
   constructor(name: string, declaration: Declaration) {
     super(name, declaration);
     this.Type = declaration.type as NodeClass;
-    this.kind = this.Type._kind;
+    this.kind = kindOfClass(this.Type)!;
     this.quickTest = null;
     this.link = 'owns';
+    // A Refs collection holds other owners' records.
     if (this.Type.prototype._holding === 'observes') this.serialized = !!declaration.toJSON;
   }
 
@@ -37,11 +37,11 @@ export class NestedAttribute extends Attribute {
     return descend(build, this.Type, undefined, undefined);
   }
 
-  override convert(value: unknown, record: Record, options: WriteOptions): unknown {
-    if (!(value instanceof Observable)) return descend(build, this.Type, value, options);
+  override convert(value: unknown, holder: Node, options: WriteOptions): unknown {
+    if (!isNode(value)) return descend(build, this.Type, value, options);
     if (!(value instanceof this.Type))
       throw wrongShape(`${classNameOf(this.Type.prototype)} or plain data`, value);
-    if (this.link === 'owns') refuseCycle(record, value);
+    if (this.link === 'owns') refuseCycle(holder, value);
     return value;
   }
 
@@ -50,7 +50,11 @@ export class NestedAttribute extends Attribute {
     value: unknown,
     options: WriteOptions,
   ): Update | null | undefined {
-    return value instanceof Observable ? undefined : descend(apply, stored, value, options);
+    return isNode(value) ? undefined : descend(apply, stored, value, options);
+  }
+
+  override goesWith(stored: unknown, holder: Node): boolean {
+    return (stored as Node)._owner === holder;
   }
 
   override equal(a: unknown, b: unknown): boolean {
@@ -65,8 +69,7 @@ export class NestedAttribute extends Attribute {
     // A declared default may be plain data, with records in it.
     return copyWith(
       stored,
-      (part) =>
-        part instanceof Observable ? descend(clone, part, undefined, undefined) : copyPlain(part),
+      (part) => (isNode(part) ? descend(clone, part, undefined, undefined) : copyPlain(part)),
       [],
     );
   }
@@ -79,41 +82,3 @@ export class NestedAttribute extends Attribute {
     return stored && descend(validationOf, stored as Node, undefined, undefined);
   }
 }
-
-/** A record or collection that belongs to someone else. */
-export class SharedAttribute extends NestedAttribute {
-  constructor(name: string, declaration: Declaration) {
-    super(name, declaration);
-    this.kind = 'shared';
-    this.link = 'observes';
-    this.serialized = !!declaration.toJSON;
-  }
-
-  override blank(): unknown {
-    return null;
-  }
-
-  override convert(value: unknown, record: Record, options: WriteOptions): unknown {
-    const { Refs } = this.Type as { Refs?: NodeClass };
-    if (!Refs || value instanceof Observable) return super.convert(value, record, options);
-    // Nobody else has this collection, so it must go with the record, or it would stay on its members.
-    const list = descend(build, Refs, value, options);
-    madeFor.set(list, record);
-    return list;
-  }
-
-  override copy(stored: unknown): unknown {
-    return madeFor.has(stored as Node) ? (stored as Node)._toData() : stored;
-  }
-
-  override toData(stored: unknown): unknown {
-    return this.copy(stored);
-  }
-
-  override problem(): unknown {
-    return undefined;
-  }
-}
-
-/** The collections that a shared attribute made from a plain list, and the record that each was made for. */
-export const madeFor = new WeakMap<Node, Node>();

@@ -2,21 +2,23 @@
 //
 // Input is converted to the declared type. Where that would lose something, the record holds a
 // KeptInput in place of the value, and its JSON gives the input back as it came.
+import { idKey } from '../ids';
 import { describe } from '../input-error';
 import { CLONING, type WriteOptions } from '../options';
 import { copyPlain, equalPlain, plainJSON } from '../plain-data';
 import { Attribute, type AttributeKind, type Declaration } from './attribute';
 import { losesDigits, readBoolean, readNumber, readString } from './scalars';
 
-export class KeptInput {
+class KeptInput {
   constructor(
     readonly input: unknown,
     /** What the input reads as, or `undefined` if it cannot be read. */
     readonly value: unknown,
   ) {}
 
+  /** As an id, it goes by its input. */
   toString(): string {
-    return String(this.input);
+    return String(idKey(this.input));
   }
 }
 

@@ -1,28 +1,28 @@
+import type { Hub } from '../../events/hub';
 import { Messenger } from '../../events/messenger';
 import type { Handler, HandlerMap } from '../../events/types';
 import { ensureDefined } from '../../mixins/define';
-import { idKey } from '../attributes/attribute';
-import { locatorOf, SubsetAttribute } from '../attributes/reference-attributes';
-import { shared, type, TypeSpec } from '../attributes/type-spec';
-import { classNameOf, describe } from '../input-error';
+import { addMethods } from '../../mixins/recipe';
+import { load } from '../../on-demand';
+import { shared, type, type TypeSpec } from '../attributes/type-spec';
+import { idKey } from '../ids';
+import { abortReads } from '../io-methods';
+import { isCollection, isNode, isRecord, kindOfClass } from '../kinds';
 import type { Node, Update } from '../node';
 import { Observable } from '../observable';
 import { type CollectionWriteOptions, NO_OPTIONS, type WriteOptions } from '../options';
 import { allOrNothing, discard, release } from '../ownership';
 import type { CollectionIO, Endpoint } from '../persistence';
-import { abortReads } from '../io-methods';
 import type { PlainData } from '../plain-data';
 import type { Record } from '../record/record';
 import { variantOf } from '../subclass';
-import { run, writeWatcher } from '../transaction';
+import { run } from '../transaction';
 import type { AnyRecord, Id, Members, Source } from '../types';
 import { doNotCache, invalidate, type NestedErrors } from '../validation';
 import * as edits from './edits';
-import { itemHandlersOf } from './item-events';
-import { contains, currentIndex, type IdIndex, idOf, link, reindex, withCid } from './membership';
 import { validateMembers } from './member-validation';
+import { contains, currentIndex, type IdIndex, idOf, link, reindex, withCid } from './membership';
 import { Queries } from './queries';
-import { createSubsetOf } from './subset';
 import type {
   CollectionClass,
   CollectionEvents,
@@ -35,7 +35,24 @@ import type {
   RefsClass,
 } from './types';
 import { type CollectionUpdate, type Journal, notifyChanges, notifyMemberChange } from './update';
-import { applyWrite, fillAndInitialize, write } from './write';
+import { applyWrite, checkSetOptions, fillAndInitialize, write } from './write';
+
+/** Reports members that only have an effect as statics. */
+function reportMisplaced(collection: Collection): void {
+  for (const name of ['endpoint', 'itemEvents', 'model']) {
+    // Each instance has a `model` of its own, which hides one on the prototype.
+    const place = name === 'model' ? collection.constructor.prototype : collection;
+    if (name in place) load.warnings().ignoredMember(collection, name);
+  }
+}
+
+function prepareFirstUse(collection: Collection): void {
+  const Type = collection.constructor as typeof Collection;
+  ensureDefined(Type);
+  addMethods(Type, { _usedBy: Type });
+  // A subclass's fields only exist once its constructor has returned.
+  Promise.resolve(collection).then(reportMisplaced);
+}
 
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type
 export interface Collection<
@@ -44,7 +61,10 @@ export interface Collection<
   Item = MemberJson<Member>,
 > extends CollectionIO<Member> {}
 
-/** An ordered, observable set of records. `Item` is what `toJSON` gives for a member: its data, or in a subset its id. */
+/**
+ * An ordered, observable set of records. `Item` is what `toJSON` gives for a member: its data, or
+ * in a subset its id.
+ */
 // eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging
 export class Collection<
   Member extends AnyRecord = Record,
@@ -52,10 +72,12 @@ export class Collection<
 > extends Queries<Member, CollectionEvents<Member>> {
   declare static model: abstract new (...args: never[]) => AnyRecord;
   declare static comparator?: string | Handler | null;
-  /** Handlers of the members' events: a function, a method's name, or `true` to trigger the event on the collection. */
+  /**
+   * Handlers of the members' events: a function, a method's name, `true` to trigger the event on
+   * the collection, or `false` to drop an inherited handler.
+   */
   declare static itemEvents?: { readonly [names: string]: Handler | string | boolean };
   declare static endpoint?: Endpoint;
-  /** @internal */ static readonly _kind = 'collection';
   /** @internal */ static readonly _staticKeys = ['model', 'comparator', 'itemEvents', 'endpoint'];
 
   /** The class of the members. */
@@ -66,20 +88,24 @@ export class Collection<
   };
   comparator: Comparator<Member> | null | undefined;
 
-  /** @internal */ declare _holding: 'owns' | 'observes' | 'refers';
+  /** @internal A plain collection owns its members, Refs observes them, and a subset refers. */
+  declare _holding: 'owns' | 'observes' | 'refers';
+  /** @internal The class, once its first instance has been made. */
+  declare _usedBy: unknown;
   /** @internal */ declare _itemHandlers: HandlerMap | null;
   /** @internal */ _members: Record[] = [];
   /** @internal */ _byId: IdIndex = Object.create(null);
   /** @internal Built by the first look-up by cid. */
   _byCid: Map<string, Record> | null = null;
   /** @internal The members that this collection does not own. */
-  _guests: Set<Record> | null = null;
-  /** @internal */ _indexedAt = 0;
+  _unowned: Set<Record> | null = null;
+  /** @internal The `idVersion` when the index by id was built. */
+  _indexedAt = 0;
   /** @internal */ _hasDuplicateIds = false;
   /** @internal */ _journal: Journal | null = null;
   /** @internal Counts the changes to the list of members. */
   _version = 0;
-  /** @internal */ _suspects: Set<Node> | null = null;
+  /** @internal */ _suspects: Node | null | undefined = undefined;
   /** @internal */ _isEditing = false;
   /** @internal */ _isDisposed = false;
 
@@ -89,13 +115,9 @@ export class Collection<
     super();
     const options: CollectionOptions<Member> = given ?? NO_OPTIONS;
     const Type = this.constructor as typeof Collection;
-    if (this._definedFor !== Type) ensureDefined(Type);
+    if (this._usedBy !== Type) prepareFirstUse(this as unknown as Collection);
     this.model = (options.model ?? Type.model) as never;
-    if ((this.model as { _kind?: string } | undefined)?._kind !== 'record') {
-      throw new TypeError(
-        `${classNameOf(this)}: the model must be a record class, but is ${describe(this.model)}.`,
-      );
-    }
+    if (kindOfClass(this.model) !== 'record') throw load.errors().notAModel(this, this.model);
     this.comparator = (
       options.comparator === undefined
         ? (Type.prototype.comparator ?? Type.comparator)
@@ -104,7 +126,7 @@ export class Collection<
     allOrNothing(fillAndInitialize, this as unknown as Collection, records, options as never);
   }
 
-  /** The collection class of a record class, typed with that very class and so with its methods too. */
+  /** The collection class of a record class, typed with that very class and so with its methods. */
   static of<Member extends AnyRecord>(
     Model: abstract new (...args: never[]) => Member,
   ): CollectionClass<Member> {
@@ -132,18 +154,14 @@ export class Collection<
   static subsetOf(
     source: Source,
   ): TypeSpec<Collection<Record, Id>, Members<Record> | readonly (Record | Id)[], Id[]> {
-    const locateSource = locatorOf(source);
-    return new TypeSpec({
-      type: this,
-      create: (name, declaration) => new SubsetAttribute(name, declaration, locateSource),
-    });
+    return load.extras().subsetSpec(source, this) as never;
   }
 
   /** @internal */
   static _onDefine(): void {
     (Messenger._onDefine as (this: unknown) => void).call(this);
-    this.prototype._itemHandlers =
-      this.prototype._holding === 'refers' ? null : itemHandlersOf(this);
+    const listensToMembers = this.itemEvents && this.prototype._holding !== 'refers';
+    this.prototype._itemHandlers = listensToMembers ? load.extras().itemHandlersOf(this) : null;
   }
 
   get models(): readonly Member[] {
@@ -161,25 +179,18 @@ export class Collection<
   get(this: Collection, reference: unknown): unknown {
     if (reference == null) return undefined;
     if (typeof reference !== 'object') {
-      return (
-        this._withId(reference) ??
-        (typeof reference === 'string' && /^c\d+$/.test(reference)
-          ? withCid(this, reference)
-          : undefined)
-      );
+      const member = this._withId(reference);
+      const mayBeCid = !member && typeof reference === 'string' && /^c\d+$/.test(reference);
+      return mayBeCid ? withCid(this, reference) : member;
     }
-    if (!(reference instanceof Observable))
-      return this._withId(
-        (reference as PlainData)[this.model.idAttribute] ??
-          (reference as PlainData).id ??
-          reference,
-      );
+    if (!isNode(reference)) {
+      // It is data that has an id, or else an object that is one.
+      const data = reference as PlainData;
+      return this._withId(data[this.model.idAttribute] ?? data.id ?? data);
+    }
+    if (!isRecord(reference)) return undefined;
     this._refresh();
-    return contains(this, reference as Record)
-      ? reference
-      : '_schema' in reference
-        ? this._withId(idOf(reference as Record))
-        : undefined;
+    return contains(this, reference) ? reference : this._withId(idOf(reference));
   }
 
   has(reference: Reference<Member>): boolean {
@@ -205,6 +216,7 @@ export class Collection<
   set(records: Items<Member, Extract<Item, Id>> | null, options?: CollectionWriteOptions): this;
   set(json: unknown, options: Parsing): this;
   set(input: unknown, options?: CollectionWriteOptions): this {
+    if (options) checkSetOptions(this, options);
     write(this, edits.set, input, options);
     return this;
   }
@@ -226,7 +238,7 @@ export class Collection<
   ): Member[];
   remove(reference: Reference<Member>, options?: WriteOptions): Member | undefined;
   remove(input: unknown, options?: WriteOptions): unknown {
-    const list = input instanceof Collection ? input.slice() : input;
+    const list = isCollection(input) ? input.slice() : input;
     return Array.isArray(list)
       ? write(this, edits.remove, list, options)
       : write(this, edits.remove, [list], options)[0];
@@ -250,23 +262,16 @@ export class Collection<
   }
 
   sort(options?: WriteOptions): this {
-    if (options && typeof options !== 'object')
-      throw new TypeError(
-        `${classNameOf(this)}: sort() takes only options. Set the comparator first.`,
-      );
+    if (options && typeof options !== 'object') throw load.errors().sortArgument(this);
     write(this, edits.sort, null, options);
     return this;
   }
 
-  /** Edits every member in a transaction of its own, and all of them in one of the collection's. */
+  /** Edits each member in a transaction of its own, and all of them in one of the collection's. */
   updateEach(edit: (record: Member, index: number) => void, options?: WriteOptions): void {
-    this.transaction(
-      () =>
-        this.forEach((record, index) =>
-          (record as unknown as Record).transaction(() => edit(record, index), options),
-        ),
-      options,
-    );
+    const editOne = (record: Member, index: number): void =>
+      (record as unknown as Record).transaction(() => edit(record, index), options);
+    this.transaction(() => this.forEach(editOne), options);
   }
 
   /** A collection that refers to some of this one's members, and is serialized as their ids. */
@@ -276,7 +281,9 @@ export class Collection<
   ): Collection<Member, Id>;
   createSubset(this: Collection, records?: unknown, options?: object): unknown {
     const Type = this.constructor as typeof Collection;
-    return createSubsetOf(Type, () => this, records, { model: this.model, ...options });
+    return load
+      .extras()
+      .createSubsetOf(Type, () => this, records, { model: this.model, ...options });
   }
 
   /** A copy, with copies of the members that this collection owns. */
@@ -294,7 +301,7 @@ export class Collection<
   /** Makes the members equal to the source's, updating those that have the same id in place. */
   assignFrom(source: Items<Member>): this;
   assignFrom(this: Collection, source: unknown): unknown {
-    if (!(source instanceof Collection) || this._holding !== 'owns') return this.set(source as []);
+    if (!isCollection(source) || this._holding !== 'owns') return this.set(source as []);
     return this.set(
       source.map((record) =>
         record instanceof this.model ? record.clone() : (record as Record)._toData(),
@@ -303,10 +310,11 @@ export class Collection<
   }
 
   toJSON(options?: WriteOptions): Item[] {
-    const members = this._members;
-    const json = [];
-    for (let index = 0; index < members.length; index++)
-      json[index] = members[index].toJSON(options);
+    // Without a JIT, overwriting a copy is three times as fast as growing an array.
+    const json: unknown[] = this._members.slice();
+    const { length } = json;
+    for (let index = 0; index < length; index++)
+      json[index] = (json[index] as Record).toJSON(options);
     return json as Item[];
   }
 
@@ -324,28 +332,27 @@ export class Collection<
     edit(update, items);
   }
 
-  /** @internal Notes that the list of members has changed. */
-  _touch(isLookUp = false): void {
+  /** @internal */
+  _onListChange(): void {
     this._version++;
-    this._suspects = null;
+    this._suspects = undefined;
     invalidate(this);
-    if (!isLookUp) writeWatcher?.(this);
   }
 
   /** @internal */
   _apply(this: Collection, data: unknown, options: WriteOptions): Update | null {
-    const update = applyWrite(this, [edits.set, data], options);
+    const update = applyWrite(this, { edit: edits.set, input: data }, options);
     return update.changesList || update.merged.length > 0 ? update : null;
   }
 
   /** @internal */
-  _notifyCommit(this: Collection, options: WriteOptions): void {
-    notifyChanges(this, options);
+  _notifyCommit(this: Collection, hub: Hub, options: WriteOptions): void {
+    notifyChanges(this, hub, options);
   }
 
   /** @internal */
-  _onChildChange(this: Collection, child: Node, options: WriteOptions, wave: number): void {
-    run(this, notifyMemberChange, child as Record, options, wave);
+  _onChildChange(this: Collection, child: Node, options: WriteOptions, changeId: number): void {
+    run(this, notifyMemberChange, child as Record, options, changeId);
   }
 
   /** @internal */
@@ -389,7 +396,7 @@ export class Collection<
     if (!this._isDisposed) return;
     currentIndex(this);
     this._isDisposed = false;
-    this._guests = null;
+    this._unowned = null;
     for (const record of this._members) link(this, record);
   }
 
@@ -401,11 +408,12 @@ export class Collection<
     const members = this._members;
     const owned = members.filter((record) => record._owner === this);
     for (let index = 0; index < members.length; index++) release(this, members[index]);
-    this._guests = new Set(members);
-    this._suspects = null;
+    this._unowned = new Set(members);
+    this._suspects = undefined;
     invalidate(this);
-    for (let index = 0; index < owned.length; index++) discard(owned[index]);
+    owned.forEach(discard);
   }
 }
 
 Collection.prototype._holding = 'owns';
+Collection.prototype._onlyPassesOn = true;

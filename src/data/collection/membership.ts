@@ -1,10 +1,11 @@
-// Who is in a collection: ownership, the id and cid indexes, and item events.
-import { log } from '../../events/logger';
-import { idKey } from '../attributes/attribute';
-import { classNameOf } from '../input-error';
+// Who is in a collection, apart from the order: ownership, item events, and two indexes.
+//
+// The index by id is kept up to date, since members report a new id. The index by cid is only built
+// by the first look-up, since most records never need a cid.
+import { load } from '../../on-demand';
+import { idKey, idVersion } from '../ids';
 import { adopt, observe, release } from '../ownership';
 import type { Record } from '../record/record';
-import { idChanges } from '../record/values';
 import type { Collection } from './collection';
 
 /** Keys of an object are text, so 1 and "1" are one id; with no prototype, no id is special. */
@@ -16,7 +17,7 @@ export function idOf(record: Record): string | null | undefined {
 }
 
 export const contains = (collection: Collection, record: Record): boolean =>
-  record._owner === collection || !!collection._guests?.has(record);
+  record._owner === collection || !!collection._unowned?.has(record);
 
 function addToIndex(collection: Collection, record: Record): void {
   const id = idOf(record);
@@ -29,7 +30,7 @@ function addToIndex(collection: Collection, record: Record): void {
 function rebuildIndex(collection: Collection, members: Iterable<Record>): void {
   collection._byId = Object.create(null);
   collection._hasDuplicateIds = false;
-  collection._indexedAt = idChanges;
+  collection._indexedAt = idVersion();
   for (const record of members) addToIndex(collection, record);
 }
 
@@ -41,15 +42,12 @@ function removeFromIndex(
   if (id != null && collection._byId[id] === record) delete collection._byId[id];
 }
 
-/** Members do not report a new id to a subset or a disposed collection, so these check whether any id has changed. */
+/** Members do not report a new id to a subset or a disposed collection, so these have to check. */
 export function currentIndex(collection: Collection): IdIndex {
-  if (
-    collection._guests !== null &&
-    collection._indexedAt !== idChanges &&
-    (collection._isDisposed || collection._holding === 'refers')
-  ) {
-    rebuildIndex(collection, collection._guests);
-  }
+  const unowned = collection._unowned;
+  if (unowned === null) return collection._byId;
+  const isUntold = collection._isDisposed || collection._holding === 'refers';
+  if (isUntold && collection._indexedAt !== idVersion()) rebuildIndex(collection, unowned);
   return collection._byId;
 }
 
@@ -66,42 +64,38 @@ export function withCid(collection: Collection, cid: string): Record | undefined
   return collection._byCid.get(cid);
 }
 
+/** Follows a change of a member's id. */
 export function reindex(collection: Collection, record: Record, previousId: unknown): void {
   removeFromIndex(collection, record, idKey(previousId));
   promoteDuplicates(collection);
   addToIndex(collection, record);
   const id = idOf(record);
-  if (id != null && collection._byId[id] !== record) {
-    log(
-      'warn',
-      'duplicate-id',
-      `${classNameOf(collection)} now has two members with the id "${id}"; get() finds the one that had it first.`,
-      { collection, record },
-    );
-  }
+  if (id != null && collection._byId[id] !== record)
+    load.warnings().duplicateMember(collection, record, id);
 }
 
 export function link(collection: Collection, record: Record): void {
   if (collection._holding === 'owns') adopt(collection, record, '');
   else if (collection._holding === 'observes') observe(collection, record);
-  if (record._owner !== collection) (collection._guests ??= new Set()).add(record);
+  if (record._owner !== collection) {
+    collection._unowned ??= new Set();
+    collection._unowned.add(record);
+  }
   if (collection._itemHandlers !== null) collection.listenTo(record, collection._itemHandlers);
 }
 
-/** Adds a record to everything but the list of members. `isFresh` says that it was built just now. */
-export function enlist(collection: Collection, record: Record, isFresh: boolean): void {
-  if (isFresh && collection._holding === 'owns' && collection._itemHandlers === null)
-    record._owner = collection;
-  else link(collection, record);
+/** Adds a record to everything but the list of members. */
+export function register(collection: Collection, record: Record): void {
+  link(collection, record);
   addToIndex(collection, record);
   collection._byCid?.set(record.cid, record);
 }
 
-export function delistSome(collection: Collection, records: Record[]): void {
+export function unregister(collection: Collection, records: Record[]): void {
   for (let index = 0; index < records.length; index++) {
     const record = records[index];
     release(collection, record);
-    collection._guests?.delete(record);
+    collection._unowned?.delete(record);
     if (collection._itemHandlers !== null)
       collection.stopListening(record, collection._itemHandlers);
     removeFromIndex(collection, record, idOf(record));
@@ -111,13 +105,14 @@ export function delistSome(collection: Collection, records: Record[]): void {
 }
 
 /** Lets go of every member at once, which is cheaper than one by one. */
-export function delistAll(collection: Collection): void {
+export function unregisterAll(collection: Collection): void {
   const members = collection._members;
   for (let index = 0; index < members.length; index++) {
     release(collection, members[index]);
     if (collection._itemHandlers !== null)
       collection.stopListening(members[index], collection._itemHandlers);
   }
-  collection._guests = collection._byCid = null;
+  collection._unowned = null;
+  collection._byCid = null;
   rebuildIndex(collection, []);
 }

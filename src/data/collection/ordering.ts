@@ -1,3 +1,6 @@
+// The order of a collection's members, by its comparator.
+import { load } from '../../on-demand';
+import { wrongShape } from '../input-error';
 import type { PlainData } from '../plain-data';
 import type { Record } from '../record/record';
 import type { Collection } from './collection';
@@ -18,27 +21,49 @@ export function propertyOf(record: Record, name: string): unknown {
     : (record as unknown as PlainData)[name];
 }
 
-// Missing and unreadable keys go last; `<` alone would call them equal to everything.
+/** Whether a key can be compared at all: NaN and an invalid date cannot. */
+export const isOrdered = (key: unknown): boolean => key != null && key >= key;
+
+/** Keys that cannot be compared go last, and missing ones after those. */
 export function compareKeys(a: unknown, b: unknown): number {
-  if (a == null || b == null) return +(a == null) - +(b == null);
+  if (a == null || b == null) return Number(a == null) - Number(b == null);
   if (a < b) return -1;
   if (a > b) return 1;
-  return +!(a >= a) - +!(b >= b);
+  return Number(isOrdered(b)) - Number(isOrdered(a));
 }
 
 export function orderingOf(collection: Collection): Ordering | null {
-  return collection.comparator ? compile(collection, collection.comparator as string) : null;
-}
-
-function compile(
-  collection: Collection,
-  comparator: string | ((a: unknown, b?: unknown) => number),
-): Ordering {
+  const comparator = collection.comparator as string | ((a: unknown, b?: unknown) => number);
+  if (!comparator) return null;
   if (typeof comparator === 'string')
     return { keyOf: (record) => propertyOf(record, comparator), compare: compareKeys };
+  if (typeof comparator !== 'function')
+    throw wrongShape("an attribute's name or a function as the comparator", comparator).at(
+      collection,
+    );
   if (comparator.length === 1)
     return { keyOf: (record) => comparator.call(collection, record), compare: compareKeys };
   return { keyOf: (record) => record, compare: (a, b) => comparator.call(collection, a, b) };
+}
+
+/** Warns if the comparator is a name that none of the members has a value for. */
+export function checkComparator(collection: Collection): void {
+  const name = collection.comparator as string;
+  const members = collection._members;
+  if (!name || members.length === 0) return;
+  const { byName, open } = members[0]._schema;
+  // One open record that lacks a key says nothing about the next.
+  if (byName[name] || (open && members.length === 1)) return;
+  const hasKey = (record: Record): boolean =>
+    record.get(name) !== undefined ||
+    (name in record && typeof propertyOf(record, name) !== 'function');
+  if (!members.some(hasKey)) load.warnings().unknownComparator(collection, name);
+}
+
+export function sameOrder(a: Record[], b: Record[]): boolean {
+  if (a.length !== b.length) return false;
+  for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
+  return true;
 }
 
 /** A sorted copy in which ties keep their order. */
@@ -73,8 +98,8 @@ export function mergedInto(records: Record[], added: Record[], ordering: Orderin
   const merged: Record[] = [];
   let taken = 0;
   for (const record of sorted(added, ordering)) {
-    for (const end = positionFor(records, record, ordering, taken); taken < end;)
-      merged.push(records[taken++]);
+    const position = positionFor(records, record, ordering, taken);
+    for (; taken < position; taken++) merged.push(records[taken]);
     merged.push(record);
   }
   return merged.concat(records.slice(taken));

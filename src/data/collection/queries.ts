@@ -1,9 +1,9 @@
-import { sameId } from '../attributes/attribute';
+import { sameId } from '../ids';
 import { Observable } from '../observable';
 import { equalPlain, put } from '../plain-data';
 import type { Record } from '../record/record';
 import type { AnyRecord, Name, SpecsOf, ValueAt } from '../types';
-import { compareKeys, propertyOf, sorted } from './ordering';
+import { compareKeys, isOrdered, propertyOf, sorted } from './ordering';
 
 type Visitor<Member, Result = unknown> = (record: Member, index: number) => Result;
 type Key<Member> = Name<SpecsOf<Member>>;
@@ -23,15 +23,19 @@ function visitorOf<Member>(how: unknown, context: unknown): Visitor<Member> {
   return (member) =>
     wanted.every(([name, value]) => {
       const record = member as Record;
-      return (name === 'id' || name === record._schema.idAttribute ? sameId : equalPlain)(
-        propertyOf(record, name),
-        value,
-      );
+      const isId = name === 'id' || name === record._schema.idAttribute;
+      const actual = propertyOf(record, name);
+      return isId ? sameId(actual, value) : equalPlain(actual, value);
     });
 }
 
 /** The ways to read a collection's members. */
 export abstract class Queries<Member extends AnyRecord, Map> extends Observable<Map> {
+  /** @internal The implicit constructor spreads its arguments, which is slow without a JIT. */
+  constructor() {
+    super();
+  }
+
   /** The members, in order. Do not change this array. */
   abstract get models(): readonly Member[];
 
@@ -180,7 +184,11 @@ export abstract class Queries<Member extends AnyRecord, Map> extends Observable<
   ): { [key: string]: Result } {
     const keyOf = visitorOf<Member>(pick, context);
     const groups: { [key: string]: Member[] } = Object.create(null);
-    this.forEach((record, index) => (groups[String(keyOf(record, index))] ??= []).push(record));
+    this.forEach((record, index) => {
+      const key = String(keyOf(record, index));
+      groups[key] ??= [];
+      groups[key].push(record);
+    });
     const result = {};
     for (const key in groups) put(result, key, summary(groups[key]));
     return result;
@@ -193,8 +201,9 @@ export abstract class Queries<Member extends AnyRecord, Map> extends Observable<
     let bestKey: unknown;
     this.forEach((record, index) => {
       const key = keyOf(record, index);
-      if (key != null && key >= key && (!best || compareKeys(key, bestKey) === direction))
-        [best, bestKey] = [record, key];
+      if (!isOrdered(key) || (best && compareKeys(key, bestKey) !== direction)) return;
+      best = record;
+      bestKey = key;
     });
     return best;
   }

@@ -1,12 +1,17 @@
+// The events of a collection.
+//
+// An update holds what one write did, and triggers `add`, `remove` and the like for it. The final
+// `changes` covers a whole transaction, so each write and each changed member also goes into a
+// journal, which is summed up when the transaction commits.
+import type { Hub } from '../../events/hub';
 import type { State, Update } from '../node';
-import { notify } from '../notify';
 import { type CollectionWriteOptions, NO_OPTIONS, type WriteOptions } from '../options';
 import { discard } from '../ownership';
 import type { Record } from '../record/record';
-import { run } from '../transaction';
+import { notify, reportWrite, run } from '../transaction';
 import { invalidate } from '../validation';
 import type { Collection } from './collection';
-import { delistAll, delistSome, enlist } from './membership';
+import { register, unregister, unregisterAll } from './membership';
 
 /** What one transaction did. A record that came and went in it is in no list. */
 export interface Changes<Member> {
@@ -17,18 +22,26 @@ export interface Changes<Member> {
 
 type Change = keyof Changes<Record>;
 
-/** What a transaction has done so far. It is only kept while someone listens. */
-export type Journal = { readonly what: Change; readonly records: Record[] }[];
-
-function note(collection: Collection, records: Record[], what: Change): void {
-  if (records.length === 0) return;
-  if (collection._journal === null) collection._journal = [{ what, records }];
-  else collection._journal.push({ what, records });
+/** The newest entry of a journal. There is only one while the collection has listeners. */
+export interface Journal {
+  readonly what: Change;
+  readonly records: Record[];
+  readonly earlier: Journal | null;
 }
 
-function addNetChanges(changes: Changes<Record>, journal: Journal): void {
+// Stands for every list that a write leaves empty, which saves most of a small write's allocations.
+const NONE: never[] = [];
+
+function note(collection: Collection, what: Change, records: Record[]): void {
+  collection._journal = { what, records, earlier: collection._journal };
+}
+
+function sumUp(journal: Journal | null): Changes<Record> {
+  const changes: { [What in Change]: Record[] } = { added: [], removed: [], changed: [] };
+  const entries: Journal[] = [];
+  for (let entry = journal; entry !== null; entry = entry.earlier) entries.push(entry);
   const net = new Map<Record, Change>();
-  for (const { what, records } of journal) {
+  for (const { what, records } of entries.reverse()) {
     for (const record of records) {
       const before = net.get(record);
       if (what === 'added') net.set(record, before === 'removed' ? 'changed' : what);
@@ -37,26 +50,23 @@ function addNetChanges(changes: Changes<Record>, journal: Journal): void {
     }
   }
   net.forEach((what, record) => changes[what].push(record));
+  return changes;
 }
 
-export function notifyChanges(collection: Collection, options: WriteOptions): void {
-  const { _hub: hub, _journal: journal } = collection;
+/** The sum of a journal of one entry, which is most of them. */
+const changesOf = ({ what, records }: Journal): Changes<Record> => ({
+  added: what === 'added' ? records : [],
+  removed: what === 'removed' ? records : [],
+  changed: what === 'changed' ? records : [],
+});
+
+export function notifyChanges(collection: Collection, hub: Hub, options: WriteOptions): void {
+  const journal = collection._journal;
   collection._journal = null;
-  if (hub === null || (hub.all === null && !hub.channels.changes?.first)) return;
-  const changes: { [What in Change]: Record[] } = { added: [], removed: [], changed: [] };
-  if (journal?.length === 1) changes[journal[0].what] = journal[0].records;
-  else if (journal !== null) addNetChanges(changes, journal);
-  notify(
-    hub,
-    collection,
-    'changes',
-    collection,
-    options === NO_OPTIONS ? { changes } : { ...options, changes },
-  );
-}
-
-function notifyOwn(collection: Collection, name: string, options: WriteOptions): void {
-  if (collection._hub !== null) notify(collection._hub, collection, name, collection, options);
+  if (hub.all === null && !hub.channels.changes?.first) return;
+  const changes = journal?.earlier === null ? changesOf(journal) : sumUp(journal);
+  const details = options === NO_OPTIONS ? { changes } : { ...options, changes };
+  notify(hub, collection, 'changes', collection, details);
 }
 
 export function notifyMemberChange(
@@ -68,8 +78,12 @@ export function notifyMemberChange(
   state.pending = options;
   if (collection._validation !== undefined) invalidate(collection);
   if (collection._hub === null) return;
-  note(collection, [record], 'changed');
+  note(collection, 'changed', [record]);
   notify(collection._hub, collection, 'change', record, options);
+}
+
+function notifyOwn(collection: Collection, name: string, options: WriteOptions): void {
+  if (collection._hub !== null) notify(collection._hub, collection, name, collection, options);
 }
 
 function notifyEach(
@@ -88,22 +102,24 @@ function notifyEach(
 
 export class CollectionUpdate implements Update {
   readonly added: Record[] = [];
-  removed: Record[] = [];
+  removed: Record[] = NONE;
   /** The removed records that the collection owned. */
-  orphans: Record[] = [];
+  removedOwn: Record[] = NONE;
   /** The updates of members that were already there. */
-  readonly merged: Update[] = [];
+  merged: Update[] = NONE;
   /** The members before the write, unless it only inserted into them. */
   before: Record[] | null = null;
   /** What the write gives its caller. */
-  result: Record[] = [];
+  result: Record[] = NONE;
+  /** Once the edit is over: whether it did more than merge. */
+  changesList = false;
   isSorted = false;
   isReset = false;
   /** Whether the items are to be the only members. */
   isReplacing = false;
   /** Whether the collection is under construction. */
   isFilling = false;
-  /** A change that shows in no list, such as a subset's unresolved ids. */
+  /** Takes back a change that shows in no list, such as a subset's unresolved ids. */
   undoOther: (() => void) | null = null;
 
   constructor(
@@ -111,13 +127,9 @@ export class CollectionUpdate implements Update {
     readonly options: CollectionWriteOptions,
   ) {}
 
-  get changesList(): boolean {
-    return (
-      this.added.length + this.removed.length > 0 ||
-      this.isSorted ||
-      this.isReset ||
-      this.undoOther !== null
-    );
+  addMerged(update: Update): void {
+    if (this.merged === NONE) this.merged = [];
+    this.merged.push(update);
   }
 
   announce(): void {
@@ -129,12 +141,13 @@ export class CollectionUpdate implements Update {
     const added = new Set(this.added);
     const members = this.before ?? collection._members.filter((record) => !added.has(record));
     for (const update of this.merged.reverse()) update.undo();
-    delistSome(collection, this.added);
-    delistAll(collection);
+    unregister(collection, this.added);
+    unregisterAll(collection);
     collection._members = members;
-    for (const record of members) enlist(collection, record, false);
+    for (const record of members) register(collection, record);
     this.undoOther?.();
-    collection._touch();
+    collection._onListChange();
+    reportWrite(collection);
   }
 }
 
@@ -144,15 +157,14 @@ function announce(
   options: WriteOptions,
   state: State,
 ): void {
-  const { added, removed, merged, orphans } = update;
-  const isHeard = !options.silent && update.changesList;
-  if (isHeard) {
-    state.pending = options;
-    if (collection._hub !== null) {
-      note(collection, removed.slice(), 'removed');
-      note(collection, added.slice(), 'added');
-    }
+  const { added, removed, merged, removedOwn } = update;
+  const isHeard = update.changesList && !options.silent;
+  if (isHeard) state.pending = options;
+  if (isHeard && collection._hub !== null) {
+    if (removed.length > 0) note(collection, 'removed', removed.slice());
+    if (added.length > 0) note(collection, 'added', added.slice());
   }
+
   for (let index = 0; index < merged.length; index++) merged[index].announce();
   if (isHeard && update.isReset) {
     notifyOwn(collection, 'reset', options);
@@ -162,5 +174,5 @@ function announce(
     if (update.isSorted) notifyOwn(collection, 'sort', options);
     if (added.length + removed.length > 0) notifyOwn(collection, 'update', options);
   }
-  if (!options.unset) for (let index = 0; index < orphans.length; index++) discard(orphans[index]);
+  if (removedOwn.length > 0 && !options.unset) removedOwn.forEach(discard);
 }

@@ -7,7 +7,8 @@ import type { Record } from './record';
 
 function errorOf(record: Record, attribute: Attribute, stored: unknown): unknown {
   const { required, checks } = attribute.declaration;
-  let error: unknown = attribute.problem?.(stored) || (required && !stored && 'Required');
+  const problem = typeof stored === 'object' && attribute.problem?.(stored);
+  let error: unknown = problem || (required && !stored && 'Required');
   for (let index = 0; !error && index < checks.length; index++)
     error = checks[index].call(record, attribute.present(stored, record), attribute.name);
   return error;
@@ -20,14 +21,23 @@ export function validateAttributes(record: Record): NestedErrors | null {
   let nested: NestedErrors | null = null;
   for (let index = 0; index < checked.length; index++) {
     const attribute = checked[index];
-    const stored = attribute.read(record);
+    const stored = attribute.read(record) as Node | null;
+    const isOwned = !!stored && attribute.link === 'owns';
+    // With no rule to break, a primitive is valid, and so is a child that was found to be.
+    const isSound = isOwned
+      ? stored._validation === null && stored._owner === record
+      : typeof stored !== 'object';
+    if (isSound && !attribute.hasRules) continue;
     try {
       const error = errorOf(record, attribute, stored);
-      if (error) put((nested ??= {}), attribute.name, error);
+      if (error) {
+        nested ??= {};
+        put(nested, attribute.name, error);
+      }
     } catch (error) {
       throw locate(error, record, `.${attribute.name}`, stored);
     }
-    if (stored && attribute.link === 'owns') relyOn(record, stored as Node);
+    if (isOwned) relyOn(record, stored);
   }
   return nested;
 }

@@ -1,10 +1,76 @@
-// What the last transaction changed, and what a write would.
+// The `change:name` events of a record, and what it remembers of its last transaction.
 import type { Attribute } from '../attributes/attribute';
-import { NO_OPTIONS } from '../options';
+import { changedNames, type Node, type State } from '../node';
+import { methodOf } from '../observable';
+import { NO_OPTIONS, type WriteOptions } from '../options';
 import { equalPlain, type PlainData, put } from '../plain-data';
+import { deferErrors, notify, reportWrite, transact } from '../transaction';
+import { invalidate } from '../validation';
 import type { Record } from './record';
-import { toStored } from './values';
+import { toStored, visibleValue } from './values';
 
+export function notePrevious(state: State, name: string, previous: unknown): void {
+  if (state.firstChanged === null) {
+    state.firstChanged = name;
+    state.firstPrevious = previous;
+  } else if (state.firstChanged !== name) {
+    state.otherPrevious ??= new Map();
+    if (!state.otherPrevious.has(name)) state.otherPrevious.set(name, previous);
+  }
+}
+
+function callWatchers(record: Record, attribute: Attribute): void {
+  for (const watcher of attribute.declaration.watchers) {
+    deferErrors(() => {
+      const value = visibleValue(record, attribute, attribute.read(record));
+      methodOf(record, watcher).call(record, value, attribute.name);
+    });
+  }
+}
+
+/** Calls the attribute's watchers and handlers, and marks the transaction as having a change. */
+export function notifyChange(
+  record: Record,
+  attribute: Attribute,
+  options: WriteOptions,
+  state: State,
+): void {
+  state.pending = options;
+  if (attribute.isWatched) callWatchers(record, attribute);
+  const hub = record._hub;
+  if (hub === null || (hub.all === null && hub.channels[attribute.event] === undefined)) return;
+  const value = attribute.present(attribute.read(record), record);
+  notify(hub, record, attribute.event, record, value, options);
+}
+
+export function notifyChildChange(
+  record: Record,
+  child: Node,
+  options: WriteOptions,
+  state: State,
+): void {
+  if (record._validation !== undefined) invalidate(record);
+  const { linked } = record._schema;
+  for (let index = 0; index < linked.length; index++) {
+    const attribute = linked[index];
+    if (attribute.read(record) === child && attribute.declaration.changeEvents !== false)
+      notifyChange(record, attribute, options, state);
+  }
+}
+
+function announceOne(record: Record, attribute: Attribute, previous: unknown, state: State): void {
+  notePrevious(state, attribute.name, previous);
+  notifyChange(record, attribute, NO_OPTIONS, state);
+}
+
+/** Follows `record.name = value`, once the setter has stored the value. */
+export function announceAssignment(record: Record, attribute: Attribute, previous: unknown): void {
+  if (record._validation !== undefined) invalidate(record);
+  reportWrite(record, attribute.name);
+  transact(record, announceOne, attribute, previous);
+}
+
+/** The stored value of an attribute before the last transaction. */
 export function previousOf(record: Record, attribute: Attribute): unknown {
   const state = record._state;
   if (state?.firstChanged === attribute.name) return state.firstPrevious;
@@ -14,11 +80,8 @@ export function previousOf(record: Record, attribute: Attribute): unknown {
 }
 
 export function lastChanges(record: Record): PlainData {
-  const state = record._state;
   const changed = {};
-  for (const name of state?.firstChanged == null
-    ? []
-    : [state.firstChanged, ...(state.otherPrevious?.keys() ?? [])]) {
+  for (const name of changedNames(record._state)) {
     const attribute = record._schema.find(record, name)!;
     if (!attribute.equal(attribute.read(record), previousOf(record, attribute)))
       put(changed, name, record.get(name));
@@ -34,6 +97,7 @@ function holds(record: Record, attribute: Attribute, value: unknown): boolean {
   return attribute.equal(toStored(record, attribute, value, NO_OPTIONS), stored);
 }
 
+/** Those of the values that a write would change. */
 export function differences(record: Record, values: PlainData): PlainData {
   const different = {};
   for (const [name, value] of Object.entries(values)) {

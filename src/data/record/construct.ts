@@ -1,43 +1,33 @@
-import { log } from '../../events/logger';
+// The parts of a record's construction that only some records need.
 import type { Class } from '../../mixins/recipe';
-import { classNameOf } from '../input-error';
+import { load } from '../../on-demand';
 import type { Node } from '../node';
 import type { WriteOptions } from '../options';
 import { adopt, releaseOnFailure } from '../ownership';
 import { hasOwn, type PlainData } from '../plain-data';
 import type { Record } from './record';
-import { type Schema, schemaOf } from './schema';
+import { completeSchema, type Schema } from './schema';
 import { attributeHandlers, relink, runInitialSetHooks } from './values';
 
-/** Class fields that hide an attribute, and declarations in the styles of Backbone, which would have no effect. */
+/** Reports class fields that hide an attribute, and Backbone's kinds of declaration. */
 function reportMisplaced(record: Record): void {
+  const isData = (name: string): boolean =>
+    !!record._schema.byName[name] || record._extra?.[name] !== undefined;
   for (const name of ['attributes', 'defaults', 'endpoint', 'idAttribute']) {
-    const isData = record._schema.byName[name] || record._extra?.[name] !== undefined;
-    if (isData || !(name in record || (name === 'defaults' && name in record.constructor)))
-      continue;
-    const remedy = name === 'defaults' ? 'Give defaults in the attributes' : 'Make it static';
-    log('warn', 'ignored-member', `${classNameOf(record)}: "${name}" has no effect. ${remedy}.`, {
-      name,
-    });
+    const isDeclared = name in record || (name === 'defaults' && name in record.constructor);
+    if (isDeclared && !isData(name)) load.warnings().ignoredMember(record, name);
   }
-  for (const { name } of record._schema.attributes) {
-    if (!hasOwn(record, name)) continue;
-    log(
-      'error',
-      'field-hides-attribute',
-      `${classNameOf(record)}: the class field "${name}" hides the attribute of that name. ` +
-        `Remove the field and give its default in the attributes; in TypeScript, write "declare ${name}".`,
-      { name },
-    );
-  }
+  for (const { name } of record._schema.attributes)
+    if (hasOwn(record, name)) load.warnings().fieldHidesAttribute(record, name);
 }
 
+/** Runs for the first instance of each class. */
 export function prepareFirstUse(record: Record): Schema {
-  schemaOf(record.constructor as Class);
-  record._schema.usedBy = record.constructor;
+  const schema = completeSchema(record.constructor as Class);
+  schema.usedBy = record.constructor;
   // A subclass's fields only exist once its constructor has returned.
   Promise.resolve(record).then(reportMisplaced);
-  return record._schema;
+  return schema;
 }
 
 export function listenToValues(record: Record): void {
@@ -52,23 +42,23 @@ export function listenToValues(record: Record): void {
 /** Fills a record that is open, or has children or hooks. */
 export function fillAndInitialize(
   record: Record,
-  input: [data: PlainData, values: unknown],
+  { data, values }: { data: PlainData; values: unknown },
   options: WriteOptions,
 ): void {
   const { open, code, linked, hooked, listening } = record._schema;
-  const data = input[0];
   if (open) record._extra = Object.create(null);
   code.fill(record, data, options);
   for (let index = 0; index < linked.length; index++) {
     const { name, link, read } = linked[index];
     const child = read(record) as Node | null;
     if (!child) continue;
-    if (child === data[name]) releaseOnFailure(record, child);
+    const wasGiven = child === data[name];
+    if (wasGiven) releaseOnFailure(record, child);
     if (link !== 'owns') relink(record, child);
-    else if (child === data[name]) adopt(record, child, `.${name}`);
+    else if (wasGiven) adopt(record, child, `.${name}`);
     else child._owner = record;
   }
   if (listening.length > 0) listenToValues(record);
   if (hooked.length > 0) runInitialSetHooks(record, options);
-  record.initialize(input[1], options);
+  record.initialize(values, options);
 }

@@ -1,17 +1,22 @@
-// Straight-line code for one class: without a JIT, `data.title` is several times as fast as `data[name]`.
-// Names enter the source only as JSON string literals, and values not at all.
+// Straight-line code for one class: without a JIT, `data.title` is several times as fast as
+// `data[name]`. An attribute's value is stored in the record as `_$title`.
+//
+// The code itself only handles values that pass the attribute's `quickTest`, such as text for a
+// String. For anything else it calls the general routines. Names enter the source only as JSON
+// string literals, and values not at all.
 import type { Attribute } from '../attributes/attribute';
 import type { WriteOptions } from '../options';
 import type { PlainData } from '../plain-data';
 import type { Record } from './record';
 
-/** The general routines that the generated code falls back on. */
-export interface Fallbacks {
+/** The general routines that the generated code calls. */
+export interface Routines {
   initial(record: Record, attribute: Attribute, value: unknown, options: WriteOptions): unknown;
   undeclared(record: Record, data: PlainData): void;
   get(record: Record, attribute: Attribute, stored: unknown): unknown;
   set(record: Record, attribute: Attribute, value: unknown): void;
-  assigned(record: Record, attribute: Attribute, previous: unknown): void;
+  commit(record: Record, name: string, previous: unknown): boolean;
+  announce(record: Record, attribute: Attribute, previous: unknown): void;
   serialize(json: PlainData, record: Record, attribute: Attribute, options?: WriteOptions): void;
 }
 
@@ -24,84 +29,89 @@ export interface Generated {
   accessors: (Pick<Attribute, 'read' | 'write'> & { get(): unknown; set(value: unknown): void })[];
 }
 
-const text = JSON.stringify;
+/** The source text that one attribute adds to each member of `Generated`. */
+type Parts = { [Member in keyof Generated]: string };
 
-function partsOf(
-  attribute: Attribute,
-  index: number,
-): { fill: string; matches: string; toJSON: string; accessors: string } {
-  const { name, quickTest, declaration, isId } = attribute;
+const quote = JSON.stringify;
+
+function partsOf(attribute: Attribute, index: number): Parts {
+  const { quickTest, declaration } = attribute;
   const self = `attributes[${index}]`;
-  const slot = `[${text(`_$${name}`)}]`;
-  const isInherited = name in {};
-  const input = `value = ${isInherited ? `hasOwn.call(data, ${text(name)}) ? data[${text(name)}] : undefined` : `data[${text(name)}]`};`;
-  const quick = (allowed: boolean): string => (allowed && quickTest) || 'false';
-  const isUnhooked = !declaration.setHooks.length && !declaration.parse;
-  const hasConstantDefault =
-    quickTest &&
-    isUnhooked &&
-    typeof declaration.value !== 'function' &&
-    Object(declaration.value) !== declaration.value;
+  const name = quote(attribute.name);
+  const slot = `[${quote(`_$${attribute.name}`)}]`;
+  const quickIf = (isAllowed: boolean): string => (isAllowed && quickTest) || 'false';
 
-  return {
-    fill: `${input}
-      if (${quick(isUnhooked)}) { record${slot} = value; found++; }
-      else if (value === undefined) record${slot} = ${hasConstantDefault ? `constants[${index}]` : `initial(record, ${self}, value, options)`};
-      else { record${slot} = initial(record, ${self}, value, options); found++; }`,
-    matches: `${input}
-      if (value !== undefined) { if (${declaration.parse ? 'true' : `value !== record${slot}`}) return false; found++; }`,
-    toJSON: !attribute.serialized
-      ? ''
-      : `value = record${slot};
-      if (${quick(!declaration.toJSON && !declaration.getHooks.length && !isInherited)}) json[${text(name)}] = value;
-      else if (value !== undefined) serialize(json, record, ${self}, options);`,
-    accessors: `{
-      read: (record) => record${slot},
-      write: (record, value) => { record${slot} = value; },
-      get() { const value = this${slot}; return ${quick(!declaration.getHooks.length)} ? value : get(this, ${self}, value); },
-      set(value) {
-        const previous = this${slot};
-        if ((${quick(!declaration.setHooks.length && !declaration.events && !isId)}) && value !== previous) {
-          this${slot} = value;
-          assigned(this, ${self}, previous);
-        } else set(this, ${self}, value);
-      },
-    }`,
-  };
+  // Every object seems to have a `constructor` or a `toString`.
+  const isInherited = attribute.name in {};
+  const input = isInherited
+    ? `hasOwn.call(data, ${name}) ? data[${name}] : undefined`
+    : `data[${name}]`;
+  const initial = `initial(record, ${self}, value, options)`;
+
+  const hasGetHooks = declaration.getHooks.length > 0;
+  const hasSetHooks = declaration.setHooks.length > 0;
+  const fillsAsIs = !hasSetHooks && !declaration.parse;
+  const setsAsIs = !hasSetHooks && !declaration.events && !attribute.isId;
+  const serializesAsIs = !declaration.toJSON && !hasGetHooks && !isInherited;
+  const hasConstantDefault =
+    quickTest && fillsAsIs && Object(declaration.value) !== declaration.value;
+
+  const fill = `value = ${input};
+if (${quickIf(fillsAsIs)}) { record${slot} = value; found++; }
+else if (value === undefined) record${slot} = ${hasConstantDefault ? `constants[${index}]` : initial};
+else { record${slot} = ${initial}; found++; }`;
+
+  const matches = `value = ${input};
+if (value !== undefined) { if (${!!declaration.parse} || value !== record${slot}) return false; found++; }`;
+
+  const toJSON = `value = record${slot};
+if (${quickIf(serializesAsIs)}) json[${name}] = value;
+else if (value !== undefined) serialize(json, record, ${self}, options);`;
+
+  const accessors = `{
+read: (record) => record${slot},
+write: (record, value) => { record${slot} = value; },
+get() { const value = this${slot}; return ${quickIf(!hasGetHooks)} ? value : get(this, ${self}, value); },
+set(value) {
+  const previous = this${slot};
+  if (!(${quickIf(setsAsIs)}) || value === previous) return set(this, ${self}, value);
+  this${slot} = value;
+  const hub = this._hub;
+  if (${attribute.isWatched} || hub !== null && (hub.all !== null || hub.channels[${quote(attribute.event)}] !== undefined)
+    || !commit(this, ${name}, previous)) announce(this, ${self}, previous);
+} },`;
+
+  return { fill, matches, toJSON: attribute.serialized ? toJSON : '', accessors };
 }
 
 export function generate(
   attributes: Attribute[],
   constants: unknown[],
-  fallbacks: Fallbacks,
+  routines: Routines,
 ): Generated {
   const parts = attributes.map(partsOf);
-  const all = (part: keyof (typeof parts)[0], separator = '\n'): string =>
-    parts.map((each) => each[part]).join(separator);
+  const all = (member: keyof Parts): string => parts.map((each) => each[member]).join('\n');
+  // `found` counts the keys that are attributes, so that any other key is noticed.
   const source = `'use strict';
-    var { ${Object.keys(fallbacks)} } = fallbacks, { keys } = Object, hasOwn = {}.hasOwnProperty;
-    return {
-      fill(record, data, options) {
-        let value, found = 0;
-        ${all('fill')}
-        if (keys(data).length !== found) undeclared(record, data);
-      },
-      matches(record, data) {
-        let value, found = 0;
-        ${all('matches')}
-        return keys(data).length === found;
-      },
-      toJSON(record, options) {
-        const json = {};
-        let value;
-        ${all('toJSON')}
-        return json;
-      },
-      accessors: [${all('accessors', ',')}],
-    };`;
-  return new Function('attributes', 'constants', 'fallbacks', source)(
-    attributes,
-    constants,
-    fallbacks,
-  );
+var { ${Object.keys(routines)} } = routines, { keys } = Object, hasOwn = {}.hasOwnProperty;
+return {
+fill(record, data, options) {
+  let value, found = 0;
+  ${all('fill')}
+  if (keys(data).length !== found) undeclared(record, data);
+},
+matches(record, data) {
+  let value, found = 0;
+  ${all('matches')}
+  return keys(data).length === found;
+},
+toJSON(record, options) {
+  const json = {};
+  let value;
+  ${all('toJSON')}
+  return json;
+},
+accessors: [${all('accessors')}] };`;
+  const create = new Function('attributes', 'constants', 'routines', source);
+  return create(attributes, constants, routines);
 }

@@ -1,27 +1,30 @@
+import type { Hub } from '../../events/hub';
 import { Messenger } from '../../events/messenger';
 import type { Self } from '../../events/types';
+import { addMethods } from '../../mixins/recipe';
+import { load } from '../../on-demand';
 import type { Attribute } from '../attributes/attribute';
 import { shared, type, type TypeSpec } from '../attributes/type-spec';
-import { Collection } from '../collection/collection';
+import type { Collection } from '../collection/collection';
 import type { CollectionClass } from '../collection/types';
+import { abortReads } from '../io-methods';
+import { isCollection } from '../kinds';
 import type { Node, Update } from '../node';
-import { attempt, notify } from '../notify';
 import { applyAndAnnounce, Observable } from '../observable';
 import { CLONING, NO_OPTIONS, type WriteOptions } from '../options';
 import { allOrNothing, discard, release } from '../ownership';
+import { parseNewRecord } from '../parsing';
 import type { Endpoint, IOEvents, RecordIO } from '../persistence';
-import { abortReads } from '../io-methods';
 import { type PlainData, put } from '../plain-data';
-import { memberOf } from '../references';
-import { run, transact } from '../transaction';
+import { deferErrors, notify, run, transact } from '../transaction';
 import type { Id, Inputs, Json, Name, OpenSpecs, Source, ValueAt, Values } from '../types';
 import { invalidate, type NestedErrors } from '../validation';
 import { validateAttributes } from './attribute-validation';
-import { differences, lastChanges, previousOf } from './changes';
+import { differences, lastChanges, notifyChildChange, previousOf } from './changes';
 import { collectionClassOf, nameCollectionClass } from './collection-class';
 import { fillAndInitialize, listenToValues, prepareFirstUse } from './construct';
 import { Schema } from './schema';
-import { applyToRecord, asData, dependsOn, notifyChildChange } from './update';
+import { applyIfSame, applyToRecord, asData } from './update';
 import { relink, serializeInto } from './values';
 
 export type RecordEvents<Specs> = IOEvents & {
@@ -57,13 +60,15 @@ export interface Record<Specs = OpenSpecs> extends RecordIO {
   getValidationError(name?: Name<Specs>): unknown;
 }
 
-/** An observable object with typed attributes. Declare them with `static attributes`, or extend `attributes({...})`. */
+/**
+ * An observable object with typed attributes. Declare them with `static attributes`, or extend
+ * `attributes({...})`.
+ */
 // eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging
 export class Record<Specs = OpenSpecs> extends Observable<RecordEvents<Specs>> {
   declare static attributes?: object;
   declare static endpoint?: Endpoint;
   static idAttribute = 'id';
-  /** @internal */ static readonly _kind = 'record';
   /** @internal */ static readonly _staticKeys = [
     'attributes',
     'idAttribute',
@@ -83,15 +88,16 @@ export class Record<Specs = OpenSpecs> extends Observable<RecordEvents<Specs>> {
     super();
     const options = given ?? NO_OPTIONS;
     const self = this as unknown as Record;
-    const schema = this._schema.usedBy === this.constructor ? this._schema : prepareFirstUse(self);
-    let data = ((options.parse && values != null ? this.parse(values, options) : values) ??
-      NO_DATA) as PlainData;
+    let schema = this._schema;
+    if (schema.usedBy !== this.constructor) schema = prepareFirstUse(self);
+    const input = options.parse && values != null ? parseNewRecord(self, values, options) : values;
+    let data = (input ?? NO_DATA) as PlainData;
     if (data.constructor !== Object) data = asData(self, data);
     if (schema.isFlat) {
       schema.code.fill(self, data, options);
       this.initialize(values, options);
     } else {
-      allOrNothing(fillAndInitialize, self, [data, values], options);
+      allOrNothing(fillAndInitialize, self, { data, values }, options);
     }
   }
 
@@ -117,17 +123,20 @@ export class Record<Specs = OpenSpecs> extends Observable<RecordEvents<Specs>> {
     this: abstract new (...args: never[]) => Instance,
     source: Source,
   ): TypeSpec<Instance | null, Instance | Id, Id | null> {
-    return memberOf(source) as never;
+    return load.extras().memberSpec(source) as never;
   }
 
   /** @internal */
   static _onDefine(): void {
     (Messenger._onDefine as (this: unknown) => void).call(this);
-    Object.defineProperty(this.prototype, '_schema', {
-      value: new Schema(this),
-      configurable: true,
-    });
+    const schema = new Schema(this);
+    const onlyPassesOn = schema.linked.every(
+      ({ isWatched, declaration }) => !isWatched && declaration.changeEvents !== false,
+    );
+    addMethods(this, { _schema: schema, _onlyPassesOn: onlyPassesOn });
     nameCollectionClass(this);
+    // An offline endpoint needs its class to read replies that arrive before any request.
+    (this.endpoint as { _useClass?(Model: unknown): void } | undefined)?._useClass?.(this);
   }
 
   get<Key extends Name<Specs>>(name: Key): ValueAt<Specs, Key>;
@@ -141,16 +150,13 @@ export class Record<Specs = OpenSpecs> extends Observable<RecordEvents<Specs>> {
   set(json: unknown, options: WriteOptions & { parse: true }): this;
   set(first: unknown, second?: unknown, third?: WriteOptions): this {
     // A reply that is only text must not be taken for a name.
-    const isNamed =
-      typeof first === 'string' &&
-      arguments.length > 1 &&
-      (arguments.length > 2 || (second as WriteOptions | null)?.parse !== true);
-    transact(
-      this,
-      applyAndAnnounce,
-      isNamed ? { [first]: second } : first,
-      (isNamed ? third : (second as WriteOptions)) ?? NO_OPTIONS,
-    );
+    const isReply = arguments.length === 2 && (second as WriteOptions | null)?.parse === true;
+    const isNamed = typeof first === 'string' && arguments.length > 1 && !isReply;
+    const values = isNamed ? { [first]: second } : first;
+    const options = (isNamed ? third : (second as WriteOptions)) ?? NO_OPTIONS;
+    transact(this, applyAndAnnounce, values, options);
+    if (options.validate === true && !this.isValid())
+      load.warnings().ignoredOption(this, 'validate');
     return this;
   }
 
@@ -160,7 +166,7 @@ export class Record<Specs = OpenSpecs> extends Observable<RecordEvents<Specs>> {
 
   /** The collection that owns this record. */
   get collection(): Collection | undefined {
-    return this._owner instanceof Collection ? this._owner : undefined;
+    return isCollection(this._owner) ? this._owner : undefined;
   }
 
   /** The record that owns this one, directly or through a collection. */
@@ -173,7 +179,7 @@ export class Record<Specs = OpenSpecs> extends Observable<RecordEvents<Specs>> {
     return lastChanges(this as unknown as Record) as Partial<Values<Specs>>;
   }
 
-  /** `changed`, or those of the given values that differ from the record's; `false` if there are none. */
+  /** `changed`, or those of the given values that differ from the record's; `false` if none. */
   changedAttributes(): Partial<Values<Specs>> | false;
   changedAttributes<Given extends Inputs<Specs>>(values: Given): Partial<Given> | false;
   changedAttributes(this: Record, values?: PlainData): unknown {
@@ -227,13 +233,18 @@ export class Record<Specs = OpenSpecs> extends Observable<RecordEvents<Specs>> {
   }
 
   /** @internal */
-  _notifyCommit(options: WriteOptions): void {
-    if (this._hub !== null) notify(this._hub, this, 'change', this, options);
+  _applyIfSame(this: Record, data: unknown, options: WriteOptions): Update | null | undefined {
+    return applyIfSame(this, data, options);
   }
 
   /** @internal */
-  _onChildChange(this: Record, child: Node, options: WriteOptions, wave: number): void {
-    run(this, notifyChildChange, child, options, wave);
+  _notifyCommit(hub: Hub, options: WriteOptions): void {
+    notify(hub, this, 'change', this, options);
+  }
+
+  /** @internal */
+  _onChildChange(this: Record, child: Node, options: WriteOptions, changeId: number): void {
+    run(this, notifyChildChange, child, options, changeId);
   }
 
   /** @internal */
@@ -276,18 +287,18 @@ export class Record<Specs = OpenSpecs> extends Observable<RecordEvents<Specs>> {
   /** @internal */
   _disposeParts(this: Record): void {
     if (this._state !== null) abortReads(this);
-    if (this._owner !== null) attempt(() => this.collection?.remove(this, { unset: true }));
+    if (this._owner !== null) deferErrors(() => this.collection?.remove(this, { unset: true }));
     const { linked } = this._schema;
     for (let index = 0; index < linked.length; index++) {
       const child = linked[index].read(this) as Node | null;
       if (!child) continue;
-      const isDependent = dependsOn(this, linked[index], child);
+      const goesToo = linked[index].goesWith!(child, this);
       invalidate(this);
       release(this, child);
-      if (isDependent) discard(child);
+      if (goesToo) discard(child);
     }
   }
 }
 
 // Stands in until the first class is defined, so that the constructor needs only one test.
-Object.defineProperty(Record.prototype, '_schema', { value: { usedBy: null }, configurable: true });
+addMethods(Record, { _schema: { usedBy: null } });

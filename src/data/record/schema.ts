@@ -1,94 +1,66 @@
-import { log } from '../../events/logger';
+// A schema is what a record class knows about its attributes. Each class gets its own when it is
+// defined, and keeps it on its prototype as `_schema`.
 import { define, ensureDefined } from '../../mixins/define';
-import { type Class, lineage, recipeOf } from '../../mixins/recipe';
+import type { Class } from '../../mixins/recipe';
+import { load } from '../../on-demand';
 import { Attribute, type AttributeKind, BARE } from '../attributes/attribute';
 import type { DateFormat } from '../attributes/dates';
-import { checkSpec, createAttribute } from '../attributes/type-spec';
-import { classNameOf, describe } from '../input-error';
-import { Observable } from '../observable';
+import { createAttribute } from '../attributes/type-spec';
+import { applyAndAnnounce, Observable } from '../observable';
 import { NO_OPTIONS } from '../options';
-import { hasOwn, type PlainData } from '../plain-data';
+import type { PlainData } from '../plain-data';
+import { commitAssignment, transact } from '../transaction';
+import { announceAssignment } from './changes';
+import { checkAttribute, declarationsOf, defineAccessors, isReserved } from './declarations';
 import { generate, type Generated } from './generate';
 import type { Record } from './record';
-import { afterAssignment, setAttribute } from './update';
 import { initialValue, serializeInto, visibleValue } from './values';
 
-type RecordClass = Class & { attributes?: unknown; idAttribute: string };
+type RecordClass = Class & { idAttribute: string };
 
 // Data that brings new keys without end must not grow a class's memory without end.
 const MAX_REMEMBERED_KEYS = 1000;
 
-const attributeGetters = new WeakSet<object>();
-
-// They are attributes like any other, but only `get` and `set` reach them.
-const isPropertyless = (name: string): boolean => name === 'constructor' || name === '__proto__';
-
-// The fields that the kit or Backbone may put on a record, or look for on it.
-const isReserved = (name: string): boolean =>
-  /^_(\$.*|callbacks|cid|extra|hub|listen(ers|Id|ing|ingTo)|onMemberIdChange|owner|silenced|state|suspects|validation)$/s.test(
-    name,
-  );
-
-function collectSpecs(Type: Class, specs: Map<string, unknown>): Map<string, unknown> {
-  for (const each of lineage(Type).reverse()) {
-    for (const mixin of [...recipeOf(each).mixins].reverse())
-      if (typeof mixin === 'function') collectSpecs(mixin as Class, specs);
-    const declared = hasOwn(each, 'attributes') ? ((each as RecordClass).attributes ?? {}) : {};
-    if (typeof declared !== 'object' || Array.isArray(declared)) {
-      throw new TypeError(
-        `${classNameOf(Type.prototype)}.attributes must be an object, but is ${describe(declared)}.`,
-      );
-    }
-    for (const [name, spec] of Object.entries(declared)) specs.set(name, spec);
-  }
-  return specs;
+/** The attribute for a key that an open record keeps without a declaration. */
+function openAttribute(name: string): Attribute {
+  const attribute = new Attribute(name, BARE);
+  const hasProperty = !isReserved(name);
+  const property: PropertyDescriptor = {
+    configurable: true,
+    get(this: Record) {
+      return this._extra![name];
+    },
+    set(this: Record, value: unknown) {
+      this.set(name, value);
+    },
+  };
+  attribute.read = (record: Record) => record._extra![name];
+  attribute.write = (record: Record, value) => {
+    if (value === undefined) delete record._extra![name];
+    else record._extra![name] = value;
+    if (hasProperty && !(name in record)) Object.defineProperty(record, name, property);
+  };
+  return attribute;
 }
 
-function hidesMember(prototype: object | null, name: string): boolean {
-  if (!prototype) return false;
-  const member = Object.getOwnPropertyDescriptor(prototype, name);
-  return member
-    ? !(member.get && attributeGetters.has(member.get))
-    : hidesMember(Object.getPrototypeOf(prototype), name);
+function setAttribute(record: Record, attribute: Attribute, value: unknown): void {
+  transact(record, applyAndAnnounce, { [attribute.name]: value }, NO_OPTIONS);
 }
 
-/** A key that an open record keeps without a declaration. */
-class OpenAttribute extends Attribute {
-  readonly property: PropertyDescriptor;
-
-  constructor(name: string) {
-    super(name, BARE);
-    this.property = {
-      configurable: true,
-      get(this: Record) {
-        return this._extra![name];
-      },
-      set(this: Record, value: unknown) {
-        this.set(name, value);
-      },
-    };
-    const hasProperty = !isReserved(name);
-    this.read = (record) => record._extra![name];
-    this.write = (record, value) => {
-      if (value === undefined) delete record._extra![name];
-      else record._extra![name] = value;
-      if (hasProperty && !(name in record)) Object.defineProperty(record, name, this.property);
-    };
-  }
-}
-
-/** The attributes of one record class. */
 export class Schema {
-  readonly attributes: Attribute[];
+  readonly attributes: Attribute[] = [];
   readonly byName: { [name: string]: Attribute | undefined } = Object.create(null);
   readonly id: Attribute;
   readonly idAttribute: string;
   /** Whether the class declares no attributes, and so keeps any key. */
   readonly open: boolean;
-  /** The attributes that hold records or collections, have set hooks, listen to their values, or can be invalid. */
+  /** The attributes that hold records or collections. */
   readonly linked: Attribute[];
+  /** The attributes that have set hooks. */
   readonly hooked: Attribute[];
+  /** The attributes whose values the record listens to. */
   readonly listening: Attribute[];
+  /** The attributes that can be invalid. */
   readonly checked: Attribute[];
   /** Whether `code.fill` is all that a new record needs. */
   readonly isFlat: boolean;
@@ -101,79 +73,58 @@ export class Schema {
 
   constructor(Type: RecordClass) {
     const { idAttribute, prototype } = Type;
-    const specs = collectSpecs(Type, new Map());
-    this.open = specs.size === 0;
-    for (const [name, spec] of specs)
-      if (name !== idAttribute) checkSpec(`${classNameOf(prototype)}.${name}`, spec);
-    if (!specs.has(idAttribute)) specs.set(idAttribute, undefined);
-    const attributes = (this.attributes = [...specs].map(
-      ([name, spec]) => (this.byName[name] = createAttribute(name, spec)),
-    ));
+    const { attributes } = this;
+    const declarations = declarationsOf(Type, idAttribute);
+    this.open = declarations.size === 0;
+    if (!declarations.has(idAttribute)) declarations.set(idAttribute, BARE);
+    for (const [name, declaration] of declarations) {
+      const attribute = createAttribute(name, declaration);
+      checkAttribute(prototype, attribute);
+      attributes.push(attribute);
+      this.byName[name] = attribute;
+    }
     this.idAttribute = idAttribute;
     this.id = this.byName[idAttribute]!;
     this.id.isId = true;
+
     this.linked = attributes.filter(({ link }) => link);
-    this.hooked = attributes.filter(({ declaration }) => declaration.setHooks.length);
+    this.hooked = attributes.filter(({ declaration }) => declaration.setHooks.length > 0);
     this.listening = attributes.filter(({ declaration }) => declaration.events);
-    this.checked = attributes.filter(
-      ({ declaration, problem }) => problem || declaration.required || declaration.checks.length,
-    );
-    this.checksReferences = attributes.some(
-      ({ kind, declaration: { checks } }) =>
-        /reference|shared|subset/.test(kind) &&
-        (checks.length > 0 || prototype.validate !== Observable.prototype.validate),
-    );
+    this.checked = attributes.filter(({ problem, hasRules }) => problem || hasRules);
     this.isFlat =
       !this.open && this.linked.length + this.hooked.length + this.listening.length === 0;
+    const hasOwnValidate = prototype.validate !== Observable.prototype.validate;
+    this.checksReferences = attributes.some(
+      ({ kind, declaration }) =>
+        /reference|shared|subset/.test(kind) && (hasOwnValidate || declaration.checks.length > 0),
+    );
 
-    for (const { name } of attributes) {
-      if (
-        name !== 'id' &&
-        !isPropertyless(name) &&
-        (isReserved(name) || hidesMember(prototype, name))
-      ) {
-        throw new TypeError(
-          `${classNameOf(prototype)}: the attribute "${name}" would hide the record's own "${name}". ` +
-            'Rename one of them (parse() and toJSON() can map a key), or use a get or set hook.',
-        );
-      }
-    }
-
-    const constants = attributes.map((each) =>
-      each.quickTest ? initialValue(prototype, each, undefined, NO_OPTIONS) : undefined,
+    const constants = attributes.map((attribute) =>
+      attribute.quickTest ? initialValue(prototype, attribute, undefined, NO_OPTIONS) : undefined,
     );
     this.code = generate(attributes, constants, {
       initial: initialValue,
       undeclared: (record, data) => this.fillUndeclared(record, data),
       get: visibleValue,
       set: setAttribute,
-      assigned: afterAssignment,
+      commit: commitAssignment,
+      announce: announceAssignment,
       serialize: serializeInto,
     });
     this.code.accessors.forEach(({ read, write, get, set }, index) => {
-      const attribute = Object.assign(attributes[index], { read, write, get });
-      attributeGetters.add(get);
-      const property = { get, set, configurable: true };
-      if (attribute.isId) Object.defineProperty(prototype, 'id', property);
-      if (attribute.name !== 'id' && !isPropertyless(attribute.name))
-        Object.defineProperty(prototype, attribute.name, property);
+      Object.assign(attributes[index], { read, write, get });
+      defineAccessors(prototype, attributes[index], get, set);
     });
   }
 
-  /** The attribute for a key that is being written but was not declared, if the class keeps such keys. */
+  /** The attribute for an undeclared key that is being written, if the class keeps such keys. */
   undeclared(record: Record, name: string): Attribute | undefined {
     const { otherKeys } = this;
     if (otherKeys.has(name)) return otherKeys.get(name);
-    const attribute = this.open ? new OpenAttribute(name) : undefined;
+    const attribute = this.open ? openAttribute(name) : undefined;
     if (otherKeys.size >= MAX_REMEMBERED_KEYS) return attribute;
     otherKeys.set(name, attribute);
-    if (!attribute)
-      log(
-        'warn',
-        'undeclared-attribute',
-        `${classNameOf(record)} has no attribute "${name}", so that key was dropped.`,
-        { name },
-      );
+    if (!attribute) load.warnings().undeclaredAttribute(record, name);
     return attribute;
   }
 
@@ -181,13 +132,11 @@ export class Schema {
     return this.byName[name] ?? (this.open ? this.undeclared(record, name) : undefined);
   }
 
+  /** The declared attributes, and those that an open record has beyond them. */
   attributesOf(record: Record): Attribute[] {
-    return this.open
-      ? [
-          ...this.attributes,
-          ...Object.keys(record._extra!).map((name) => this.undeclared(record, name)!),
-        ]
-      : this.attributes;
+    if (!this.open) return this.attributes;
+    const extra = Object.keys(record._extra!).map((name) => this.undeclared(record, name)!);
+    return this.attributes.concat(extra);
   }
 
   private fillUndeclared(record: Record, data: PlainData): void {
@@ -196,6 +145,17 @@ export class Schema {
       attribute?.write(record, initialValue(record, attribute, data[name], NO_OPTIONS));
     }
   }
+}
+
+/**
+ * Completes the class if need be, and gives its schema. `attributes()` defines its class at once,
+ * so that a mistake shows at its line; an `idAttribute` that is assigned later takes effect here.
+ */
+export function completeSchema(Type: Class): Schema {
+  const prototype = Type.prototype as Record;
+  ensureDefined(Type);
+  if (prototype._schema.idAttribute !== (Type as RecordClass).idAttribute) define(Type);
+  return prototype._schema;
 }
 
 /** What storage needs to know about a record class. */
@@ -216,10 +176,4 @@ export interface SchemaSummary {
   }[];
 }
 
-export function schemaOf(Type: Class): SchemaSummary {
-  ensureDefined(Type);
-  // `attributes()` defines its class at once, before the app can give it an `idAttribute`.
-  if ((Type.prototype as Record)._schema.idAttribute !== (Type as RecordClass).idAttribute)
-    define(Type);
-  return (Type.prototype as Record)._schema;
-}
+export const schemaOf: (Type: Class) => SchemaSummary = completeSchema;

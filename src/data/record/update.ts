@@ -1,108 +1,50 @@
+// A write to a record, in two steps.
+//
+// Applying puts every value in place, and lists what it did as steps: an attribute that got a new
+// value, or the update of a nested record or collection. If some input is bad, the steps so far are
+// undone. Otherwise they are announced, which triggers the events.
 import type { Attribute } from '../attributes/attribute';
-import { madeFor } from '../attributes/nested-attribute';
+import { sameId } from '../ids';
 import { locate, wrongShape } from '../input-error';
-import { createState, type Node, type State, stateOf, type Update } from '../node';
-import { attempt, failures, notify, throwFailures } from '../notify';
-import { applyAndAnnounce, Observable } from '../observable';
+import { isNode, isRecord } from '../kinds';
+import { type Node, type State, stateOf, type Update } from '../node';
+import { hasOwnParse } from '../observable';
 import { NO_OPTIONS, type WriteOptions } from '../options';
 import { discard } from '../ownership';
+import { parseUpdate } from '../parsing';
 import { copyPlain, hasOwn, isPlainObject, type PlainData, put } from '../plain-data';
-import { commit, run, transact, writeWatcher } from '../transaction';
-import { invalidate } from '../validation';
+import { run } from '../transaction';
+import { notePrevious, notifyChange } from './changes';
 import type { Record } from './record';
-import { methodOf, parsed, store, throughSetHooks, toStored, visibleValue } from './values';
+import { parsed, store, throughSetHooks, toStored } from './values';
 
 /** Accepts plain data, another record, a Backbone model, or an object of the app's own class. */
 export function asData(record: Record, input: unknown): PlainData {
-  if (input instanceof Observable && '_schema' in input) {
+  if (isRecord(input)) {
     const data = input._toData() as PlainData;
     for (const name in record._extra) if (!hasOwn(data, name)) put(data, name, undefined);
     return data;
   }
-  if (
-    Object.prototype.toString.call(input) === '[object Object]' &&
-    !(input instanceof Observable)
-  ) {
-    const { cid, attributes } = input as PlainData;
-    return (cid && isPlainObject(attributes) ? copyPlain(attributes) : input) as PlainData;
-  }
-  throw wrongShape('an object of attributes', input).at(record);
+  if (isNode(input) || Object.prototype.toString.call(input) !== '[object Object]')
+    throw wrongShape('an object of attributes', input).at(record);
+  const { cid, attributes } = input as PlainData;
+  return (cid && isPlainObject(attributes) ? copyPlain(attributes) : input) as PlainData;
 }
 
-function notePrevious(state: State, name: string, previous: unknown): void {
-  if (state.firstChanged === null) {
-    state.firstChanged = name;
-    state.firstPrevious = previous;
-  } else if (state.firstChanged !== name && !(state.otherPrevious ??= new Map()).has(name)) {
-    state.otherPrevious.set(name, previous);
-  }
-}
-
-function callWatchers(record: Record, attribute: Attribute): void {
-  for (const watcher of attribute.declaration.watchers) {
-    attempt(() =>
-      methodOf(record, watcher).call(
-        record,
-        visibleValue(record, attribute, attribute.read(record)),
-        attribute.name,
-      ),
-    );
-  }
-}
-
-function notifyChange(
-  record: Record,
-  attribute: Attribute,
-  options: WriteOptions,
-  state: State,
-): void {
-  state.pending = options;
-  if (attribute.isWatched) callWatchers(record, attribute);
-  const hub = record._hub;
-  if (hub !== null && (hub.all !== null || hub.channels[attribute.event] !== undefined)) {
-    notify(
-      hub,
-      record,
-      attribute.event,
-      record,
-      attribute.present(attribute.read(record), record),
-      options,
-    );
-  }
-}
-
-export function notifyChildChange(
-  record: Record,
-  child: Node,
-  options: WriteOptions,
-  state: State,
-): void {
-  if (record._validation !== undefined) invalidate(record);
-  const { linked } = record._schema;
-  for (let index = 0; index < linked.length; index++) {
-    const attribute = linked[index];
-    if (attribute.read(record) === child && attribute.declaration.changeEvents !== false)
-      notifyChange(record, attribute, options, state);
-  }
-}
-
-/** Whether the value goes when the record lets go of it. */
-export const dependsOn = (record: Record, attribute: Attribute, value: unknown): boolean =>
-  attribute.link !== null &&
-  !!value &&
-  ((value as Node)._owner === record || madeFor.get(value as Node) === record);
-
+/** An attribute that got a new value. */
 interface Write {
-  attribute: Attribute;
-  previous: unknown;
-  isOrphaned: boolean;
+  readonly attribute: Attribute;
+  readonly previous: unknown;
+  /** Whether the previous value is to be disposed. */
+  readonly discardsPrevious: boolean;
 }
+
+type Step = Write | (Update & { attribute?: undefined });
 
 class RecordUpdate implements Update {
-  readonly steps: (Write | Update)[] = [];
-
   constructor(
     readonly record: Record,
+    readonly steps: Step[],
     readonly options: WriteOptions,
   ) {}
 
@@ -111,45 +53,44 @@ class RecordUpdate implements Update {
   }
 
   undo(): void {
+    const { record } = this;
     for (const step of this.steps.reverse()) {
-      if ('attribute' in step)
-        store(this.record, step.attribute, step.previous, step.attribute.read(this.record));
+      if (step.attribute) store(record, step.attribute, step.previous, step.attribute.read(record));
       else step.undo();
     }
   }
 }
 
-function announceSteps(
-  record: Record,
-  steps: RecordUpdate['steps'],
-  options: WriteOptions,
-  state: State,
-): void {
-  const { length } = steps;
-  for (let index = 0; index < length; index++) {
-    const { attribute, previous } = steps[index] as Partial<Write>;
-    if (attribute) notePrevious(state, attribute.name, previous);
+function announceSteps(record: Record, steps: Step[], options: WriteOptions, state: State): void {
+  // All previous values first, since the first handler may ask for any of them.
+  for (let index = 0; index < steps.length; index++) {
+    const step = steps[index];
+    if (step.attribute) notePrevious(state, step.attribute.name, step.previous);
   }
-  for (let index = 0; index < length; index++) {
-    const step = steps[index] as Write & Update;
-    if (!step.attribute) step.announce();
-    else if (!options.silent) notifyChange(record, step.attribute, options, state);
-    if (step.isOrphaned && !options.unset) discard(step.previous as Node);
+  for (let index = 0; index < steps.length; index++) {
+    const step = steps[index];
+    if (!step.attribute) {
+      step.announce();
+      continue;
+    }
+    if (!options.silent) notifyChange(record, step.attribute, options, state);
+    if (step.discardsPrevious && !options.unset) discard(step.previous as Node);
   }
 }
 
 const CANCELLED = {};
 
+/** Returns `null` if the attribute stays as it is. */
 function applyValue(
   record: Record,
   attribute: Attribute,
-  input: unknown,
+  value: unknown,
   options: WriteOptions,
-): Write | Update | null {
-  const value = options.parse ? parsed(record, attribute, input, options) : input;
+): Step | null {
   let previous = attribute.read(record);
   if (value === previous) return null;
-  if (attribute.link !== null && previous && value != null) {
+  const { link } = attribute;
+  if (link !== null && previous && value != null) {
     const update = attribute.updateInPlace!(previous as Node, value, options);
     if (update !== undefined) return update;
   }
@@ -157,37 +98,34 @@ function applyValue(
   if (attribute.equal(stored, previous)) return null;
   if (attribute.declaration.setHooks.length > 0) {
     stored = throughSetHooks(record, attribute, stored, CANCELLED);
+    // A hook may have written to this very attribute.
     previous = attribute.read(record);
     if (stored === CANCELLED || attribute.equal(stored, previous)) return null;
   }
-  const isOrphaned = dependsOn(record, attribute, previous);
+  const discardsPrevious = link !== null && !!previous && attribute.goesWith!(previous, record);
   store(record, attribute, stored, previous);
-  return { attribute, previous, isOrphaned };
+  return { attribute, previous, discardsPrevious };
 }
 
-export function applyToRecord(
-  record: Record,
-  input: unknown,
-  options: WriteOptions,
-): Update | null {
+function applyData(record: Record, data: PlainData, options: WriteOptions): Update | null {
   const schema = record._schema;
-  let data = (options.parse ? record.parse(input, options) : input) as PlainData;
-  if (data == null) return null;
-  if (data.constructor !== Object) data = asData(record, data);
-
-  // Writes that set hooks make wait for this update's announcement.
+  const { parse, _keeps: keeps } = options;
+  // With a transaction open, the writes that set hooks make wait for this update's announcement.
   const state = schema.hooked.length > 0 ? stateOf(record) : null;
   if (state) state.depth++;
+  const names = Object.keys(data);
   let update: RecordUpdate | null = null;
   let name = '';
   try {
-    for (name of Object.keys(data)) {
+    for (let index = 0; index < names.length; index++) {
+      name = names[index];
       const attribute = schema.byName[name] ?? schema.undeclared(record, name);
-      const step =
-        attribute &&
-        !options._keeps?.(record, name, data[name]) &&
-        applyValue(record, attribute, data[name], options);
-      if (step) (update ??= new RecordUpdate(record, options)).steps.push(step);
+      if (!attribute || keeps?.(record, name, data[name])) continue;
+      const value = parse ? parsed(record, attribute, data[name], options) : data[name];
+      const step = applyValue(record, attribute, value, options);
+      if (step === null) continue;
+      if (update === null) update = new RecordUpdate(record, [step], options);
+      else update.steps.push(step);
     }
   } catch (error) {
     update?.undo();
@@ -195,43 +133,38 @@ export function applyToRecord(
   } finally {
     if (state) state.depth--;
   }
-  return update ?? (state?.pending ? new RecordUpdate(record, options) : null);
+  return update ?? (state?.pending ? new RecordUpdate(record, [], options) : null);
 }
 
-export function setAttribute(record: Record, attribute: Attribute, value: unknown): void {
-  transact(record, applyAndAnnounce, { [attribute.name]: value }, NO_OPTIONS);
+function dataOf(record: Record, input: unknown, options: WriteOptions): PlainData | null {
+  const data = options.parse ? parseUpdate(record, input, options) : input;
+  if (data == null) return null;
+  return data.constructor === Object ? (data as PlainData) : asData(record, data);
 }
 
-function announceAssignment(
+export function applyToRecord(
   record: Record,
-  attribute: Attribute,
-  previous: unknown,
-  state: State,
-): void {
-  notePrevious(state, attribute.name, previous);
-  notifyChange(record, attribute, NO_OPTIONS, state);
+  input: unknown,
+  options: WriteOptions,
+): Update | null {
+  const data = dataOf(record, input, options);
+  return data && applyData(record, data, options);
 }
 
-/** Follows the commonest write, `record.name = value`, which the setter has already stored. */
-export function afterAssignment(record: Record, attribute: Attribute, previous: unknown): void {
-  if (record._validation !== undefined) invalidate(record);
-  if (writeWatcher !== null) writeWatcher(record, attribute.name);
-  const state = record._state ?? createState(record);
-  if (state.depth > 0 || state.pending !== null)
-    return transact(record, announceAssignment, attribute, previous);
-
-  // `transact`, unrolled for a transaction that consists of this write.
-  const mark = failures.length;
-  state.depth = 1;
-  state.cause = 0;
-  state.firstChanged = attribute.name;
-  state.firstPrevious = previous;
-  state.otherPrevious = null;
-  try {
-    notifyChange(record, attribute, NO_OPTIONS, state);
-  } catch (error) {
-    failures.push(error);
-  }
-  commit(record, state);
-  if (failures.length > mark) throwFailures(mark);
+/** Gives `undefined` if the input has another id: it is then about another record altogether. */
+export function applyIfSame(
+  record: Record,
+  input: unknown,
+  options: WriteOptions,
+): Update | null | undefined {
+  const { id } = record._schema;
+  const ownId = id.read(record);
+  if (ownId == null) return applyToRecord(record, input, options);
+  // The other record will parse the input again, and `parse` may change it.
+  const isParsed = options.parse && hasOwnParse(record);
+  const data = dataOf(record, isParsed ? copyPlain(input) : input, options);
+  if (data === null) return null;
+  const givenId = toStored(record, id, parsed(record, id, data[id.name], options), NO_OPTIONS);
+  const isSame = givenId === undefined || sameId(givenId, ownId);
+  return isSame ? applyData(record, data, options) : undefined;
 }

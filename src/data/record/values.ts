@@ -1,25 +1,18 @@
 // Reading and writing one attribute of one record, without events.
 import type { HandlerMap } from '../../events/types';
-import type { Attribute, Hook } from '../attributes/attribute';
-import { classNameOf, locate } from '../input-error';
+import type { Attribute } from '../attributes/attribute';
+import { noteIdChange } from '../ids';
+import { locate } from '../input-error';
 import type { Node } from '../node';
+import { methodOf } from '../observable';
 import { CLONING, NO_OPTIONS, type WriteOptions } from '../options';
 import { adopt, observe, release } from '../ownership';
 import { type PlainData, put } from '../plain-data';
-import { writeWatcher } from '../transaction';
+import { reportWrite } from '../transaction';
 import { invalidate } from '../validation';
 import type { Record } from './record';
 
-/** Counts changes of ids, which tells subsets to index their members again. */
-export let idChanges = 0;
-
-export function methodOf(object: object, method: unknown): Hook {
-  const found = typeof method === 'string' ? (object as PlainData)[method] : method;
-  if (typeof found !== 'function')
-    throw new TypeError(`${classNameOf(object)} has no method "${method}" to handle the event.`);
-  return found as Hook;
-}
-
+/** What the app reads: the presented value, after the get hooks. */
 export function visibleValue(record: Record, attribute: Attribute, stored: unknown): unknown {
   let value = attribute.present(stored, record);
   const { getHooks } = attribute.declaration;
@@ -34,10 +27,8 @@ export function serializeInto(
   attribute: Attribute,
   options?: WriteOptions,
 ): void {
-  const {
-    name,
-    declaration: { toJSON },
-  } = attribute;
+  const { name } = attribute;
+  const { toJSON } = attribute.declaration;
   const stored = attribute.read(record);
   try {
     const value = toJSON
@@ -62,22 +53,17 @@ export function parsed(
   value: unknown,
   options: WriteOptions,
 ): unknown {
-  const { parse } = attribute.declaration;
-  return parse && options.parse && value != null
-    ? parse.call(record, value, attribute.name)
-    : value;
+  const { parse, parsesNull } = attribute.declaration;
+  const isSkipped = value === undefined || (value === null && !parsesNull);
+  return parse && options.parse && !isSkipped ? parse.call(record, value, attribute.name) : value;
 }
 
-export function defaultOf(record: Record, attribute: Attribute): unknown {
+function defaultOf(record: Record, attribute: Attribute): unknown {
   const { value } = attribute.declaration;
   // A default of '' or 0 would give all new records one id.
   if (attribute.isId && !value) return value === null ? null : undefined;
-  return toStored(
-    record,
-    attribute,
-    value === undefined ? attribute.blank() : attribute.copy(value),
-    NO_OPTIONS,
-  );
+  const input = value === undefined ? attribute.blank() : attribute.copy(value);
+  return toStored(record, attribute, input, NO_OPTIONS);
 }
 
 /** What the set hooks make of a value, or `cancelled`. */
@@ -121,17 +107,12 @@ export function runInitialSetHooks(record: Record, options: WriteOptions): void 
     const stored = attribute.read(record);
     if (stored == null) continue;
     const result = throughSetHooks(record, attribute, stored, undefined);
-    if (result !== stored)
-      store(
-        record,
-        attribute,
-        result === undefined ? defaultOf(record, attribute) : result,
-        stored,
-      );
+    if (result === undefined) store(record, attribute, defaultOf(record, attribute), stored);
+    else if (result !== stored) store(record, attribute, result, stored);
   }
 }
 
-/** Makes the links from a record to a child match what its attributes hold. One child may be in several. */
+/** Makes the record own, observe or let go of a child, by all the attributes that hold it. */
 export function relink(record: Record, child: Node): void {
   const { linked } = record._schema;
   let owning: Attribute | undefined;
@@ -153,7 +134,7 @@ export function attributeHandlers(record: Record, attribute: Attribute): Handler
   return handlers;
 }
 
-/** Stores a value, and keeps links, indexes and cached validation right before any handler can look. */
+/** Stores a value, and puts links, indexes and cached validation right before any handler runs. */
 export function store(
   record: Record,
   attribute: Attribute,
@@ -171,9 +152,9 @@ export function store(
     if (previous) relink(record, previous as Node);
     if (stored) relink(record, stored as Node);
   } else if (attribute.isId) {
-    idChanges++;
+    noteIdChange();
     for (const holder of [record._owner, ...(record._state?.observers ?? [])])
       holder?._onMemberIdChange?.(record, previous);
   }
-  writeWatcher?.(record, attribute.name);
+  reportWrite(record, attribute.name);
 }

@@ -6,6 +6,8 @@ export const RUNTIME_FILES = [
   'mixins.js',
   'scope.js',
   'records.js',
+  'records-extra.js',
+  'messages.js',
   'binding.js',
   'index.js',
   'globals.js',
