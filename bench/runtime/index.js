@@ -105,4 +105,4 @@ async function loading() {
   printTable('What an app loads', ['The app uses', 'Files', 'Minified (KB)', 'On jsc (ms)'], rows);
 }
 
-module.exports = { loading, screen, compileApp };
+module.exports = { loading, screen };

@@ -21,7 +21,7 @@ import type { Closable } from '../core';
 declare const __non_webpack_require__: (id: string) => unknown;
 
 /** The versions, as major.minor, that the assumptions have been tested on. */
-export const TESTED_VERSIONS = ['3.0'];
+export const TESTED_VERSIONS = ['1.17', '2.0', '2.1', '3.0'];
 
 /** The member of `$` that is assigned when a run of a constructor starts. */
 export const RUN_STARTS = '__controllerPath';

@@ -1,6 +1,7 @@
 const { compileProject, launch } = require('ti-anneal/testing');
 const { collectGarbage } = require('../../support/gc');
 const { makeProject } = require('../../support/project');
+const { withChosenAlloy } = require('../other-alloy');
 
 /** A running app from fixtures/spied-app.js, and what its controllers have reported. */
 class SpiedApp {
@@ -48,7 +49,9 @@ function useSpiedApp(files, { platform, backbone }) {
   const running = [];
   let compiled;
   beforeAll(async () => {
-    compiled = await compileProject(makeProject(files, { backbone }), { platform });
+    compiled = await compileProject(withChosenAlloy(makeProject(files, { backbone })), {
+      platform,
+    });
   });
   afterEach(() => running.splice(0).forEach((app) => app.stop()));
   afterAll(() => compiled?.dispose());
