@@ -2,6 +2,7 @@
 // This file is not a bundle: the build turns each name into a `require` of the bundle that has it.
 export { checkNames, checkOptions, demand } from './checks/arguments';
 export { classNameOf, describe, isDate, isPlainObject, type PlainData } from './checks/values';
+export { copyPlain, equalPlain, hasOwn, put, sameId } from './data/internals';
 export { define, predefine } from './mixins/define';
 export { mixinRules, mixins } from './mixins/mixing';
 export { Events } from './events/events';

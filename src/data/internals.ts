@@ -9,3 +9,4 @@ export { hasOwnParse } from './observable';
 export { allOrNothing, discard } from './ownership';
 export { copyPlain, equalPlain, hasOwn, isPlainObject, put } from './plain-data';
 export { collectErrors, deferErrors, notify, watchWrites } from './transaction';
+export { schemaOf } from './record/schema';

@@ -30,7 +30,11 @@ export const recordIO = passOn(
   ['hasPendingIO', 'isUnsaved'],
 );
 
-export const collectionIO = passOn('collectionIO', ['fetch', 'create', 'save'], ['hasPendingIO']);
+export const collectionIO = passOn(
+  'collectionIO',
+  ['fetch', 'create', 'save', 'destroyAll'],
+  ['hasPendingIO'],
+);
 
 export function abortReads(node: Node): void {
   if (hasMadeRequests(node)) load.io().abortReads(node);

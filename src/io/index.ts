@@ -1,5 +1,6 @@
 export type { IOError } from './errors';
 export type { Params } from './http/address';
+export type { Envelope } from './http/envelope';
 export { restIO, type RestOptions } from './http/rest-io';
 export type { HttpRequest, HttpResponse } from './http/types';
 export { resources } from './io-core';
@@ -9,4 +10,6 @@ export type { ResourceRequest } from './resources/cache';
 export { Resource, ResourceCollection } from './resources/resource';
 export type { Measurement, ResourceSettings } from './resources/settings';
 export type { ResourceState } from './resources/state';
+export type { Migration, Migrations } from './sqlite/migrations';
+export type { MigratingTable } from './sqlite/migrator';
 export { sqliteIO, type SqliteOptions } from './sqlite/sqlite-io';

@@ -1,5 +1,4 @@
-// The one bundle that holds the resource cache. ti-anneal/io and ti-anneal/alloy both import it from here.
-export { checkOptions, demand, refuseOptions } from './arguments';
+// The one bundle that holds the resource cache. Other entries import it from here.
 export { resources } from './resources/resources';
 export { settings } from './resources/settings';
 export type { UseResources } from './resources/state';

@@ -1,14 +1,25 @@
-import type { Endpoint, Id, PlainData, Record } from '../core';
-import { refuseOptions } from './io-core';
-import { checkedId, createdReply, locally, NotFound } from './local';
+// An endpoint over a store that keeps one object per id. memoryIO and propertiesIO are such stores.
+import type { Endpoint, Id, IOOptions, PlainData, Record } from '../core';
+import { refuseOptions } from './arguments';
+import {
+  checkedId,
+  createdReply,
+  hasNumberId,
+  isMembersId,
+  locally,
+  NotFound,
+  refuseRespelledId,
+  warnOfServerOptions,
+} from './local';
 import { modelOf, schemaFor } from './model';
+import { inStoredSpelling } from './spelling';
 
-/** Keeps one object per id. */
 export interface KeyedStore {
   all(idAttribute: string): PlainData[];
   get(id: Id, idAttribute: string): PlainData | undefined;
   set(id: Id, json: PlainData, idAttribute: string): void;
   delete(id: Id, idAttribute: string): void;
+  /** Each call gives another one. */
   newId(record: Record): Id;
 }
 
@@ -17,41 +28,63 @@ const SQL_OPTIONS = {
     'only sqliteIO can search. Filter the collection, or give it a comparator',
 };
 
-/** What a save keeps of the stored object: keys that the class does not declare are someone else's. An open record has them all. */
+/** What a save keeps of the stored object: the keys that the class does not declare. */
 function keptOf(stored: PlainData, record: Record): PlainData {
   const { attributes, open } = schemaFor(record);
+  // An open record has every key, so one that it lacks has been dropped.
+  if (open) return {};
   const unset = attributes
     .filter(({ name, serialized }) => serialized && record.get(name) === undefined)
     .map(({ name }) => name);
-  return open
-    ? {}
-    : Object.fromEntries(Object.entries(stored).filter(([key]) => !unset.includes(key)));
+  return Object.fromEntries(Object.entries(stored).filter(([key]) => !unset.includes(key)));
 }
 
 export function keyedEndpoint(url: string, store: KeyedStore): Endpoint {
   function put(id: Id, json: PlainData, record: Record, isPatch?: boolean): void {
     const { idAttribute } = modelOf(record);
     const stored = store.get(checkedId(id), idAttribute);
-    const base = !stored ? record.toJSON() : isPatch ? stored : keptOf(stored, record);
-    store.set(id, { ...base, ...json, [idAttribute]: id }, idAttribute);
+    if (!stored)
+      return store.set(id, { ...record.toJSON(), ...json, [idAttribute]: id }, idAttribute);
+    const kept = isPatch ? stored : keptOf(stored, record);
+    const values = inStoredSpelling(record, json, stored, 'everything');
+    store.set(id, { ...kept, ...values, [idAttribute]: stored[idAttribute] }, idAttribute);
+  }
+
+  function freeId(record: Record, options: IOOptions): Id {
+    for (;;) {
+      const id = store.newId(record);
+      if (!isMembersId(options, id) && !store.get(id, modelOf(record).idAttribute)) return id;
+    }
+  }
+
+  function checkReadOptions(options: IOOptions): void {
+    refuseOptions(options, SQL_OPTIONS);
+    warnOfServerOptions(options, url);
   }
 
   return {
+    _isLocal: true,
     list: (options, collection) =>
       locally('list', url, () => {
-        refuseOptions(options, SQL_OPTIONS);
-        return store.all(modelOf(collection).idAttribute);
+        checkReadOptions(options);
+        refuseOptions(options, { id: 'fetch a record to read one id' });
+        const schema = schemaFor(collection);
+        const all = store.all(schema.idAttribute);
+        if (hasNumberId(schema))
+          for (const json of all) refuseRespelledId(json[schema.idAttribute]);
+        return all;
       }),
     read: (id, options, record) =>
       locally('read', url, () => {
-        refuseOptions(options, SQL_OPTIONS);
+        checkReadOptions(options);
         const stored = store.get(checkedId(id), modelOf(record).idAttribute);
         if (!stored) throw new NotFound(id!);
+        if (hasNumberId(schemaFor(record))) refuseRespelledId(id);
         return stored;
       }),
-    create: (json, _options, record) =>
+    create: (json, options, record) =>
       locally('create', url, () => {
-        const id = store.newId(record);
+        const id = freeId(record, options);
         put(id, json, record);
         return createdReply(record, json, id);
       }),

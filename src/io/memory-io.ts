@@ -1,6 +1,7 @@
-import { type Endpoint, type Id, isPlainObject, type PlainData } from '../core';
-import { checkOptions, demand } from './io-core';
+import { checkOptions, demand, describe, isPlainObject } from '../core';
+import type { Endpoint, Id, PlainData } from '../core';
 import { keyedEndpoint } from './keyed-endpoint';
+import { checkedId } from './local';
 import { modelOf } from './model';
 
 type Call = (...args: unknown[]) => Promise<unknown>;
@@ -11,9 +12,10 @@ const delayed =
     const reply = call(...args);
     let timer: ReturnType<typeof setTimeout>;
     reply.catch(() => {});
-    return Object.assign(new Promise((resolve) => (timer = setTimeout(resolve, delay, reply))), {
-      abort: () => clearTimeout(timer),
+    const later = new Promise((resolve) => {
+      timer = setTimeout(resolve, delay, reply);
     });
+    return Object.assign(later, { abort: () => clearTimeout(timer) });
   };
 
 /** Keeps records in memory, starting with copies of `records`. Replies take `delay` milliseconds. */
@@ -32,8 +34,11 @@ export function memoryIO(
   const seeds = JSON.parse(JSON.stringify(records)) as PlainData[];
   let lastId = 0;
 
-  const noteId = (id: unknown): unknown =>
-    Number.isSafeInteger(Number(id) + 1) && (lastId = Math.max(lastId, Number(id)));
+  // Near the largest safe integer there would be no room to count on.
+  function noteId(id: unknown): void {
+    const number = Number(id);
+    if (Number.isInteger(number) && number < 2 ** 52) lastId = Math.max(lastId, number);
+  }
 
   function set(id: Id, json: PlainData): void {
     noteId(id);
@@ -42,8 +47,17 @@ export function memoryIO(
 
   // Which key is the id is only known once a class uses the endpoint.
   function seeded(idAttribute: string): Map<string, string> {
-    for (const seed of seeds) noteId(seed[idAttribute]);
-    for (const seed of seeds.splice(0)) set((seed[idAttribute] ??= lastId + 1) as Id, seed);
+    const ids = new Set<string>();
+    for (const { [idAttribute]: id } of seeds) {
+      if (id == null) continue;
+      if (ids.has(`${checkedId(id)}`)) throw new Error(`two records have the id ${describe(id)}.`);
+      ids.add(`${id}`);
+      noteId(id);
+    }
+    for (const seed of seeds.splice(0)) {
+      seed[idAttribute] ??= lastId + 1;
+      set(seed[idAttribute] as Id, seed);
+    }
     return texts;
   }
 
@@ -58,9 +72,8 @@ export function memoryIO(
     },
   });
   const { delay } = options;
-  return delay
-    ? (Object.fromEntries(
-        Object.entries(endpoint).map(([name, call]) => [name, delayed(call, delay)]),
-      ) as never)
-    : endpoint;
+  if (!delay) return endpoint;
+  for (const method of ['list', 'read', 'create', 'update', 'destroy'] as const)
+    endpoint[method] = delayed(endpoint[method] as Call, delay);
+  return endpoint;
 }

@@ -10,3 +10,6 @@ export const schemaFor = (target: Record | Collection): SchemaSummary => schemaO
 
 export const hasOwnParse = (target: Record | Collection): boolean =>
   modelOf(target).prototype.parse !== Record.prototype.parse;
+
+export const hasOwnToJSON = (target: Record | Collection): boolean =>
+  modelOf(target).prototype.toJSON !== Record.prototype.toJSON;

@@ -1,16 +1,18 @@
-import { type Endpoint, isPlainObject, type PlainData } from '../core';
-import { demand } from './io-core';
+import { demand, type Endpoint, isPlainObject, log, type PlainData } from '../core';
 import { keyedEndpoint } from './keyed-endpoint';
-import { guid } from './local';
+import { guid, hasNumberId } from './local';
 import { schemaFor } from './model';
 
-/** Stores each record in Ti.App.Properties under `<name>-<id>`, as Alloy's properties adapter does. */
-export function propertiesIO(name = 'default'): Endpoint {
+/** Stores each record in Ti.App.Properties under `<name>-<id>`, as Alloy's adapter does. */
+export function propertiesIO(name?: string): Endpoint;
+export function propertiesIO(name = 'default', options?: unknown): Endpoint {
+  if (options !== undefined) log('warn', 'ignored-option', 'propertiesIO takes no options.');
   demand(typeof name === 'string' && name, 'propertiesIO needs a name', name);
   const prefix = `${name}-`;
   let lastId = 0;
 
-  // The prefix of "book" also matches the records of "book-notes" and the app's own settings, so the id inside has to agree.
+  // The prefix of "book" also matches the records of "book-notes" and the app's own settings, so
+  // the id inside has to agree with the key.
   function recordAt(key: string, idAttribute: string): PlainData | undefined {
     let stored: unknown;
     try {
@@ -41,15 +43,16 @@ export function propertiesIO(name = 'default'): Endpoint {
     delete: (id, idAttribute) =>
       recordAt(prefix + id, idAttribute) && Ti.App.Properties.removeProperty(prefix + id),
     newId(record) {
-      const { attributes, idAttribute } = schemaFor(record);
-      if (!attributes.some((each) => each.name === idAttribute && each.kind === 'number'))
-        return guid();
+      const schema = schemaFor(record);
+      if (!hasNumberId(schema)) return guid();
       // The clock keeps the id of a destroyed record from being given out again.
-      const lowest = Math.max(Date.now(), lastId + 1);
-      return (lastId = all(idAttribute).reduce(
-        (next, stored) => Math.max(next, Number(stored[idAttribute]) + 1 || 0),
-        lowest,
-      ));
+      lastId = Math.max(Date.now(), lastId + 1);
+      for (const stored of all(schema.idAttribute)) {
+        const id = Number(stored[schema.idAttribute]);
+        // Near the largest safe integer there would be no room to count on.
+        if (id >= lastId && id < 2 ** 52) lastId = Math.floor(id) + 1;
+      }
+      return lastId;
     },
   });
 }

@@ -1,16 +1,26 @@
+// The promise of a request. It has `abort()`, and so has every promise that is chained to it.
 import type { Outcome } from './types';
 
-/** All that a promise, or a reply that never comes, holds of a request. It is cut when the request settles. */
+/**
+ * All that a promise, or a reply that never comes, holds of a request. The request empties it when
+ * it ends, so neither keeps a record or a screen alive afterwards.
+ */
 export interface Link {
-  settle?(hasFailed: boolean, outcome: unknown): void;
+  request?: {
+    succeed(response: unknown): void;
+    fail(error: unknown): void;
+    abort(): void;
+  };
   isAborted?: boolean;
 }
 
 const { then } = Promise.prototype;
 
-export const markHandled = (promise: unknown): unknown => then.call(promise, null, () => {});
+const ignore = (): void => {};
 
-/** Gives `abort` to a promise and to every promise chained to it. An abort was asked for, so it is never an unhandled rejection. */
+export const markHandled = (promise: unknown): unknown => then.call(promise, null, ignore);
+
+/** An abort was asked for, so it is never an unhandled rejection, anywhere in the chain. */
 export const abortable = <Target>(
   promise: Promise<unknown>,
   link: Link,
@@ -19,11 +29,7 @@ export const abortable = <Target>(
   Object.assign(promise, {
     outlivesScope,
     abort() {
-      link.isAborted ||= !!link.settle;
-      link.settle?.(
-        true,
-        Object.assign(new Error('The request was aborted.'), { name: 'AbortError' }),
-      );
+      link.request?.abort();
     },
     then(...handlers: [never]) {
       const next = then.apply(promise, handlers);
@@ -32,9 +38,10 @@ export const abortable = <Target>(
     },
   }) as never;
 
+/** Ends the request as the endpoint's reply does, unless it has been aborted by then. */
 export function relay(reply: unknown, link: Link): void {
   Promise.resolve(reply).then(
-    (response) => link.settle?.(false, response),
-    (error) => link.settle?.(true, error),
+    (response) => link.request?.succeed(response),
+    (error) => link.request?.fail(error),
   );
 }

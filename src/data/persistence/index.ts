@@ -1,19 +1,20 @@
-// The I/O methods of records and collections.
+// The I/O methods of records and collections. Each makes a request, whose life is in request.ts.
 import type { Collection } from '../collection/collection';
+import { isCollection, isNode, isPlainObject } from '../internals';
 import type { Node } from '../node';
-import { Observable } from '../observable';
-import { copyPlain } from '../plain-data';
 import type { Record } from '../record/record';
-import { applyList, applyValues } from './replies';
-import { activityIfAny, activityOf, perform } from './request';
+import { activityIfAny } from './activity';
+import { DestroyAll, SaveAll } from './bulk';
+import { Destroy } from './destroy';
+import { ListRead } from './read-list';
+import { RecordRead } from './read-record';
+import { Create, Save, setOrDefer } from './save';
 import type { IOOptions, Outcome } from './types';
-import { destroyRecord, homesOf, saveMembers, saveRecord } from './writes';
 
 export type { Abortable, CollectionIO, Endpoint, IOEvents, IOOptions, RecordIO } from './types';
 
 export function abortReads(node: Node): void {
-  for (const { target, promise } of activityIfAny(node)?.reads ?? [])
-    if (target === node) promise.abort();
+  for (const read of activityIfAny(node)?.reads ?? []) if (read.target === node) read.abort();
 }
 
 function hasPendingIO(this: Node): boolean {
@@ -21,11 +22,10 @@ function hasPendingIO(this: Node): boolean {
   return !!(activity?.reads.size || activity?.writes.size);
 }
 
-/** Sets the values of a save, or with `wait` gives them back for later. */
-function setOrHold(record: Record, values: unknown, options?: IOOptions): unknown {
-  if (options?.wait) return copyPlain(values);
-  if (values != null) record.set(values as never, options);
-  return undefined;
+function save(record: Record, values?: object | null, options?: IOOptions): Outcome<Node> {
+  const deferred = setOrDefer(record, values, options);
+  const keys = options?.patch && values ? Object.keys(values) : undefined;
+  return new Save(record, options, { deferred, keys }).run();
 }
 
 export const recordIO = {
@@ -35,12 +35,8 @@ export const recordIO = {
     return !!activityIfAny(this)?.unsaved.length;
   },
 
-  fetch(this: Record, given?: IOOptions): Outcome<Node> {
-    return perform(this, false, given, {
-      homes: homesOf(this),
-      send: (endpoint, options) => endpoint('read').read(options.id ?? this.id, options, this),
-      accept: (request, response) => applyValues(request, response, true),
-    });
+  fetch(this: Record, options?: IOOptions): Outcome<Node> {
+    return new RecordRead(this, options).run();
   },
 
   save(
@@ -49,61 +45,41 @@ export const recordIO = {
     second?: unknown,
     third?: IOOptions,
   ): Outcome<Node> {
-    const [values, options] =
-      typeof first === 'string'
-        ? [{ [first]: second }, third]
-        : [first, second as IOOptions | undefined];
-    return saveRecord(this, options, {
-      held: setOrHold(this, values, options),
-      keys: options?.patch && values ? Object.keys(values) : undefined,
-    });
+    if (typeof first === 'string') return save(this, { [first]: second }, third);
+    return save(this, first, second as IOOptions | undefined);
   },
 
   destroy(this: Record, options?: IOOptions): Outcome<Node> {
-    return destroyRecord(this, options);
+    return activityIfAny(this)?.destroyed ?? new Destroy(this, options).run();
   },
 };
 
 export const collectionIO = {
   hasPendingIO,
 
-  fetch(this: Collection, given?: IOOptions): Outcome<Node> {
-    const before = new Set(this.models);
+  fetch(this: Collection, options?: IOOptions): Outcome<Node> {
     this._revive();
-    return perform(this, false, given, {
-      begin: (request) =>
-        (request.written = new Set([...activityOf(this).writes].map(({ target }) => target))),
-      send: (endpoint, options) => endpoint('list').list(options, this),
-      accept: (request, response) => applyList(request, response, before),
-    });
+    return new ListRead(this, options).run();
   },
 
   create(this: Collection, values?: object, options?: IOOptions): Outcome<Node> {
-    const existing = values instanceof Observable ? (values as Record) : this.get(values);
-    const record = existing ?? new this.model(values as never, options);
-    const isMember = this.has(record);
-    const activity = activityOf(record);
-    const add = (): void => {
-      if (!this._isDisposed && !activity.destroyed) this.add(record, options);
-    };
+    const member = isNode(values) ? undefined : this.get(values);
+    const record = isNode(values) ? values : (member ?? new this.model(values as never, options));
     this._revive();
-    return saveRecord(record, options, {
-      home: this,
-      held: existing && existing !== values ? setOrHold(existing, values, options) : undefined,
-      begin() {
-        if (!options?.wait && (options?.validate === false || record.isValid())) add();
-      },
-      end: (hasFailed) => {
-        if (!hasFailed && options?.wait) add();
-        // A write that is still waiting decides what becomes of the record.
-        if (hasFailed && !isMember && !activity.writes.size) this.remove(record, { unset: true });
-      },
-    });
+    const deferred = member && setOrDefer(member, values, options);
+    return new Create(this, record as Record, options, deferred).run();
   },
 
-  save(this: Collection, given?: IOOptions): Outcome<Node> {
-    return perform(this, true, given, {
-      send: (endpoint, options) => saveMembers(this, options, endpoint()),
-    });
+  save(this: Collection, options?: IOOptions): Outcome<Node> {
+    return new SaveAll(this, options).run();
+  },
+
+  destroyAll(this: Collection, ...args: unknown[]): Outcome<Node> {
+    const [first, options] = args;
+    // Anything else, `undefined` too, stands for the members, and must not mean "all of them".
+    if (args.length === 0 || isPlainObject(first))
+      return new DestroyAll(this, undefined, first as IOOptions).run();
+    const members = isCollection(first) ? first.slice() : [first].flat();
+    return new DestroyAll(this, members, options as IOOptions).run();
   },
 };

@@ -1,170 +1,107 @@
-// Puts a reply in place, except where something newer than its request is already there.
-import { sameId } from '../attributes/attribute';
-import type { Collection } from '../collection/collection';
-import * as edits from '../collection/edits';
-import { wrongShape } from '../input-error';
+// The rules by which a reply gives way to what is newer than its request.
+//
+// A reply is put in place by an ordinary write, whose `_keeps` option is asked about each attribute.
+// Any reply keeps what the app has edited since the request began. A read also keeps what is being
+// written, or has been synced since: storage may have answered the read first.
+import { allOrNothing, classNameOf, copyPlain, hasOwnParse, isNode, log } from '../internals';
 import type { Node, Update } from '../node';
-import { Observable } from '../observable';
-import { allOrNothing } from '../ownership';
-import { copyPlain, equalPlain, type PlainData } from '../plain-data';
+import type { PlainData } from '../plain-data';
 import type { Record } from '../record/record';
-import { activityIfAny, activityOf, type Request } from './request';
-import { edited, isNewer, type Key, replying, requestCount, stamp, synced, WHOLE } from './stamps';
+import { activityIfAny, isWriting } from './activity';
+import type { Request } from './request';
+import { WHOLE } from './timeline';
 import type { IOOptions } from './types';
 
-const isWriting = (node: unknown): unknown =>
-  node instanceof Observable && activityIfAny(node)?.writes.size;
-
-/** Whether the record has changed since then, or has a write that storage may not have seen. */
-const isAhead = (record: Node, since: number): unknown =>
-  isWriting(record) ||
-  activityIfAny(record)?.unsaved.length ||
-  [edited, synced].some((stamps) =>
-    [...(stamps.get(record)?.values() ?? [])].some((time) => time > since),
-  );
-
-/** A read may have been answered before a write that overlaps it, so it also gives way to writes. The reply to a write only gives way to edits. */
-const replyOptions = ({ options, since }: Request, isRead: boolean): IOOptions => ({
-  ...options,
-  _keeps(target: object, name: string, value: unknown) {
-    // A `parse` that picks keys gives `undefined` for those that a short reply lacks.
-    if (options.parse && value === undefined) return true;
-    const record = target as Record;
-    const isBehind = (key: Key): unknown =>
-      isNewer(synced, record, key, since) || activityIfAny(record)?.unsaved.includes(key);
-    const keeps =
-      isNewer(edited, record, name, since) ||
-      (isRead && !!(isBehind(name) || isBehind(WHOLE) || isWriting(record._part(name))));
-    if (!keeps && requestCount > 1) stamp(synced, record, name, isRead ? since : undefined);
-    return keeps;
-  },
-});
-
-function giveUpFailedEdits(record: Node, { options, since }: Request): void {
-  if (options.revert && !isWriting(record) && !isNewer(synced, record, WHOLE, since))
-    activityIfAny(record)?.unsaved.splice(0);
+/** Whether what a read says about the attribute may be out of date in storage itself. */
+export function isOutdated({ timeline, since }: Request, record: Record, name: string): boolean {
+  const unsaved = activityIfAny(record)?.unsaved;
+  if (unsaved?.includes(name) || unsaved?.includes(WHOLE)) return true;
+  const { synced } = timeline;
+  if (synced.isAfter(record, name, since) || synced.isAfter(record, WHOLE, since)) return true;
+  const part = record._part(name);
+  return isNode(part) && isWriting(part);
 }
 
-const writeReply = <Result extends Update | null>(apply: () => Result): Result =>
-  replying(() => allOrNothing(apply, null, null, null));
+/** Whether the record has changed since the request began, or has a write that is not stored. */
+export const isAhead = ({ timeline, since }: Request, record: Node): boolean =>
+  isWriting(record) ||
+  !!activityIfAny(record)?.unsaved.length ||
+  timeline.edited.isAnyAfter(record, since) ||
+  timeline.synced.isAnyAfter(record, since);
 
-/** The attributes in a reply about one record, for a look ahead. The model's `parse` may change its input, so it gets a copy. */
-export const peek = (
+export function replyOptions(request: Request, isRead: boolean, overrides?: IOOptions): IOOptions {
+  const { timeline, since } = request;
+  const options: IOOptions = {
+    ...request.options,
+    ioMethod: isRead ? 'fetch' : 'save',
+    ...overrides,
+    _keeps(target: object, name: string, value: unknown) {
+      const record = target as Record;
+      // A `parse` that picks keys gives `undefined` for those that a short reply lacks.
+      if (options.parse && value === undefined) return true;
+      if (timeline.edited.isAfter(record, name, since)) return true;
+      if (isRead && isOutdated(request, record, name)) return true;
+      if (timeline.isShared) timeline.synced.stamp(record, name, isRead ? since : undefined);
+      return false;
+    },
+  };
+  return options;
+}
+
+/** Honours `fetch({ revert: true })`, unless the record has been saved again since. */
+export function giveUpFailedEdits({ options, timeline, since }: Request, record: Node): void {
+  if (!options.revert || isWriting(record) || timeline.synced.isAfter(record, WHOLE, since)) return;
+  activityIfAny(record)?.unsaved.splice(0);
+}
+
+/** Runs a write that is no edit of the app's, all or nothing. The caller announces the update. */
+export const writeReply = <Result extends Update | null>(
+  { timeline }: Request,
+  apply: () => Result,
+): Result => timeline.asReply(() => allOrNothing(apply, null, null, null));
+
+/** The attributes in a reply about one record. `parse` may change its input, so it gets a copy. */
+export function peek(
   { prototype }: { prototype: Record },
   json: unknown,
   options: IOOptions,
-): PlainData =>
-  Object(
-    options.parse && prototype.parse !== Observable.prototype.parse
-      ? Object.create(prototype).parse(copyPlain(json), options)
-      : json,
-  );
-
-export function applyValues(request: Request, json: unknown, isRead: boolean): void {
-  if (json == null) return;
-  if (isRead) giveUpFailedEdits(request.target, request);
-  writeReply(() => request.target._apply(json, replyOptions(request, isRead)))?.announce();
+): PlainData {
+  const isReshaped = options.parse && hasOwnParse(prototype);
+  return Object(isReshaped ? Object.create(prototype).parse(copyPlain(json), options) : json);
 }
 
-/** Runs `look` on the record as it would be with these values, and then takes them back. No event is triggered. */
-export function tryingOut<Result>(
-  record: Record,
-  values: unknown,
-  options: IOOptions,
-  look: () => Result,
-): Result {
-  const update = values == null ? null : writeReply(() => record._apply(values, options));
-  try {
-    return look();
-  } finally {
-    if (update) replying(() => update.undo());
-  }
+export interface RecordReply {
+  readonly update: Update | null;
+  /** The attributes that the reply named, after the record's `parse`. */
+  readonly values: PlainData;
 }
 
-const resembles = (sent: PlainData, data: PlainData): boolean =>
-  Object.keys(sent).every(
-    (name) => !sent[name] || !(name in data) || equalPlain(sent[name], data[name]),
-  );
-
-/** The list that the collection should have: the reply's items, and the members that the reply cannot know about. */
-function reconcile(
-  request: Request,
-  items: unknown[],
-  options: IOOptions,
-  before: Set<Record>,
-): unknown[] {
-  const { since, target, written } = request as Request & {
-    target: Collection;
-    written: Set<Record>;
+/** Puts a reply about the request's own record in place. The caller announces the update. */
+export function applyToTarget(
+  request: Request<Record>,
+  json: unknown,
+  isRead: boolean,
+): RecordReply {
+  const { target } = request;
+  const schema = target._schema;
+  const options = replyOptions(request, isRead);
+  const values: PlainData = Object.create(null);
+  const keeps: IOOptions['_keeps'] = (record, name, value) => {
+    if (record === target && value !== undefined) values[name] = value;
+    // Without its id the record would count as new, and the next save would create it again.
+    const losesId = !isRead && record === target && name === schema.idAttribute && value == null;
+    return losesId || options._keeps!(record, name, value);
   };
-  const { model, models } = target;
-  const writtenIds = new Set([...written].map(({ id }) => `${id}`));
-  const creates = [...activityOf(target).writes].filter(({ sent }) => sent);
-  const listed = new Set<Record | undefined>();
-  const result: unknown[] = [];
-  for (const item of items) {
-    const data = peek(model, item, options);
-    const id = data[model.idAttribute];
-    const member = target._withId(id);
-    // A record that was written meanwhile and is not a member has been destroyed.
-    if (!member && id != null && writtenIds.has(`${id}`)) continue;
-    // An unknown item may be a record whose create has not been answered. It waits until that record's id is known.
-    const create = !member && creates.find(({ sent }) => resembles(sent!, data));
-    if (create) {
-      create.waiting.push(() => {
-        if (!sameId((create.target as Record).id, id))
-          applyItems(request, [item], before, { remove: false, reset: false });
-      });
-    } else {
-      listed.add(member);
-      result.push(member && options.reset && isAhead(member, since) ? member : item);
-    }
-  }
-  const lastListed = models.map((member) => listed.has(member)).lastIndexOf(true);
-  models.forEach((member, index) => {
-    if (options.remove === false || listed.has(member)) return;
-    const wasAddedMeanwhile = !before.has(member) && !synced.has(member);
-    if (wasAddedMeanwhile || isAhead(member, since))
-      result.splice(index < lastListed ? index : result.length, 0, member);
-  });
-  return result;
+  const update = writeReply(request, () => target._apply(json, { ...options, _keeps: keeps }));
+  return { update, values };
 }
 
-function applyItems(
-  request: Request,
-  items: unknown[],
-  before: Set<Record>,
-  overrides?: IOOptions,
-): void {
-  const { since, target } = request as Request & { target: Collection };
-  if (target._isDisposed || isNewer(synced, target, WHOLE, since)) return;
-  const options = { ...replyOptions(request, true), ...overrides };
-  const edit = options.reset ? edits.reset : edits.set;
-  const update = writeReply(() =>
-    edits.perform(target, edit, reconcile(request, items, options, before), options),
+export function warnOfOtherId(record: Record, before: unknown): void {
+  log(
+    'warn',
+    'id-changed',
+    `${classNameOf(record)}: the reply about the id ${JSON.stringify(before)} has the id ` +
+      `${JSON.stringify(record.id)}, which later requests will use.`,
+    { record, before },
   );
-  if (options.remove !== false) stamp(synced, target, WHOLE, since);
-  if (requestCount > 1) {
-    // Items that were new, or equal to their member, have no stamps yet. An older reply must not get past them.
-    for (const item of items) {
-      const data = peek(target.model, item, options);
-      const member = target._withId(data[target.model.idAttribute]);
-      if (member) for (const name in data) options._keeps!(member, name, data[name]);
-    }
-    // Any stamp tells a record that a reply brought from one that the app added, which a reset both removes and adds.
-    const kept = new Set(update.removed);
-    for (const record of update.added) if (!kept.has(record)) stamp(synced, record, WHOLE, 0);
-  }
-  update.announce();
-}
-
-/** `before` holds the members at the time of the request. */
-export function applyList(request: Request, json: unknown, before: Set<Record>): void {
-  const { options, since, target } = request as Request & { target: Collection };
-  if (json == null || isNewer(synced, target, WHOLE, since)) return;
-  const items = options.parse ? target.parse(json, options) : json;
-  if (!Array.isArray(items))
-    throw wrongShape('a list in the reply (parse() can pick it out)', items).at(target);
-  for (const member of before) giveUpFailedEdits(member, request);
-  applyItems(request, items, before);
 }

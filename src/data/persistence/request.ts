@@ -1,175 +1,182 @@
-// The life of one request: its place in the queue, its events, and a promise that settles once.
-import { log } from '../../events/logger';
+// The life of one request. A subclass says what to send and what to do with the reply.
+//
+//   waiting --start()--> sent --> succeeded | failed | aborted
+//
+// `run()` calls `begin`, and then `start`. A write of a record stays `waiting` while an earlier one
+// is under way, and can be aborted there too. Each way of ending goes through `finish`, once.
 import type { Collection } from '../collection/collection';
-import { classNameOf } from '../input-error';
-import { type Node, stateOf } from '../node';
-import { attempt, failures, notify } from '../notify';
-import type { PlainData } from '../plain-data';
-import type { Record } from '../record/record';
+import { collectErrors, deferErrors, isRecord, log, notify } from '../internals';
+import type { Node } from '../node';
 import { abortable, type Link, markHandled, relay } from './abortable';
-import { countRequest, type Key, now } from './stamps';
+import { activityOf, endpointOf, refuse } from './activity';
+import { now, Timeline } from './timeline';
 import type { Endpoint, IOOptions, Outcome } from './types';
 
-/** What persistence keeps on a record or collection, from its first request on. */
-export interface Activity {
-  /** A collection's sets include the requests of its members. */
-  readonly reads: Set<Request>;
-  /** In order. Only the first of a record's is under way. */
-  readonly writes: Set<Request>;
-  /** What was given to `save` and is not known to be stored. Reads leave it alone. */
-  unsaved: Key[];
-  /** The destroy that is running or has succeeded. */
-  destroyed?: Outcome<Node>;
-}
-
-export interface Request {
-  readonly target: Node;
-  readonly since: number;
-  readonly options: IOOptions;
-  readonly promise: Outcome<Node>;
-  start(): void;
-  /** Of a collection's read: the records with a write that overlaps it. */
-  written?: Set<Node>;
-  /** Of a create: the data that was sent, and what waits to learn the new id. */
-  sent?: PlainData;
-  readonly waiting: (() => void)[];
-}
-
-interface Steps {
-  /** The collections that the target is in, or is about to be. */
-  homes?: Collection[];
-  /** Runs at once, even if the request has to wait for its turn. */
-  begin?(request: Request): void;
-  /** `endpoint` gives the target's, and makes sure that it has the named method. */
-  send(
-    endpoint: (method?: keyof Endpoint) => Endpoint,
-    options: IOOptions,
-    request: Request,
-  ): unknown;
-  /** If it throws, the request fails. */
-  accept?(request: Request, response: unknown): void;
-  end?(hasFailed: boolean, request: Request): void;
-}
-
-export const activityIfAny = (node: Node): Activity | undefined =>
-  node._state?.io as Activity | undefined;
-
-export const activityOf = (node: Node): Activity =>
-  (stateOf(node).io ??= { reads: new Set(), writes: new Set(), unsaved: [] }) as Activity;
-
-export function refuse(node: Node, problem: string, details?: object): never {
-  throw Object.assign(new Error(`${classNameOf(node)} ${problem}`), details);
-}
-
-const endpointOf = (node: Node): Endpoint | undefined =>
-  (node.constructor as typeof Record).endpoint ??
-  ((node as Collection).model as typeof Record | undefined)?.endpoint;
-
-function endpointWith(method: keyof Endpoint | undefined, parties: Node[]): Endpoint {
-  const endpoint =
-    parties.map(endpointOf).find(Boolean) ?? refuse(parties[0], 'has no static endpoint.');
-  return !method || endpoint[method]
-    ? endpoint
-    : refuse(parties[0], `has an endpoint with no ${method}() method.`);
-}
+export type Ending = 'succeeded' | 'failed' | 'aborted';
 
 /** A handler that throws must not undo the bookkeeping, or turn a stored write into a failed one. */
-export function reporting(action: () => void): void {
-  const mark = failures.length;
-  attempt(action);
-  for (const error of failures.splice(mark))
+export function loggingErrors(action: () => void): void {
+  for (const error of collectErrors(action))
     log('error', 'handler-failed', `A request's handler threw: ${error}`, { error });
 }
 
-export function announce(
-  sources: Node[],
-  name: string,
-  target: Node,
-  detail: unknown,
-  options: IOOptions,
-): void {
-  for (const source of sources)
-    if (source._hub) notify(source._hub, source, name, target, detail, options);
-}
+export abstract class Request<Target extends Node = Node> {
+  state: 'waiting' | 'sent' | Ending = 'waiting';
+  /** While it is true, the request does not start. A bulk write uses it to pace its members. */
+  isHeld = false;
+  /** Tells a bulk write that this member has ended. The outcome is the response or the error. */
+  onEnd?: (outcome: unknown) => void;
+  /** What the endpoint and the handlers receive. */
+  readonly options: IOOptions;
+  readonly promise: Outcome<Node>;
+  readonly since = now();
+  timeline!: Timeline;
 
-export function perform(
-  target: Node,
-  isWrite: boolean,
-  given: IOOptions | undefined,
-  steps: Steps,
-): Outcome<Node> {
-  const { homes = [] } = steps;
-  const { success, error, ...rest } = given ?? {};
-  const options = { parse: true, ...rest, collection: homes.find(endpointOf) ?? homes[0] };
-  const parties = [target, ...homes];
-  const lists = parties.map((node) => activityOf(node)[isWrite ? 'writes' : 'reads']);
-  // Only a record's writes take turns.
-  const queue = isWrite && '_schema' in target ? lists[0] : [];
-  const link: Link = {};
-  let isSent = false;
-  let reply: unknown;
+  /** The target and its collections, which list the request and trigger its events. */
+  protected readonly sources: Node[];
+  private readonly link: Link = {};
+  private reply?: unknown;
+  private resolve!: (outcome: [Node, unknown]) => void;
+  private reject!: (error: unknown) => void;
 
-  const promise = abortable<Node>(
-    new Promise((resolve, reject) => {
-      link.settle = (hasFailed, outcome) =>
-        reporting(() => {
-          const { isAborted } = link;
-          link.settle = undefined;
-          if (isAborted) attempt(() => (reply as { abort?(): void })?.abort?.());
-          try {
-            if (!hasFailed) steps.accept?.(request, outcome);
-          } catch (problem) {
-            [hasFailed, outcome] = [true, problem];
-          }
-          for (const list of lists) list.delete(request);
-          attempt(() => steps.end?.(hasFailed, request));
-          request.waiting.forEach(attempt);
-          countRequest(-1);
+  constructor(
+    readonly target: Target,
+    private readonly kind: 'reads' | 'writes',
+    protected readonly given: IOOptions = {},
+    protected readonly collections: Collection[] = [],
+  ) {
+    // eslint-disable-next-line @typescript-eslint/no-unused-vars
+    const { success, error, ...forEndpoint } = given ?? {};
+    const collection = collections.find(endpointOf) ?? collections[0];
+    this.options = { parse: true, ...forEndpoint, collection };
+    this.sources = [target, ...collections];
+    const promise = new Promise((resolve, reject) => {
+      this.resolve = resolve;
+      this.reject = reject;
+    });
+    this.promise = abortable(promise, this.link, kind === 'writes');
+  }
 
-          if (isAborted || error) markHandled(promise);
-          if (hasFailed) reject(outcome);
-          else resolve([target, outcome]);
-          if (!isAborted) {
-            attempt(() =>
-              (hasFailed ? error : success)?.call(given!.context, target, outcome, options),
-            );
-            announce(parties, hasFailed ? 'error' : 'sync', target, outcome, options);
-          }
-          const [next] = queue;
-          next?.start();
-        });
-    }),
-    link,
-    isWrite,
-  );
+  /** Runs at once, even if the request has to wait for its turn. */
+  protected begin(): void {}
 
-  const request: Request = {
-    target,
-    options,
-    promise,
-    since: now(),
-    waiting: [],
-    start() {
-      if (isSent || !link.settle) return;
-      isSent = true;
+  /** Gives the endpoint's promise, or nothing if there is nothing to send. */
+  protected abstract send(): unknown;
+
+  /** Puts the response in place. If it throws, the request fails. */
+  protected accept?(response: unknown): void;
+
+  /** Runs when the request has ended in any way, before the app hears of it. */
+  protected end(): void {}
+
+  /** A request of the same collection has learnt that this record is being written. */
+  noteOverlappingWrite?(record: Node): void;
+
+  /** The target's own, or else that of a collection that it is in. */
+  get endpoint(): Endpoint | undefined {
+    return this.sources.map(endpointOf).find(Boolean);
+  }
+
+  run(): Outcome<Node> {
+    this.timeline = Timeline.join();
+    this.link.request = this;
+    for (const source of this.sources) activityOf(source)[this.kind].add(this);
+    if (this.kind === 'writes') {
+      for (const collection of this.collections)
+        for (const read of activityOf(collection).reads) read.noteOverlappingWrite?.(this.target);
+    }
+    loggingErrors(() => {
+      deferErrors(() => this.begin());
+      this.start();
+    });
+    return this.promise;
+  }
+
+  release(): void {
+    this.isHeld = false;
+    loggingErrors(() => this.start());
+  }
+
+  succeed(response: unknown): void {
+    this.finish('succeeded', response);
+  }
+
+  fail(error: unknown): void {
+    this.finish('failed', error);
+  }
+
+  abort(): void {
+    const error = Object.assign(new Error('The request was aborted.'), { name: 'AbortError' });
+    this.finish('aborted', error);
+  }
+
+  protected endpointWith<Method extends keyof Endpoint>(
+    method: Method,
+  ): Endpoint & Required<Pick<Endpoint, Method>> {
+    const endpoint = this.endpoint ?? refuse(this.target, 'has no static endpoint.');
+    if (!endpoint[method]) refuse(this.target, `has an endpoint with no ${method}() method.`);
+    return endpoint as never;
+  }
+
+  protected announce(name: string, detail: unknown): void {
+    for (const source of this.sources)
+      if (source._hub) notify(source._hub, source, name, this.target, detail, this.options);
+  }
+
+  /** The write whose turn it is. Only the writes of a record take turns. */
+  private firstInQueue(): Request | undefined {
+    if (this.kind === 'reads' || !isRecord(this.target)) return undefined;
+    return activityOf(this.target).writes.values().next().value;
+  }
+
+  private start(): void {
+    const hasTurn = (this.firstInQueue() ?? this) === this;
+    if (this.state !== 'waiting' || this.isHeld || !hasTurn) return;
+    this.state = 'sent';
+    try {
+      this.reply = this.send();
+      if (this.reply) this.announce('request', this.promise);
+    } catch (error) {
+      this.reply = Promise.reject(error);
+    }
+    relay(this.reply, this.link);
+  }
+
+  private finish(ending: Ending, given: unknown): void {
+    if (!this.link.request) return;
+    this.link.request = undefined;
+    this.link.isAborted = ending === 'aborted';
+    this.state = ending;
+    let outcome = given;
+    loggingErrors(() => {
+      if (ending === 'aborted') deferErrors(() => (this.reply as { abort?(): void })?.abort?.());
       try {
-        reply = steps.send((method) => endpointWith(method, parties), options, request);
-        if (reply) announce(parties, 'request', target, promise, options);
-      } catch (problem) {
-        reply = Promise.reject(problem);
+        if (ending === 'succeeded') this.accept?.(outcome);
+      } catch (error) {
+        this.state = 'failed';
+        outcome = error;
       }
-      relay(reply, link);
-    },
-  };
+      for (const source of this.sources) activityOf(source)[this.kind].delete(this);
+      deferErrors(() => this.end());
+      this.timeline.leave();
+      this.tellApp(outcome);
+      this.firstInQueue()?.start();
+      this.onEnd?.(outcome);
+    });
+  }
 
-  countRequest(1);
-  for (const list of lists) list.add(request);
-  if (isWrite)
-    for (const home of homes) for (const read of activityOf(home).reads) read.written?.add(target);
-  reporting(() => {
-    attempt(() => steps.begin?.(request));
-    const [next = request] = queue;
-    next.start();
-  });
-  return promise;
+  private tellApp(outcome: unknown): void {
+    const { success, error, context } = this.given ?? {};
+    const { target, options, state } = this;
+    if (state === 'succeeded') {
+      this.resolve([target, outcome]);
+      deferErrors(() => success?.call(context, target, outcome, options));
+      return this.announce('sync', outcome);
+    }
+    if (state === 'aborted' || error || this.onEnd) markHandled(this.promise);
+    this.reject(outcome);
+    if (state === 'aborted') return;
+    deferErrors(() => error?.call(context, target, outcome as Error, options));
+    this.announce('error', outcome);
+  }
 }

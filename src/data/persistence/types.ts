@@ -17,7 +17,7 @@ export interface Abortable<Value> extends Promise<Value> {
   ): Abortable<Value | B>;
 }
 
-/** Options of `fetch`, `save`, `destroy` and `create`. The endpoint and the handlers receive them, with any other keys. */
+/** Options of a request. The endpoint and the handlers receive them, with any other keys. */
 export interface IOOptions<Target = unknown> extends CollectionWriteOptions {
   /** For `save`, `create` and `destroy`: change the record or collection only after success. */
   readonly wait?: boolean;
@@ -31,7 +31,7 @@ export interface IOOptions<Target = unknown> extends CollectionWriteOptions {
   readonly id?: Id;
   /** For `fetch`: give up the edits whose save has failed. */
   readonly revert?: boolean;
-  /** Given to the endpoint and the handlers: the collection that the record is in, or is created for. */
+  /** Set by the kit: the collection that the record is in, or is created for. */
   readonly collection?: Collection;
   success?(target: Target, response: unknown, options: IOOptions): void;
   error?(target: Target, error: Error, options: IOOptions): void;
@@ -50,6 +50,16 @@ export interface Endpoint {
   destroy(id: Id, options: IOOptions, record: Record): Reply;
   /** Stores every item or none, and answers with a list of replies in the same order. */
   saveAll?(list: PlainData[], options: IOOptions, records: Record[]): Reply;
+  /** Deletes every record or none. */
+  destroyAll?(ids: Id[], options: IOOptions, records: Record[]): Reply;
+  /** Deletes what `options.where` matches, and answers with the ids. */
+  destroyWhere?(options: IOOptions, collection: Collection): Reply;
+  /** @internal Whether it stores during the call, so that a bulk write need not be paced. */
+  readonly _isLocal?: boolean;
+  /** @internal Hears what a reply said about a record, after the class's `parse`. */
+  _noteStored?(record: Record, values: PlainData, isOutdated?: (name: string) => boolean): void;
+  /** @internal Is asked when the reply to a create has left the record without an id. */
+  _createdId?(options: IOOptions): { id?: Id; isOptional?: boolean };
 }
 
 export type Outcome<Target> = Abortable<[target: Target, response: unknown]>;
@@ -73,7 +83,7 @@ export interface RecordIO {
   ): Outcome<this>;
   destroy(options?: IOOptions<this>): Outcome<this>;
   hasPendingIO(): boolean;
-  /** Whether something that was given to `save` is not stored yet: the save is still running, or it failed. */
+  /** Whether a save is still running, or has failed. */
   isUnsaved(): boolean;
 }
 
@@ -83,6 +93,10 @@ export interface CollectionIO<Member = Record> {
   create(values?: MemberInput<Member>, options?: IOOptions<Member>): Outcome<Member>;
   /** Saves every member, in one transaction where the endpoint has `saveAll`. */
   save(options?: IOOptions<this>): Outcome<this>;
+  /** Destroys every member or, with `where`, the stored records that match, members or not. */
+  destroyAll(options?: IOOptions<this>): Outcome<this>;
+  /** Destroys these members, in one transaction where the endpoint has `destroyAll`. */
+  destroyAll(members: readonly (Member | Id)[], options?: IOOptions<this>): Outcome<this>;
   /** Whether a request of this collection, or of one of its members, is running. */
   hasPendingIO(): boolean;
 }

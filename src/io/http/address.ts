@@ -1,5 +1,4 @@
-import { describe, isDate, isPlainObject } from '../../core';
-import { demand } from '../io-core';
+import { demand, describe, isDate, isPlainObject } from '../../core';
 
 /** The values of a query string. Lists repeat their name, and nested objects give `name[key]`. */
 export type Params = { readonly [name: string]: unknown };
@@ -37,6 +36,31 @@ export function segmentOf(value: unknown, name: string): string {
 
 export const withId = (url: string, id: unknown): string =>
   url.replace(/\/?(?=\?|$)/, () => `/${segmentOf(id, 'id')}`);
+
+export const withTrailingSlash = (url: string): string => url.replace(/\/?(?=\?|$)/, '/');
+
+/** The scheme with the host, in lower case, and the path. Either may be empty. */
+export function partsOf(url: string): { origin: string; path: string } {
+  const [, origin = '', path] = /^((?:[a-z][a-z\d+.-]*:)?\/\/[^/?#]*)?([^?#]*)/i.exec(url)!;
+  return { origin: origin.toLowerCase(), path };
+}
+
+export const originOf = (url: string): string => partsOf(url).origin;
+
+/** The URL that a Location header names, given the URL that was asked for. */
+export function resolved(location: string, base: string): string {
+  const { origin, path } = partsOf(base);
+  if (isAbsolute(location)) return location;
+  if (location.startsWith('//')) return origin.replace(/\/\/.*/, '') + location;
+  if (location.startsWith('/')) return origin + location;
+  if (location.startsWith('?')) return origin + path + location;
+  const steps = path.split('/').slice(1, -1);
+  for (const step of location.split('/')) {
+    if (step === '..') steps.pop();
+    else if (step !== '.') steps.push(step);
+  }
+  return `${origin}/${steps.join('/')}`;
+}
 
 /** Encodes what a URL may not contain, and leaves escapes as they are. */
 export const escaped = (url: string): string =>

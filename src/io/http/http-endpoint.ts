@@ -1,17 +1,15 @@
-import {
-  type Collection,
-  type Endpoint,
-  type Id,
-  type IOOptions,
-  isPlainObject,
-  log,
-  type PlainData,
-  type Record,
-} from '../../core';
+// The endpoint behind restIO and the resources. Each gives it a function that routes a call.
+import { demand, isPlainObject, log } from '../../core';
+import type { Collection, Endpoint, Id, IOOptions, PlainData, Record } from '../../core';
+import { refuseOptions } from '../arguments';
 import { about } from '../errors';
-import { demand, refuseOptions } from '../io-core';
-import { hasOwnParse, modelOf } from '../model';
+import { hasOwnParse, type Model, modelOf } from '../model';
 import { type Params, withParams } from './address';
+import { idInLocation } from './created-id';
+import { type EnvelopeKeys, unwrapped, wrapped } from './envelope';
+import { changesIn, noteReply, noteWrite, spelledAsHeld } from './last-sync';
+import { refuseStatus } from './read-reply';
+import { checkForRefusal } from './refusals';
 import { mergeHeaders } from './send';
 import type { HeaderValues, HttpRequest, HttpResponse, Signal } from './types';
 
@@ -26,20 +24,25 @@ export interface HttpOptions {
   readonly timeout?: number;
 }
 
+const METHODS = { list: 'GET', read: 'GET', create: 'POST', update: 'PUT', destroy: 'DELETE' };
+
 export interface Call {
-  readonly action: Exclude<keyof Endpoint, 'saveAll'>;
+  readonly action: keyof typeof METHODS;
   readonly target: Record | Collection;
   readonly options: IOOptions;
   readonly id?: Id;
+  readonly json?: PlainData;
+  readonly isPatch?: boolean;
 }
 
 /** Where one call goes, and what sends it. */
 export interface Route extends HttpOptions {
   readonly url: string;
+  readonly envelope?: EnvelopeKeys;
+  /** Whether a create makes a record with an id. At an address such as /login it does not. */
+  readonly createsIds: 'yes' | 'no' | 'maybe';
   sync(request: HttpRequest): PromiseLike<HttpResponse>;
 }
-
-const METHODS = { list: 'GET', read: 'GET', create: 'POST', update: 'PUT', destroy: 'DELETE' };
 
 const USE_SYNC = 'change the request in "sync"';
 
@@ -47,7 +50,13 @@ const FOREIGN_OPTIONS = {
   'data where query order limit offset':
     'give the query string as "params", and path values as "path"',
   'url method attrs': USE_SYNC,
+  'envelope trailingSlash': 'give it to restIO',
 };
+
+const wideKeys = new WeakMap<Model, Set<string>>();
+
+/** What the reply to each create said of its id apart from the body, by the call's options. */
+const createdIds = new WeakMap<IOOptions, { id?: Id; isOptional?: boolean }>();
 
 function headersOf({ headers }: HttpOptions): HeaderValues | undefined {
   const values = typeof headers === 'function' ? headers() : headers;
@@ -59,60 +68,77 @@ function headersOf({ headers }: HttpOptions): HeaderValues | undefined {
   return values;
 }
 
-/** A create that is answered without an id may name the new record in its Location header. */
-function createdBy(
-  request: HttpRequest,
-  { headers, body }: HttpResponse,
-  { target: record, options }: Call,
-): unknown {
-  const { idAttribute } = modelOf(record);
-  // A lone resource, such as /login, needs no id.
-  const lacksId =
-    isPlainObject(body) &&
-    body[idAttribute] == null &&
-    !hasOwnParse(record) &&
-    !!(options.collection || options._needsId);
-  if (typeof body === 'object' && body && !lacksId) return body;
-  const id = /([^/?#]+)\/?(?:[?#]|$)/.exec(headers?.location ?? '')?.[1];
-  if (id) return { ...(lacksId && body), [idAttribute]: decodeURIComponent(id) };
-  log(
-    'warn',
-    'no-id-in-reply',
-    about(request, 'the reply names no id, so another save would create the record again.'),
-    { record },
-  );
-  return body;
-}
-
-function perform(route: Route, call: Call, body?: PlainData): Promise<unknown> {
-  const { action, options } = call;
+function checkCallOptions(options: IOOptions): void {
   refuseOptions(options, FOREIGN_OPTIONS);
   // Backbone calls the method `type`, which is also a likely key of the app's own.
   if (/^(GET|POST|PUT|PATCH|DELETE)$/.test(String(options.type)))
     refuseOptions(options, { type: USE_SYNC });
-  const own = options as HttpOptions;
-  demand(own.params == null || isPlainObject(own.params), '"params" must be an object', own.params);
-  const signal: Signal = { aborted: false, stops: new Set() };
+  const { params, timeout } = options;
+  demand(params == null || isPlainObject(params), '"params" must be an object', params);
+  demand(timeout == null || Number(timeout) >= 0, '"timeout" must be milliseconds', timeout);
+}
+
+function requestFor(route: Route, call: Call, signal: Signal): HttpRequest {
+  const own = call.options as HttpOptions;
   const defaults = {
     Accept: 'application/json',
-    'Content-Type': body && 'application/json; charset=utf-8',
+    'Content-Type': call.json && 'application/json; charset=utf-8',
   };
-  const request: HttpRequest = {
-    method: action === 'update' && options.patch ? 'PATCH' : METHODS[action],
+  return {
+    method: call.isPatch ? 'PATCH' : METHODS[call.action],
     url: withParams(route.url, { ...route.params, ...own.params }),
     headers: mergeHeaders(defaults, headersOf(route), headersOf(own)),
-    body,
+    body: wrapped(call.json, route.envelope?.body),
     timeout: own.timeout ?? route.timeout ?? DEFAULT_TIMEOUT,
     signal,
   };
+}
+
+/** Adds the id from the Location header. A class's own `parse` would not expect it there. */
+function withCreatedId(data: unknown, response: HttpResponse, route: Route, call: Call): unknown {
+  const record = call.target as Record;
+  const { idAttribute } = modelOf(record);
+  const values = isPlainObject(data) ? data : undefined;
+  const isJustData = route.createsIds === 'no' && !!values;
+  const id = isJustData ? undefined : idInLocation(response, route.url, record);
+  createdIds.set(call.options, { id, isOptional: route.createsIds !== 'yes' && !!values });
+  const canAdd =
+    !Array.isArray(data) && (!hasOwnParse(record) || (call.options._needsId && !values));
+  if (id === undefined || !canAdd || values?.[idAttribute] != null) return data;
+  return { ...values, [idAttribute]: id };
+}
+
+/** The JSON that a response has for the record or collection. */
+function dataIn(response: HttpResponse, request: HttpRequest, route: Route, call: Call): unknown {
+  const { action } = call;
+  const isRead = action === 'list' || action === 'read';
+  // A `sync` may have answered by itself.
+  if (!isRead) refuseStatus(request, response);
+  if (isRead && response.status === 200 && response.body === undefined)
+    log('warn', 'unexpected-reply', about(request, 'the reply is empty, and changes nothing.'));
+  const mustBeStored = !isRead && (action !== 'create' || route.createsIds === 'yes');
+  checkForRefusal(request, response, call, mustBeStored);
+  if (action === 'destroy') return response.body;
+  const key = action === 'list' ? route.envelope?.list : route.envelope?.reply;
+  const data = unwrapped(request, response, key, isRead);
+  return action === 'create' ? withCreatedId(data, response, route, call) : data;
+}
+
+function perform(route: Route, call: Call): Promise<unknown> {
+  const { options, target, json } = call;
+  checkCallOptions(options);
+  const Model = modelOf(target);
+  if (!wideKeys.has(Model)) wideKeys.set(Model, new Set());
+  const signal: Signal = { aborted: false, stops: new Set(), wideKeys: wideKeys.get(Model) };
+  const request = requestFor(route, call, signal);
+  const confirmWrite = json && noteWrite(target as Record, json);
   const reply = Promise.resolve(route.sync(request)).then((response) => {
-    demand(
-      typeof response?.status === 'number',
-      'sync must give { status, headers, body }',
-      response,
-    );
+    const isResponse = typeof response?.status === 'number';
+    demand(isResponse, 'sync must give { status, headers, body }', response);
     Object.assign(options, { response });
-    return action === 'create' ? createdBy(request, response, call) : response.body;
+    const data = dataIn(response, request, route, call);
+    if (!signal.aborted) confirmWrite?.();
+    return data;
   });
   return Object.assign(reply, {
     abort() {
@@ -122,14 +148,23 @@ function perform(route: Route, call: Call, body?: PlainData): Promise<unknown> {
   });
 }
 
-export function httpEndpoint(routeOf: (call: Call) => Route): Endpoint {
-  const call = (details: Call, body?: PlainData): Promise<unknown> =>
-    perform(routeOf(details), details, body);
+/** With `patchesChanges`, a save that does not say otherwise sends a PATCH of what has changed. */
+export function httpEndpoint(routeOf: (call: Call) => Route, patchesChanges = false): Endpoint {
+  const send = (call: Call): Promise<unknown> => perform(routeOf(call), call);
   return {
-    list: (options, target) => call({ action: 'list', target, options }),
-    read: (id, options, target) => call({ action: 'read', target, options, id }),
-    create: (json, options, target) => call({ action: 'create', target, options }, json),
-    update: (id, json, options, target) => call({ action: 'update', target, options, id }, json),
-    destroy: (id, options, target) => call({ action: 'destroy', target, options, id }),
+    list: (options, target) => send({ action: 'list', target, options }),
+    read: (id, options, target) => send({ action: 'read', target, options, id }),
+    create: (json, options, target) => send({ action: 'create', target, options, json }),
+    update(id, given, options, target) {
+      const isPatch = options.patch ?? patchesChanges;
+      // The JSON of `save(values, { patch: true })` has been narrowed down already.
+      const narrows = patchesChanges && options.patch === undefined;
+      const json = spelledAsHeld(target, narrows ? changesIn(target, given) : given);
+      if (narrows && Object.keys(json).length === 0) return Promise.resolve();
+      return send({ action: 'update', target, options, id, json, isPatch });
+    },
+    destroy: (id, options, target) => send({ action: 'destroy', target, options, id }),
+    _noteStored: noteReply,
+    _createdId: (options) => createdIds.get(options) ?? {},
   };
 }

@@ -1,58 +1,56 @@
+// From the status and text of a reply to its JSON, or to the error that says what is wrong with it.
 import { describe, log } from '../../core';
 import { about, ioError, messageOf } from '../errors';
 import type { RawReply } from './transports';
-import type { HttpRequest, HttpResponse } from './types';
+import type { HttpRequest, HttpResponse, Signal } from './types';
+import { parseExactly } from './wide-integers';
 
-const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+/** Some servers answer a write with a word such as "OK". */
+const FEW_WORDS = /^[a-z ]{1,20}[.!]?$/i;
 
-// A 64-bit id that was rounded would address another record.
-const quoteInexact = (token: string): string =>
-  /^-?\d{16,}$/.test(token) && String(Number(token)) !== token ? `"${token}"` : token;
+function problemWith(text: string, error: unknown, method: string): string | undefined {
+  if (text.includes('\0')) return 'text that is not UTF-8, probably UTF-16';
+  if (/^<.*?\b(html|head|body)\b/is.test(text))
+    return 'an HTML page, not JSON. A Wi-Fi login page or a wrong URL can cause this';
+  if (method !== 'GET' && FEW_WORDS.test(text)) return undefined;
+  return `${describe(text)}, which is not JSON (${messageOf(error).replace(/\s+/g, ' ')})`;
+}
 
-function parseJSON(text: string): unknown {
-  const json = JSON.parse(text);
-  return /[:,[]\s*-?\d{16}/.test(text)
-    ? JSON.parse(text.replace(STRING_OR_NUMBER, quoteInexact))
-    : json;
+export function refuseStatus(request: HttpRequest, response: HttpResponse): void {
+  const { status, headers } = response;
+  const isUnchanged = status === 304 && request.method === 'GET';
+  if (isUnchanged || (status >= 200 && status <= 299)) return;
+  const location = status < 400 && headers?.location?.replace(/\?.*/s, '');
+  const advice = location
+    ? ` It redirects to ${location}, and the write may not be stored. Check the URL, and its trailing slash.`
+    : '';
+  const problem = `the server answered with status ${status}.${advice}`;
+  throw ioError('HttpError', request, problem, { status, headers, body: response.body });
 }
 
 /** Gives the JSON of a successful reply, and throws for any other. */
-export function readReply(
-  request: HttpRequest,
-  { status, headers, text: received }: RawReply,
-): HttpResponse {
+export function readReply(request: HttpRequest, reply: RawReply): HttpResponse {
+  const { status, headers } = reply;
   // A byte-order mark counts as white space here.
-  const text = received.trim();
+  const text = status === 304 ? '' : reply.text.trim();
   let body: unknown;
   let problem: string | undefined;
   try {
-    body = text ? parseJSON(text) : undefined;
+    body = text ? parseExactly(text, (request.signal as Signal | undefined)?.wideKeys) : undefined;
   } catch (error) {
-    const reason = messageOf(error).replace(/\s+/g, ' ');
     body = text;
-    if (text.includes('\0')) problem = 'text that is not UTF-8, probably UTF-16';
-    else if (/^<.*?\b(html|head|body)\b/is.test(text))
-      problem = 'an HTML page, not JSON. A Wi-Fi login page or a wrong URL can cause this';
-    // Some servers confirm a write with a word such as "OK".
-    else if (request.method === 'GET' || !/^[a-z ]{1,20}[.!]?$/i.test(text))
-      problem = `${describe(text)}, which is not JSON (${reason})`;
+    problem = problemWith(text, error, request.method);
   }
   const response = { status, headers, body };
-  if (status < 200 || status > 299)
-    throw ioError('HttpError', request, `the server answered with status ${status}.`, response);
-  if (problem)
-    throw ioError(
-      'ReplyError',
-      request,
-      `the server answered with status ${status} and ${problem}.`,
-      response,
-    );
-  // One bad byte should not keep a whole screen from loading, and the character may have been in the server's data already.
-  if (text.includes('\uFFFD'))
-    log(
-      'warn',
-      'garbled-reply',
-      about(request, 'the reply has unreadable characters. Is the server sending UTF-8?'),
-    );
+  refuseStatus(request, response);
+  if (problem) {
+    const answer = `the server answered with status ${status} and ${problem}.`;
+    throw ioError('ReplyError', request, answer, response);
+  }
+  // One bad byte should not keep a screen from loading, and it may be in the server's own data.
+  if (text.includes('\uFFFD')) {
+    const warning = 'the reply has unreadable characters. Is the server sending UTF-8?';
+    log('warn', 'garbled-reply', about(request, warning));
+  }
   return response;
 }

@@ -1,13 +1,17 @@
+// Sends one request: it waits for a slot, keeps the time limit, and can be aborted.
 import { type IOError, ioError, messageOf } from '../errors';
-import { escaped, isAbsolute } from './address';
+import { escaped, isAbsolute, originOf } from './address';
 import { readReply } from './read-reply';
+import { followingRedirects } from './redirects';
 import { type Finish, type RawReply, transmit } from './transports';
 import type { Headers, HeaderValues, HttpRequest, HttpResponse, Signal } from './types';
+import { stringifyExactly } from './wide-integers';
+import { leaveSlot, takeSlot } from './write-slots';
 
 /** Timers and the native clients count in 32 bits. */
 const LONGEST_TIMEOUT = 0x7fffffff;
 
-/** Later values replace earlier ones, whatever their case: the native clients would join them with a comma. */
+/** Later values replace earlier ones, whatever their case: the native clients would join them. */
 export function mergeHeaders(...sources: (HeaderValues | undefined)[]): Headers {
   const merged = new Map(
     sources
@@ -25,30 +29,51 @@ const through =
   (outcome) =>
     link.finish?.(outcome);
 
+const transmitAndFollow = followingRedirects(transmit);
+
 function exchange(request: HttpRequest): Promise<RawReply> {
   const { method, url, body } = request;
   const signal = request.signal as Signal | undefined;
   const timeout = Math.min(request.timeout, LONGEST_TIMEOUT);
   const link: { finish?: Finish } = {};
   let cancel: (() => void) | undefined;
+  let timer: ReturnType<typeof setTimeout> | undefined;
 
   return new Promise((resolve, reject) => {
-    const text = JSON.stringify(body);
-    const fail = (name: IOError['name'], problem: string): void => {
-      end();
-      cancel?.();
-      reject(ioError(name, request, problem));
-    };
-    const abort = (): void => fail('AbortError', 'the request was aborted.');
-    const timeOut = (): void => fail('TimeoutError', `there was no reply within ${timeout} ms.`);
-    // The clients' own limit is on silence, not on the whole exchange.
-    const timer = timeout > 0 ? setTimeout(timeOut, timeout) : undefined;
+    const text = stringifyExactly(body, signal?.wideKeys);
+
+    function start(): void {
+      link.finish = finish;
+      // The clients' own limit is on silence, not on the whole exchange.
+      if (timeout > 0) timer = setTimeout(timeOut, timeout);
+      try {
+        const headers = mergeHeaders(request.headers);
+        cancel = transmitAndFollow(
+          { method, url: escaped(url), headers, text, timeout },
+          through(link),
+        );
+      } catch (error) {
+        finish({ failure: messageOf(error) });
+      }
+    }
+
     function end(): void {
       link.finish = undefined;
       signal?.stops.delete(abort);
       if (timer !== undefined) clearTimeout(timer);
+      if (method !== 'GET') leaveSlot(originOf(url), start);
     }
-    const finish: Finish = (link.finish = (outcome) => {
+
+    function fail(name: IOError['name'], problem: string): void {
+      end();
+      cancel?.();
+      reject(ioError(name, request, problem));
+    }
+
+    const abort = (): void => fail('AbortError', 'the request was aborted.');
+    const timeOut = (): void => fail('TimeoutError', `there was no reply within ${timeout} ms.`);
+
+    const finish: Finish = (outcome) => {
       cancel = undefined;
       if (!('failure' in outcome)) {
         end();
@@ -59,18 +84,12 @@ function exchange(request: HttpRequest): Promise<RawReply> {
         ? ''
         : ' The URL has no host: give a full URL or, for resources, configure a baseUrl.';
       fail('NetworkError', `the connection failed (${outcome.failure}).${hint}`);
-    });
+    };
 
     if (signal?.aborted) return abort();
     signal?.stops.add(abort);
-    try {
-      cancel = transmit(
-        { method, url: escaped(url), headers: mergeHeaders(request.headers), text, timeout },
-        through(link),
-      );
-    } catch (error) {
-      finish({ failure: messageOf(error) });
-    }
+    if (method === 'GET') start();
+    else takeSlot(originOf(url), start);
   });
 }
 

@@ -1,4 +1,5 @@
-// One HTTP exchange, on Titanium's client or on a runtime's own fetch.
+// One HTTP exchange, on Titanium's client or on a runtime's own fetch. Only a GET follows
+// redirects here: redirects.ts has those of writes.
 import { messageOf } from '../errors';
 import type { Headers } from './types';
 
@@ -20,7 +21,7 @@ export interface RawReply {
 export type Finish = (outcome: RawReply | { readonly failure: string }) => void;
 
 /** Returns a function that stops the exchange. */
-type Transport = (exchange: Exchange, finish: Finish) => () => void;
+export type Transport = (exchange: Exchange, finish: Finish) => () => void;
 
 function headersOf(client: Titanium.Network.HTTPClient): Headers {
   const pairs =
@@ -38,8 +39,9 @@ const overTitanium: Transport = ({ method, url, headers, text, timeout }, finish
   const received = (): void =>
     finish({ status: client.status, headers: headersOf(client), text: client.responseText ?? '' });
   const client = Ti.Network.createHTTPClient({
-    // Android would decode the query and encode it again, which turns an encoded & into a separator.
+    // Android would decode the query and encode it again, turning an encoded & into a separator.
     autoEncodeUrl: false,
+    autoRedirect: method === 'GET',
     ...(timeout > 0 && { timeout }),
     onload: received,
     // A reply that breaks off has a status, but is no reply.
@@ -56,8 +58,9 @@ const overTitanium: Transport = ({ method, url, headers, text, timeout }, finish
 const overFetch: Transport = ({ method, url, headers, text }, finish) => {
   if (!globalThis.fetch) throw new Error('this runtime has neither Ti.Network nor fetch');
   const controller = globalThis.AbortController && new globalThis.AbortController();
+  const redirect = method === 'GET' ? 'follow' : 'manual';
   globalThis
-    .fetch(url, { method, headers, body: text, signal: controller?.signal })
+    .fetch(url, { method, headers, body: text, redirect, signal: controller?.signal })
     .then(async (reply) => ({
       status: reply.status,
       headers: Object.fromEntries(reply.headers),

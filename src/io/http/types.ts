@@ -35,4 +35,6 @@ export interface Signal {
   aborted: boolean;
   /** Stops what is in flight. */
   readonly stops: Set<() => void>;
+  /** The class's keys with wide integers. They ride here, since wrappers keep the signal. */
+  readonly wideKeys?: Set<string>;
 }

@@ -2,12 +2,13 @@
 import {
   type Abortable,
   type Collection,
+  demand,
   isDate,
   isPlainObject,
   Messenger,
   type Record,
 } from '../../core';
-import { demand, refuseOptions } from '../arguments';
+import { refuseOptions } from '../arguments';
 import type { Params } from '../http/address';
 import { settings } from './settings';
 
@@ -71,7 +72,8 @@ export class Entry extends Messenger {
       this.trigger('status');
     };
     if (this.loading) return this.loading;
-    const loading = (this.loading = this.instance.fetch(this.options).then(() => end(null), end));
+    const loading = this.instance.fetch(this.options).then(() => end(null), end);
+    this.loading = loading;
     this.error = null;
     this.trigger('status');
     return loading;

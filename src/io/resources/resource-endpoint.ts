@@ -1,7 +1,9 @@
-// The endpoint of Resource and ResourceCollection: it finds the URL, and sends through the target's `sync`.
+// The endpoint of Resource and ResourceCollection. It finds the URL, and sends through the
+// target's `sync`.
 import {
   classNameOf,
   Collection,
+  demand,
   type Endpoint,
   type IOOptions,
   log,
@@ -14,7 +16,7 @@ import { isAbsolute, type Params, segmentOf, withId } from '../http/address';
 import { type Call, httpEndpoint, type Route } from '../http/http-endpoint';
 import { send } from '../http/send';
 import type { HttpRequest, HttpResponse } from '../http/types';
-import { demand, settings } from '../io-core';
+import { settings } from '../io-core';
 import type { RequestConfig } from './settings';
 
 export type Measure = boolean | { bivariant(config: RequestConfig): unknown }['bivariant'];
@@ -99,6 +101,11 @@ function measured(
   return reply;
 }
 
+function createsIdsAt(template: unknown): Route['createsIds'] {
+  if (typeof template !== 'string') return 'maybe';
+  return /\/:id\b/.test(template) ? 'yes' : 'no';
+}
+
 function routeOf({ action, target, options, id }: Call): Route {
   const { collection } = options;
   const isMember = target instanceof Record && !!collection && addresses.has(collection);
@@ -118,7 +125,7 @@ function routeOf({ action, target, options, id }: Call): Route {
   };
   if (!isThroughList && !(target instanceof Collection) && id != null) path.id = id;
   const url = urlOf(owner, path, action === 'create' && !isThroughList);
-  // A member's own url is its whole address, so this request would replace or delete the whole list.
+  // A member's own url is its whole address, so this would replace or delete the whole list.
   const isAtList =
     isMember &&
     !isThroughList &&
@@ -134,6 +141,7 @@ function routeOf({ action, target, options, id }: Call): Route {
   return {
     url: isThroughList && action !== 'create' ? withId(url, id) : url,
     params,
+    createsIds: collection ? 'yes' : createsIdsAt(templateOf(owner)),
     headers: settings.headers,
     timeout: settings.timeout,
     sync: (request) =>

@@ -1,5 +1,4 @@
-import { Collection, isPlainObject, Record } from '../../core';
-import { checkOptions, demand } from '../arguments';
+import { checkOptions, Collection, demand, isPlainObject, Record } from '../../core';
 import { type CachedClass, classes, classNamed, evictAll } from './cache';
 import { type ResourceSettings, settings } from './settings';
 import { checkName, use } from './state';

@@ -2,6 +2,7 @@
 import {
   attributes,
   Collection,
+  demand,
   isPlainObject,
   log,
   Record,
@@ -9,7 +10,6 @@ import {
   shared,
   type TypeSpec,
 } from '../../core';
-import { demand } from '../arguments';
 import { type Entry, prepare, type ResourceRequest } from './cache';
 import type { ResourceCollection } from './resource';
 

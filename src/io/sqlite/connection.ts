@@ -1,56 +1,52 @@
-/** A piece of SQL, with a value for each of its question marks. */
-export interface Sql {
-  readonly text: string;
-  readonly values: readonly unknown[];
-}
+// An open database. Every call and property read here crosses the bridge to native code.
+import { type Sql, sql } from './sql';
 
-export const raw = (text: string, ...values: unknown[]): Sql => ({ text, values });
-
-export const quoted = (name: string): Sql => raw(`"${name.replace(/"/g, '""')}"`);
-
-export const joined = (parts: readonly Sql[], separator = ', '): Sql => ({
-  text: parts.map(({ text }) => text).join(separator),
-  values: parts.flatMap(({ values }) => values),
-});
-
-/** Only pieces of SQL can be put in, so no name or value reaches a statement as plain text. */
-export const sql = (texts: TemplateStringsArray, ...parts: Sql[]): Sql => ({
-  text: texts.reduce((text, next, index) => text + parts[index - 1].text + next),
-  values: parts.flatMap(({ values }) => values),
-});
-
-/** Android binds every value as text and iOS every number as a double, so the SQL itself restores a number's type. */
-export function bound(value: unknown): Sql {
-  if (value == null) return raw('NULL');
-  if (typeof value === 'string' && value.includes('\0'))
-    throw new TypeError('SQLite would cut off text at its NUL character.');
-  if (typeof value !== 'number') return raw('?', value);
-  if (!Number.isFinite(value)) return raw('NULL');
-  return Number.isSafeInteger(value) ? raw('(? + 0)', String(value)) : raw('(? + 0.0)', value);
-}
+export const isAndroid = (): boolean => Ti.Platform.osname === 'android';
 
 export class Connection {
   constructor(private readonly database: Titanium.Database.DB) {}
 
-  /** Gives the rows of the result, if there is one. */
-  run({ text, values }: Sql): unknown[][] {
+  /** Gives what `readRow` makes of each row of the result. It stops if that is `undefined`. */
+  read<Row>(
+    { text, values }: Sql,
+    readRow: (result: Titanium.Database.ResultSet) => Row | undefined,
+  ): Row[] {
+    const { database } = this;
     const result =
-      values.length > 0
-        ? this.database.execute(text, values as string[])
-        : this.database.execute(text);
-    const rows: unknown[][] = [];
+      values.length > 0 ? database.execute(text, values as string[]) : database.execute(text);
+    const rows: Row[] = [];
     if (!result) return rows;
     try {
-      const { fieldCount } = result;
       for (let hasRow = result.isValidRow(); hasRow; hasRow = result.next()) {
-        const row = [];
-        for (let index = 0; index < fieldCount; index++) row.push(result.field(index) ?? null);
+        const row = readRow(result);
+        if (row === undefined) break;
         rows.push(row);
       }
       return rows;
     } finally {
       result.close();
     }
+  }
+
+  /** Gives the rows of the result, if there is one. */
+  run(statement: Sql): unknown[][] {
+    let fieldCount: number | undefined;
+    return this.read(statement, (result) => {
+      fieldCount ??= result.fieldCount;
+      const row = [];
+      for (let index = 0; index < fieldCount; index++) row.push(result.field(index) ?? null);
+      return row;
+    });
+  }
+
+  /** The first column of the first row, or `null`. */
+  value(query: Sql): unknown {
+    let value: unknown;
+    this.read(query, (result) => {
+      value = result.field(0);
+      return undefined;
+    });
+    return value ?? null;
   }
 
   /** Runs a write, and says how many rows it reached. */
@@ -73,5 +69,9 @@ export class Connection {
       }
       throw error;
     }
+  }
+
+  close(): void {
+    this.database.close();
   }
 }

@@ -1,14 +1,22 @@
-// How a value of each kind is stored. Apps have data in these formats, so they can be added to but never changed.
+// How a value of each kind is stored. Apps have data in these formats, so they can be added to but
+// never changed.
 import type { SchemaSummary } from '../../core';
+import { readLegacyDate, readPrinted } from './legacy-dates';
+import { type Sql, sql } from './sql';
+
+export type AttributeSummary = SchemaSummary['attributes'][number];
 
 export interface Format {
   /** The type of a new column. With none, SQLite keeps each value's own type. */
   readonly type: string;
   encode(json: unknown): unknown;
-  decode(stored: unknown): unknown;
+  /** `onGuess` hears of a value that could be read in another way. */
+  decode(stored: unknown, onGuess: (stored: unknown, reading: unknown) => void): unknown;
+  /** SQL that tells whether a value other than NULL is spelled as this format writes it. */
+  isRegular?(column: Sql): Sql;
 }
 
-/** What the text stands for: a list, an object, a boolean, or text that would itself be taken for one of those. */
+/** What the text stands for: a list, an object, a boolean, or text that would be taken for one. */
 function decodeText(text: string): unknown {
   if (!/^([[{"]|true$|false$)/.test(text)) return text;
   try {
@@ -20,60 +28,105 @@ function decodeText(text: string): unknown {
 }
 
 export const isBlob = (value: unknown): boolean =>
-  (value as Titanium.Blob)?.apiName === 'Ti.Blob' &&
+  typeof value === 'object' &&
+  (value as Titanium.Blob | null)?.apiName === 'Ti.Blob' &&
   typeof (value as Titanium.Blob).append === 'function';
 
-const ANY: Format = {
+const same = (value: unknown): unknown => value;
+
+const decodeAny = (stored: unknown): unknown =>
+  typeof stored === 'string' ? decodeText(stored) : stored;
+
+export const ANY: Format = {
   type: '',
   encode(json) {
     if (json == null || typeof json === 'number' || isBlob(json)) return json;
     return typeof json === 'string' && decodeText(json) === json ? json : JSON.stringify(json);
   },
-  decode: (stored) => (typeof stored === 'string' ? decodeText(stored) : stored),
+  decode: decodeAny,
 };
 
-const same = (value: unknown): unknown => value;
+/** With `validate: false`, an attribute for single values may hold a list or an object. */
+const single = (json: unknown): unknown => (typeof json === 'object' ? ANY.encode(json) : json);
 
-export const TEXT: Format = { type: 'TEXT', encode: same, decode: same };
-export const NUMBER: Format = { type: 'NUMERIC', encode: same, decode: same };
-export const BOOLEAN: Format = {
-  type: 'INTEGER',
-  encode: (json) => (typeof json === 'boolean' ? Number(json) : json),
+export const TEXT: Format = {
+  type: 'TEXT',
+  encode: single,
   decode: same,
+  isRegular: (column) => sql`typeof(${column}) = 'text'`,
 };
+
+export const NUMBER: Format = {
+  type: 'NUMERIC',
+  encode: single,
+  // An integer beyond 2^53 is read as text. If a number holds it exactly, it may have been one.
+  decode(stored) {
+    const isWide = typeof stored === 'string' && /^-?\d{16,19}$/.test(stored);
+    return isWide && BigInt(Number(stored)) === BigInt(stored) ? Number(stored) : stored;
+  },
+  isRegular: (column) => sql`typeof(${column}) IN ('integer', 'real')`,
+};
+
+const NUMBER_ID: Format = {
+  ...NUMBER,
+  // iOS binds a number as a double, so Alloy's adapter has left 7 as '7.0' in a TEXT column.
+  decode: (stored) => (typeof stored === 'string' ? stored.replace(/^(-?\d+)\.0$/, '$1') : stored),
+};
+
+const BOOLEAN: Format = {
+  type: 'INTEGER',
+  encode: (json) => (typeof json === 'boolean' ? Number(json) : single(json)),
+  decode: same,
+  isRegular: (column) => sql`(typeof(${column}) = 'integer' AND ${column} IN (0, 1))`,
+};
+
 const NESTED: Format = {
   type: 'TEXT',
   encode: ANY.encode,
-  decode: (stored) => (stored === '' ? null : ANY.decode(stored)),
+  decode: (stored) => (stored === '' ? null : decodeAny(stored)),
 };
-const ID: Format = { ...TEXT, type: '' };
 
-/** As seconds this is the year 2286, and as milliseconds April 1970. */
-export const MOST_SECONDS = 1e10;
-const PRINTED_DATE =
-  /^\w{3} (\w{3}) (\d\d) (?:(\d{4}) )?(\d\d:\d\d:\d\d) (?:GMT|UTC)([+-]\d\d:?\d\d)?(?: (\d{4}))?/;
-const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
+const UNDECLARED_ID: Format = { type: '', encode: single, decode: same };
 
-/** Alloy's adapter binds a Date as it is, which iOS stores as seconds and Android as printed text. */
-function decodeDate(stored: unknown): unknown {
-  const text = String(stored);
-  if (/^-?\d+(\.\d+)?$/.test(text))
-    return Math.round(Number(text) * (Math.abs(Number(text)) < MOST_SECONDS ? 1000 : 1));
-  const [, monthName, day, earlyYear, time, offset = 'Z', year = earlyYear] =
-    PRINTED_DATE.exec(text) ?? [];
-  const month = MONTHS.indexOf(monthName) + 1;
-  return month && year
-    ? `${year}-${String(month).padStart(2, '0')}-${day}T${time}${offset}`
-    : stored;
-}
+export const DATE: Format = {
+  type: 'TEXT',
+  encode: single,
+  decode(stored, onGuess) {
+    if (typeof stored === 'string' && stored[4] === '-') return stored;
+    const { value, isGuess } = readLegacyDate(stored);
+    if (isGuess) onGuess(stored, value);
+    return value;
+  },
+  isRegular: (column) => sql`${column} GLOB '[0-9][0-9][0-9][0-9]-??-??T??:??:??.???Z'`,
+};
 
-export const DATE: Format = { ...TEXT, decode: decodeDate };
+const DAY: Format = {
+  ...DATE,
+  isRegular: (column) => sql`date(${column}, '+0 days') IS ${column}`,
+};
 
-const FORMATS: { readonly [kind: string]: Format | undefined } = {
+/** The attribute knows its unit, so a number is not guessed at. */
+const EPOCH: Format = {
+  type: 'INTEGER',
+  encode: single,
+  decode: readPrinted,
+  isRegular: (column) => sql`typeof(${column}) = 'integer'`,
+};
+
+/** A class that has its own `toJSON` and `parse` expects its numbers back as it gave them. */
+const DATE_OF_CLASS: Format = {
+  ...DATE,
+  decode: (stored) => (/^-?\d+(\.\d+)?$/.test(`${stored}`) ? Number(stored) : readPrinted(stored)),
+};
+
+const FORMATS: { readonly [kindOrUnit: string]: Format | undefined } = {
   string: TEXT,
   number: NUMBER,
   boolean: BOOLEAN,
   date: DATE,
+  day: DAY,
+  seconds: EPOCH,
+  milliseconds: EPOCH,
   array: NESTED,
   object: NESTED,
   record: NESTED,
@@ -82,10 +135,14 @@ const FORMATS: { readonly [kind: string]: Format | undefined } = {
 };
 
 export function formatOf(
-  attribute: SchemaSummary['attributes'][number] | undefined,
-  isId: boolean,
+  attribute: AttributeSummary | undefined,
+  { isId, classConverts }: { isId: boolean; classConverts: boolean },
 ): Format {
   // A hook can turn the value into anything, and expects to get that back.
   const isHooked = attribute?.declaration.toJSON || attribute?.declaration.parse;
-  return (!isHooked && FORMATS[attribute?.kind ?? '']) || (isId ? ID : ANY);
+  const format =
+    attribute && !isHooked && FORMATS[attribute.declaration.storedAs ?? attribute.kind];
+  if (!format) return isId ? UNDECLARED_ID : ANY;
+  if (format === DATE && classConverts) return DATE_OF_CLASS;
+  return format === NUMBER && isId ? NUMBER_ID : format;
 }

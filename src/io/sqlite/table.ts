@@ -1,8 +1,12 @@
-// Matches a table to a record class. It creates the table and adds columns, and never drops or rewrites one.
-import { classNameOf, type PlainData, Record, schemaOf } from '../../core';
+// Matches a table to a record class. It creates the table and adds columns, and drops nothing.
+import { classNameOf, describe, log, type PlainData, Record, schemaOf } from '../../core';
+import { hasNumberId } from '../local';
 import type { Model } from '../model';
-import { bound, type Connection, joined, quoted, raw, type Sql, sql } from './connection';
-import { type Format, formatOf, NUMBER, TEXT } from './formats';
+import { valueFor } from './cells';
+import type { Connection } from './connection';
+import { type AttributeSummary, type Format, formatOf } from './formats';
+import { Layout, type StoredColumn, withoutTriggers } from './layout';
+import { folded, joined, quoted, raw, type Sql, sql } from './sql';
 
 /** The key that Alloy's sql adapter adds to a table whose model names none. */
 export const ALLOY_ID = 'alloy_id';
@@ -11,20 +15,79 @@ export interface Column {
   /** The key in the record's JSON. */
   readonly key: string;
   readonly name: Sql;
+  readonly stored: StoredColumn;
+  readonly attribute?: AttributeSummary;
   readonly format: Format;
-  /** Whether SQLite turns the numbers in it into text. */
-  readonly isText: boolean;
-  /** Whether SQLite turns text that looks like a number into one. */
-  readonly isNumeric: boolean;
+  /** Whether the table is STRICT, and so refuses a value of another type. */
+  readonly isStrict: boolean;
+  /** The JSON for a stored value. */
+  decode(stored: unknown): unknown;
 }
 
-interface Existing {
-  readonly name: string;
-  readonly type: string;
-  readonly isPrimary: boolean;
+const hasOwn = (Model: Model, method: 'parse' | 'toJSON'): boolean =>
+  Model.prototype[method] !== Record.prototype[method];
+
+/** Whether any key can be a column: the class declares no attributes, or has its own `toJSON`. */
+const isOpen = (Model: Model): boolean => schemaOf(Model).open || hasOwn(Model, 'toJSON');
+
+export const attributeOf = (Model: Model, key: string): AttributeSummary | undefined =>
+  schemaOf(Model).attributes.find(({ name }) => name === key);
+
+export const formatFor = (Model: Model, key: string): Format =>
+  formatOf(attributeOf(Model, key), {
+    isId: key === Model.idAttribute,
+    classConverts: hasOwn(Model, 'parse') && hasOwn(Model, 'toJSON'),
+  });
+
+/** The keys that always get a column, apart from the id. */
+export function declaredKeys(Model: Model): string[] {
+  const { attributes, idAttribute } = schemaOf(Model);
+  const stored = attributes.filter(({ name, serialized }) => serialized && name !== idAttribute);
+  return isOpen(Model) ? [] : stored.map(({ name }) => name);
 }
 
-const folded = (name: string): string => name.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
+export function columnOf(layout: Layout, stored: StoredColumn, key: string, Model: Model): Column {
+  const format = formatFor(Model, key);
+  let hasWarned = false;
+  function warnOfGuess(value: unknown, reading: unknown): void {
+    if (hasWarned) return;
+    hasWarned = true;
+    log(
+      'warn',
+      'ambiguous-date',
+      `${layout.tableName}.${stored.name}: ${describe(value)} was read as ${reading}, but could ` +
+        'mean another date. Declare its unit with storedAs(), or convert it in a migration.',
+      { name: key, input: value },
+    );
+  }
+  return {
+    key,
+    name: quoted(stored.name),
+    stored,
+    attribute: attributeOf(Model, key),
+    format,
+    isStrict: layout.says('STRICT', true),
+    decode: (value) => (value === null ? null : format.decode(value, warnOfGuess)),
+  };
+}
+
+function definitionOf(Model: Model, key: string): Sql {
+  const { type } = formatFor(Model, key);
+  return type ? sql`${quoted(key)} ${raw(type)}` : quoted(key);
+}
+
+export function createTable(db: Connection, tableName: string, Model: Model): void {
+  const { idAttribute } = schemaOf(Model);
+  const type = idAttribute === ALLOY_ID ? 'TEXT' : formatFor(Model, idAttribute).type;
+  // AUTOINCREMENT never gives out the id of a deleted row again.
+  const constraint =
+    type === 'NUMERIC'
+      ? 'INTEGER PRIMARY KEY AUTOINCREMENT'
+      : `${type} PRIMARY KEY NOT NULL`.trim();
+  const others = declaredKeys(Model).map((key) => definitionOf(Model, key));
+  const definitions = joined([sql`${quoted(idAttribute)} ${raw(constraint)}`, ...others]);
+  db.run(sql`CREATE TABLE ${quoted(tableName)} (${definitions})`);
+}
 
 function defaultsOf(Model: Model): PlainData {
   const blank = new Model();
@@ -32,143 +95,79 @@ function defaultsOf(Model: Model): PlainData {
   return blank.toJSON();
 }
 
+/** Rows from before the attribute get its default, as JSON that lacks the key would. */
+export function addColumn(db: Connection, tableName: string, Model: Model, key: string): Layout {
+  db.run(sql`ALTER TABLE ${quoted(tableName)} ADD COLUMN ${definitionOf(Model, key)}`);
+  const layout = new Layout(db, tableName);
+  const column = columnOf(layout, layout.column(key)!, key, Model);
+  const initial = Object.entries(defaultsOf(Model)).find(([name]) => name === key)?.[1];
+  if (initial == null) return layout;
+  withoutTriggers(db, tableName, () =>
+    db.run(sql`UPDATE ${layout.name} SET ${column.name} = ${valueFor(column, initial)}`),
+  );
+  return layout;
+}
+
 export class Table {
   readonly name: Sql;
   readonly id: Column;
   /** The columns that the class reads and writes, by key. */
   readonly columns = new Map<string, Column>();
-  /** Whether any key can be a column: the class declares no attributes, or renames them in `toJSON`. */
   readonly isOpen: boolean;
-  /** Where new ids come from. */
-  readonly ids: 'rowid' | 'numbers' | 'guids';
+  readonly hasNumberId: boolean;
   /** Whether rows have an `alloy_id` that the class does not use. */
   readonly hasSpareAlloyId: boolean;
-  private existing: Map<string, Existing>;
+  /** The highest id that the table had given out when the kit last looked, if ids count up. */
+  lastId?: bigint;
 
+  /** The table must exist. The columns that it lacks are added. */
   constructor(
-    readonly connection: Connection,
-    name: string,
-    private readonly Model: Model,
+    db: Connection,
+    public layout: Layout,
+    readonly Model: Model,
   ) {
-    const { attributes, idAttribute, open } = schemaOf(Model);
-    this.name = quoted(name);
-    this.isOpen = open || Model.prototype.toJSON !== Record.prototype.toJSON;
-    const keys = this.isOpen
-      ? []
-      : attributes
-          .filter((each) => each.serialized && each.name !== idAttribute)
-          .map((each) => each.name);
-    this.existing = this.describe();
-    if (this.existing.size === 0) this.existing = this.create(keys);
-
-    const id = this.existing.get(folded(idAttribute)) ?? this.existing.get(ALLOY_ID);
-    const primary = [...this.existing.values()].filter(({ isPrimary }) => isPrimary);
-    if (!id) {
-      const suggestion =
-        primary.length === 1 ? `'${primary[0].name}'` : 'the name of its key column';
-      throw new Error(
-        `the table has no column "${idAttribute}". Set ${classNameOf(Model.prototype)}.idAttribute to ${suggestion}.`,
-      );
+    const schema = schemaOf(Model);
+    this.name = layout.name;
+    this.isOpen = isOpen(Model);
+    this.hasNumberId = hasNumberId(schema);
+    const id = layout.column(schema.idAttribute) ?? layout.column(ALLOY_ID) ?? this.refuseNoId();
+    this.id = this.use(schema.idAttribute, id);
+    this.hasSpareAlloyId = !!layout.column(ALLOY_ID) && id !== layout.column(ALLOY_ID);
+    for (const key of declaredKeys(Model)) this.columnFor(db, key);
+    if (!this.isOpen) return;
+    for (const [name, stored] of layout.columns) {
+      const attribute = schema.attributes.find((each) => folded(each.name) === name);
+      if (stored !== id) this.use(attribute?.name ?? stored.name, stored);
     }
-    this.id = this.use(idAttribute, id);
-    const isNumeric = this.id.format === NUMBER || /INT|REAL|NUM/i.test(id.type);
-    this.ids =
-      primary.length === 1 && id.isPrimary && /^integer$/i.test(id.type)
-        ? 'rowid'
-        : isNumeric
-          ? 'numbers'
-          : 'guids';
-
-    for (const key of keys) this.columnFor(key);
-    for (const other of this.isOpen ? this.existing.values() : []) {
-      const key =
-        attributes.find((each) => folded(each.name) === folded(other.name))?.name ?? other.name;
-      if (other !== id) this.use(key, other);
-    }
-    this.hasSpareAlloyId = this.existing.has(ALLOY_ID) && id !== this.existing.get(ALLOY_ID);
   }
 
   /** The column for a key, which is added if the table lacks it. */
-  columnFor(key: string): Column {
+  columnFor(db: Connection, key: string): Column {
     const known = this.columns.get(key);
     if (known) return known;
-    const existing = this.existing.get(folded(key));
-    if (existing) return this.use(key, existing);
-
-    const added = { name: key, type: this.formatFor(key).type, isPrimary: false };
-    this.connection.run(sql`ALTER TABLE ${this.name} ADD COLUMN ${this.definitionOf(key)}`);
-    this.existing.set(folded(key), added);
-    const column = this.use(key, added);
-    // Rows from before the attribute get its default, as JSON that lacks the key would.
-    const initial = Object.entries(defaultsOf(this.Model)).find(([name]) => name === key)?.[1];
-    if (initial != null)
-      this.connection.run(
-        sql`UPDATE ${this.name} SET ${column.name} = ${valueFor(column, initial)}`,
-      );
-    return column;
+    if (!this.layout.column(key))
+      this.layout = addColumn(db, this.layout.tableName, this.Model, key);
+    return this.use(key, this.layout.column(key)!);
   }
 
-  private formatFor(key: string): Format {
-    const { attributes, idAttribute } = schemaOf(this.Model);
-    return formatOf(
-      attributes.find(({ name }) => name === key),
-      key === idAttribute,
-    );
-  }
-
-  private definitionOf(key: string): Sql {
-    const { type } = this.formatFor(key);
-    return type ? sql`${quoted(key)} ${raw(type)}` : quoted(key);
-  }
-
-  private use(key: string, { name, type }: Existing): Column {
-    const isText = /CHAR|CLOB|TEXT/i.test(type);
-    const column = {
-      key,
-      name: quoted(name),
-      format: this.formatFor(key),
-      isText,
-      isNumeric: !isText && !/^$|BLOB/i.test(type),
-    };
-    const other = [...this.columns.values()].find((each) => each.name.text === column.name.text);
-    if (other)
+  private use(key: string, stored: StoredColumn): Column {
+    const other = [...this.columns.values()].find((each) => each.stored.name === stored.name);
+    if (other) {
       throw new Error(
-        `"${key}" and "${other.key}" would share the column "${name}". Rename one of them.`,
+        `"${key}" and "${other.key}" would share the column "${stored.name}". Rename one of them.`,
       );
+    }
+    const column = columnOf(this.layout, stored, key, this.Model);
     this.columns.set(key, column);
     return column;
   }
 
-  private describe(): Map<string, Existing> {
-    return new Map(
-      this.connection
-        .run(sql`PRAGMA table_info(${this.name})`)
-        .map(([, name, type, , , primary]) => [
-          folded(String(name)),
-          { name: String(name), type: String(type ?? ''), isPrimary: Number(primary) > 0 },
-        ]),
+  private refuseNoId(): never {
+    const { idAttribute, prototype } = this.Model;
+    const primary = [...this.layout.columns.values()].filter(({ isPrimary }) => isPrimary);
+    const suggestion = primary.length === 1 ? `'${primary[0].name}'` : 'the name of its key column';
+    throw new Error(
+      `the table has no column "${idAttribute}". Set ${classNameOf(prototype)}.idAttribute to ${suggestion}.`,
     );
   }
-
-  private create(keys: string[]): Map<string, Existing> {
-    const { idAttribute } = schemaOf(this.Model);
-    const format = idAttribute === ALLOY_ID ? TEXT : this.formatFor(idAttribute);
-    // AUTOINCREMENT never gives out the id of a deleted row again.
-    const constraint =
-      format === NUMBER
-        ? 'INTEGER PRIMARY KEY AUTOINCREMENT'
-        : `${format.type} PRIMARY KEY NOT NULL`.trim();
-    const definitions = [
-      sql`${quoted(idAttribute)} ${raw(constraint)}`,
-      ...keys.map((key) => this.definitionOf(key)),
-    ];
-    this.connection.run(sql`CREATE TABLE ${this.name} (${joined(definitions)})`);
-    return this.describe();
-  }
-}
-
-export function valueFor({ format, isText }: Column, json: unknown): Sql {
-  const stored = format.encode(json);
-  // SQLite's own conversion to text would keep only 15 digits.
-  return bound(isText && typeof stored === 'number' ? String(stored) : stored);
 }
