@@ -1,14 +1,18 @@
-// The controllers of a compiled app, and their names. A widget's is named after the widget: 'com.example.clock/widget'.
+// The controllers of a compiled app, and their names.
+// A widget's is named after the widget: 'com.example.clock/widget'.
 import fs from 'node:fs';
 import path from 'node:path';
+import {
+  baseControllerIn,
+  CONTROLLER_SCRIPT,
+  CONTROLLER_SOURCE,
+  identityOf,
+} from './alloy/generated-code';
 import type { CompiledApp } from './compiled-app';
 import { isDirectory, listFiles } from './files';
+import type { Platform, Project } from './project';
 import { readText } from './text-file';
 
-const SCRIPT = /^alloy\/(?:widgets\/([^/]+)\/)?controllers\/(?!BaseController\.js$)(.+)\.js$/;
-const SOURCE =
-  /^(?:widgets\/([^/]+)\/)?(?:controllers|views)\/(?:(?:ios|android)\/)?(.+)\.(?:js|ts|xml)$/;
-const BASE = /require\(['"]\/alloy\/controllers\/['"] \+ ['"](.+?)['"]\)\.apply\(this/;
 const MOST_LISTED = 40;
 
 function nameIn(pattern: RegExp, file: string): string | undefined {
@@ -18,21 +22,18 @@ function nameIn(pattern: RegExp, file: string): string | undefined {
 
 /** The name of the controller that a script of the compiled app defines. */
 export function controllerOf(script: string): string | undefined {
-  return nameIn(SCRIPT, script);
+  return nameIn(CONTROLLER_SCRIPT, script);
 }
 
 /** What Alloy's `createController` or `createWidget` takes to make the controller of a script. */
 export function addressOf(script: string): { widget?: string; name: string } {
-  const [, widget, name] = SCRIPT.exec(script) as string[];
+  const [, widget, name] = CONTROLLER_SCRIPT.exec(script) as string[];
   return { widget, name };
 }
 
 export function nameOfInstance(controller: object): string {
-  const { __widgetId: widget, __controllerPath: name } = controller as Record<
-    string,
-    string | undefined
-  >;
-  return widget ? `${widget}/${name}` : String(name);
+  const { widget, name } = identityOf(controller);
+  return widget ? `${widget}/${name}` : name;
 }
 
 const scriptsByApp = new WeakMap<CompiledApp, Map<string, string>>();
@@ -65,8 +66,8 @@ export function listOfControllers(names: string[]): string {
 export function basesOf({ resourcesDir }: CompiledApp, script: string | undefined): string[] {
   const bases = new Set<string>();
   for (let file = script; file && fs.existsSync(path.join(resourcesDir, file));) {
-    const base = BASE.exec(readText(path.join(resourcesDir, file)))?.[1];
-    if (!base || base === 'BaseController' || bases.has(base)) break;
+    const base = baseControllerIn(readText(path.join(resourcesDir, file)));
+    if (!base || bases.has(base)) break;
     bases.add(base);
     file = `alloy/controllers/${base}.js`;
   }
@@ -75,5 +76,12 @@ export function basesOf({ resourcesDir }: CompiledApp, script: string | undefine
 
 /** The controllers of every platform. */
 export function controllersInSource(appDir: string): Set<string> {
-  return new Set(listFiles(appDir).flatMap((file) => nameIn(SOURCE, file) ?? []));
+  return new Set(listFiles(appDir).flatMap((file) => nameIn(CONTROLLER_SOURCE, file) ?? []));
+}
+
+/** The controllers that have a file in a platform's own folder. */
+export function controllersOnlyFor(platform: Platform, { kind, sourceDir }: Project): string[] {
+  const folder = new RegExp(`^(controllers|views)/${platform}/`);
+  const files = kind === 'alloy' ? listFiles(sourceDir).filter((file) => folder.test(file)) : [];
+  return [...new Set(files.flatMap((file) => nameIn(CONTROLLER_SOURCE, file) ?? []))];
 }

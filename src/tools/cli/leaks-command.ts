@@ -1,84 +1,25 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { BuildError } from '../build/build-error';
 import { isDirectory, writeFile } from '../build/files';
 import type { Platform } from '../build/project';
 import { type DeviceRun, runOnDevice } from '../device';
-import { CONFIG_FILES, CYCLES_RULE, DEFAULTS, screenConfig } from '../leaks/config';
+import { screenConfig } from '../leaks/config';
 import { findLeaks, findScreens } from '../leaks/find-leaks';
 import { formatHtml } from '../leaks/output/html';
-import { Progress } from '../leaks/output/progress';
 import { formatText } from '../leaks/output/text';
 import { exitStatus } from '../leaks/report';
-import { type Settings, settingsFor } from '../leaks/settings';
+import type { Settings } from '../leaks/settings';
+import { addFinderOptions, type FinderFlags, withSettings } from './finder-options';
 
-interface Flags {
-  platform?: Platform[];
-  cycles?: number;
-  only?: string[];
-  config?: string;
+interface Flags extends FinderFlags {
+  all?: boolean;
   json?: boolean;
   html?: string | true;
   device?: Platform;
 }
 
-const SIGNALS = { SIGINT: 130, SIGTERM: 143 };
 const NOT_CHECKED = 2;
 const DEFAULT_PAGE = 'leaks.html';
-
-function parseList(text: string, earlier: string[] = []): string[] {
-  const items = text
-    .split(',')
-    .map((item) => item.trim())
-    .filter(Boolean);
-  if (items.length === 0) throw new InvalidArgumentError('It is empty.');
-  return [...earlier, ...items];
-}
-
-function parsePlatforms(text: string, earlier: Platform[] = []): Platform[] {
-  const names = parseList(text.toLowerCase()).flatMap((name) =>
-    name === 'both' ? ['ios', 'android'] : name,
-  );
-  if (names.some((name) => name !== 'ios' && name !== 'android'))
-    throw new InvalidArgumentError('It must be ios, android or both.');
-  return [...earlier, ...(names as Platform[])];
-}
-
-function parseCycles(text: string): number {
-  const [wanted, accepts] = CYCLES_RULE;
-  if (!accepts(Number(text))) throw new InvalidArgumentError(`It must be ${wanted}.`);
-  return Number(text);
-}
-
-/** Runs the headless part. After Ctrl-C it gives nothing, once the workers have ended and the compiled files are gone. */
-async function withSettings<Result>(
-  project: string,
-  flags: Flags,
-  action: (settings: Settings) => Promise<Result>,
-): Promise<Result | undefined> {
-  const { platform: platforms, cycles, only, config: configFile } = flags;
-  const [progress, interruption] = [new Progress(process.stderr), new AbortController()];
-  const interrupt = (signal: keyof typeof SIGNALS): void => interruption.abort(SIGNALS[signal]);
-  for (const signal in SIGNALS) process.once(signal, interrupt);
-  try {
-    return await action(
-      settingsFor(project, {
-        platforms,
-        cycles,
-        only,
-        configFile,
-        onProgress: progress.show,
-        signal: interruption.signal,
-      }),
-    );
-  } catch (error) {
-    if (!interruption.signal.aborted) throw error;
-    process.exitCode = interruption.signal.reason as number;
-    return undefined;
-  } finally {
-    for (const signal in SIGNALS) process.off(signal, interrupt);
-    progress.clear();
-  }
-}
 
 async function checkHeadless(project: string, flags: Flags): Promise<void> {
   const page = flags.html === true ? DEFAULT_PAGE : flags.html;
@@ -86,10 +27,9 @@ async function checkHeadless(project: string, flags: Flags): Promise<void> {
     throw new BuildError(`--html needs the name of a file, and ${page} is a folder.`);
   const report = await withSettings(project, flags, findLeaks);
   if (!report) return;
+  const hasColours = process.stdout.isTTY && process.stdout.hasColors();
   console.log(
-    flags.json
-      ? JSON.stringify(report, null, 2)
-      : formatText(report, process.stdout.isTTY && process.stdout.hasColors()),
+    flags.json ? JSON.stringify(report, null, 2) : formatText(report, hasColours, flags.all),
   );
   process.exitCode = exitStatus(report);
   if (!page) return;
@@ -159,34 +99,17 @@ function leaks(
 }
 
 export function registerLeaksCommand(program: Command): void {
-  program
+  const command = program
     .command('leaks')
     .summary('find the screens that leak, and the lines that make them')
     .description(
-      'Compiles an Alloy app, opens and closes each screen on a headless Titanium, and reports what survives garbage collection.\n' +
+      'Compiles an app, uses it on a headless Titanium as a person would, and reports what survives garbage collection.\n' +
         'The app need not use the kit, and nothing in the project is changed.',
     )
     .argument('[project]', 'the folder with tiapp.xml (default: this one)')
-    .argument('[build-options...]', 'with --device: what follows -- goes to titanium build')
-    .option(
-      '-p, --platform <name>',
-      'ios, android or both (default: ios, unless the app targets only Android)',
-      parsePlatforms,
-    )
-    .option(
-      '-n, --cycles <count>',
-      `visits to each screen (default: ${DEFAULTS.cycles})`,
-      parseCycles,
-    )
-    .option(
-      '--only <controllers>',
-      'check just these, separated by commas; * matches anything',
-      parseList,
-    )
-    .option(
-      '--config <file>',
-      `arguments, scenarios, stubs and expected leaks (default: ${CONFIG_FILES[0]} in the project)`,
-    )
+    .argument('[build-options...]', 'with --device: what follows -- goes to titanium build');
+  addFinderOptions(command)
+    .option('--all', 'list the clean screens too, and cut no list short')
     .option('--json', 'print the report as JSON, and nothing else')
     .option('--html [file]', `also write the report as one web page (default: ${DEFAULT_PAGE})`)
     .addOption(

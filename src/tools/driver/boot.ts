@@ -4,9 +4,12 @@ import { Journal } from '../headless/journal';
 import type { Observer } from '../headless/observer';
 import type { DeviceOptions } from '../headless/options';
 import { Storage } from '../headless/storage/storage';
+import { routesOf, type RouteSource } from './har';
 import { HeadlessApp } from './headless-app';
 
-export interface BootOptions extends DeviceOptions {
+export interface BootOptions extends Omit<DeviceOptions, 'routes'> {
+  /** Answers to HTTP requests: routes, the path of a HAR file, or a list of these. */
+  routes?: RouteSource;
   /** With false, uncaught errors only go to `app.errors`. By default they also fail the action during which they happen. */
   failOnError?: boolean;
 }
@@ -23,9 +26,13 @@ export async function boot(
     throw new TypeError(`The platform must be 'ios' or 'android', not '${platform}'.`);
   if (compiled && compiled.platform !== platform)
     throw new Error(`The app was compiled for ${compiled.platform}, not for ${platform}.`);
-  const [journal, storage] = [new Journal(options.onLog), new Storage(options.properties)];
+  const routes = routesOf(options.routes, process.cwd());
+  // A test may change its options while the app runs, so they are copied only if they must be.
+  const device = (routes === options.routes ? options : { ...options, routes }) as DeviceOptions;
+  const journal = new Journal(options.onLog);
+  const storage = new Storage(options.properties);
   const app = new HeadlessApp(
-    { platform, bundle: Bundle.of(compiled), options, observer, journal, storage },
+    { platform, bundle: Bundle.of(compiled), options: device, observer, journal, storage },
     failOnError,
     onStop,
   );

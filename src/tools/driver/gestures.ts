@@ -76,6 +76,10 @@ export function enter(native: Native, value: unknown): void {
   if (!(native instanceof TextInput) && !/\.(Slider|Switch|Picker|Stepper)$/.test(native.apiName)) {
     throw new Error(`Cannot type in ${nameOf(native)}: it takes no input.`);
   }
+  setValue(native, value);
+}
+
+export function setValue(native: Native, value: unknown): void {
   native.write(
     'value',
     native instanceof TextInput ? String(value) : native.device.realm.copy(value),

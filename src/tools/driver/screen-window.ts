@@ -17,7 +17,7 @@ const WRAPPERS = new Map([
   ['Ti.UI.ListSection', ['Ti.UI.ListView', 'sections']],
 ]);
 
-function rootsOf(view: unknown): Native[] {
+export function rootsOf(view: unknown): Native[] {
   if (isObject(view) && view.__iamalloy === true)
     return (view as Controller).getTopLevelViews().flatMap(rootsOf);
   const native = nativeOf(view);
@@ -31,7 +31,7 @@ export function ownWindowOf(controller: object): Window | undefined {
   // One that is open already is another screen's.
   return Object.values(controller)
     .map(nativeOf)
-    .find((native): native is Window => native instanceof Window && native.$closed);
+    .find((native): native is Window => native instanceof Window && native.visit?.state !== 'open');
 }
 
 function showAbove(window: Window, dialog: Dialog): void {

@@ -19,6 +19,8 @@ export interface Ephemeron {
   keyEdge: number;
 }
 
+const LONG_STRING = 256;
+
 const EPHEMERON_EDGE =
   /part of key \(.* @(\d+)\) -> value \(.*\) pair in WeakMap \(table @(\d+)\)$/s;
 
@@ -129,6 +131,28 @@ export class HeapGraph {
       if (value !== undefined) return value;
     }
     return undefined;
+  }
+
+  /** The values of all variables that a function can see. */
+  variablesOf(closure: number): number[] {
+    const values: number[] = [];
+    for (
+      let scope = this.internal(closure, 'context');
+      scope !== undefined;
+      scope = this.internal(scope, 'previous')
+    ) {
+      const edges = this.edgesOf(scope).filter((edge) => this.edgeType(edge) === 'context');
+      values.push(...edges.map((edge) => this.target[edge]));
+    }
+    return values;
+  }
+
+  /** An object, function or array, or a long string. Short ones are shared with any other code. */
+  isAppData(node: number): boolean {
+    const type = this.type(node);
+    if (type === 'string') return this.size(node) >= LONG_STRING;
+    if (type === 'array') return /^(\(object (elements|properties)\))?$/.test(this.name(node));
+    return type === 'object' || type === 'closure' || type === 'native';
   }
 
   private spell(node: number | undefined): string | undefined {

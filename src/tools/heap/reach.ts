@@ -22,6 +22,7 @@ export interface ReachOptions {
 export class Reach {
   /** Nearest first. */
   readonly nodes: Uint32Array;
+  readonly cuts: ReadonlySet<number>;
   private readonly parents: Int32Array;
   private readonly edges: Uint32Array;
 
@@ -53,7 +54,10 @@ export class Reach {
           add(target, entry.key + 1, entry.keyEdge);
       }
     }
-    [this.parents, this.edges, this.nodes] = [parents, edges, queue.subarray(0, count)];
+    this.cuts = cuts ?? new Set();
+    this.parents = parents;
+    this.edges = edges;
+    this.nodes = queue.subarray(0, count);
   }
 
   has(node: number): boolean {

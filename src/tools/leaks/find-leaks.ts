@@ -1,196 +1,153 @@
+// Compiles a project for each platform, checks it there, and puts the results together.
 import path from 'node:path';
 import { BuildError } from '../build/build-error';
 import { compileProject } from '../build/compile-project';
-import type { CompiledApp } from '../build/compiled-app';
-import { basesOf, controllerScripts } from '../build/controllers';
+import { controllersOnlyFor } from '../build/controllers';
 import { placeOf } from '../build/positions';
 import type { Platform } from '../build/project';
-import { screenConfig } from './config';
-import type { Part, Report, ScreenReport } from './report';
-import type { Job, Outcome } from './run/protocol';
-import { runJob } from './run/workers';
-import { matches, type Settings } from './settings';
-import { failed, problemOf, skipped, verdictOf } from './verdicts';
+import { AppCheck, type Check } from './check-app';
+import { hasOwnOpening } from './config';
+import type { Plan } from './explore/plan';
+import type { Report, ScreenReport } from './report';
+import type { Settings } from './settings';
 
-/** The first pass over an app. */
-interface Survey {
-  screens: string[];
-  parts: Part[];
-  /** There is none for a screen that is skipped. */
-  outcomes: Map<string, Outcome>;
-}
-
-const ACTIVITIES = { count: 'visiting', diagnose: 'diagnosing' };
-
-function run(
-  task: Job['task'],
-  compiled: CompiledApp,
-  settings: Settings,
-  screens: string[],
-  withoutIndex = false,
-): Promise<Map<string, Outcome>> {
-  const { configFile, cycles, onProgress, signal } = settings;
-  const onScreen = (name: string): void =>
-    onProgress(
-      compiled.platform,
-      `${ACTIVITIES[task]} ${name} (${screens.indexOf(name) + 1}/${screens.length})`,
-    );
-  return runJob(
-    { task, resourcesDir: compiled.resourcesDir, configFile, cycles, screens, withoutIndex },
-    onScreen,
-    signal,
-  );
-}
-
-/** A controller without a window, or one that cannot run alone, is judged by the screens that create it and clean up after it. */
-function findParts(
-  compiled: CompiledApp,
-  outcomes: Map<string, Outcome>,
-  isAskedFor: (name: string) => boolean,
-): Part[] {
-  const scripts = controllerScripts(compiled);
-  const users = new Map<string, Set<string>>();
-  for (const [screen, { trouble, created = [] }] of outcomes) {
-    const used = trouble
-      ? []
-      : created.flatMap((name) => [name, ...basesOf(compiled, scripts.get(name))]);
-    for (const name of used)
-      if (name !== screen) users.set(name, (users.get(name) ?? new Set<string>()).add(screen));
-  }
-  const isPart = (name: string): boolean =>
-    users.has(name) && name !== 'index' && !isAskedFor(name) && !outcomes.get(name)?.hasWindow;
-  return [...outcomes.keys()]
-    .filter(isPart)
-    .map((controller) => ({
-      controller,
-      platform: compiled.platform,
-      partOf: [...(users.get(controller) ?? [])].filter((name) => !isPart(name)),
-    }))
-    .filter(({ partOf }) => partOf.length > 0);
-}
-
-async function survey(compiled: CompiledApp, settings: Settings): Promise<Survey> {
-  const { config, only } = settings;
-  const names = [...controllerScripts(compiled).keys()].filter(
-    (name) => only?.some((pattern) => matches(pattern, name)) ?? true,
-  );
-  const isNamed = (name: string): boolean => only?.includes(name) === true;
-  const outcomes = await run(
-    'count',
-    compiled,
-    settings,
-    names.filter((name) => isNamed(name) || !screenConfig(config, name)?.skip),
-  );
-  const parts = findParts(
-    compiled,
-    outcomes,
-    (name) => isNamed(name) || screenConfig(config, name) !== undefined,
-  );
-  return {
-    screens: names.filter((name) => !parts.some(({ controller }) => controller === name)),
-    parts,
-    outcomes,
-  };
-}
-
-type Gaps = Pick<Report, 'standIns' | 'missingRoutes'>;
-
-/** What the headless Titanium had no real answer for, over several runs. */
-function gapsIn(runs: Partial<Gaps>[]): Gaps {
-  const all = (name: keyof Gaps): string[] =>
-    [...new Set(runs.flatMap((each) => each[name] ?? []))].sort();
-  return { standIns: all('standIns'), missingRoutes: all('missingRoutes') };
-}
-
-async function checkApp(
-  compiled: CompiledApp,
-  settings: Settings,
-): Promise<Omit<Report, 'project' | 'cycles'>> {
-  const [{ config, configFile }, { platform }] = [settings, compiled];
-  const { screens: names, parts, outcomes } = await survey(compiled, settings);
-  const { startTrouble, withoutIndex } =
-    [...outcomes.values()].find((outcome) => outcome.startTrouble) ?? {};
-  const diagnosed = await run(
-    'diagnose',
-    compiled,
-    settings,
-    names.filter((name) => outcomes.get(name)?.isSuspect),
-    withoutIndex,
-  );
-
-  const screens = names.map((controller): ScreenReport => {
-    const [outcome, own] = [
-      diagnosed.get(controller) ?? outcomes.get(controller),
-      screenConfig(config, controller),
-    ];
-    if (!outcome)
-      return { controller, platform, ...skipped(own?.skip as string | true), caveats: [] };
-    const verdict = outcome.trouble
-      ? failed(problemOf(outcome.trouble, compiled, configFile))
-      : verdictOf(outcome, own);
-    const caveats =
-      outcomes
-        .get(controller)
-        ?.caveats?.filter(({ status }) => status === verdict.status && !own?.expectLeak) ?? [];
-    return { controller, platform, ...verdict, caveats: caveats.map(({ text }) => text) };
-  });
-  const start = startTrouble && problemOf(startTrouble, compiled, configFile);
-  const warnings = start
-    ? [
-        `On ${platform}, the app did not start properly${start.file ? ` (${placeOf(start)})` : ''}: ${start.reason}`,
-      ]
-    : [];
-  return { screens, parts, ...gapsIn([...outcomes.values()]), warnings };
-}
-
-async function withCompiled<Result>(
+async function withApp<Result>(
   platform: Platform,
   settings: Settings,
-  action: (compiled: CompiledApp, settings: Settings) => Promise<Result>,
+  action: (app: AppCheck) => Promise<Result>,
 ): Promise<Result> {
-  const {
-    project,
-    config: { deployType = 'production' },
-    onProgress,
-  } = settings;
+  const { project, config, onProgress } = settings;
   onProgress(platform, 'compiling');
-  const compiled = await compileProject(project.dir, { platform, deployType });
+  const compiled = await compileProject(project.dir, {
+    platform,
+    deployType: config.deployType ?? 'production',
+  });
+  let app: AppCheck | undefined;
   try {
-    return await action(compiled, settings);
+    app = new AppCheck(compiled, settings);
+    return await action(app);
   } finally {
+    await app?.close();
     compiled.dispose();
     onProgress(platform, 'done');
   }
 }
 
-/** The screens that are not skipped. It takes a run to tell them from parts. */
-export async function findScreens(platform: Platform, settings: Settings): Promise<string[]> {
-  const { screens, outcomes } = await withCompiled(platform, { ...settings, cycles: 1 }, survey);
-  return screens.filter((name) => outcomes.has(name));
+const checkWhole = async (app: AppCheck): Promise<Check> => app.check(await app.plan());
+
+/** Gives nothing if the app does not compile or start there. */
+async function tryOn(platform: Platform, settings: Settings): Promise<Check | undefined> {
+  try {
+    return await withApp(platform, settings, async (app) =>
+      (await app.starts()) ? checkWhole(app) : undefined,
+    );
+  } catch (error) {
+    if (error instanceof BuildError) return undefined;
+    throw error;
+  }
+}
+
+/** Leaves these screens out of a check, and out of its plan. */
+function without(check: Check, names: Set<string>): Check {
+  const isKept = ({ controller }: { controller: string }): boolean => !names.has(controller);
+  const plan = { ...check.plan, screens: check.plan.screens.filter(isKept) };
+  return { ...check, plan, screens: check.screens.filter(isKept) };
+}
+
+/** The screens that fail on the first platform, or do not exist there, get a try on the other. */
+async function withOtherPlatform(
+  first: Check,
+  other: Platform,
+  settings: Settings,
+): Promise<Check[]> {
+  const hasHung = (name: string): boolean =>
+    first.plan.screens.some(({ controller, trouble }) => controller === name && trouble?.isHang);
+  const mayWorkThere = ({ status, controller }: ScreenReport): boolean =>
+    status === 'error' && !hasOwnOpening(settings.config, controller) && !hasHung(controller);
+  const failed = first.screens.filter(mayWorkThere).map(({ controller }) => controller);
+  const known = new Set([...first.screens, ...first.parts].map(({ controller }) => controller));
+  const absent = controllersOnlyFor(other, settings.project).filter((name) => !known.has(name));
+  const selection = [...failed, ...absent];
+  const second = selection.length > 0 ? await tryOn(other, { ...settings, selection }) : undefined;
+  if (!second) return [first];
+
+  const failedThere = second.screens
+    .filter(({ status }) => status === 'error')
+    .map(({ controller }) => controller);
+  const failedTwice = new Set(failed.filter((name) => failedThere.includes(name)));
+  const rescued = new Set(failed.filter((name) => !failedTwice.has(name)));
+  const passages = second.passages.filter(({ to }) => selection.includes(to));
+  return [without(first, rescued), { ...without(second, failedTwice), passages, thrown: [] }];
+}
+
+async function checkPlatform(platform: Platform, settings: Settings): Promise<Check[]> {
+  const { otherPlatform: other } = settings;
+  const { check, hasStarted } = await withApp(platform, settings, async (app) => {
+    const hasStarted = await app.starts();
+    const instead = other && !hasStarted && !app.hasHung ? await tryOn(other, settings) : undefined;
+    instead?.warnings.unshift(
+      `The app does not start on ${platform}, so it was checked on ${other}. ${app.describeStart()}`,
+    );
+    return { check: instead ?? (await checkWhole(app)), hasStarted };
+  });
+  return other && hasStarted ? withOtherPlatform(check, other, settings) : [check];
+}
+
+function distinct<Item>(items: Item[], keyOf: (item: Item) => string = String): Item[] {
+  const firsts = new Map<string, Item>();
+  for (const item of items) if (!firsts.has(keyOf(item))) firsts.set(keyOf(item), item);
+  return [...firsts.values()];
+}
+
+export function reportOf(checks: Check[], { project, cycles, isExploring }: Settings): Report {
+  const seen = new Set(checks.flatMap((check) => check.seen));
+  const unseen = checks.flatMap((check) => check.unseen).filter((line) => !seen.has(placeOf(line)));
+  return {
+    project: path.basename(project.dir),
+    cycles,
+    screens: checks.flatMap(({ screens }) => screens),
+    parts: checks.flatMap(({ parts }) => parts),
+    standIns: distinct(checks.flatMap(({ standIns }) => standIns)).sort(),
+    missingRoutes: distinct(checks.flatMap(({ missingRoutes }) => missingRoutes)).sort(),
+    warnings: distinct(checks.flatMap(({ warnings }) => warnings)),
+    explored: isExploring,
+    passages: checks.flatMap(({ passages }) => passages),
+    unseen: distinct(unseen, placeOf).sort(
+      (a, b) => a.file.localeCompare(b.file) || a.line - b.line,
+    ),
+    thrown: distinct(
+      checks.flatMap(({ thrown }) => thrown),
+      (error) => (error.file ? placeOf(error) : error.reason),
+    ),
+    failures: checks.flatMap(({ failures }) => failures),
+  };
+}
+
+/** The report, and the plans with which a changed copy of the project can be checked again. */
+export async function examine(settings: Settings): Promise<{ report: Report; plans: Plan[] }> {
+  const checks: Check[] = [];
+  for (const platform of settings.platforms)
+    checks.push(...(await checkPlatform(platform, settings)));
+  const report = reportOf(checks, settings);
+  if (report.screens.length + report.parts.length === 0) {
+    throw new BuildError(
+      `There is no such controller on ${settings.platforms.join(' or ')}. Choose another --platform.`,
+    );
+  }
+  return { report, plans: checks.map(({ plan }) => plan) };
 }
 
 /** Compiles a project and checks its screens. The project itself is only read. */
 export async function findLeaks(settings: Settings): Promise<Report> {
-  const { project, platforms } = settings;
-  // Every platform runs to its end, so that each removes its files.
-  const settled = await Promise.allSettled(
-    platforms.map((platform) => withCompiled(platform, settings, checkApp)),
+  return (await examine(settings)).report;
+}
+
+/** The screens that are not skipped. It takes a run to tell them from parts. */
+export async function findScreens(platform: Platform, settings: Settings): Promise<string[]> {
+  const { screens } = await withApp(platform, { ...settings, isExploring: false }, (app) =>
+    app.plan(),
   );
-  const results = settled.map((result) => {
-    if (result.status === 'rejected') throw result.reason;
-    return result.value;
-  });
-  const screens = results.flatMap((result) => result.screens);
-  if (screens.length === 0)
-    throw new BuildError(
-      `There is no such controller on ${platforms.join(' or ')}. Choose another --platform.`,
-    );
-  return {
-    project: path.basename(project.dir),
-    cycles: settings.cycles,
-    screens,
-    parts: results.flatMap(({ parts }) => parts),
-    ...gapsIn(results),
-    warnings: results.flatMap(({ warnings }) => warnings),
-  };
+  return screens
+    .filter(({ trips, trouble }) => trips.length > 0 || trouble)
+    .map(({ controller }) => controller);
 }

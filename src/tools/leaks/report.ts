@@ -24,6 +24,8 @@ export interface Leak extends SourcePosition {
   path: string[];
   /** The app's lines that were on the call stack when the link was made, innermost first. */
   stack: SourcePosition[];
+  /** What a user does to bring it about, from the launch on. */
+  steps: string[];
   fix: string;
   growth: Growth;
   /** How many visits it keeps in memory. */
@@ -51,6 +53,9 @@ export interface Problem extends Partial<SourcePosition> {
   reason: string;
 }
 
+/** By using the app, or by opening the screen without going there. */
+export type Reached = 'exploring' | 'directly';
+
 export interface ScreenReport extends Findings, Partial<Problem> {
   controller: string;
   platform: Platform;
@@ -59,6 +64,9 @@ export interface ScreenReport extends Findings, Partial<Problem> {
   passed: boolean;
   /** Why the verdict may not hold in real use, and what to do about it. */
   caveats: string[];
+  reached: Reached;
+  /** What holds a screen that the app never closes. These are no leaks. */
+  holders: Leak[];
 }
 
 /** A row, widget or other controller that is no screen by itself. */
@@ -67,6 +75,24 @@ export interface Part {
   platform: Platform;
   /** The screens whose visits created it, and so checked it. */
   partOf: string[];
+}
+
+/** A way from one screen to another. It has no steps if the first contains the second. */
+export interface Passage {
+  platform: Platform;
+  from: string;
+  to: string;
+  steps: string[];
+}
+
+/** A line that subscribes or starts a timer, and never ran. */
+export interface UnseenLine extends SourcePosition {
+  code: string;
+}
+
+/** An error that the app threw while it was used, and that cost no verdict. */
+export interface HandlerError extends Problem {
+  step: string;
 }
 
 export interface Report {
@@ -79,6 +105,12 @@ export interface Report {
   /** The requests that failed for want of a route, each as the key of one that would answer it. */
   missingRoutes: string[];
   warnings: string[];
+  explored: boolean;
+  passages: Passage[];
+  unseen: UnseenLine[];
+  thrown: HandlerError[];
+  /** Why the app could not be launched, for each platform on which it could not. */
+  failures: (Problem & { platform: Platform })[];
 }
 
 export const NO_FINDINGS: Findings = {

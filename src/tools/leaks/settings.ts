@@ -2,72 +2,115 @@
 import { BuildError } from '../build/build-error';
 import { controllersInSource, listOfControllers } from '../build/controllers';
 import { openProject, type Platform, type Project } from '../build/project';
-import { readText } from '../build/text-file';
-import { findConfig, type LeakConfig, loadConfig } from './config';
+import { tiappOf } from '../build/tiapp';
+import { childElements, parseXml, textOf } from '../build/xml';
+import { findConfig, type FullConfig, loadConfig } from './config';
 
 export interface FindOptions {
   platforms?: Platform[];
   cycles?: number;
-  /** Names of controllers, in which `*` matches anything. */
+  /** Names of screens, in which `*` matches anything. */
   only?: string[];
   configFile?: string;
+  /** With false, screens are only opened and closed. */
+  explore?: boolean;
   onProgress(platform: Platform, activity: string): void;
   signal: AbortSignal;
 }
 
 export interface Settings extends FindOptions {
   project: Project;
-  config: LeakConfig;
+  config: FullConfig;
   platforms: Platform[];
+  /** Where to check what does not run on the default platform. None, if platforms were chosen. */
+  otherPlatform?: Platform;
   cycles: number;
+  isExploring: boolean;
+  /** Where the app's clock starts. */
+  now: number;
+  /** Narrows `only` further, to these names. */
+  selection?: string[];
 }
 
-export function matches(pattern: string, name: string): boolean {
-  return new RegExp(
-    `^${pattern
-      .split('*')
-      .map((text) => text.replace(/\W/g, '\\$&'))
-      .join('.*')}$`,
-  ).test(name);
+const DAY = 24 * 60 * 60 * 1000;
+const DEVICES: Record<string, Platform> = {
+  iphone: 'ios',
+  ipad: 'ios',
+  ios: 'ios',
+  android: 'android',
+};
+
+function matches(pattern: string, name: string): boolean {
+  const pieces = pattern.split('*').map((text) => text.replace(/\W/g, '\\$&'));
+  return new RegExp(`^${pieces.join('.*')}$`).test(name);
 }
 
-function defaultPlatform({ tiappFile }: Project): Platform {
-  const targets = (tiappFile ? readText(tiappFile) : '').matchAll(
-    /<target\s+device=["'](\w+)["']\s*>\s*true\s*</g,
-  );
-  return [...targets].map(([, device]) => device).join() === 'android' ? 'android' : 'ios';
+export function isSelected({ only, selection }: Settings, name: string): boolean {
+  const isAsked = only?.some((pattern) => matches(pattern, name)) ?? true;
+  return isAsked && (selection?.includes(name) ?? true);
 }
 
-function checkNames({ project, only = [], config, configFile }: Settings): void {
-  const names = [...controllersInSource(project.sourceDir)].sort();
-  const choices = listOfControllers(names);
+/** iOS comes first. An app that names no target is taken to be for both. */
+function targetsOf(project: Project): Platform[] {
+  const { root } = parseXml(tiappOf(project).text);
+  const targets = childElements(childElements(root, 'deployment-targets')[0], 'target');
+  const chosen = targets.filter((target) => textOf(target) === 'true');
+  const platforms = chosen.map((target) => DEVICES[target.getAttribute('device') ?? '']);
+  const all: Platform[] = ['ios', 'android'];
+  const named = all.filter((platform) => platforms.includes(platform));
+  return named.length > 0 ? named : all;
+}
+
+/** `names` are the app's screens. Those of a classic app are known only once it is explored. */
+export function checkNames({ only = [], config, configFile }: Settings, names: string[]): void {
+  const choices = listOfControllers([...names].sort());
   const pattern = only.find((each) => !names.some((name) => matches(each, name)));
   if (pattern !== undefined) throw new BuildError(`No controller matches "${pattern}". ${choices}`);
   const stranger = Object.keys(config.screens ?? {}).find((name) => !names.includes(name));
-  if (stranger !== undefined)
+  if (stranger !== undefined) {
     throw new BuildError(`${configFile}: The app has no controller "${stranger}". ${choices}`);
+  }
+}
+
+/** The start of the day, so that two runs see the same times. A real server gets the real time. */
+function startOfClock(
+  { now, allowHosts = [], exploreHosts }: FullConfig,
+  isExploring: boolean,
+): number {
+  if (now !== undefined) return Number(now);
+  const isRealTime = !isExploring || allowHosts.length + exploreHosts.length > 0;
+  return isRealTime ? Date.now() : Date.now() - (Date.now() % DAY);
 }
 
 export function settingsFor(location: string, options: FindOptions): Settings {
   const project = openProject(location);
-  if (project.kind !== 'alloy') {
-    throw new BuildError(
-      `${project.dir} is a classic project. Screens are found by their Alloy controllers, and it has none.`,
-    );
-  }
   const configFile = findConfig(project.dir, options.configFile);
   const config = loadConfig(configFile);
-  const platforms = [
-    ...new Set(options.platforms ?? config.platforms ?? [defaultPlatform(project)]),
-  ];
+  const isExploring = options.explore !== false && config.explore !== false;
+  if (project.kind === 'classic' && !isExploring) {
+    throw new BuildError(
+      `${project.dir} is a classic project. It has no controllers, so its screens can only be found by exploring.`,
+    );
+  }
+  const chosen = options.platforms ?? config.platforms;
+  const [defaultPlatform, otherPlatform] = targetsOf(project);
   const settings = {
     ...options,
     project,
     config,
     configFile,
-    platforms,
+    platforms: [...new Set(chosen ?? [defaultPlatform])],
+    otherPlatform: chosen || !isExploring ? undefined : otherPlatform,
     cycles: options.cycles ?? config.cycles,
+    isExploring,
+    now: startOfClock(config, isExploring),
   };
-  checkNames(settings);
+  if (project.kind === 'alloy') {
+    // A window that a script makes is a screen too, and has a # in its name.
+    const madeInCode = [...(options.only ?? []), ...Object.keys(config.screens ?? {})].filter(
+      (name) => name.includes('#'),
+    );
+    checkNames(settings, [...controllersInSource(project.sourceDir), ...madeInCode]);
+  }
   return settings;
 }

@@ -1,74 +1,214 @@
-// From what the workers saw to the entries of a report.
+// From what came of each screen's trips to the entries of a report.
 import type { CompiledApp } from '../build/compiled-app';
-import { relativePath } from '../build/files';
 import { positionOf } from '../build/frames';
 import { placeOf } from '../build/positions';
-import type { ScreenConfig } from './config';
-import { type Leak, NO_FINDINGS, type Problem, type ScreenReport } from './report';
-import type { Outcome, Trouble } from './run/protocol';
+import { type FullConfig, screenConfig } from './config';
+import { expectsLeak, surpriseIn } from './expectations';
+import type { ScreenPlan } from './explore/plan';
+import { describeProblem, positionAmong, problemOf } from './problems';
+import { type Findings, type Leak, NO_FINDINGS, type ScreenReport } from './report';
+import type { Caveat } from './run/caveats';
+import type { Judged, Outcome } from './run/judge';
+import type { Trouble } from './run/observations';
 
-/** What to do about errors whose own message does not say. */
-const ADVICE: [RegExp, string][] = [
-  [
-    /^Requested module not found: [^./]/,
-    'An npm package must be installed and among the dependencies; a native module must be in tiapp.xml.',
-  ],
-  [
-    /\.[gs]et[A-Z]\w* is not a function$/,
-    'If that is the getter or setter of a Titanium property: SDK 10 dropped those.',
-  ],
-];
+const MOST_NAMED = 3;
+const NO_VISIT: Trouble = {
+  message: 'The way to it did not lead there a second time.',
+  frames: [],
+};
 
-export function problemOf(
-  { message, frames, configLine }: Trouble,
-  compiled: CompiledApp,
-  configFile?: string,
-): Problem {
-  const positions = frames.flatMap((frame) => positionOf(compiled, frame) ?? []);
-  const position = positions.find(({ file }) => !file.includes('node_modules/')) ?? positions[0];
-  const line = configLine ?? frames.find(({ file }) => file === configFile)?.line;
-  const inConfig =
-    configFile && line ? { file: relativePath(compiled.projectDir, configFile), line } : undefined;
-  const advice = ADVICE.find(([pattern]) => pattern.test(message))?.[1];
-  return { reason: advice ? `${message}. ${advice}` : message, ...(position ?? inConfig) };
+/** Of two findings of one cause, the one that grows, or else the first. */
+function mergeLeaks(leaks: Leak[]): Leak[] {
+  const byCause = new Map<string, Leak>();
+  for (const leak of leaks) {
+    const key = `${placeOf(leak)} ${leak.kind}`;
+    const known = byCause.get(key);
+    if (!known || (leak.growth === 'grows' && known.growth !== 'grows')) byCause.set(key, leak);
+  }
+  return [...byCause.values()].sort((a, b) => a.file.localeCompare(b.file) || a.line - b.line);
 }
 
-const isNamedBy = (leak: Leak, text: string): boolean =>
-  text === leak.file || text === placeOf(leak) || leak.holder.includes(text);
-
-/** How a screen's leaks differ from those that the config file expects. */
-function surpriseIn(leaks: Leak[], expected: true | string[]): string | undefined {
-  if (leaks.length === 0) return 'The config file expects it to leak, and it does not.';
-  if (expected === true) return undefined;
-  const missing = expected.find((text) => !leaks.some((leak) => isNamedBy(leak, text)));
-  if (missing) return `The config file expects a leak that it does not have: ${missing}.`;
-  const extra = leaks.find((leak) => !expected.some((text) => isNamedBy(leak, text)));
-  return extra && `The config file does not expect the leak at ${placeOf(extra)}.`;
+/** The counts are those of the trip that left the most. */
+function findingsOf(
+  outcomes: Outcome[],
+  more: Leak[],
+  isOthers: (leak: Leak, outcome: Outcome) => boolean,
+): Findings {
+  const all = outcomes.flatMap((outcome) => {
+    const { findings = NO_FINDINGS } = outcome.verdict ?? {};
+    const leaks = findings.leaks.filter((leak) => !isOthers(leak, outcome));
+    return leaks.length > 0 ? [{ ...findings, leaks }] : [];
+  });
+  const [most] = [...all].sort((a, b) => b.retained - a.retained);
+  const leaks = mergeLeaks([...all.flatMap((findings) => findings.leaks), ...more]);
+  const retained = Math.max(0, ...more.map(({ visits }) => visits));
+  return { ...(most ?? { ...NO_FINDINGS, retained }), leaks };
 }
 
-type Verdict = Omit<ScreenReport, 'controller' | 'platform' | 'caveats'>;
-
-export function verdictOf(
-  { findings = NO_FINDINGS }: Outcome,
-  { expectLeak = false }: ScreenConfig = {},
-): Verdict {
-  const status = findings.leaks.length > 0 ? 'leaked' : 'clean';
-  const expected = typeof expectLeak === 'string' ? [expectLeak] : expectLeak;
-  if (expected === false || (expected !== true && expected.length === 0))
-    return { status, passed: status === 'clean', ...findings };
-  const reason = surpriseIn(findings.leaks, expected);
-  return { status, passed: !reason, ...(reason && { reason }), ...findings };
+function listOf(texts: string[]): string {
+  const rest = texts.length - MOST_NAMED;
+  return texts.slice(0, MOST_NAMED).join(', ') + (rest > 0 ? ` and ${rest} more` : '');
 }
 
-export function failed(problem: Problem): Verdict {
-  return { status: 'error', passed: false, ...problem, ...NO_FINDINGS };
-}
+const troubleIn = ({ count, verdict }: Outcome): Trouble | undefined =>
+  count.trouble ?? verdict?.trouble;
 
-export function skipped(reason: string | true): Verdict {
-  return {
-    status: 'skipped',
-    passed: true,
-    reason: reason === true ? 'The config file skips it.' : reason,
-    ...NO_FINDINGS,
-  };
+export class Verdicts {
+  /** Leaks that one screen's trips brought out in another. */
+  private readonly found = new Map<string, Leak[]>();
+  /** What piles up by itself while a screen stays open is no fault of those visited meanwhile. */
+  private readonly background = new Set<string>();
+
+  constructor(
+    private readonly compiled: CompiledApp,
+    private readonly config: FullConfig,
+    private readonly judged: Judged[],
+  ) {
+    for (const { trip, verdict } of judged.flatMap(({ outcomes }) => outcomes)) {
+      for (const { screen, leak } of verdict?.others ?? [])
+        this.found.set(screen, [...(this.found.get(screen) ?? []), leak]);
+      if (trip.kind === 'stay')
+        for (const place of verdict?.unowned ?? []) this.background.add(place);
+    }
+  }
+
+  screens(): ScreenReport[] {
+    return this.judged.map((each) => this.reportOn(each));
+  }
+
+  /** One for each line that gives a view one of its ancestors. */
+  cycleWarnings(): string[] {
+    const risks = this.judged
+      .flatMap(({ outcomes }) => outcomes)
+      .flatMap(({ count }) => count.risks);
+    const warnings = risks.flatMap(({ kind, name, frames }) => {
+      const position = kind === 'cycle' && positionAmong(frames, this.compiled);
+      if (!position) return [];
+      return (
+        `${placeOf(position)}: A view gets a view that contains it as its ${name}. ` +
+        'On iOS the two native objects can hold each other, which no check here can see. Leave that property out.'
+      );
+    });
+    return [...new Set(warnings)].sort();
+  }
+
+  private reportOn({ plan, outcomes: all, trouble: breakdown }: Judged): ScreenReport {
+    const { controller, reached } = plan;
+    const { skip, expectLeak } = screenConfig(this.config, controller) ?? {};
+    const entry = { controller, platform: this.compiled.platform };
+    const rest = { ...NO_FINDINGS, caveats: [], reached, holders: [] };
+    if (plan.trips.length === 0 && !plan.trouble) {
+      const reason = typeof skip === 'string' ? skip : 'The config file skips it.';
+      return { ...entry, status: 'skipped', passed: true, reason, ...rest };
+    }
+
+    const main = all.filter(({ trip }) => !trip.isSpare);
+    const outcomes = main.filter((outcome) => !troubleIn(outcome) && outcome.count.visits > 0);
+    // A suspect that could not be diagnosed is not clean, and the config file's own errors count.
+    const fatal = main.find(
+      ({ trip, count, verdict }) => verdict?.trouble ?? (trip.start.isStrict && count.trouble),
+    );
+    if (fatal || outcomes.length === 0) {
+      const trouble =
+        plan.trouble ??
+        breakdown ??
+        (fatal ? [fatal] : main).map(troubleIn).find(Boolean) ??
+        NO_VISIT;
+      return {
+        ...entry,
+        status: 'error',
+        passed: false,
+        ...problemOf(trouble, this.compiled, this.config.file),
+        ...rest,
+      };
+    }
+
+    const findings = this.findingsOn(controller, outcomes, all);
+    const status = findings.leaks.length > 0 ? 'leaked' : 'clean';
+    const reason = expectsLeak(expectLeak) ? surpriseIn(findings.leaks, expectLeak) : undefined;
+    const passed = expectsLeak(expectLeak) ? !reason : status === 'clean';
+    const isLeak = (holder: Leak): boolean =>
+      findings.leaks.some((leak) => placeOf(leak) === placeOf(holder));
+    const holders = mergeLeaks(outcomes.flatMap(({ verdict }) => verdict?.holders ?? [])).filter(
+      (each) => !isLeak(each),
+    );
+    const caveats = expectLeak ? [] : this.caveatsOn(plan, outcomes, status);
+    return {
+      ...entry,
+      status,
+      passed,
+      ...(reason && { reason }),
+      ...findings,
+      caveats,
+      reached,
+      holders,
+    };
+  }
+
+  private findingsOn(controller: string, outcomes: Outcome[], all: Outcome[]): Findings {
+    const isBackground = (leak: Leak, { trip, verdict }: Outcome): boolean =>
+      trip.kind !== 'stay' &&
+      this.background.has(placeOf(leak)) &&
+      verdict?.unowned.includes(placeOf(leak)) === true;
+    const findings = findingsOf(outcomes, this.found.get(controller) ?? [], isBackground);
+    const { expectLeak } = screenConfig(this.config, controller) ?? {};
+    if (!expectsLeak(expectLeak) || !surpriseIn(findings.leaks, expectLeak)) return findings;
+    const spare = all.filter(({ trip }) => trip.isSpare);
+    const together = findingsOf(
+      [...outcomes, ...spare],
+      this.found.get(controller) ?? [],
+      isBackground,
+    );
+    return surpriseIn(together.leaks, expectLeak) ? findings : together;
+  }
+
+  private caveatsOn(plan: ScreenPlan, outcomes: Outcome[], status: Caveat['status']): string[] {
+    const leaking = outcomes.filter(({ verdict }) => verdict?.findings.leaks.length);
+    const counts = (status === 'leaked' ? leaking : outcomes).map(({ count }) => count);
+    const caveats = counts
+      .flatMap((count) => count.caveats)
+      .filter((caveat) => caveat.status === status);
+    const texts = [...this.howItWasOpened(plan, outcomes), ...caveats.map(({ text }) => text)];
+    if (leaking.some(({ trip }) => trip.kind === 'reopened') && plan.reached === 'exploring') {
+      texts.push(
+        'It was closed and opened from outside, because a script of the app creates index again.',
+      );
+    }
+
+    const thrown = counts.find((count) => count.thrown)?.thrown;
+    if (thrown) {
+      texts.push(
+        `It threw, so some of its code did not run: ${describeProblem(problemOf(thrown, this.compiled))}`,
+      );
+    }
+    const risks = status === 'clean' ? counts.flatMap((count) => count.risks) : [];
+    for (const { kind, name, frames } of risks) {
+      const position = kind === 'callback' && positionAmong(frames, this.compiled);
+      if (position)
+        texts.push(
+          `${placeOf(position)} hands a function to ${name}. The real module may keep it, and the screen with it.`,
+        );
+    }
+    return [...new Set(texts)];
+  }
+
+  private howItWasOpened({ directly }: ScreenPlan, outcomes: Outcome[]): string[] {
+    const missing = outcomes
+      .flatMap(({ count }) => count.madeUp)
+      .flatMap((site) => {
+        const position = positionOf(this.compiled, site);
+        return position
+          ? `${site.text.replace(/\s+/g, ' ').slice(0, 40)} (${placeOf(position)})`
+          : [];
+      });
+    const values = [
+      ...new Set([...(directly?.guessed ?? []).map((name) => `args.${name}`), ...missing]),
+    ];
+    const texts =
+      directly || values.length > 0
+        ? ['Exploring did not reach it, so it was opened directly.']
+        : [];
+    if (values.length > 0) texts.push(`Values were made up for ${listOf(values)}.`);
+    return texts.length > 0 ? [texts.join(' ')] : [];
+  }
 }

@@ -1,3 +1,4 @@
+import { isGeneratedId } from '../../build/alloy/generated-code';
 import type { CompiledApp } from '../../build/compiled-app';
 import { nameOfInstance } from '../../build/controllers';
 import type { Frame } from '../../build/frames';
@@ -8,6 +9,7 @@ import type { HeapGraph } from '../../heap/graph';
 import { takeSnapshot } from '../../heap/snapshot';
 import type { Member } from '../census';
 import { isReference, membersOf, TraceNote, type Tracer } from '../trace/tracer';
+import type { Pile } from '../watch/piles';
 
 /** A running, traced app whose visits left something behind. */
 export interface Suspect {
@@ -15,6 +17,7 @@ export interface Suspect {
   device: VirtualDevice;
   tracer: Tracer;
   survivors: Member[];
+  piles?: Pile[];
 }
 
 /** What is known about the object at a node. */
@@ -31,10 +34,28 @@ export class AppHeap {
   /** The node of the device, which has all the platform's roots. */
   root = 0;
 
+  readonly survivors: Set<Member>;
+  private nodesByNote?: Map<TraceNote, number>;
+
   constructor(
     readonly graph: HeapGraph,
     readonly suspect: Suspect,
-  ) {}
+  ) {
+    this.survivors = new Set(suspect.survivors);
+  }
+
+  nodeOf(ref: WeakRef<object> | undefined): number | undefined {
+    const object = ref?.deref();
+    this.nodesByNote ??= new Map([...this.known].map(([node, { note }]) => [note, node]));
+    return object && this.nodesByNote.get(this.suspect.tracer.note(object));
+  }
+
+  /** What the engine adds to the app's objects depends on what else it ran, so it is left out. */
+  bytesOf(nodes: Iterable<number>): number {
+    let bytes = 0;
+    for (const node of nodes) if (this.graph.isAppData(node)) bytes += this.graph.size(node);
+    return bytes;
+  }
 
   /** Where a function or suspended call was written, if that is in the app's own code. */
   locate(node: number): Frame | undefined {
@@ -48,7 +69,7 @@ export class AppHeap {
 function nameOfProxy(proxy: object): string | undefined {
   const native = nativeOf(proxy);
   const id = native instanceof Module ? undefined : native?.stored.id;
-  return typeof id === 'string' && !id.startsWith('__alloyId')
+  return typeof id === 'string' && !isGeneratedId(id)
     ? `${native?.apiName} #${id}`
     : native?.apiName;
 }
@@ -83,7 +104,10 @@ function landmarksOf({ realm, loader }: VirtualDevice, controllers: object[]): M
   ]);
 }
 
-function knownObjects({ device, tracer }: Suspect): [object, Known][] {
+function knownObjects({ device, tracer, piles = [] }: Suspect): [object, Known][] {
+  for (const { record, callback } of piles.flat()) {
+    for (const object of [record.deref(), callback?.deref()]) if (object) tracer.note(object);
+  }
   const members = new Map(
     tracer.census.living().map((member) => [member.ref.deref() as object, member]),
   );

@@ -1,18 +1,26 @@
+// From the survivors of a collection to the lines that keep them alive.
+//
+// Each survivor has a shortest path from the app's roots. links.ts picks the reference on it that
+// is to blame. That reference is cut, and the search is repeated until no survivor can be reached,
+// so that a second holder cannot hide behind the first.
 import { controllerOf } from '../../build/controllers';
-import { positionOf, textAt } from '../../build/frames';
-import { type SourcePosition, placeOf } from '../../build/positions';
+import { type Frame, positionOf, textAt } from '../../build/frames';
+import { placeOf, type SourcePosition } from '../../build/positions';
 import { type Hop, Reach } from '../../heap/reach';
 import type { Member } from '../census';
 import type { Growth, Leak } from '../report';
 import type { AppHeap } from './app-heap';
 import { fixFor, kindOf, OUTSIDE_FIX } from './fixes';
 import { blame, type Entry, entryOf, keyOf, type Link } from './links';
+import { diagnosePiles } from './pile-leaks';
 import { holderOf, stepsOf } from './wording';
 
 /** One cause, with what it keeps alive. */
 export interface Diagnosis {
   leak: Leak;
   members: Member[];
+  /** The calls that made the link, innermost first. */
+  frames: Frame[];
 }
 
 interface Route {
@@ -23,100 +31,122 @@ interface Route {
   isOutside: boolean;
 }
 
+/** The routes that one line is to blame for. */
+interface Cause {
+  position: SourcePosition;
+  stack: SourcePosition[];
+  routes: Route[];
+}
+
 /** Each round uncovers at least one more reference to every survivor. */
 const MOST_ROUNDS = 100;
+const PROCESS_ROOT = 0;
 
 /** The headless Titanium is Node code too, so a path from it may wander into the rest of the process. */
 function isHeldOutside(heap: AppHeap, path: Hop[], { hold, held }: Link): boolean {
-  return (
-    !hold &&
-    !path
-      .slice(0, held)
-      .some(({ node }) => heap.known.has(node) || heap.graph.text(node, 'filename') !== undefined)
-  );
+  const isApps = ({ node }: Hop): boolean =>
+    heap.known.has(node) || heap.graph.text(node, 'filename') !== undefined;
+  return !hold && !path.slice(0, held).some(isApps);
 }
 
-/** Cuts the link on each survivor's shortest path, again and again until none is alive, and so finds second and third holders too. */
+/** One path for each object at which a visit's own objects begin, latest visit first. */
+function pathsInto(
+  heap: AppHeap,
+  reach: Reach,
+  alive: number[],
+  visits: Set<number>,
+): Pick<Route, 'path' | 'entry'>[] {
+  const byEntry = new Map<number, Pick<Route, 'path' | 'entry'>>();
+  const paths = alive.map((node) => reach.pathTo(node)).sort((a, b) => a.length - b.length);
+  for (const path of paths) {
+    const entry = entryOf(heap, path, visits);
+    const { node } = path[entry.index];
+    if (!byEntry.has(node)) byEntry.set(node, { path, entry });
+  }
+  return [...byEntry.values()].sort((a, b) => b.entry.visit - a.entry.visit);
+}
+
+/** `rest` is what stays alive once all routes are cut. */
 function findRoutes(heap: AppHeap, targets: Map<number, Member>): { routes: Route[]; rest: Reach } {
   const visits = new Set([...targets.values()].map(({ visit }) => visit));
-  const [routes, cuts, blamed] = [[] as Route[], new Set<number>(), new Set<string>()];
+  const routes: Route[] = [];
+  const cuts = new Set<number>();
+  const blamed = new Set<string>();
   // The platform's roots come first. What is alive without them is held by a test or a config file.
-  for (let round = 0, root = heap.root; ; round++) {
+  let root = heap.root;
+  for (let round = 0; ; round++) {
     const rest = new Reach(heap.graph, { cuts, from: [root] });
     const alive = [...targets.keys()].filter((node) => rest.has(node));
-    if (round === MOST_ROUNDS || (alive.length === 0 && root === 0)) return { routes, rest };
-    if (alive.length === 0) root = 0;
-    const byEntry = new Map<number, Pick<Route, 'path' | 'entry'>>();
-    for (const path of alive.map((node) => rest.pathTo(node)).sort((a, b) => a.length - b.length)) {
-      const entry = entryOf(heap, path, visits);
-      if (!byEntry.has(path[entry.index].node))
-        byEntry.set(path[entry.index].node, { path, entry });
-    }
-    for (const { path, entry } of [...byEntry.values()].sort(
-      (a, b) => b.entry.visit - a.entry.visit,
-    )) {
+    if (round === MOST_ROUNDS || (alive.length === 0 && root === PROCESS_ROOT))
+      return { routes, rest };
+    if (alive.length === 0) root = PROCESS_ROOT;
+    for (const { path, entry } of pathsInto(heap, rest, alive, visits)) {
       const link = blame(heap, path, entry, blamed, entry.visit === Math.min(...visits));
       blamed.add(keyOf(link));
       cuts.add(path[link.held].edge);
-      routes.push({ path, entry, link, isOutside: root === 0 || isHeldOutside(heap, path, link) });
+      routes.push({
+        path,
+        entry,
+        link,
+        isOutside: root === PROCESS_ROOT || isHeldOutside(heap, path, link),
+      });
     }
   }
 }
 
-/** A library that keeps a controller's function does as it was asked, so the line to change is the controller's. */
-function culpritOf(
-  heap: AppHeap,
-  { path, entry, link }: Route,
-): { position: SourcePosition; stack: SourcePosition[] } {
-  const { compiled } = heap.suspect;
+/** A library that keeps a controller's function does as it was asked, so the controller's line counts. */
+function culpritOf(heap: AppHeap, { path, entry, link }: Route): Omit<Cause, 'routes'> {
+  const positionsOf = (frames: Frame[]): SourcePosition[] =>
+    frames.flatMap((frame) => positionOf(heap.suspect.compiled, frame) ?? []);
   const isFunction = heap.graph.type(path[entry.index].node) === 'closure';
-  const caller = isFunction ? link.stack.filter(({ file }) => controllerOf(file)) : [];
+  const callers = isFunction ? link.stack.filter(({ file }) => controllerOf(file)) : [];
   const made = heap.known.get(path[path.length - 1].node)?.member?.stack ?? [];
-  const [stack, fallback] = [link.stack, made].map((frames) =>
-    frames.flatMap((frame) => positionOf(compiled, frame) ?? []),
-  );
-  const position = (caller[0] && positionOf(compiled, caller[0])) ??
+  const stack = positionsOf(link.stack);
+  const position = positionsOf(callers)[0] ??
     stack[0] ??
-    fallback[0] ?? { file: '', line: 0 };
+    positionsOf(made)[0] ?? { file: '', line: 0 };
   return { position, stack };
 }
 
 function growthOf(visits: number[], cycles: number): Growth {
-  const [first, last] = [Math.min(...visits), Math.max(...visits)];
-  if (visits.length === 1) return last === cycles ? 'latest' : 'bounded';
+  const first = Math.min(...visits);
+  const last = Math.max(...visits);
+  if (visits.length === 1) return last === cycles && cycles > 1 ? 'latest' : 'bounded';
   // Such as the first and the latest.
   if (visits.length === 2 && cycles > 3) return 'bounded';
   const isUnbroken = visits.length === last - first + 1;
   return isUnbroken && (first > 2 || last < cycles) ? 'bounded' : 'grows';
 }
 
-/** Every cause of an app's survivors. `cycles` is the number of the last visit. */
-export function diagnose(heap: AppHeap, cycles: number): Diagnosis[] {
-  const { graph, suspect } = heap;
-  const survivors = new Set(suspect.survivors);
-  const targets = new Map(
-    [...heap.known].flatMap(([node, { member }]) =>
-      member && survivors.has(member) ? [[node, member]] : [],
-    ),
-  );
-  const { routes, rest } = findRoutes(heap, targets);
-
-  const causes = new Map<string, { route: Route; held: number[] } & ReturnType<typeof culpritOf>>();
+function causesOf(heap: AppHeap, routes: Route[]): Cause[] {
+  const causes = new Map<string, Cause>();
   for (const route of routes) {
     const culprit = culpritOf(heap, route);
     const key = `${placeOf(culprit.position)} ${route.link.hold?.kind}`;
-    if (!causes.has(key)) causes.set(key, { ...culprit, route, held: [] });
-    causes.get(key)?.held.push(route.path[route.link.held].node);
+    if (!causes.has(key)) causes.set(key, { ...culprit, routes: [] });
+    causes.get(key)?.routes.push(route);
   }
+  return [...causes.values()];
+}
 
-  return [...causes.values()]
-    .flatMap(({ route: { path, link, isOutside }, held, position, stack }) => {
-      const nodes = [...new Reach(graph, { from: held, beyond: rest }).nodes];
-      const members = [...new Set(nodes.flatMap((node) => targets.get(node) ?? []))];
+/** Every cause of an app's survivors and piles. `cycles` is the number of the last visit. */
+export function diagnose(heap: AppHeap, cycles: number): Diagnosis[] {
+  const targets = new Map<number, Member>();
+  for (const [node, { member }] of heap.known)
+    if (member && heap.survivors.has(member)) targets.set(node, member);
+  const { routes: allRoutes, rest } = findRoutes(heap, targets);
+
+  const diagnoses = causesOf(heap, allRoutes).flatMap(
+    ({ position, stack, routes }): Diagnosis[] => {
+      const held = routes.map(({ path, link }) => path[link.held].node);
+      const { nodes } = new Reach(heap.graph, { from: held, beyond: rest });
+      const members = [...new Set([...nodes].flatMap((node) => targets.get(node) ?? []))];
       const visits = [...new Set(members.map(({ visit }) => visit))];
       if (visits.length === 0) return [];
+
+      const [{ path, link, isOutside }] = routes;
       const holder = isOutside ? 'The test itself, or its config file' : holderOf(heap, path, link);
-      const code = position.file && textAt(suspect.compiled, position);
+      const code = position.file && textAt(heap.suspect.compiled, position);
       const leak: Leak = {
         ...position,
         code,
@@ -124,15 +154,18 @@ export function diagnose(heap: AppHeap, cycles: number): Diagnosis[] {
         holder,
         path: [holder, ...stepsOf(heap, path, link).filter((step) => step !== holder)],
         stack,
+        steps: [],
         fix: isOutside ? OUTSIDE_FIX : fixFor(link, { file: position.file, code, holder }),
         growth: growthOf(visits, cycles),
         visits: visits.length,
         objectsPerVisit: Math.round(members.length / visits.length),
-        bytesPerVisit: Math.round(
-          nodes.reduce((sum, node) => sum + graph.size(node), 0) / visits.length,
-        ),
+        bytesPerVisit: Math.round(heap.bytesOf(nodes) / visits.length),
       };
-      return { leak, members };
-    })
-    .sort(({ leak: a }, { leak: b }) => a.file.localeCompare(b.file) || a.line - b.line);
+      return [{ leak, members, frames: link.stack }];
+    },
+  );
+  diagnoses.push(...diagnosePiles(heap, rest, diagnoses, cycles));
+  return diagnoses.sort(
+    ({ leak: a }, { leak: b }) => a.file.localeCompare(b.file) || a.line - b.line,
+  );
 }

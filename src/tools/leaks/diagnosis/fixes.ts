@@ -22,6 +22,14 @@ const HOLD_FIXES: Record<HoldKind, string> = {
 export const OUTSIDE_FIX =
   'Keep no controller or view in a variable or a mock function of the test: look it up where it is used.';
 
+/** For what piles up without holding a screen. */
+export function fixForPile(kind: LeakKind): string {
+  const isTimer = kind === 'interval' || kind === 'timeout';
+  return isTimer
+    ? 'Clear the earlier timer before starting another, or start it only once.'
+    : 'Remove the earlier listener before adding another, or add it only once.';
+}
+
 export function kindOf(link: Link, file: string, holder: string): LeakKind {
   if (link.hold) return link.hold.kind;
   if (isSubscription(link)) return file.endsWith('.xml') ? 'binding' : 'subscription';

@@ -5,8 +5,6 @@ import type { Hop } from '../../heap/reach';
 import type { AppHeap } from './app-heap';
 import type { Link } from './links';
 
-const SUBSCRIBING = /^(on|once|bind|listen\w*|subscribe\w*|add\w*Listener)$/;
-
 function writtenAt(heap: AppHeap, node: number): SourcePosition | undefined {
   const frame = heap.locate(node);
   return frame && positionOf(heap.suspect.compiled, frame);
@@ -55,7 +53,7 @@ function expressionFor(
 }
 
 export function isSubscription({ use }: Link): boolean {
-  return use?.site.kind === 'call' && SUBSCRIBING.test(use.site.name);
+  return use?.site.subscribes === true;
 }
 
 export function holderOf(heap: AppHeap, path: Hop[], link: Link): string {
@@ -71,7 +69,7 @@ export function holderOf(heap: AppHeap, path: Hop[], link: Link): string {
   return `${expression(holder)} ${use.label ? `'${use.label}' ` : ''}listener`;
 }
 
-function describeHop(heap: AppHeap, { node }: Hop): string | undefined {
+export function describeNode(heap: AppHeap, node: number): string | undefined {
   const { graph } = heap;
   const written = writtenAt(heap, node);
   if (!written) return heap.known.get(node)?.name;
@@ -91,7 +89,7 @@ export function stepsOf(heap: AppHeap, path: Hop[], { held }: Link): string[] {
     previous = known;
     if (heap.graph.edgeType(hop.edge) === 'context') way = heap.graph.edgeName(hop.edge);
     else if (way) way += accessor(heap, hop);
-    const step = describeHop(heap, hop);
+    const step = describeNode(heap, hop.node);
     if (!step) continue;
     steps.push(way && hop !== path[held] && steps.length > 0 ? `${step}, as ${way}` : step);
     way = '';

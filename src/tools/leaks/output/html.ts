@@ -1,45 +1,37 @@
 import { placeOf } from '../../build/positions';
 import type { Report, ScreenReport } from '../report';
+import { drawMap } from './map';
 import { html, type Markup } from './markup';
+import { failuresOf, notesOf, reasonsOf, type Section, sectionsOf } from './notes';
 import { plot } from './plot';
+import { STYLE } from './style';
 import {
   callersOf,
   type Cause,
   causesOf,
   conclusionOf,
   costOf,
-  notesOf,
-  remarksOf,
+  count,
+  isPlainlyClean,
   screenList,
+  screensThatRan,
   TABLE_HEADER,
   tableRow,
 } from './summary';
 
-const STYLE = html`
-  :root { color-scheme: light dark; } :root { --page: #f6f7f9; --card: #fff; --ink: #1c2330; --soft:
-  #5b6577; --rule: #dde1e8; --bad: #c0312b; --good: #1c7a45; --warn: #946200; } @media
-  (prefers-color-scheme: dark) { :root { --page: #14181f; --card: #1d232d; --ink: #e6e9ef; --soft:
-  #9aa4b5; --rule: #333c4b; --bad: #ff7b72; --good: #56d38a; --warn: #e3b341; } } body { margin: 0
-  auto; max-width: 64rem; padding: 1.5rem; background: var(--page); color: var(--ink); font:
-  15px/1.5 system-ui, sans-serif; } h1 { margin: 0; font-size: 1.5rem; } h2 { margin: 1.5rem 0
-  .5rem; font-size: 1.1rem; } h3 { margin: 0; font-size: 1rem; } h3, pre, ol { font-family:
-  ui-monospace, Menlo, Consolas, monospace; } h1, h3, p, li, td { overflow-wrap: anywhere; } p {
-  margin: .4rem 0; } .soft, th, figcaption { color: var(--soft); } article, table { background:
-  var(--card); border: 1px solid var(--rule); border-radius: 8px; } article { display: flex;
-  flex-wrap: wrap; gap: 1rem 1.5rem; margin-bottom: .75rem; padding: 1rem; } article > div { flex: 1
-  1 26rem; min-width: 0; } pre { margin: .5rem 0; padding: .4rem .6rem; overflow-x: auto;
-  background: var(--page); border-left: 3px solid var(--bad); font-size: .85rem; } ol { margin:
-  .5rem 0; padding: 0; list-style: none; font-size: .85rem; } ol li + li::before { content: '→ ';
-  margin-left: 1rem; color: var(--soft); } figure { flex: 0 1 20rem; margin: 0; } figcaption {
-  font-size: .8rem; } svg { width: 100%; } svg text { fill: var(--soft); font-size: 11px; } svg line
-  { stroke: var(--rule); } svg rect { fill: var(--bad); } table { width: 100%; border-spacing: 0; }
-  th, td { padding: .3rem 1rem; text-align: left; } td { border-top: 1px solid var(--rule); }
-  :is(th, td):is(:nth-child(3), :nth-child(4)) { text-align: right; font-variant-numeric:
-  tabular-nums; } .good td:last-child { color: var(--good); } .bad td:last-child { color:
-  var(--bad); font-weight: 600; } .warn td:last-child { color: var(--warn); }
-`;
+/** A longer list is folded. */
+const MOST_ITEMS = 10;
 
-function causeCard({ leak, screens }: Cause): Markup {
+function figureOf({ leak, screens: [screen] }: Cause): Markup | '' {
+  if (leak.objectsPerVisit === 0 || screen.objectsAfterVisit.length < 2) return '';
+  return html`<figure>
+    <figcaption>Controllers and views in memory: ${screenList([screen])}</figcaption>
+    ${plot(screen.objectsAfterVisit)}
+  </figure>`;
+}
+
+function causeCard(cause: Cause): Markup {
+  const { leak, screens } = cause;
   const callers = callersOf(leak);
   return html`<article>
     <div>
@@ -50,33 +42,82 @@ function causeCard({ leak, screens }: Cause): Markup {
       </ol>
       ${callers.length > 0 ? html`<p class="soft">Through ${callers.join(', ')}</p>` : ''}
       <p class="soft">Screens: ${screenList(screens)}</p>
+      ${leak.steps.length > 0 ? html`<p><b>Steps:</b> ${leak.steps.join(' → ')}</p>` : ''}
       <p>${costOf(leak)}</p>
       <p><b>Fix:</b> ${leak.fix}</p>
     </div>
-    <figure>
-      <figcaption>Controllers and views in memory: ${screenList(screens.slice(0, 1))}</figcaption>
-      ${plot(screens[0].objectsAfterVisit)}
-    </figure>
+    ${figureOf(cause)}
   </article>`;
 }
 
-function screenRow(screen: ScreenReport): Markup {
-  const { status, passed } = screen;
-  const tone = passed
-    ? status === 'clean'
-      ? 'good'
-      : 'soft'
-    : status === 'error'
-      ? 'warn'
-      : 'bad';
-  return html`<tr class="${tone}">
-    ${tableRow(screen).map((cell) => html`<td>${cell}</td>`)}
-  </tr>`;
+function toneOf({ status, passed }: ScreenReport): string {
+  if (passed) return status === 'clean' ? 'good' : 'soft';
+  return status === 'error' ? 'warn' : 'bad';
+}
+
+function tableOf(screens: ScreenReport[]): Markup | '' {
+  if (screens.length === 0) return '';
+  const rowOf = (screen: ScreenReport): Markup =>
+    html`<tr class="${toneOf(screen)}">
+      ${tableRow(screen).map((cell) => html`<td>${cell}</td>`)}
+    </tr>`;
+  return html`<table>
+    <tr>
+      ${TABLE_HEADER.map((title) => html`<th>${title}</th>`)}
+    </tr>
+    ${screens.map(rowOf)}
+  </table>`;
+}
+
+function screensOf(report: Report): Markup | '' {
+  const screens = screensThatRan(report);
+  const clean = screens.filter(isPlainlyClean);
+  if (screens.length === 0) return '';
+  return html`<h2>What survived</h2>
+    ${tableOf(screens.filter((screen) => !isPlainlyClean(screen)))}
+    <details>
+      <summary>${count(clean.length, 'clean screen')}</summary>
+      ${tableOf(clean)}
+    </details>`;
+}
+
+function mapsOf(report: Report): Markup[] {
+  const screens = report.explored ? screensThatRan(report) : [];
+  return [...new Set(screens.map(({ platform }) => platform))].map((platform) => {
+    const isHere = (each: { platform: string }): boolean => each.platform === platform;
+    return html`<h2>The app as explored on ${platform}</h2>
+      <p class="soft">
+        A filled box leaks, and ✕ counts its causes. A dashed one was not reached from the launch,
+        and was opened directly.
+      </p>
+      <div class="sheet">${drawMap(screens.filter(isHere), report.passages.filter(isHere))}</div>`;
+  });
+}
+
+function sectionOf({ title, items }: Section): Markup | '' {
+  if (items.length === 0) return '';
+  const list = html`<ul>
+    ${items.map((item) => html`<li>${item}</li>`)}
+  </ul>`;
+  const folded = html`<details>
+    <summary>${count(items.length, 'item')}</summary>
+    ${list}
+  </details>`;
+  return html`<h2>${title}</h2>
+    ${items.length > MOST_ITEMS ? folded : list}`;
 }
 
 /** One page that loads nothing and runs no script. */
 export function formatHtml(report: Report): string {
-  const [causes, notes] = [causesOf(report), [...remarksOf(report), ...notesOf(report)]];
+  const causes = causesOf(report);
+  const sections = [
+    {
+      title: 'Not checked, or not as expected',
+      items: [...failuresOf(report), ...reasonsOf(report)],
+    },
+    ...sectionsOf(report),
+    { title: 'Notes', items: notesOf(report) },
+  ];
   return html`<!doctype html>
     <html lang="en">
       <head>
@@ -96,31 +137,16 @@ export function formatHtml(report: Report): string {
         <p>
           ${conclusionOf(report)}
           <span class="soft"
-            >Each screen was opened and closed ${report.cycles} times on the headless
-            Titanium.</span
+            >Each screen was visited ${report.cycles} times on the headless Titanium.</span
           >
         </p>
         ${
           causes.length > 0
-            ? html`<h2>Causes</h2>
+            ? html`<h2>Causes, the dearest first</h2>
                 ${causes.map(causeCard)}`
             : ''
         }
-        <h2>What survived</h2>
-        <table>
-          <tr>
-            ${TABLE_HEADER.map((title) => html`<th>${title}</th>`)}
-          </tr>
-          ${report.screens.map(screenRow)}
-        </table>
-        ${
-          notes.length > 0
-            ? html`<h2>Notes</h2>
-                <ul>
-                  ${notes.map((note) => html`<li>${note}</li>`)}
-                </ul>`
-            : ''
-        }
+        ${mapsOf(report)} ${screensOf(report)} ${sections.map(sectionOf)}
       </body>
-    </html> `.text;
+    </html>`.text;
 }

@@ -1,4 +1,4 @@
-// What the text and the HTML report both say.
+// What the text and the HTML report both say of causes and screens.
 import { placeOf } from '../../build/positions';
 import type { Leak, Report, ScreenReport } from '../report';
 
@@ -8,33 +8,58 @@ export interface Cause {
   screens: ScreenReport[];
 }
 
-const MOST_ROUTES = 10;
+/** For ranking only: on a device, each view holds native memory besides its JavaScript. */
+const BYTES_PER_VIEW = 2048;
 
-const count = (number: number, noun: string): string =>
-  `${number.toLocaleString('en-US')} ${noun}${number === 1 ? '' : 's'}`;
+export function count(number: number, noun: string): string {
+  return `${number.toLocaleString('en-US')} ${noun}${number === 1 ? '' : 's'}`;
+}
 
-export function causesOf({ screens }: Report): Cause[] {
+const weightOf = ({ bytesPerVisit, objectsPerVisit }: Leak): number =>
+  bytesPerVisit + objectsPerVisit * BYTES_PER_VIEW;
+
+/** What grows comes before what does not, and then the larger before the smaller. */
+function byCost(a: Leak, b: Leak): number {
+  return Number(b.growth === 'grows') - Number(a.growth === 'grows') || weightOf(b) - weightOf(a);
+}
+
+function group(screens: ScreenReport[], leaksOf: (screen: ScreenReport) => Leak[]): Cause[] {
   const causes = new Map<string, Cause>();
   for (const screen of screens) {
-    for (const leak of screen.leaks) {
-      const key = `${placeOf(leak)} ${leak.holder}`;
-      if (!causes.has(key)) causes.set(key, { leak, screens: [] });
-      causes.get(key)?.screens.push(screen);
+    for (const leak of leaksOf(screen)) {
+      const key = `${placeOf(leak)} ${leak.kind}`;
+      const cause = causes.get(key) ?? { leak, screens: [] };
+      // The screen on which it costs most speaks for the others.
+      const isWorse = byCost(leak, cause.leak) < 0;
+      const all = isWorse ? [screen, ...cause.screens] : [...cause.screens, screen];
+      causes.set(key, { leak: isWorse ? leak : cause.leak, screens: all });
     }
   }
   return [...causes.values()];
 }
 
+/** The dearest first, and those that the config file expects last. */
+export function causesOf({ screens }: Report): Cause[] {
+  const isExpected = (cause: Cause): number => Number(cause.screens.every(({ passed }) => passed));
+  return group(screens, ({ leaks }) => leaks).sort(
+    (a, b) => isExpected(a) - isExpected(b) || byCost(a.leak, b.leak),
+  );
+}
+
+/** What holds the screens that the app never closes. */
+export function holdersOf({ screens }: Report): Cause[] {
+  return group(screens, ({ holders }) => holders);
+}
+
 /** Such as 'detail (ios, android), list (ios)'. */
 export function screenList(screens: Pick<ScreenReport, 'controller' | 'platform'>[]): string {
-  const platformsOf = (name: string): string =>
-    screens
-      .filter(({ controller }) => controller === name)
-      .map(({ platform }) => platform)
-      .join(', ');
-  return [...new Set(screens.map(({ controller }) => controller))]
-    .map((name) => `${name} (${platformsOf(name)})`)
-    .join(', ');
+  const platforms = new Map<string, string[]>();
+  for (const { controller, platform } of screens) {
+    platforms.set(controller, [...(platforms.get(controller) ?? []), platform]);
+  }
+  const nameOf = ([name, on]: [string, string[]]): string =>
+    `${name} (${on.sort().reverse().join(', ')})`;
+  return [...platforms].map(nameOf).join(', ');
 }
 
 export function sizeOf({ objectsPerVisit, bytesPerVisit }: Leak): string {
@@ -44,6 +69,8 @@ export function sizeOf({ objectsPerVisit, bytesPerVisit }: Leak): string {
 }
 
 export function costOf(leak: Leak): string {
+  if (leak.objectsPerVisit === 0)
+    return 'Piles up with every visit. It holds no view, but each one keeps running.';
   if (leak.growth === 'grows') return `Grows with every visit, by ${sizeOf(leak)}.`;
   if (leak.growth === 'latest')
     return `Does not grow: only the latest visit is kept (${sizeOf(leak)}).`;
@@ -63,67 +90,29 @@ function statusOf({ status, passed, leaks }: ScreenReport): string {
   return leaks.every(({ growth }) => growth === 'latest') ? 'leaked (latest only)' : 'leaked';
 }
 
-/** What there is to say about screens besides their leaks. The same thing on two platforms is said once. */
-export function remarksOf({ screens }: Report): string[] {
-  const remarksOn = ({ reason, caveats, ...place }: ScreenReport): string[] =>
-    reason === undefined
-      ? caveats
-      : [`${place.file ? `${placeOf(place)}: ` : ''}${reason}`, ...caveats];
-  return [...new Set(screens.flatMap(remarksOn))].map(
-    (remark) =>
-      `${screenList(screens.filter((screen) => remarksOn(screen).includes(remark)))}: ${remark}`,
-  );
+export const isPlainlyClean = ({ status, passed }: ScreenReport): boolean =>
+  status === 'clean' && passed;
+
+/** Without those of a platform on which the app did not start: one message speaks for them. */
+export function screensThatRan({ screens, failures }: Report): ScreenReport[] {
+  return screens.filter((screen) => !failures.some(({ platform }) => platform === screen.platform));
 }
 
-export function notesOf({ screens, parts, standIns, missingRoutes, warnings }: Report): string[] {
-  const notes = [...warnings];
-  if (screens.some(({ status }) => status === 'error')) {
-    notes.push(
-      'In anneal.config.js, a screen can get the args, routes, modules or logged-in user that it needs, as in ' +
-        "module.exports = { screens: { detail: { args: { id: 1 } } } }. See ti-anneal's docs/leak-testing.md.",
-    );
-  }
-  if (
-    screens.some(
-      ({ controller, status, passed }) => controller === 'index' && status === 'leaked' && !passed,
-    )
-  ) {
-    notes.push(
-      'A leak in index, or in a tab that stays open with it, matters only if the app creates index again, such as after a logout. ' +
-        'If it never does, skip those screens in anneal.config.js.',
-    );
-  }
-  if (parts.length > 0) {
-    notes.push(
-      `Checked inside the screens that create them: ${[...new Set(parts.map(({ controller }) => controller))].join(', ')}.`,
-    );
-  }
-  if (missingRoutes.length > 0) {
-    const more =
-      missingRoutes.length > MOST_ROUTES ? ` and ${missingRoutes.length - MOST_ROUTES} more` : '';
-    notes.push(
-      'These requests failed as if offline, so the code for their replies was not checked: ' +
-        `${missingRoutes.slice(0, MOST_ROUTES).join(', ')}${more}. Answer them with routes in anneal.config.js.`,
-    );
-  }
-  if (standIns.length > 0)
-    notes.push(`Stand-ins, which do nothing, took the place of: ${standIns.join(', ')}.`);
-  return notes;
-}
-
-export function conclusionOf({ screens }: Report): string {
+export function conclusionOf(report: Report): string {
+  const screens = screensThatRan(report);
   const tally = (label: string, test: (screen: ScreenReport) => boolean): string[] => {
     const { length } = screens.filter(test);
     return length > 0 ? [`${length} ${label}`] : [];
   };
-  return `${[
+  const tallies = [
     ...tally('leaked', ({ status, passed }) => status === 'leaked' && !passed),
     ...tally('should have leaked', ({ status, passed }) => status === 'clean' && !passed),
     ...tally('could not be checked', ({ status }) => status === 'error'),
-    ...tally('clean', ({ status, passed }) => status === 'clean' && passed),
+    ...tally('clean', isPlainlyClean),
     ...tally('leaked as expected', ({ status, passed }) => status === 'leaked' && passed),
     ...tally('skipped', ({ status }) => status === 'skipped'),
-  ].join(', ')}.`;
+  ];
+  return tallies.length > 0 ? `${tallies.join(', ')}.` : 'No screen was checked.';
 }
 
 export const TABLE_HEADER = ['Screen', 'Platform', 'Controllers', 'Views', 'Status'];
@@ -131,10 +120,6 @@ export const TABLE_HEADER = ['Screen', 'Platform', 'Controllers', 'Views', 'Stat
 export function tableRow(screen: ScreenReport): string[] {
   const { controller, platform, status, controllers, views } = screen;
   const wasRun = status === 'clean' || status === 'leaked';
-  return [
-    controller,
-    platform,
-    ...[controllers, views].map((number) => (wasRun ? String(number) : '-')),
-    statusOf(screen),
-  ];
+  const numbers = [controllers, views].map((number) => (wasRun ? String(number) : '-'));
+  return [controller, platform, ...numbers, statusOf(screen)];
 }

@@ -1,14 +1,17 @@
+// The report for a terminal. The dearest cause comes first, and the count of screens last.
 import { styleText } from 'node:util';
 import { placeOf } from '../../build/positions';
 import type { Leak, Report, ScreenReport } from '../report';
+import { failuresOf, notesOf, reasonsOf, type Section, sectionsOf } from './notes';
 import {
   callersOf,
+  type Cause,
   causesOf,
   conclusionOf,
   costOf,
-  notesOf,
-  remarksOf,
+  isPlainlyClean,
   screenList,
+  screensThatRan,
   TABLE_HEADER,
   tableRow,
 } from './summary';
@@ -22,30 +25,30 @@ const plain: Paint = (_, text) => text;
 const printable = (text: string): string => text.replace(/(?![\n\t])\p{Cc}/gu, '\uFFFD');
 
 const LONGEST_CODE = 160;
+const MOST_ITEMS = 10;
 
 function colourOf({ status, passed }: ScreenReport): Style {
   if (passed) return status === 'clean' ? 'green' : 'dim';
   return status === 'error' ? 'yellow' : 'red';
 }
 
-function table({ screens }: Report, paint: Paint): string {
+function table(screens: ScreenReport[], paint: Paint): string {
+  if (screens.length === 0) return '';
   const rows = [TABLE_HEADER, ...screens.map(tableRow)].map((row) => row.map(printable));
   const widths = TABLE_HEADER.map((_, column) =>
     Math.max(...rows.map((row) => row[column].length)),
   );
-  return rows
-    .map(([name, platform, controllers, views, status], index) => {
-      const cells = [
-        name.padEnd(widths[0]),
-        platform.padEnd(widths[1]),
-        controllers.padStart(widths[2]),
-        views.padStart(widths[3]),
-      ].join('  ');
-      return index === 0
-        ? paint('dim', `${cells}  ${status}`)
-        : `${cells}  ${paint(colourOf(screens[index - 1]), status)}`;
-    })
-    .join('\n');
+  const lines = rows.map(([name, platform, controllers, views, status], index) => {
+    const cells = [
+      name.padEnd(widths[0]),
+      platform.padEnd(widths[1]),
+      controllers.padStart(widths[2]),
+      views.padStart(widths[3]),
+    ].join('  ');
+    if (index === 0) return paint('dim', `${cells}  ${status}`);
+    return `${cells}  ${paint(colourOf(screens[index - 1]), status)}`;
+  });
+  return lines.join('\n');
 }
 
 /** `facts` stand between the path and the fix. */
@@ -58,24 +61,37 @@ export function formatLeak(leak: Leak, facts: string[], paint = plain): string {
     ...facts,
     `Fix: ${leak.fix}`,
   ];
-  return [
-    paint('bold', printable(placeOf(leak))),
-    ...details.map((line) => `  ${printable(line)}`),
-  ].join('\n');
+  const lines = details.map((line) => `  ${printable(line)}`);
+  return [paint('bold', printable(placeOf(leak))), ...lines].join('\n');
 }
 
-export function formatText(report: Report, hasColours: boolean): string {
+function formatCause({ leak, screens }: Cause, isExplored: boolean, paint: Paint): string {
+  const steps = isExplored && leak.steps.length > 0 ? [`Steps: ${leak.steps.join(' → ')}`] : [];
+  return formatLeak(leak, [`Screens: ${screenList(screens)}`, ...steps, costOf(leak)], paint);
+}
+
+function formatSection({ title, items }: Section, showsAll: boolean, paint: Paint): string {
+  const shown = showsAll || title === 'Warnings' ? items : items.slice(0, MOST_ITEMS);
+  const rest = items.length - shown.length;
+  const lines = rest > 0 ? [...shown, `and ${rest} more, which --all lists`] : shown;
+  return [paint('bold', `${title}:`), ...lines.map((line) => `  ${printable(line)}`)].join('\n');
+}
+
+/** With `showsAll`, clean screens get a row too, and no list is cut short. */
+export function formatText(report: Report, hasColours: boolean, showsAll = false): string {
   const paint: Paint = hasColours ? (style, text) => styleText(style, text) : plain;
-  return [
+  const failures = printable(failuresOf(report).join('\n'));
+  const screens = screensThatRan(report);
+  if (screens.length === 0 && failures) return failures;
+  const blocks = [
     `What survives ${report.cycles} visits to each screen and a forced garbage collection:`,
-    table(report, paint),
-    ...causesOf(report).map(({ leak, screens }) =>
-      formatLeak(leak, [`Screens: ${screenList(screens)}`, costOf(leak)], paint),
-    ),
-    printable(remarksOf(report).join('\n')),
+    ...causesOf(report).map((cause) => formatCause(cause, report.explored, paint)),
+    table(showsAll ? screens : screens.filter((screen) => !isPlainlyClean(screen)), paint),
+    failures,
+    printable(reasonsOf(report).join('\n')),
+    ...sectionsOf(report).map((section) => formatSection(section, showsAll, paint)),
     printable(notesOf(report).join('\n')),
     paint('bold', conclusionOf(report)),
-  ]
-    .filter(Boolean)
-    .join('\n\n');
+  ];
+  return blocks.filter(Boolean).join('\n\n');
 }

@@ -2,6 +2,7 @@
 import { isFunction } from '../../headless/types';
 import { Tab } from '../../headless/ui/navigation';
 import type { Window } from '../../headless/ui/window';
+import { isNamedLikeACleanUp } from '../outline/outline';
 
 export interface Caveat {
   /** The verdict that it casts doubt on. */
@@ -9,33 +10,45 @@ export interface Caveat {
   text: string;
 }
 
-const NAMED_LIKE_A_CLEAN_UP = /^_?(clean|tearDown|unload|deinit|destruct|release)/i;
-
 export const CLOSED_ITSELF: Caveat = {
   status: 'clean',
   text: 'It closed by itself, so little of it may have run. If it needs a user or data, give it those with setup or args in anneal.config.js.',
 };
 
-/** What speaks for a screen that is about to be closed from outside. */
+export interface Closing {
+  /** Given only if nothing of the app's had a part in opening it. */
+  controller?: object;
+  /** It is closed from outside, and not as a user would. */
+  isForced: boolean;
+  isDirect: boolean;
+}
+
+/** What speaks for a screen that is about to be closed. */
 export function caveatsOnClosing(
-  controller: object,
   window: Window,
-  isOpenedByApp: boolean,
+  { controller = {}, isForced, isDirect }: Closing,
 ): Caveat[] {
-  const cleanUp = Object.entries(controller).find(
-    ([name, value]) => NAMED_LIKE_A_CLEAN_UP.test(name) && isFunction(value),
-  )?.[0];
   const { isAndroid } = window.device;
-  const texts = [
-    cleanUp &&
-      !isOpenedByApp &&
-      `It has a ${cleanUp}(), which a visit does not call. If your navigation does, open screens through that: see open in anneal.config.js.`,
-    isAndroid &&
-      window.handlesBack &&
+  const members = Object.entries(controller);
+  const cleanUp = members.find(([name, value]) => isNamedLikeACleanUp(name) && isFunction(value));
+  const texts: string[] = [];
+  if (cleanUp) {
+    texts.push(
+      `It has a ${cleanUp[0]}(), which a visit does not call. If your navigation does, open screens through that: see open in anneal.config.js.`,
+    );
+  }
+  if (isForced && isDirect && isAndroid && window.handlesBack) {
+    texts.push(
       'It was closed with close(), and its Back handler did not run. To leave as a user does, end a scenario with app.back().',
-    isAndroid &&
-      window.parts().some((part) => part instanceof Tab && !part.visited) &&
+    );
+  }
+  if (isForced && !isDirect) {
+    texts.push('No control was found that closes it, so it was closed with close().');
+  }
+  if (isAndroid && window.parts().some((part) => part instanceof Tab && !part.visited)) {
+    texts.push(
       "On Android the window of a tab that was never selected gets no close event. Clean up on the TabGroup's.",
-  ];
-  return texts.flatMap((text) => (text ? { status: 'leaked', text } : []));
+    );
+  }
+  return texts.map((text) => ({ status: 'leaked', text }));
 }

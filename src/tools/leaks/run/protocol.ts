@@ -1,49 +1,69 @@
-// What the command and its worker processes tell each other. A job arrives on standard input, and each message is a line of JSON.
+// What the command and its worker processes tell each other, each message as a line of JSON.
+// A worker reads a Job and then Tasks from standard input, and answers on MESSAGE_FD.
 import fs from 'node:fs';
 import type { Frame } from '../../build/frames';
-import type { Findings } from '../report';
+import type { Exploration, Place } from '../explore/places';
+import type { Findings, Leak } from '../report';
+import type { Step } from '../use/steps';
+import type { NativeRisk } from '../watch/native-risks';
 import type { Caveat } from './caveats';
+import type { Trip } from './journey';
+import type { Seen, Trouble } from './observations';
 
 export const MESSAGE_FD = 3;
 
 export interface Job {
-  /** 'count' runs the app's code as it is. 'diagnose' traces it, and may end before it has done every screen. */
-  task: 'count' | 'diagnose';
   resourcesDir: string;
   configFile?: string;
   cycles: number;
-  screens: string[];
-  withoutIndex: boolean;
+  now: number;
 }
 
-export interface Trouble {
-  message: string;
-  frames: Frame[];
-  configLine?: number;
-}
-
-export interface Outcome {
+/** What came of a trip with the app's code all but untouched. */
+export interface Count {
   trouble?: Trouble;
-  /** From 'count': whether anything survived. */
-  isSuspect?: boolean;
-  /** From 'diagnose'. */
-  findings?: Findings;
-  hasWindow?: boolean;
-  created?: string[];
-  standIns?: string[];
-  missingRoutes?: string[];
-  caveats?: Caveat[];
-  /** What went wrong as the app opened index, and whether the screen had to run without that. */
-  startTrouble?: Trouble;
-  withoutIndex?: boolean;
+  /** How many visits were completed, and whether that was all of them. */
+  visits: number;
+  isComplete: boolean;
+  /** Empty if nothing survived. Two trips with the same signs are taken to have the same causes. */
+  signs: string[];
+  caveats: Caveat[];
+  risks: NativeRisk[];
+  /** The expressions whose values were made up. */
+  madeUp: (Frame & { text: string })[];
+  /** The first error that the app threw as the screen was entered or left. */
+  thrown?: Trouble;
 }
 
-export type Stage = 'start' | 'visit' | 'snapshot';
+/** What the heap says of a trip with traced code. */
+export interface Verdict {
+  trouble?: Trouble;
+  findings: Findings;
+  /** What holds a screen that the app never closes. */
+  holders: Leak[];
+  /** Leaks that the trip brought out in a screen which stayed open. */
+  others: { screen: string; leak: Leak }[];
+  /** The places of leaks that no screen's code had a part in. */
+  unowned: string[];
+}
+
+export interface Tasks {
+  explore: { input: Place; result: Exploration };
+  /** The trips of one screen. */
+  count: { input: Trip[]; result: Count[] };
+  /** The result may end before the last trip, when the heap is full. */
+  diagnose: { input: Trip[]; result: Verdict[] };
+}
+
+export type Task = {
+  [Name in keyof Tasks]: { name: Name; input: Tasks[Name]['input'] };
+}[keyof Tasks];
 
 export type Message =
-  | { type: 'stage'; screen: string; stage: Stage }
-  | { type: 'outcome'; screen: string; outcome: Outcome }
-  | { type: 'stuck'; trouble: Trouble };
+  /** Says what is about to be done, in case it hangs. There is no step at a launch. */
+  | { type: 'step'; trip: number; step?: Step }
+  | { type: 'stuck'; trouble: Trouble }
+  | { type: 'done'; result: unknown; seen: Seen; isSpent: boolean };
 
 /** Synchronous, so that nothing is lost when the app hangs right afterwards. */
 export function send(message: Message): void {

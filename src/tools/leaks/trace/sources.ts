@@ -1,49 +1,59 @@
+import { isAlloysOwn } from '../../build/alloy/generated-code';
 import type { CompiledApp } from '../../build/compiled-app';
 import type { Frame } from '../../build/frames';
-import { instrument, type Site, type TracedScript } from './instrument';
+import { instrument, type Tracing } from './instrument';
+import type { Site, TracedScript } from './rewriter';
 
-// Packages, a vendored kit, and what Alloy ships or makes from styles. A link made in there is put down to its caller.
-const LIBRARY =
-  /(^|\/)(node_modules|ti-anneal)\/|^alloy\.js$|^alloy\/(?!controllers\/|models\/|sync\/|widgets\/[^/]+\/(?!styles\/))|\/BaseController\.js$/;
+const PACKAGE = /(^|\/)(node_modules|ti-anneal)\//;
 const STACK_DEPTH = 60;
 
-const byApp = new WeakMap<CompiledApp, Sources>();
+/** A link made in a package, a vendored kit or Alloy's own code is put down to its caller. */
+export const isAppScript = (file: string): boolean => !PACKAGE.test(file) && !isAlloysOwn(file);
 
-/** The traced scripts of one compiled app, and the way back from them to the scripts as they were compiled. */
+export interface CallFrame extends Frame {
+  functionName?: string;
+}
+
+const byApp = new WeakMap<CompiledApp, Map<string, Sources>>();
+
+/** The traced scripts of one compiled app, and the way back to the scripts as they were compiled. */
 export class Sources {
   readonly sites: Site[] = [];
   /** The app to boot: it maps the columns of traced code. */
   readonly compiled: CompiledApp;
   private readonly scripts = new Map<string, TracedScript>();
 
-  static of(compiled: CompiledApp): Sources {
-    const sources = byApp.get(compiled) ?? new Sources(compiled);
-    byApp.set(compiled, sources);
+  static of(compiled: CompiledApp, tracing: Tracing = { detail: 'links' }): Sources {
+    const known = byApp.get(compiled) ?? new Map<string, Sources>();
+    const key = `${tracing.detail} ${Boolean(tracing.isLenient)}`;
+    const sources = known.get(key) ?? new Sources(compiled, tracing);
+    byApp.set(compiled, known.set(key, sources));
     return sources;
   }
 
-  private constructor(untraced: CompiledApp) {
+  private constructor(
+    untraced: CompiledApp,
+    readonly tracing: Tracing,
+  ) {
     this.compiled = {
       ...untraced,
-      originalPosition: (file, line, column) =>
-        untraced.originalPosition(
-          file,
-          line,
-          column && (this.untrace({ file, line, column })?.column ?? column),
-        ),
+      originalPosition: (file, line, column) => {
+        const before = column ? this.untrace({ file, line, column }) : undefined;
+        return untraced.originalPosition(file, line, before?.column ?? column);
+      },
     };
   }
 
   /** The code to run in place of a script's own. */
   transform(code: string, filename: string): string {
     const file = filename.slice(1);
-    if (LIBRARY.test(file)) return code;
-    const script = this.scripts.get(file) ?? instrument(code, file, this.sites);
+    if (!isAppScript(file)) return code;
+    const script = this.scripts.get(file) ?? instrument(code, file, this.sites, this.tracing);
     this.scripts.set(file, script);
     return script.code;
   }
 
-  /** Where a place in the running code is in the untraced script. Nothing, if that script is not traced. */
+  /** Where a place in the running code is in the untraced script, if that script is traced. */
   untrace({ file: filename, line, column }: Frame): Frame | undefined {
     const file = filename.slice(1);
     const script = this.scripts.get(file);
@@ -51,22 +61,21 @@ export class Sources {
   }
 
   /** The traced scripts on the call stack, innermost first. */
-  stack(): Frame[] {
+  stack(): CallFrame[] {
     const { prepareStackTrace, stackTraceLimit } = Error;
     try {
       Error.stackTraceLimit = STACK_DEPTH;
-      Error.prepareStackTrace = (_, calls) =>
-        calls.flatMap(
-          (call) =>
-            this.untrace({
-              file: call.getFileName() ?? '',
-              line: call.getLineNumber() ?? 0,
-              column: call.getColumnNumber() ?? 0,
-            }) ?? [],
-        );
-      return new Error().stack as unknown as Frame[];
+      Error.prepareStackTrace = (_, calls) => calls.flatMap((call) => this.frameOf(call) ?? []);
+      return new Error().stack as unknown as CallFrame[];
     } finally {
       Object.assign(Error, { prepareStackTrace, stackTraceLimit });
     }
+  }
+
+  private frameOf(call: NodeJS.CallSite): CallFrame | undefined {
+    const file = call.getFileName() ?? '';
+    if (!this.scripts.has(file.slice(1))) return undefined;
+    const place = { file, line: call.getLineNumber() ?? 0, column: call.getColumnNumber() ?? 0 };
+    return { ...(this.untrace(place) as Frame), functionName: call.getFunctionName() ?? undefined };
   }
 }

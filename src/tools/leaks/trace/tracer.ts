@@ -3,7 +3,7 @@ import { controllerOf } from '../../build/controllers';
 import type { Frame } from '../../build/frames';
 import type { HoldKind, Observer } from '../../headless/observer';
 import { Census } from '../census';
-import { type Site, TRACER_GLOBAL } from './instrument';
+import { type Site, TRACER_GLOBAL } from './rewriter';
 import type { Sources } from './sources';
 
 /** One run of a site: the objects that met there. */
@@ -39,6 +39,9 @@ export class TraceNote {
   ) {}
 }
 
+/** An object of a call or assignment, with its place there: 0 for the receiver. */
+type Operand = [TraceNote, number];
+
 const USES_PER_SITE = 8;
 const MEMBERS_PER_LITERAL = 32;
 const STACKS_PER_SITE = 100;
@@ -55,7 +58,10 @@ export function membersOf(object: object): [string, object][] {
   );
 }
 
-/** Records which line brought which objects together. A heap snapshot shows that A holds B; this tells who made it so. */
+/**
+ * Records which line brought which objects together.
+ * A heap snapshot shows that A holds B; this tells who made it so.
+ */
 export class Tracer {
   readonly census = new Census(() => this.sources.stack());
   /** The notes of the objects that have not been collected. */
@@ -70,7 +76,7 @@ export class Tracer {
   private clock = 0;
 
   /** What traced scripts call. Each hook returns what it was given. */
-  private readonly hooks = {
+  readonly hooks = {
     on: (site: number, receiver: unknown): unknown => {
       this.receivers.set(site, isReference(receiver) ? this.note(receiver) : undefined);
       return receiver;
@@ -120,7 +126,7 @@ export class Tracer {
 
   private recordCall(id: number, receiver: TraceNote | undefined, args: unknown[]): void {
     const site = this.sources.sites[id];
-    const parts: [TraceNote, number][] = receiver ? [[receiver, 0]] : [];
+    const parts: Operand[] = receiver ? [[receiver, 0]] : [];
     args.forEach((arg, index) => {
       if (!isReference(arg)) return;
       const members = site.literals.includes(index + 1)
@@ -130,33 +136,17 @@ export class Tracer {
         parts.push([this.note(object), index + 1]);
     });
     const label = args.find((arg) => typeof arg === 'string');
-    this.record(
-      site,
-      parts,
-      parts.map(([note]) => note),
-      label,
-    );
+    const keepers = parts.map(([note]) => note);
+    this.record(site, parts, keepers, label);
   }
 
   private recordStore(id: number, holder: TraceNote | undefined, value: TraceNote): void {
-    this.record(
-      this.sources.sites[id],
-      holder
-        ? [
-            [holder, 0],
-            [value, 1],
-          ]
-        : [[value, 1]],
-      [value],
-    );
+    const parts: Operand[] = holder ? [[holder, 0]] : [];
+    parts.push([value, 1]);
+    this.record(this.sources.sites[id], parts, [value]);
   }
 
-  private record(
-    site: Site,
-    parts: [TraceNote, number][],
-    keepers: TraceNote[],
-    label?: string,
-  ): void {
+  private record(site: Site, parts: Operand[], keepers: TraceNote[], label?: string): void {
     const ids = parts.map(([note]) => note.id);
     // `list = list || []` runs on every visit, and only its first run makes a link.
     const isRepeat = keepers

@@ -1,0 +1,77 @@
+// The controls of one screen that are waiting to be tried.
+import type { Control } from '../use/control';
+import { BACK, CLOSE, type Gesture, isDestructive, type Step } from '../use/steps';
+import type { Place } from './places';
+
+export interface Candidate {
+  /** The steps that brought it into sight. */
+  before: Step[];
+  step: Gesture;
+  group: string;
+  role: Control['role'];
+  /** It is tried a second time, with the form filled in. */
+  isWithForm: boolean;
+}
+
+/** How many steps within one screen may lead to a control. */
+const DEEPEST = 6;
+/** A list is left once this many of its rows in succession have shown nothing new. */
+const MOST_DULL_ROWS = 12;
+
+/** A dialog is answered while it is shown, and what undoes things or leaves comes last. */
+function rankOf({ role, step, isWithForm }: Candidate): number {
+  if (role === 'choice') return 0;
+  if (step.key === CLOSE.key) return 6;
+  if (step.key === BACK.key) return 5;
+  if (isDestructive(step)) return 4;
+  if (role === 'form' || isWithForm) return 3;
+  return role === 'tab' ? 2 : 1;
+}
+
+export class Candidates {
+  private readonly ranks: Candidate[][] = [];
+  private readonly known: Set<string>;
+  private readonly skipped: Set<string>;
+  private readonly dullRows = new Map<string, number>();
+
+  constructor({ skip, avoid }: Place) {
+    this.skipped = new Set(skip);
+    this.known = new Set(avoid?.flatMap((key) => [key, `${key} with form`]));
+  }
+
+  get size(): number {
+    return this.ranks.flat().length;
+  }
+
+  /** Returns whether any of the controls was new. */
+  add(controls: Control[], before: Step[], isAfterForm = false): boolean {
+    const { size } = this.known;
+    if (before.length >= DEEPEST) return false;
+    for (const control of controls) {
+      const { key, group, role, tab } = control;
+      const isButton = role === undefined && / (tap|type)$/.test(key);
+      const isWithForm = isAfterForm && isButton && this.known.has(key);
+      const name = isWithForm ? `${key} with form` : key;
+      if (this.known.has(name) || this.skipped.has(group)) continue;
+      this.known.add(name);
+      const step: Gesture = { kind: 'gesture', key, label: control.describe(), tab };
+      const candidate = { before, step, group, role, isWithForm };
+      (this.ranks[rankOf(candidate)] ??= []).push(candidate);
+    }
+    return this.known.size > size;
+  }
+
+  next(): Candidate | undefined {
+    for (const rank of this.ranks.filter(Boolean)) {
+      for (let candidate = rank.shift(); candidate; candidate = rank.shift()) {
+        if ((this.dullRows.get(candidate.group) ?? 0) < MOST_DULL_ROWS) return candidate;
+      }
+    }
+    return undefined;
+  }
+
+  /** Tells it whether a control showed anything that those before it had not. */
+  rate({ group }: Candidate, isNew: boolean): void {
+    this.dullRows.set(group, isNew ? 0 : (this.dullRows.get(group) ?? 0) + 1);
+  }
+}

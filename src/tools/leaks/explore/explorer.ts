@@ -1,0 +1,195 @@
+// Explores one screen, in a worker: goes there, tries each control once, and notes what came of it.
+//
+// After a control has led elsewhere, the explorer goes back. If that fails, or the screen has
+// closed, it launches the app again and takes the same way.
+import { type Observations, troubleOf } from '../run/observations';
+import { keyOfFrame } from '../trace/syntax';
+import type { Control } from '../use/control';
+import { dialogControls, screenControls } from '../use/controls';
+import type { Stage } from '../use/launch-app';
+import { Failure, type Mark, Session } from '../use/session';
+import { CLOSE } from '../use/steps';
+import { type Candidate, Candidates } from './candidates';
+import { MoveRecorder } from './move-recorder';
+import type { Exploration, Move, Place } from './places';
+import { frontInstance, sightOf } from './sight';
+
+/** On one screen. A control that leads to a new screen is free, so a long menu is tried whole. */
+export const MOST_TRIES = 400;
+const MOST_LAUNCHES = 40;
+
+export class Explorer {
+  private session!: Session;
+  /** The screen as it was on arrival. There is none while the explorer is lost. */
+  private arrival?: { mark: Mark; instance: number | undefined };
+  private readonly result: Exploration = { created: [], hasThrown: false, moves: [], untried: 0 };
+  private readonly candidates: Candidates;
+  /** The subscribing lines that have run, and the screens that controls have led to. */
+  private readonly linesRun = new Set<string>();
+  private readonly destinations = new Set<string>();
+  /** Where each control led before the form was filled in. */
+  private readonly ledTo = new Map<string, string | undefined>();
+  private tries = 0;
+  private launches = 0;
+
+  constructor(
+    private readonly stage: Stage,
+    private readonly place: Place,
+    private readonly observations: Observations,
+  ) {
+    this.candidates = new Candidates(place);
+  }
+
+  async explore(): Promise<Exploration> {
+    const { result } = this;
+    try {
+      await this.arrive();
+      this.describeArrival();
+      if (result.sight && !this.place.isQuiet) await this.tryControls();
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      result.trouble = troubleOf(error.error, this.session);
+      result.isAtStart = error.isAtStart;
+    }
+    this.endSession();
+    return result;
+  }
+
+  private async arrive(): Promise<void> {
+    this.endSession();
+    this.launches++;
+    const session = new Session(this.stage, this.place.start);
+    this.session = session;
+    await session.launch();
+    for (const [index, leg] of this.place.legs.entries()) {
+      session.leg = index;
+      session.creations.length = 0;
+      // What was thrown on the way has been noted by those who explored it.
+      session.thrown.length = 0;
+      await session.follow(leg);
+    }
+    session.leg = this.place.legs.length;
+    this.arrival = { mark: session.mark(), instance: frontInstance(session) };
+  }
+
+  private endSession(): void {
+    if (!this.session?.app) return;
+    this.observations.take(this.session);
+    this.session.stop();
+  }
+
+  private describeArrival(): void {
+    const { result, session, place } = this;
+    const [startError] = session.startErrors;
+    const sight = sightOf(session);
+    const shown = sight ? [sight.screen, ...sight.companions] : [];
+    result.startTrouble = startError && troubleOf(startError, session);
+    result.hasThrown = session.thrown.length > 0;
+    result.sight = !place.screen || shown.includes(place.screen) ? sight : undefined;
+    this.noteCreations();
+    for (const site of session.watch.runs.keys()) this.linesRun.add(keyOfFrame(site));
+  }
+
+  private noteCreations(): void {
+    const { created } = this.result;
+    for (const { screen: name, hasWindow, isRequired } of this.session.creations) {
+      if (!created.some((each) => each.name === name))
+        created.push({ name, hasWindow, isRequired });
+    }
+  }
+
+  private async tryControls(): Promise<void> {
+    const { candidates } = this;
+    candidates.add(this.controls(), []);
+    for (let candidate = candidates.next(); candidate; candidate = candidates.next()) {
+      const free = this.destinations.size;
+      if (this.tries >= MOST_TRIES + free || this.launches >= MOST_LAUNCHES + free) {
+        this.result.untried = candidates.size + 1;
+        return;
+      }
+      if (this.isNeedless(candidate)) continue;
+      this.tries++;
+      try {
+        if (await this.bringIntoSight(candidate)) await this.operate(candidate);
+        else candidates.rate(candidate, false);
+      } catch (error) {
+        if (!(error instanceof Failure)) throw error;
+        this.session.thrown.push({ error: error.error, step: candidate.step.label });
+        this.arrival = undefined;
+      }
+    }
+  }
+
+  /** A window is closed by force only if nothing else closes it. */
+  private isNeedless({ step }: Candidate): boolean {
+    const screen = this.result.sight?.screen as string;
+    return (
+      step.key === CLOSE.key && this.result.moves.some(({ closed }) => closed.includes(screen))
+    );
+  }
+
+  private controls(): Control[] {
+    const { app, names } = this.session;
+    if (!app.running) return [];
+    return [...dialogControls(app.device, names), ...screenControls(app.device, names)];
+  }
+
+  private isAtHome(): boolean {
+    return this.arrival !== undefined && frontInstance(this.session) === this.arrival.instance;
+  }
+
+  private isInSight({ step }: Candidate): boolean {
+    return this.isAtHome() && this.controls().some(({ key }) => key === step.key);
+  }
+
+  /** Tries the cheap ways first: a new launch is the last. */
+  private async bringIntoSight(candidate: Candidate): Promise<boolean> {
+    const { before, step, isWithForm } = candidate;
+    if (this.arrival) {
+      if (!isWithForm && this.isInSight(candidate)) return true;
+      await this.session.returnTo(this.arrival.mark);
+      if (step.tab)
+        await this.session.perform({ kind: 'gesture', key: step.tab, label: 'select a tab' });
+      if (this.isAtHome()) await this.session.follow(before);
+      if (this.isInSight(candidate)) return true;
+    }
+    await this.arrive();
+    await this.session.follow(before);
+    return this.isInSight(candidate);
+  }
+
+  private async operate(candidate: Candidate): Promise<void> {
+    const { session, candidates } = this;
+    const recorder = new MoveRecorder(session, candidate, this.linesRun);
+    await session.perform(candidate.step);
+    const move = recorder.finish();
+    const isLost = frontInstance(session) === undefined;
+    if (isLost) {
+      this.arrival = undefined;
+      return;
+    }
+
+    const hasNewControls =
+      !move.to && candidates.add(this.controls(), move.steps, candidate.role === 'form');
+    const isNewPlace = move.to !== undefined && !this.destinations.has(move.to.key);
+    const isNew = hasNewControls || isNewPlace || move.isNovel || recorder.hasThrown;
+    candidates.rate(candidate, isNew);
+    if (move.to) this.destinations.add(move.to.key);
+    else this.noteCreations();
+    if (!recorder.hasFailedToCreate && (isNew || !this.isRepeat(candidate, move)))
+      this.result.moves.push(move);
+    if (move.to) await this.comeBack();
+  }
+
+  /** A second try with the form filled in counts only if it did something else. */
+  private isRepeat({ step, isWithForm }: Candidate, { to, sets }: Move): boolean {
+    if (!isWithForm) this.ledTo.set(step.key, to?.key);
+    return isWithForm && sets.length === 0 && this.ledTo.get(step.key) === to?.key;
+  }
+
+  private async comeBack(): Promise<void> {
+    const { session, arrival } = this;
+    if (arrival && session.isStillOpen(arrival.mark)) await session.returnTo(arrival.mark);
+    else this.arrival = undefined;
+  }
+}

@@ -1,0 +1,230 @@
+// The result of exploring, as plain data: which screens there are, and the trips that judge each.
+// A repaired copy of the app can be checked with the same plan.
+import type { CompiledApp } from '../../build/compiled-app';
+import { controllerScripts } from '../../build/controllers';
+import type { Platform } from '../../build/project';
+import { hasOwnLaunch, hasOwnOpening, screenConfig } from '../config';
+import type { Outline } from '../outline/outline';
+import type { Part, Passage, Reached } from '../report';
+import type { Trip } from '../run/journey';
+import type { Trouble } from '../run/observations';
+import { checkNames, isSelected, type Settings } from '../settings';
+import type { DirectOpening } from '../use/steps';
+import { type Hang, MOST_SCREENS, rootOf, type Stop } from './app-map';
+import { screensAt, type Survey } from './survey';
+import { TripPlanner } from './trips';
+
+export interface ScreenPlan {
+  controller: string;
+  reached: Reached;
+  trips: Trip[];
+  /** Why it has no trips. Without one, it is skipped. */
+  trouble?: Trouble;
+  /** The screen that was opened directly on the way to it, if the app has a way of its own. */
+  directly?: DirectOpening;
+}
+
+export interface Plan {
+  platform: Platform;
+  screens: ScreenPlan[];
+  parts: Part[];
+  passages: Passage[];
+  /** The app cannot be launched. */
+  failure?: Trouble;
+  /** It threw as it opened its first screen. */
+  startTrouble?: Trouble;
+  hangs: Hang[];
+  /** Where exploring stopped at one of its limits. */
+  limits: string[];
+}
+
+const NEVER_REACHED: Trouble = {
+  message: 'It opens no window, and no other way to it was found.',
+  frames: [],
+};
+
+export class Planner {
+  private readonly trips: TripPlanner;
+  private readonly stopsOf = new Map<string, Stop[]>();
+
+  constructor(
+    private readonly compiled: CompiledApp,
+    private readonly outline: Outline,
+    private readonly survey: Survey,
+    private readonly settings: Settings,
+  ) {
+    this.trips = new TripPlanner(survey.map, (name) => outline.isMentioned(name));
+    for (const stop of survey.map.stops.filter(({ exploration }) => !exploration.trouble)) {
+      for (const name of screensAt(stop))
+        this.stopsOf.set(name, [...(this.stopsOf.get(name) ?? []), stop]);
+    }
+  }
+
+  plan(): Plan {
+    const { compiled, survey } = this;
+    const all = new Set([...controllerScripts(compiled).keys(), ...this.stopsOf.keys()]);
+    if (all.size === 0) all.add('app');
+    if (compiled.kind === 'classic' && !survey.failure) checkNames(this.settings, [...all]);
+    const names = [...all].filter((name) => isSelected(this.settings, name));
+    const parts = names.flatMap((name) => this.asPart(name) ?? []);
+    const partNames = new Set(parts.map(({ controller }) => controller));
+    return {
+      platform: compiled.platform,
+      screens: names.filter((name) => !partNames.has(name)).map((name) => this.planOf(name)),
+      parts,
+      passages: this.passages(),
+      failure: survey.failure,
+      startTrouble: survey.startTrouble,
+      hangs: [...survey.map.hangs].sort((a, b) =>
+        `${a.screen} ${a.step}`.localeCompare(`${b.screen} ${b.step}`),
+      ),
+      limits: this.limits(),
+    };
+  }
+
+  /** A controller without a window, or one that cannot run alone, is judged by those that create it. */
+  private isPart(name: string): boolean {
+    const { survey } = this;
+    const isScreen = survey.withWindow.has(name) && !survey.direct.get(name)?.exploration.trouble;
+    return survey.users.has(name) && !isScreen && !survey.isAskedFor(name);
+  }
+
+  private asPart(controller: string): Part | undefined {
+    const users = this.isPart(controller) ? [...(this.survey.users.get(controller) ?? [])] : [];
+    const partOf = users.filter((name) => !this.isPart(name));
+    return partOf.length > 0 ? { controller, platform: this.compiled.platform, partOf } : undefined;
+  }
+
+  private planOf(controller: string): ScreenPlan {
+    const { survey, settings } = this;
+    const { config } = settings;
+    const none = { controller, reached: 'directly' as const, trips: [] };
+    if (survey.isSkipped(controller)) return none;
+    if (survey.failure) return { ...none, trouble: survey.failure };
+
+    const direct = survey.direct.get(controller);
+    const isConfigured = hasOwnOpening(config, controller) || hasOwnLaunch(config, controller);
+    // It may have been seen on several ways. The config file's counts, or else the first.
+    const found = this.stopsOf.get(controller) ?? [];
+    const root = isConfigured || !settings.isExploring ? direct : found[0] && rootOf(found[0]);
+    const stops = found.filter((stop) => rootOf(stop) === root);
+    if (stops.length === 0 && !direct && survey.isThereFromLaunch(controller))
+      return this.planAtLaunch(controller);
+    if (!root || stops.length === 0) {
+      return {
+        ...none,
+        trouble: direct?.exploration.trouble ?? survey.startTrouble ?? NEVER_REACHED,
+      };
+    }
+
+    const trips = stops.flatMap((stop) => this.trips.tripsAt(stop, controller));
+    if (root === survey.launch)
+      return { controller, reached: 'exploring', trips: this.withPlainTrip(controller, trips) };
+    const opening = root.place.legs.flat().find((step) => step.kind === 'open');
+    const isPlain = root.place.isQuiet === true;
+    const hasWayOfItsOwn =
+      !root.place.start.isStrict && (this.outline.isMentioned(controller) || opening?.guessed);
+    return {
+      controller,
+      reached: 'directly',
+      trips: this.withPlainTrip(controller, isPlain ? [this.plainTrip(controller)] : trips),
+      directly: hasWayOfItsOwn && !config.open ? opening : undefined,
+    };
+  }
+
+  /** For index if it opens no window, and for index and its tabs if there is no exploring. */
+  private planAtLaunch(controller: string): ScreenPlan {
+    const { start } = this.survey.launch.place;
+    const trip: Trip = {
+      kind: 'permanent',
+      screen: controller,
+      start,
+      approach: [],
+      enter: [],
+      actions: [],
+      exit: [],
+      watchesLaunch: true,
+    };
+    return { controller, reached: 'exploring', trips: this.withPlainTrip(controller, [trip]) };
+  }
+
+  /** Opens and closes it, and blames it for all that survives. */
+  private plainTrip(screen: string): Trip {
+    const { start, legs } = this.survey.unreached?.plainly(screen) as Stop['place'];
+    const kind = screen === 'index' ? 'reopened' : 'round';
+    return {
+      kind,
+      screen,
+      start,
+      approach: [],
+      enter: legs.flat(),
+      actions: [],
+      exit: [],
+      isWholesale: true,
+    };
+  }
+
+  private withPlainTrip(screen: string, trips: Trip[]): Trip[] {
+    if (trips.some(({ isWholesale }) => isWholesale)) return trips;
+    const isNeverClosed = trips.every(({ kind }) => kind === 'permanent' || kind === 'stay');
+    // The app's code creates index again, though exploring never got that far.
+    if (screen === 'index' && isNeverClosed && this.outline.isIndexCreatedAgain()) {
+      return [...trips, { ...this.plainTrip(screen), start: { ...trips[0].start } }];
+    }
+    // `expectLeak` may have been written for a visit that only opens and closes.
+    const isExpected = Boolean(screenConfig(this.settings.config, screen)?.expectLeak);
+    const hasScript = controllerScripts(this.compiled).has(screen);
+    return isExpected && hasScript
+      ? [...trips, { ...this.plainTrip(screen), isSpare: true }]
+      : trips;
+  }
+
+  private passages(): Passage[] {
+    const { platform } = this.compiled;
+    const passages = new Map<string, Passage>();
+    const add = (from: string, to: string, steps: string[]): void => {
+      const key = `${from}\n${to}`;
+      if (!passages.has(key)) passages.set(key, { platform, from, to, steps });
+    };
+    for (const { exploration, from } of this.survey.map.stops) {
+      const { sight, moves } = exploration;
+      if (!sight) continue;
+      const isNew = !from || from.move.opens;
+      for (const companion of isNew ? sight.companions : []) add(companion, sight.screen, []);
+      for (const move of moves) {
+        const isFirstWay = move.to && this.survey.map.firstStopAt(move.to)?.from?.move === move;
+        if (!move.to || !(move.opens || isFirstWay)) continue;
+        const steps = move.steps.map(({ label }) => label);
+        add(
+          sight.screen,
+          move.opens ? (move.to.companions[0] ?? move.to.screen) : move.to.screen,
+          steps,
+        );
+      }
+    }
+    return [...passages.values()];
+  }
+
+  private limits(): string[] {
+    const { stops, isCutShort } = this.survey.map;
+    const limits = isCutShort ? [`Exploring stopped at its limit of ${MOST_SCREENS} screens.`] : [];
+    for (const { exploration } of stops) {
+      const { sight, moves, untried } = exploration;
+      if (untried > 0) {
+        limits.push(
+          `Exploring stopped at its limit on ${sight?.screen}, which shows ever more controls: ${untried} were not tried.`,
+        );
+      }
+      const deeper = moves.find(
+        ({ to, opens, closed }) => opens && closed.length === 0 && to?.key === sight?.key,
+      );
+      if (deeper) {
+        limits.push(
+          `${sight?.screen} opens another of its kind (${deeper.steps.at(-1)?.label}), so its screens may be endless. ` +
+            'Exploring stopped at its limit of one more.',
+        );
+      }
+    }
+    return [...new Set(limits)];
+  }
+}

@@ -1,0 +1,178 @@
+// The first pass over an app: explore it from its launch, then open what was not reached.
+import type { CompiledApp } from '../../build/compiled-app';
+import { basesOf, controllerOf, controllerScripts } from '../../build/controllers';
+import { hasOwnLaunch, hasOwnOpening, screenConfig } from '../config';
+import type { Outline } from '../outline/outline';
+import type { Trouble } from '../run/observations';
+import type { Pool } from '../run/pool';
+import { isSelected, type Settings } from '../settings';
+import type { Start } from '../use/steps';
+import { AppMap, isSighted, type Stop } from './app-map';
+import { errandsFor } from './errands';
+import { MAKES_A_WINDOW, Unreached } from './unreached';
+
+/** The screens that a stop gives a verdict on. */
+export function screensAt(stop: Stop): string[] {
+  const sight = stop.exploration.sight;
+  const names = sight ? [sight.screen, ...sight.companions] : [];
+  return [...new Set(stop.place.screen && !stop.from ? [stop.place.screen, ...names] : names)];
+}
+
+export class Survey {
+  readonly map: AppMap;
+  launch!: Stop;
+  /** What went wrong as the app started, if other screens can be checked in spite of it. */
+  startTrouble?: Trouble;
+  /** The screens that were opened directly. */
+  readonly direct = new Map<string, Stop>();
+  /** For each controller, the screens that create it. */
+  readonly users = new Map<string, Set<string>>();
+  /** The controllers that turned out to have a window, or to fill one. */
+  readonly withWindow = new Set<string>();
+  unreached?: Unreached;
+  private readonly reached = new Set<string>();
+  private stopsRead = 0;
+
+  constructor(
+    private readonly compiled: CompiledApp,
+    private readonly outline: Outline,
+    private readonly settings: Settings,
+    pool: Pool,
+  ) {
+    const onScreen = (name: string): void =>
+      settings.onProgress(compiled.platform, `exploring ${name}`);
+    this.map = new AppMap(pool, (name) => this.isSkipped(name), onScreen);
+  }
+
+  /** It cannot be launched at all. */
+  get failure(): Trouble | undefined {
+    return this.launch.exploration.trouble;
+  }
+
+  /** It threw at launch, and has no window to show for it. */
+  get hasFailedToStart(): boolean {
+    const { exploration } = this.launch;
+    return Boolean(exploration.isAtStart || (this.startTrouble && !exploration.sight));
+  }
+
+  async start(): Promise<void> {
+    const isQuiet = !this.settings.isExploring || this.isSkipped('index');
+    const launch = async (start: Start): Promise<Stop> => {
+      const place = { start, legs: [], isQuiet };
+      return { place, exploration: await this.map.visit(place) };
+    };
+    this.launch = await launch({});
+    const { trouble, startTrouble } = this.launch.exploration;
+    this.startTrouble = startTrouble;
+    // If the app hangs as it starts, the other screens get a try without index.
+    if (!trouble?.isHang || this.compiled.kind === 'classic') return;
+    this.launch = await launch({ withoutIndex: true });
+    if (!this.failure) this.startTrouble = trouble;
+  }
+
+  async explore(): Promise<void> {
+    const { map, outline, settings } = this;
+    await map.spreadFrom([this.launch]);
+    this.readNewStops();
+    const { config, isExploring } = settings;
+    const errands = errandsFor(map.stops);
+    const unreached = new Unreached({
+      map,
+      outline,
+      config,
+      isExploring,
+      start: this.launch.place.start,
+      errands,
+    });
+    this.unreached = unreached;
+
+    for (let batch = this.nextBatch(); batch.length > 0; batch = this.nextBatch()) {
+      const stops = await Promise.all(batch.map((name) => unreached.open(name)));
+      for (const [index, stop] of stops.entries()) this.direct.set(batch[index], stop);
+      await map.spreadFrom(stops);
+      this.readNewStops();
+    }
+  }
+
+  isSkipped(name: string): boolean {
+    const { config, only } = this.settings;
+    return Boolean(screenConfig(config, name)?.skip) && !only?.includes(name);
+  }
+
+  /** The command or the config file names it, so it gets a verdict of its own. */
+  isAskedFor(name: string): boolean {
+    const { config, only } = this.settings;
+    return (
+      name === 'index' || only?.includes(name) === true || screenConfig(config, name) !== undefined
+    );
+  }
+
+  /** It is open from the launch on. Without exploring, only index and its markup are taken to be. */
+  isThereFromLaunch(name: string): boolean {
+    const created = this.launch.exploration.created.find((each) => each.name === name);
+    if (!created || this.hasFailedToStart) return false;
+    if (name === 'index') return this.settings.isExploring || !this.startTrouble;
+    const isOnlyInMarkup = this.outline.creatorsOf(name).every(({ isMarkup }) => isMarkup);
+    return (
+      !this.settings.isExploring &&
+      created.hasWindow &&
+      isOnlyInMarkup &&
+      this.outline.creatorsOf(name).length > 0
+    );
+  }
+
+  private readNewStops(): void {
+    const scripts = controllerScripts(this.compiled);
+    for (const stop of this.map.stops.slice(this.stopsRead)) {
+      if (stop.exploration.trouble) continue;
+      const screens = stop === this.launch && !isSighted(stop) ? ['index'] : screensAt(stop);
+      const isDirect = stop !== this.launch && !stop.from;
+      if (this.settings.isExploring) for (const name of screens) this.reached.add(name);
+      // A window that the finder made for a controller does not make that a screen.
+      for (const name of screens)
+        if (!isDirect && this.settings.isExploring) this.withWindow.add(name);
+      for (const { name, hasWindow } of stop.exploration.created) {
+        if (hasWindow) this.withWindow.add(name);
+        for (const used of [name, ...basesOf(this.compiled, scripts.get(name))]) {
+          const user = stop.place.screen ?? screens[0];
+          if (used !== user)
+            this.users.set(used, (this.users.get(used) ?? new Set<string>()).add(user));
+        }
+      }
+    }
+    this.stopsRead = this.map.stops.length;
+  }
+
+  private needsOpening(name: string): boolean {
+    const { config } = this.settings;
+    if (this.direct.has(name) || this.isSkipped(name) || !isSelected(this.settings, name))
+      return false;
+    if (name === 'index' && this.launch.place.start.withoutIndex) return false;
+    if (hasOwnOpening(config, name) || hasOwnLaunch(config, name)) return true;
+    if (name === 'index' && this.startTrouble && !this.isThereFromLaunch(name)) return false;
+    if (this.reached.has(name) || this.isThereFromLaunch(name)) return false;
+    const isPart = this.users.has(name) && !this.withWindow.has(name);
+    return !isPart || this.isAskedFor(name);
+  }
+
+  /**
+   * Screens come before what may be their parts, and a screen's creator before it.
+   * Exploring from there may then reach the others as the app does.
+   */
+  private nextBatch(): string[] {
+    const { outline } = this;
+    const waiting = [...controllerScripts(this.compiled).keys()].filter((name) =>
+      this.needsOpening(name),
+    );
+    const screens = waiting.filter((name) => MAKES_A_WINDOW.test(outline.codeOf(name)));
+    const pool = screens.length > 0 ? screens : waiting;
+    const inPool = new Set(pool);
+    const isCreatedByAnother = (name: string): boolean =>
+      outline.creatorsOf(name).some(({ frame }) => {
+        const creator = controllerOf(frame.file) ?? '';
+        return creator !== name && inPool.has(creator);
+      });
+    const roots = pool.filter((name) => !isCreatedByAnother(name));
+    return roots.length > 0 ? roots : pool.slice(0, 1);
+  }
+}

@@ -1,0 +1,130 @@
+// Finds a way to open a screen that exploring did not reach. The ways are tried in turn, from the
+// one that is closest to the app's own to the one that makes up the most.
+import { type FullConfig, hasOwnOpening, screenConfig } from '../config';
+import { guessArguments } from '../outline/guessed-arguments';
+import type { Outline } from '../outline/outline';
+import type { DirectOpening, Start, Step } from '../use/steps';
+import { type AppMap, rootOf, type Stop } from './app-map';
+import type { Exploration, Move, Place } from './places';
+
+const UNDECLARED = /^([\w$]+) is not defined$/;
+const MOST_GLOBALS = 8;
+
+export interface DirectContext {
+  map: AppMap;
+  outline: Outline;
+  config: FullConfig;
+  isExploring: boolean;
+  /** How the app is launched, and what restores the state that exploring left. */
+  start: Start;
+  errands: Step[][];
+}
+
+/** 0 is best. A screen that throws later or closes by itself has run, though not far. */
+function rankOf({ trouble, sight, hasThrown }: Exploration): number {
+  if (trouble) return 3;
+  return sight ? Number(hasThrown) : 2;
+}
+
+export const MAKES_A_WINDOW =
+  /\.create\w*(Window|TabGroup|Drawer|DrawerLayout|SideMenu)\b|\.createWindow \|\|/;
+
+export class Unreached {
+  /** A way on which the app's own navigation helper opens a screen. */
+  private readonly detour?: { stop: Stop; move: Move };
+
+  constructor(private readonly context: DirectContext) {
+    const { map, outline } = context;
+    const isGeneral = ({ opens, closed, creators }: Move): boolean =>
+      opens && closed.length === 0 && creators.some((key) => outline.generalCreators.has(key));
+    const stop = map.stops.find(
+      (each) => rootOf(each) === map.stops[0] && each.exploration.moves.some(isGeneral),
+    );
+    this.detour = stop && { stop, move: stop.exploration.moves.find(isGeneral) as Move };
+  }
+
+  /** As the first release did, and as a screen's own settings say: no state, nothing made up. */
+  plainly(screen: string): Place {
+    const { config, isExploring, start } = this.context;
+    const step: DirectOpening = { kind: 'open', screen, label: `open ${screen} directly` };
+    const isQuiet = !isExploring || screenConfig(config, screen)?.scenario !== undefined;
+    return {
+      start: { ...start, configured: screen, isStrict: true },
+      legs: [[step]],
+      screen,
+      isQuiet,
+    };
+  }
+
+  async open(screen: string): Promise<Stop> {
+    let best: Stop | undefined;
+    for (const way of this.waysTo(screen)) {
+      const stop = await this.tryWay(way);
+      const rank = rankOf(stop.exploration);
+      const isDetour = stop.place.legs.flat().some((step) => step.kind === 'open' && step.detour);
+      if (isDetour && rank > 1) continue;
+      if (!best || rank < rankOf(best.exploration)) best = stop;
+      if (rank === 0 || stop.exploration.trouble?.isHang) break;
+    }
+    return best as Stop;
+  }
+
+  private waysTo(screen: string): Place[] {
+    const { config, outline, errands, isExploring } = this.context;
+    const plain = this.plainly(screen);
+    if (!isExploring || hasOwnOpening(config, screen)) return [plain];
+
+    const start = { ...plain.start, isStrict: false, isLenient: true };
+    // An errand's taps would end the use of `allowHosts` before the screen has even opened.
+    const warm = config.allowHosts?.length ? start : { ...start, errands };
+    const seen: DirectOpening = {
+      ...(plain.legs[0][0] as DirectOpening),
+      args: outline.argumentsOf(screen),
+      cleanUp: outline.cleanUpOf(screen),
+    };
+    const guesses = guessArguments(outline.codeOf(screen));
+    const guessed = {
+      ...seen,
+      args: [...(seen.args ?? []), ...guesses],
+      guessed: guesses.map(([name]) => name),
+    };
+    const openings = guesses.length > 0 ? [seen, guessed] : [seen];
+    return [
+      ...openings.flatMap((step) => this.detourTo(step, start)),
+      ...openings.map((step) => ({ start: warm, legs: [[step]], screen })),
+      ...(errands.length > 0 ? [{ start, legs: [openings.slice(-1)], screen }] : []),
+    ];
+  }
+
+  /** Only for a screen that no call creates by name, which is a sign that the helper does. */
+  private detourTo(step: DirectOpening, start: Start): Place[] {
+    const { config, outline } = this.context;
+    const { screen } = step;
+    const isForHelper =
+      outline.creatorsOf(screen).length === 0 && !config.open && screen !== 'index';
+    if (!this.detour || !isForHelper) return [];
+    const { stop, move } = this.detour;
+    const replaced = move.to?.screen as string;
+    const hasWindow = (name: string): boolean => MAKES_A_WINDOW.test(outline.codeOf(name));
+    if (
+      hasWindow(screen) !== hasWindow(replaced) ||
+      (!hasWindow(screen) && !outline.isMentioned(screen))
+    )
+      return [];
+    const label = `open ${screen} as the app opens ${replaced}`;
+    const opening = { ...step, label, detour: { steps: move.steps, screen: replaced } };
+    return [{ start, legs: [...stop.place.legs, [opening]], screen }];
+  }
+
+  /** A variable that another screen assigns without declaring it is declared, and it is tried again. */
+  private async tryWay(place: Place): Promise<Stop> {
+    const { map, outline } = this.context;
+    const exploration = await map.visit(place);
+    const variable = UNDECLARED.exec(exploration.trouble?.message ?? '')?.[1];
+    const { globals = [], isLenient } = place.start;
+    const isOthers =
+      variable && isLenient && !globals.includes(variable) && outline.isAssignedSomewhere(variable);
+    if (!isOthers || globals.length >= MOST_GLOBALS) return { place, exploration };
+    return this.tryWay({ ...place, start: { ...place.start, globals: [...globals, variable] } });
+  }
+}

@@ -1,0 +1,156 @@
+// What can be told of an app without running it: where it subscribes, and how it creates screens.
+import path from 'node:path';
+import { PARENT_ARGUMENT } from '../../build/alloy/generated-code';
+import type { CompiledApp } from '../../build/compiled-app';
+import { controllerOf, controllerScripts } from '../../build/controllers';
+import { listFiles } from '../../build/files';
+import type { Frame } from '../../build/frames';
+import { readText } from '../../build/text-file';
+import { isAppScript } from '../trace/sources';
+import {
+  type Call,
+  calledName,
+  frameAt,
+  isCall,
+  keyOfFrame,
+  namingNode,
+  type Node,
+  parseScript,
+  subscribesOrStartsTimer,
+  walk,
+} from '../trace/syntax';
+import { type Argument, SeenArguments } from './seen-arguments';
+
+/** A call that creates a controller which it names. */
+export interface Creator {
+  frame: Frame;
+  /** Alloy generated it from a `<Require>` or `<Widget>`. */
+  isMarkup: boolean;
+}
+
+/** A script this large is a library that was copied into the app. */
+const LARGEST_SCRIPT = 200_000;
+const MINIFIED = /^.{3000}/m;
+const FOR_A_WEB_VIEW = /\bdocument\.(getElement|querySelector|createElement|addEventListener)/;
+const QUOTED_NAME = /["']\/?([\w./ -]+)["']/g;
+
+const textIn = (node: Node | null | undefined): string | undefined =>
+  node?.type === 'StringLiteral' ? node.value.replace(/^\//, '') : undefined;
+
+function append<Value>(table: Map<string, Value[]>, key: string, ...values: Value[]): void {
+  if (!table.has(key)) table.set(key, []);
+  table.get(key)?.push(...values);
+}
+
+export class Outline {
+  /** The calls that subscribe or start a timer, generated ones too. */
+  readonly subscriptions: Frame[] = [];
+  /** The calls of `createController` with a name that varies, as in a navigation helper. */
+  readonly generalCreators = new Set<string>();
+  private readonly creators = new Map<string, Creator[]>();
+  private readonly args = new Map<string, Argument[]>();
+  /** The scripts that have each quoted word in them. */
+  private readonly mentions = new Map<string, string[]>();
+  private readonly texts = new Map<string, string>();
+  private readonly controllers: Map<string, string>;
+
+  constructor(private readonly compiled: CompiledApp) {
+    this.controllers = controllerScripts(compiled);
+    const scripts = listFiles(compiled.resourcesDir).filter((file) => /\.c?js$/.test(file));
+    for (const file of scripts.filter((each) => isAppScript(each) || each === 'alloy/CFG.js')) {
+      const code = readText(path.join(compiled.resourcesDir, file));
+      const isForeign =
+        code.length > LARGEST_SCRIPT || MINIFIED.test(code) || FOR_A_WEB_VIEW.test(code);
+      if (controllerOf(file) || file === 'app.js' || !isForeign) this.read(file, code);
+    }
+  }
+
+  codeOf(controller: string): string {
+    return this.texts.get(this.controllers.get(controller) ?? '') ?? '';
+  }
+
+  creatorsOf(controller: string): Creator[] {
+    return this.creators.get(controller) ?? [];
+  }
+
+  /** The arguments that the app's own calls give a controller. */
+  argumentsOf(controller: string): Argument[] {
+    return this.args.get(controller) ?? [];
+  }
+
+  /** Whether another script names it, so that the app presumably has a way of its own to open it. */
+  isMentioned(controller: string): boolean {
+    const own = this.controllers.get(controller);
+    const words = [controller, path.posix.basename(controller)];
+    return words.some((word) => this.mentions.get(word)?.some((file) => file !== own));
+  }
+
+  /** Alloy's own calls, which start the app, have no place in its source. */
+  isIndexCreatedAgain(): boolean {
+    return this.creatorsOf('index').some(
+      ({ frame }) =>
+        this.compiled.originalPosition(frame.file, frame.line, frame.column) !== undefined,
+    );
+  }
+
+  isAssignedSomewhere(variable: string): boolean {
+    const assignment = new RegExp(`(^|[^\\w$.])${variable.replaceAll('$', '\\$')} = `, 'm');
+    return [...this.texts.values()].some((code) => assignment.test(code));
+  }
+
+  /** A method such as `cleanup` that the controller exports and one of its creators refers to. */
+  cleanUpOf(controller: string): string | undefined {
+    const exported = this.codeOf(controller).matchAll(/\b(?:exports|this)\.(\w+) = |\$\.(\w+) = /g);
+    const names = [...exported].map((match) => match[1] ?? match[2]).filter(isNamedLikeACleanUp);
+    const codes = this.creatorsOf(controller).map(({ frame }) => this.texts.get(frame.file) ?? '');
+    const isUsed = (name: string): boolean =>
+      codes.some((code) => new RegExp(`(?<!\\bexports|\\bthis|\\$)\\.${name}\\b`).test(code));
+    return names.find(isUsed);
+  }
+
+  private read(file: string, code: string): void {
+    this.texts.set(file, code);
+    const words = new Set([...code.matchAll(QUOTED_NAME)].map((match) => match[1]));
+    for (const word of words) append(this.mentions, word, file);
+    const program = isAppScript(file) ? parseScript(code) : undefined;
+    if (!program) return;
+    const seen = new SeenArguments(code, program);
+    walk(program, (node) => {
+      if (!isCall(node)) return;
+      const frame = frameAt(file, namingNode(node.callee));
+      if (subscribesOrStartsTimer(node) && node.arguments.length > 0)
+        this.subscriptions.push(frame);
+      this.readCreation(node, frame, code, seen);
+    });
+  }
+
+  private readCreation(call: Call, frame: Frame, code: string, seen: SeenArguments): void {
+    const method = calledName(call);
+    const isCreation = method === 'createController' || method === 'createWidget';
+    const { name, args } = this.targetOf(call, frame.file, code);
+    if (method === 'createController' && name === undefined)
+      this.generalCreators.add(keyOfFrame(frame));
+    if (name === undefined || !this.controllers.has(name)) return;
+    // Any other call with a controller's name and an object may be a navigation helper's.
+    if (args) append(this.args, name, ...seen.of(args).filter(([key]) => key || isCreation));
+    if (!isCreation) return;
+    const isMarkup = code.slice(call.start!, call.end!).includes(PARENT_ARGUMENT);
+    append(this.creators, name, { frame, isMarkup });
+  }
+
+  private targetOf(call: Call, file: string, code: string): { name?: string; args?: Node } {
+    const [first, second, third] = call.arguments;
+    const name = textIn(first);
+    if (name !== undefined && calledName(call) === 'createWidget') {
+      const hasName = textIn(second) !== undefined;
+      return { name: `${name}/${textIn(second) ?? 'widget'}`, args: hasName ? third : second };
+    }
+    const isWidgets = code.startsWith('Widget.createController', call.start!);
+    const widget = isWidgets ? controllerOf(file)?.split('/')[0] : undefined;
+    return { name: name && widget ? `${widget}/${name}` : name, args: second };
+  }
+}
+
+export function isNamedLikeACleanUp(name: string): boolean {
+  return /^_?(clean|tearDown|unload|deinit|destruct|release)/i.test(name);
+}

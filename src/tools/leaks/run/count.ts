@@ -1,0 +1,124 @@
+// The verdict on most screens: their trips, and a forced collection after each.
+import { nameOfInstance } from '../../build/controllers';
+import type { Member } from '../census';
+import { keyOfFrame } from '../trace/syntax';
+import type { Stage } from '../use/launch-app';
+import { Failure, Session } from '../use/session';
+import { isGrowing } from '../watch/piles';
+import { Journey, type Trip } from './journey';
+import { type Observations, troubleOf } from './observations';
+import type { Count } from './protocol';
+
+/** Enough to see a pile. A suspect is visited in full when it is diagnosed. */
+const VISITS_OF_A_VARIANT = 3;
+
+const NO_COUNT: Count = {
+  visits: 0,
+  isComplete: false,
+  signs: [],
+  caveats: [],
+  risks: [],
+  madeUp: [],
+};
+
+/** Leaves out what the diagnosis would let pass anyway. */
+function suspectsAmong(survivors: Member[], journey: Journey): Member[] {
+  const { first, last, trip, roots } = journey;
+  const visits = survivors.map(({ visit }) => visit);
+  if (trip.kind === 'stay' || journey.isReopened)
+    return isGrowing(visits, first, last) ? survivors : [];
+  const isShared = survivors.every(
+    ({ visit, ref }) => visit === first && !roots.has(ref.deref() as object),
+  );
+  return isShared ? [] : survivors;
+}
+
+function signsOf(
+  survivors: Member[],
+  { session, first, last, roots }: Journey,
+  hasPiles: boolean,
+): string[] {
+  if (survivors.length === 0 && !hasPiles) return [];
+  const signs = survivors.map(({ kind, ref }) => {
+    const object = ref.deref() as object;
+    if (roots.has(object)) return `its own ${kind}`;
+    return kind === 'controller' ? nameOfInstance(object) : kind;
+  });
+  return [...new Set([...signs, ...session.watch.piles.originsOfLiving(first, last), 'survivors'])];
+}
+
+async function countOf(journey: Journey, cycles: number): Promise<Count> {
+  const { session, trip } = journey;
+  const { census, piles, madeUp } = session.watch;
+  const errorCount = session.thrown.length;
+  await journey.travel(cycles);
+  const survivors = suspectsAmong(await journey.survivors(), journey);
+  const hasPiles = piles.find(census.living(), journey.first, journey.last).length > 0;
+  const isAction = (step: string): boolean =>
+    trip.actions.flat().some(({ label }) => label === step);
+  const thrown = session.thrown.slice(errorCount).find(({ step }) => !isAction(step));
+  const sites = new Map([...madeUp.sites].map((site) => [keyOfFrame(site), site]));
+  return {
+    visits: journey.visits,
+    isComplete: journey.isComplete,
+    signs: signsOf(survivors, journey, hasPiles),
+    caveats: journey.caveats,
+    risks: [...journey.risks.values()],
+    madeUp: [...sites.values()].map(({ file, line, column, operands }) => ({
+      file,
+      line,
+      column,
+      text: operands[0],
+    })),
+    thrown: thrown && troubleOf(thrown.error, session),
+  };
+}
+
+/** A launch is the dearest part of a trip, so round trips from the same place share one. */
+function canFollow(previous: Journey | undefined, trip: Trip): previous is Journey {
+  if (!previous?.isComplete || previous.session.stage.config.allowHosts?.length) return false;
+  const placeOf = ({ kind, start, approach }: Trip): string =>
+    JSON.stringify([kind, start, approach]);
+  return (
+    (trip.kind === 'round' || trip.kind === 'stay') && placeOf(previous.trip) === placeOf(trip)
+  );
+}
+
+export class Counter {
+  private journey?: Journey;
+
+  constructor(
+    private readonly stage: Stage,
+    private readonly observations: Observations,
+  ) {}
+
+  async count(trip: Trip, cycles: number, isFirst: boolean): Promise<Count> {
+    const visits = isFirst ? cycles : Math.min(cycles, VISITS_OF_A_VARIANT);
+    const previous = this.journey;
+    try {
+      if (canFollow(previous, trip)) {
+        this.journey = new Journey(previous.session, trip);
+        const count = await countOf(this.journey, visits);
+        // If not, an earlier trip may have changed the app's data.
+        if (count.isComplete) return count;
+      }
+      this.end();
+      this.journey = new Journey(new Session(this.stage, trip.start), trip);
+      await this.journey.approach();
+      return await countOf(this.journey, visits);
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      const trouble = troubleOf(error.error, (this.journey as Journey).session);
+      this.end();
+      return { ...NO_COUNT, trouble };
+    }
+  }
+
+  end(): void {
+    const session = this.journey?.session;
+    this.journey = undefined;
+    if (!session?.app) return;
+    this.observations.take(session);
+    session.stop();
+  }
+}

@@ -1,0 +1,114 @@
+// The second pass over an app: make each screen's trips, and diagnose those that leave something.
+import type { ScreenPlan } from '../explore/plan';
+import { keyOfStep, type Step } from '../use/steps';
+import { NOTHING_FOUND } from './diagnoser';
+import type { Trip } from './journey';
+import type { Trouble } from './observations';
+import { type Pool, WORKER_COUNT } from './pool';
+import type { Count, Verdict } from './protocol';
+
+/** One trip, and what came of it. */
+export interface Outcome {
+  trip: Trip;
+  count: Count;
+  /** Only a suspect has one. */
+  verdict?: Verdict;
+}
+
+export interface Judged {
+  plan: ScreenPlan;
+  outcomes: Outcome[];
+  /** A worker hung or ended on this screen, and it has no outcomes. */
+  trouble?: Trouble;
+}
+
+const MOST_RETRIES = 3;
+/** Below this many suspects, a second worker costs more than it saves. */
+const SUSPECTS_PER_WORKER = 4;
+
+/** A control may hang only on a later visit. The trips are then made without it. */
+async function countTrips(pool: Pool, plan: ScreenPlan): Promise<Judged> {
+  let { trips } = plan;
+  for (let retry = 0; trips.length > 0; retry++) {
+    const answer = await pool.run('count', trips);
+    if ('result' in answer)
+      return {
+        plan,
+        outcomes: trips.map((trip, index) => ({ trip, count: answer.result[index] })),
+      };
+    const { trouble, step } = answer.breakdown;
+    const hasIt = (steps: Step[]): boolean =>
+      steps.some((each) => step && keyOfStep(each) === keyOfStep(step));
+    if (retry === MOST_RETRIES || !trips.some(({ actions }) => actions.some(hasIt)))
+      return { plan, outcomes: [], trouble };
+    trips = trips.map((trip) => ({
+      ...trip,
+      actions: trip.actions.filter((steps) => !hasIt(steps)),
+    }));
+  }
+  return { plan, outcomes: [] };
+}
+
+/** A leaky screen is suspect on all its trips. One is diagnosed, and any other that shows more. */
+function suspectsAmong(outcomes: Outcome[]): Outcome[] {
+  const explained = new Set<string>();
+  const completeFirst = [...outcomes].sort(
+    (a, b) => Number(b.count.isComplete) - Number(a.count.isComplete),
+  );
+  return completeFirst.filter(({ trip, count }) => {
+    const signs = count.signs.map((sign) => `${trip.kind} ${trip.isSpare} ${sign}`);
+    const isNew = signs.some((sign) => !explained.has(sign));
+    for (const sign of signs) explained.add(sign);
+    return isNew;
+  });
+}
+
+async function diagnoseInTurn(
+  pool: Pool,
+  suspects: Outcome[],
+  onScreen: (name: string) => void,
+): Promise<void> {
+  let waiting = suspects;
+  while (waiting.length > 0) {
+    onScreen(waiting[0].trip.screen);
+    const answer = await pool.run(
+      'diagnose',
+      waiting.map(({ trip }) => trip),
+    );
+    if ('result' in answer) {
+      for (const [index, verdict] of answer.result.entries()) waiting[index].verdict = verdict;
+    } else {
+      waiting[answer.breakdown.trip].verdict = {
+        ...NOTHING_FOUND,
+        trouble: answer.breakdown.trouble,
+      };
+    }
+    waiting = waiting.filter(({ verdict }) => !verdict);
+  }
+}
+
+export async function judge(
+  pool: Pool,
+  screens: ScreenPlan[],
+  onProgress: (activity: string) => void,
+): Promise<Judged[]> {
+  let done = 0;
+  const judged = await Promise.all(
+    screens.map(async (plan) => {
+      const result = await countTrips(pool, plan);
+      onProgress(`visiting ${plan.controller} (${++done}/${screens.length})`);
+      return result;
+    }),
+  );
+
+  await pool.refresh();
+  const suspects = judged.flatMap(({ outcomes }) => suspectsAmong(outcomes));
+  const lanes = Math.min(WORKER_COUNT, Math.ceil(suspects.length / SUSPECTS_PER_WORKER));
+  const shares = Array.from({ length: lanes }, (_, lane) =>
+    suspects.filter((_, index) => index % lanes === lane),
+  );
+  await Promise.all(
+    shares.map((share) => diagnoseInTurn(pool, share, (name) => onProgress(`diagnosing ${name}`))),
+  );
+  return judged;
+}

@@ -1,0 +1,26 @@
+import type { Native } from '../../headless/proxy/native';
+
+/** Something that a user can do now. It holds views, so it must not be kept across a wait. */
+export interface Control {
+  /** Names the same control in any launch. */
+  key: string;
+  /** The rows of one list share a group, so that a long list is only sampled. */
+  group: string;
+  /** A 'choice' is a dialog's button, and a 'form' fills in the empty fields. */
+  role?: 'choice' | 'tab' | 'row' | 'form';
+  /** The key of the tab that it is in. */
+  tab?: string;
+  describe(): string;
+  use(): void;
+}
+
+export function listensTo({ listeners }: Native, ...types: string[]): boolean {
+  return types.some((type) => listeners.of(type).length > 0);
+}
+
+const LONGEST_TEXT = 30;
+
+export function quote(text: string): string {
+  const line = text.replace(/\s+/g, ' ').trim();
+  return `'${line.length > LONGEST_TEXT ? `${line.slice(0, LONGEST_TEXT)}…` : line}'`;
+}

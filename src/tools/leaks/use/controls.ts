@@ -1,0 +1,76 @@
+// Lists everything that a user could do to the app as it stands.
+import { setValue } from '../../driver/gestures';
+import { nativeOf } from '../../headless/proxy/native';
+import type { TextInput } from '../../headless/ui/controls';
+import type { Dialog } from '../../headless/ui/dialog';
+import { Tab } from '../../headless/ui/navigation';
+import { SplitWindow, type Window } from '../../headless/ui/window';
+import type { VirtualDevice } from '../../headless/virtual-device';
+import { appControls } from './app-controls';
+import { type Control, listensTo, quote } from './control';
+import { textFor } from './form-values';
+import type { ScreenNames } from './screen-names';
+import { ViewControls } from './view-controls';
+
+export const FORM_KEY = 'form';
+
+function choicesOf(dialog: Dialog): Control[] {
+  if (!listensTo(dialog, 'click')) return [];
+  const name = `${dialog.apiName} ${dialog.buttons.join().replace(/\d+/g, '').slice(0, 80)}`;
+  return dialog.buttons.map((title, index) => ({
+    key: `choice ${name} ${index}`,
+    group: `choice ${name}`,
+    role: 'choice',
+    describe: () => `choose ${quote(title)}`,
+    use: () => dialog.choose(index),
+  }));
+}
+
+function formOf(fields: TextInput[]): Control[] {
+  if (fields.length === 0) return [];
+  const use = (): void => {
+    for (const field of fields) setValue(field, textFor(field));
+  };
+  return [
+    { key: FORM_KEY, group: FORM_KEY, role: 'form', describe: () => 'fill in the form', use },
+  ];
+}
+
+/** The front window, its containers, and the side windows of a drawer or split view. */
+function windowsInSight({ display }: VirtualDevice): Window[] {
+  const path = display.frontPath;
+  const sides = path
+    .filter((window) => window instanceof SplitWindow)
+    .flatMap((host) => display.windowsIn(host));
+  const sidePaths = sides.flatMap((window) => [window, window.frontPart() ?? window]);
+  return [...new Set([...path.reverse(), ...sidePaths])];
+}
+
+function controlsOfWindows(device: VirtualDevice, names: ScreenNames): Control[] {
+  const views = new ViewControls(names);
+  const windows = windowsInSight(device);
+  for (const window of windows) views.collect(window, { prefix: names.of(window).screen });
+  const controls = [...views.controls, ...formOf(views.emptyFields)];
+
+  const activeTab = windows.map(({ visit }) => visit?.host).find((host) => host instanceof Tab);
+  const tab = activeTab && views.tabKeys.get(activeTab);
+  for (const control of controls) if (control.role !== 'tab') control.tab = tab;
+  return controls.filter(({ key }) => key !== tab);
+}
+
+/** While a dialog is shown, these are all that a user can reach. */
+export function dialogControls(device: VirtualDevice, names: ScreenNames): Control[] {
+  const dialog = device.display.dialogs.at(-1)?.dialog;
+  if (!dialog) return [];
+  const views = new ViewControls(names);
+  for (const content of [dialog.stored.contentView, dialog.stored.androidView].map(nativeOf)) {
+    if (content) views.collect(content, { prefix: 'dialog' });
+  }
+  const inside = views.controls.map((control): Control => ({ ...control, role: 'choice' }));
+  return [...inside, ...choicesOf(dialog)];
+}
+
+/** What a user can reach once any dialog is out of the way. */
+export function screenControls(device: VirtualDevice, names: ScreenNames): Control[] {
+  return [...controlsOfWindows(device, names), ...appControls(device)];
+}

@@ -1,0 +1,134 @@
+// Opens a screen without going there as a user would.
+import { controllerScripts } from '../../build/controllers';
+import { createController } from '../../driver/create-controller';
+import { Screen } from '../../driver/screen';
+import { ownWindowOf, windowAround } from '../../driver/screen-window';
+import { isFunction, isObject, type Table } from '../../headless/types';
+import type { Window } from '../../headless/ui/window';
+import { type ScreenConfig, screenConfig } from '../config';
+import type { Session } from './session';
+import type { DirectOpening } from './steps';
+
+export class DirectOpener {
+  /** The screen that was opened last. It holds nothing once it has closed. */
+  screen?: Screen;
+  hasWindow = false;
+  /** The config file's `open` or the app's own navigation opened it. */
+  isOpenedByApp = false;
+  /** The method that is called for its creator after it has closed. */
+  cleanUp?: string;
+  private controller?: WeakRef<object>;
+
+  constructor(private readonly session: Session) {}
+
+  async open(step: DirectOpening): Promise<void> {
+    const { app, stage } = this.session;
+    const { args, open } = this.settingsOf(step.screen);
+    const given = isFunction(args)
+      ? await app.until(Promise.resolve(args(app)))
+      : (app.device.realm.copy(args) ?? this.argumentsOf(step));
+    this.isOpenedByApp = Boolean(open ?? step.detour);
+    this.cleanUp = step.cleanUp;
+    if (open)
+      return this.openThrough(step.screen, () =>
+        open(app, step.screen, given as object | undefined),
+      );
+    if (step.detour) return this.openThrough(step.screen, () => this.takeDetour(step, given));
+
+    const script = controllerScripts(stage.compiled).get(step.screen) as string;
+    const controller = createController(app.device, script, given);
+    this.show(
+      step.screen,
+      controller,
+      ownWindowOf(controller) ?? windowAround(app.device, controller),
+    );
+  }
+
+  /** Does for a closed screen what its owner in the app would. */
+  cleanUpAsItsOwnerWould(): void {
+    const controller = this.controller?.deref() as Table | undefined;
+    if (!controller || this.isOpenedByApp) return;
+    const methods = new Set([this.cleanUp, this.hasWindow ? undefined : 'dispose']);
+    for (const name of methods) {
+      const method = name && controller[name];
+      if (isFunction(method)) this.session.app.device.guard(() => method.call(controller));
+    }
+  }
+
+  private settingsOf(name: string): ScreenConfig {
+    const { config } = this.session.stage;
+    return { open: name === 'index' ? undefined : config.open, ...screenConfig(config, name) };
+  }
+
+  private argumentsOf({ screen, args = [] }: DirectOpening): unknown {
+    const { app, stage } = this.session;
+    const values = app.device.realm.object();
+    for (const [name, source] of args) values[name] ??= this.evaluate(source);
+    // The app passes one value, such as a model, in place of an object of arguments.
+    if (values[''] !== undefined) return values[''];
+    for (const name in values) if (values[name] === undefined) delete values[name];
+
+    // A view with `{attribute}` bindings cannot be made without a model, so it gets an empty one.
+    const script = controllerScripts(stage.compiled).get(screen);
+    if (app.device.bundle.text(`/${script}`).includes('$model.__transform')) {
+      values.$model ??= this.evaluate('new Backbone.Model()');
+      if (isObject(values.$model)) values.$model.__transform ??= app.device.realm.object();
+    }
+    return Object.keys(values).length > 0 ? values : undefined;
+  }
+
+  private evaluate(source: string): unknown {
+    try {
+      return this.session.app.evaluate(`(${source})`);
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** Taps the way to another screen, and hands the app's navigation this one instead. */
+  private async takeDetour({ screen, detour }: DirectOpening, args: unknown): Promise<void> {
+    const Alloy = this.session.app.require<{
+      createController(name: string, args: unknown): unknown;
+    }>('/alloy');
+    const create = Alloy.createController;
+    Alloy.createController = function (name, given) {
+      if (String(name).replace(/^\//, '') !== detour?.screen) return create.call(this, name, given);
+      Alloy.createController = create;
+      return create.call(
+        this,
+        screen,
+        isObject(given) && isObject(args) ? Object.assign(args, given) : (args ?? given),
+      );
+    };
+    try {
+      for (const step of detour?.steps ?? []) await this.session.act(step);
+    } finally {
+      Alloy.createController = create;
+    }
+  }
+
+  private async openThrough(name: string, open: () => unknown): Promise<void> {
+    const { session } = this;
+    const { display } = session.app.device;
+    const before = new WeakSet(display.visits);
+    await session.app.until(Promise.resolve(open()));
+    await session.pause();
+    // A navigation manager may keep the controller of the first visit.
+    const controller = session.names.newest(name) ?? this.controller?.deref();
+    const opened = display.visits.filter((visit) => !before.has(visit)).map(({ window }) => window);
+    const window =
+      opened.find((each) => controller && each === ownWindowOf(controller)) ?? opened[0];
+    if (!controller)
+      throw new Error(`The config file's open() did not create the controller "${name}".`);
+    if (!window) throw new Error(`The config file's open() left no window open for "${name}".`);
+    this.show(name, controller, window);
+  }
+
+  private show(name: string, controller: object, window: Window): void {
+    const { app, names } = this.session;
+    this.hasWindow = ownWindowOf(controller) === window;
+    this.controller = new WeakRef(controller);
+    if (!this.hasWindow) names.assign(window, name);
+    this.screen = new Screen(name, controller, window, app.settle.bind(app));
+  }
+}

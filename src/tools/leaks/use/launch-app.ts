@@ -1,0 +1,78 @@
+// Launches an app for the finder, so that each launch with the same steps does the same.
+import type { CompiledApp } from '../../build/compiled-app';
+import { boot } from '../../driver/boot';
+import { routesOf } from '../../driver/har';
+import type { HeadlessApp } from '../../driver/headless-app';
+import type { Observer } from '../../headless/observer';
+import type { Table } from '../../headless/types';
+import { type FullConfig, screenConfig } from '../config';
+import type { Session } from './session';
+import type { Start, Step } from './steps';
+
+/** What all launches of one run have in common. */
+export interface Stage {
+  compiled: CompiledApp;
+  config: FullConfig;
+  /** Where the app's clock starts. */
+  now: number;
+  /** Called before each step, and with nothing before a launch. */
+  beforeStep?(step?: Step): void;
+  /** Called when the app has settled after a step, its launch, a forced close or a wait. */
+  afterStep?(label: string, session: Session): void;
+  /** Hears what the finder's own observer hears. */
+  observer?: Observer;
+}
+
+/** A linear congruential generator, with the constants of Numerical Recipes. */
+function seededRandom(): () => number {
+  let state = 1;
+  return () => {
+    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
+    return state / 2 ** 32;
+  };
+}
+
+const SEEDING: Observer = {
+  context: (global) => Object.assign(global.Math as Table, { random: seededRandom() }),
+};
+
+/** One observer that tells several. Each `transform` gets the result of the one before. */
+function combine(observers: Observer[]): Observer {
+  const combined: Record<string, unknown> = {};
+  for (const name of new Set(observers.flatMap(Object.keys))) {
+    const hooks = observers.flatMap(
+      (each) => (each as Record<string, (...args: unknown[]) => void>)[name] ?? [],
+    );
+    combined[name] = (...args: unknown[]): void => hooks.forEach((hook) => hook(...args));
+  }
+  combined.transform = (code: string, file: string): string =>
+    observers.reduce((text, each) => each.transform?.(text, file) ?? text, code);
+  return combined;
+}
+
+/** `allowHosts` is read for each request, so the caller can change what is in it. */
+export function launchApp(
+  { config, now, observer = {} }: Stage,
+  compiled: CompiledApp,
+  { configured, withoutIndex }: Start,
+  observers: Observer[],
+  allowHosts: string[],
+): Promise<HeadlessApp> {
+  const own = (configured && screenConfig(config, configured)) || {};
+  const modules = { ...config.modules, ...own.modules };
+  if (withoutIndex) modules['Ti.UI'] = { ...(modules['Ti.UI'] as object), hasSession: false };
+  // The first route that matches wins, so the screen's come first.
+  const ownRoutes = routesOf(own.routes, config.dir);
+  const routes = { ...ownRoutes, ...routesOf(config.routes, config.dir), ...ownRoutes };
+  const properties = { ...config.properties, ...own.properties };
+  const options = {
+    now,
+    locale: config.locale,
+    allowHosts,
+    modules,
+    routes,
+    properties,
+    failOnError: false,
+  };
+  return boot(compiled, options, combine([SEEDING, ...observers, observer]));
+}

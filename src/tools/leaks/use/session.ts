@@ -1,0 +1,264 @@
+// One launch of an app, and a user who carries out steps in it.
+//
+// An async function keeps its variables while it waits. So whatever touches a view is synchronous
+// here, and gives back only plain data or weak references.
+import type { HeadlessApp } from '../../driver/headless-app';
+import { type AppError, describeError } from '../../headless/journal';
+import type { Observer } from '../../headless/observer';
+import type { Visit } from '../../headless/ui/display';
+import { Sources } from '../trace/sources';
+import type { Tracing } from '../trace/instrument';
+import { Watch } from '../watch/watch';
+import { LONG_WAIT, WAIT_KEY } from './app-controls';
+import { dialogControls, screenControls } from './controls';
+import { DirectOpener } from './direct-opening';
+import { launchApp, type Stage } from './launch-app';
+import { type Creation, ScreenNames } from './screen-names';
+import { BACK, CLOSE, type Gesture, type Start, type Step } from './steps';
+
+/** Milliseconds on the app's clock that a user takes over each step. */
+const PAUSE = 1000;
+/** A window may open another as it closes, and a dialog may follow a dialog. */
+const CLOSING_ROUNDS = 10;
+const MOST_WINDOWS = 300;
+
+/** The app or the config file threw, and the run cannot go on. */
+export class Failure {
+  constructor(
+    readonly error: AppError,
+    /** It happened as the app was launched, so no screen can be trusted. */
+    readonly isAtStart = false,
+  ) {}
+}
+
+/** What was on the screen at one moment. */
+export interface Mark {
+  shown: WeakSet<object>;
+  front?: WeakRef<Visit>;
+}
+
+export class Session {
+  app!: HeadlessApp;
+  readonly watch: Watch;
+  readonly names: ScreenNames;
+  readonly opener = new DirectOpener(this);
+  /** What the app threw as it opened its first screen. */
+  startErrors: AppError[] = [];
+  /** What it has thrown since, each with the step that led to it. */
+  readonly thrown: { error: AppError; step: string }[] = [];
+  /** The controllers that were created since this was last emptied. */
+  readonly creations: Creation[] = [];
+  visitCount = 0;
+  /** The part of a route that is under way, and the part in which each window opened. */
+  leg = -1;
+  readonly legOpened = new WeakMap<object, number>();
+  private isStrict = true;
+  private readonly allowHosts: string[];
+  private readonly seenErrors = new WeakSet<AppError>();
+
+  constructor(
+    readonly stage: Stage,
+    readonly start: Start,
+    detail: Tracing['detail'] = 'subscriptions',
+  ) {
+    const sources = Sources.of(stage.compiled, { detail, isLenient: start.isLenient });
+    this.watch = new Watch(sources);
+    this.allowHosts = [...(stage.config.allowHosts ?? [])];
+    this.names = new ScreenNames({
+      stack: () => sources.stack(),
+      textOf: (file) => this.app.device.bundle.text(`/${file}`),
+      isClassic: stage.compiled.kind === 'classic',
+    });
+  }
+
+  async launch(): Promise<void> {
+    const { stage, start, watch } = this;
+    stage.beforeStep?.();
+    this.app = await launchApp(
+      stage,
+      watch.sources.compiled,
+      start,
+      [watch.observer(), this.observer()],
+      this.allowHosts,
+    );
+    watch.now = () => this.app.device.clock.now;
+    await this.pause();
+    this.checkStart();
+    await this.attempt(() => stage.config.setup?.(this.app));
+    this.takeIn('start the app');
+
+    this.isStrict = start.isStrict === true;
+    for (const errand of start.errands ?? []) {
+      const mark = this.mark();
+      for (const step of errand) await this.perform(step);
+      if (this.isStillOpen(mark)) await this.returnTo(mark);
+    }
+    for (const name of start.globals ?? []) this.app.global[name] ??= undefined;
+    watch.madeUp.isActive = start.isLenient === true;
+  }
+
+  stop(): void {
+    this.app?.stop();
+  }
+
+  /** Returns false if the step's control is not there. */
+  async perform(step: Step): Promise<boolean> {
+    const isDone = await this.act(step);
+    this.takeIn(step.label);
+    return isDone;
+  }
+
+  /** Returns whether the last step was done. An earlier one may have become needless. */
+  async follow(steps: Step[]): Promise<boolean> {
+    let isDone = true;
+    for (const step of steps) isDone = await this.perform(step);
+    return isDone;
+  }
+
+  /** Like `perform`, for a step that is part of another. */
+  async act(step: Step): Promise<boolean> {
+    if (!this.app.running) return false;
+    this.stage.beforeStep?.(step);
+    this.watch.madeUp.beginStep();
+    if (step.kind === 'open') await this.attempt(() => this.opener.open(step));
+    else if (!(await this.operate(step))) return false;
+    await this.pause(step.kind === 'gesture' && step.key === WAIT_KEY ? LONG_WAIT : PAUSE);
+    return true;
+  }
+
+  async pause(milliseconds = PAUSE): Promise<void> {
+    const { device } = this.app;
+    const isFlooded = (): boolean => device.display.visits.length > MOST_WINDOWS;
+    await device.advance(milliseconds, isFlooded);
+    if (isFlooded())
+      throw new Failure(
+        describeError(`It opens windows without end: more than ${MOST_WINDOWS} are open.`),
+      );
+  }
+
+  /** Runs code that must not throw, such as the config file's. */
+  async attempt(action: () => unknown): Promise<void> {
+    try {
+      await action();
+    } catch (error) {
+      if (error instanceof Failure) throw error;
+      // What the app threw comes first: it may be why a scenario found no button.
+      throw new Failure(this.newErrors()[0] ?? describeError(error));
+    }
+  }
+
+  /** Ends a step: names the new controllers, and notes what the app threw. */
+  takeIn(step: string): void {
+    this.creations.push(...this.names.takeIn());
+    const errors = this.newErrors();
+    const isKnown = ({ stack }: AppError): boolean =>
+      this.startErrors.some((known) => known.stack === stack);
+    const fatal = this.isStrict ? errors.find((error) => !isKnown(error)) : undefined;
+    if (fatal) throw new Failure(fatal);
+    this.thrown.push(...errors.map((error) => ({ error, step })));
+    this.stage.afterStep?.(step, this);
+  }
+
+  mark(): Mark {
+    const { visits, dialogs, frontPath } = this.app.device.display;
+    const front = frontPath.at(-1)?.visit;
+    return { shown: new WeakSet([...visits, ...dialogs]), front: front && new WeakRef(front) };
+  }
+
+  /** Whether the window that was in front has not closed since. */
+  isStillOpen({ front }: Mark): boolean {
+    return (
+      this.app.running &&
+      (!front || this.app.device.display.visits.includes(front.deref() as Visit))
+    );
+  }
+
+  /** Leaves the windows and dialogs that came after a mark: as a user would, or else by force. */
+  async returnTo(mark: Mark): Promise<void> {
+    for (let round = 0; round < CLOSING_ROUNDS && this.windowsSince(mark).length > 0; round++) {
+      const count = this.windowsSince(mark).length;
+      await this.perform(BACK);
+      if (this.windowsSince(mark).length >= count) break;
+    }
+    await this.closeSince(mark);
+  }
+
+  /** Closes them from outside. Without a mark, it closes everything. */
+  async closeSince(mark: Mark = { shown: new WeakSet() }): Promise<void> {
+    for (let round = 0; round < CLOSING_ROUNDS && this.closeOnce(mark); round++)
+      await this.app.settle();
+    this.takeIn(CLOSE.label);
+  }
+
+  private observer(): Observer {
+    return {
+      controller: (instance) => this.names.noteController(instance),
+      proxy: (proxy) => this.names.noteProxy(proxy),
+      hold: (record, kind) => kind === 'window' && this.legOpened.set(record, this.leg),
+    };
+  }
+
+  /** If the first screen was reached, others may well work. If alloy.js threw, none can be trusted. */
+  private checkStart(): void {
+    const errors = this.newErrors();
+    const { visits } = this.app.device.display;
+    const isClassic = this.stage.compiled.kind === 'classic';
+    const hasStarted = isClassic ? visits.length > 0 : this.names.newest('index') !== undefined;
+    if (errors.length > 0 && (!hasStarted || !this.app.running)) throw new Failure(errors[0], true);
+    this.startErrors = errors;
+  }
+
+  private newErrors(): AppError[] {
+    const errors = this.app.device.journal.errors.filter((error) => !this.seenErrors.has(error));
+    for (const error of errors) this.seenErrors.add(error);
+    return errors;
+  }
+
+  private async operate({ key, tab }: Gesture): Promise<boolean> {
+    if (this.use(key, dialogControls)) return true;
+    if (key.startsWith('choice ')) return false;
+    for (let round = 0; round < CLOSING_ROUNDS && this.dismissDialog(); round++)
+      await this.app.settle();
+    if (this.use(key, screenControls)) return true;
+    if (!tab || !this.use(tab, screenControls)) return false;
+    await this.pause();
+    this.takeIn('select a tab');
+    return this.use(key, screenControls);
+  }
+
+  private use(key: string, list: typeof screenControls): boolean {
+    const { device } = this.app;
+    const control = device.running && list(device, this.names).find((each) => each.key === key);
+    if (!control) return false;
+    // From here on the app does what no test asked for, so its requests stay off real servers.
+    this.allowHosts.splice(0, Infinity, ...this.stage.config.exploreHosts);
+    this.isStrict = false;
+    device.guard(control.use);
+    return true;
+  }
+
+  private dismissDialog(): boolean {
+    const showing = this.app.device.display.dialogs.at(-1);
+    showing?.dialog.dismiss();
+    return showing !== undefined;
+  }
+
+  /** The first window of a tab or a stack closes only with its container. */
+  private windowsSince({ shown }: Mark): Visit[] {
+    const { visits } = this.app.device.display;
+    return visits.filter(
+      (visit) => !shown.has(visit) && !visit.isClosing && (!visit.host || visit.window.isPushed),
+    );
+  }
+
+  /** Returns whether there was anything to close. */
+  private closeOnce(mark: Mark): boolean {
+    if (!this.app.running) return false;
+    const dialogs = this.app.device.display.dialogs.filter((showing) => !mark.shown.has(showing));
+    const visits = this.windowsSince(mark);
+    for (const { window } of visits.reverse()) window.$close();
+    // Dialogs go last, since a window may deal with its own as it closes.
+    if (visits.length === 0) for (const { dialog } of dialogs) dialog.$hide();
+    return dialogs.length + visits.length > 0;
+  }
+}

@@ -1,0 +1,58 @@
+// What a user does, as plain data. A step names a control and not an object, so it can be sent to
+// another process and repeated in another launch, or in a repaired copy of the app.
+
+/** Operates one of the controls that use/controls.ts lists. */
+export interface Gesture {
+  kind: 'gesture';
+  key: string;
+  /** For the report, such as "tap 'Save'". */
+  label: string;
+  /** The key of the tab to select first, if the control is not in sight. */
+  tab?: string;
+}
+
+/** Opens a screen that exploring did not reach, or one that the config file describes. */
+export interface DirectOpening {
+  kind: 'open';
+  screen: string;
+  label: string;
+  /** Source text for the arguments, by name. The first that gives a value counts. */
+  args?: [name: string, source: string][];
+  /** The names of the arguments that are made up. */
+  guessed?: string[];
+  /** The app's own way to another screen, on which this one is put in that one's place. */
+  detour?: { steps: Step[]; screen: string };
+  /** The method that the screen's creator calls to clean it up. */
+  cleanUp?: string;
+}
+
+export type Step = Gesture | DirectOpening;
+
+/** How an app is launched. */
+export interface Start {
+  /** The screen whose own settings in the config file apply. */
+  configured?: string;
+  /** What is done first, to give the app the state that exploring left. */
+  errands?: Step[][];
+  /** After the errands, missing values are made up. */
+  isLenient?: boolean;
+  /** Undeclared variables that another screen would have assigned. */
+  globals?: string[];
+  /** Any error of the app's ends the run, as long as no control has been operated. */
+  isStrict?: boolean;
+  withoutIndex?: boolean;
+}
+
+export const BACK: Gesture = { kind: 'gesture', key: 'back', label: 'go back' };
+
+/** No user can do this: it is for a window that has no other way out. */
+export const CLOSE: Gesture = { kind: 'gesture', key: 'close', label: 'close the window' };
+
+/** Steps that are likely to undo what others have set up. */
+export function isDestructive({ label }: Pick<Step, 'label'>): boolean {
+  return /log ?(out|off)|sign ?(out|off)|delete|remove|clear|reset|erase/i.test(label);
+}
+
+export function keyOfStep(step: Step): string {
+  return step.kind === 'gesture' ? step.key : `open ${step.screen}`;
+}
