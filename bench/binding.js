@@ -1,4 +1,5 @@
-// What a bound ListSection sends across the native bridge, counted on the headless Titanium. The counts do not depend on the machine.
+// What a bound ListSection sends across the native bridge, counted on the headless Titanium. The
+// counts do not depend on the machine.
 const assert = require('node:assert');
 const { compileProject, launch } = require('ti-anneal/testing');
 const { makeProject } = require('../spec/support/project');
@@ -7,7 +8,8 @@ const { printTable } = require('./table');
 const SIZES = [1000, 10000];
 const BACKBONE = '1.6.0';
 
-// Building 100 million items would take minutes. Past this many, Alloy's handler still runs, but its rows are counted and not built.
+// Building 100 million items would take minutes. Past this many, Alloy's handler still runs, but
+// its rows are counted and not built.
 const MOST_BUILT = 1000000;
 
 const view = (section) => `<Alloy><Window><ListView>${section}</ListView></Window></Alloy>`;
@@ -62,9 +64,11 @@ async function measure(compiled, { screen, model }, { startsEmpty, run }, size) 
       size,
     );
   const books = app.global.Alloy.createCollection(model);
-  let [built, unbuilt] = [0, 0];
+  let built = 0;
+  let unbuilt = 0;
   function rowsToBuild(models) {
-    if ((built += models.length) <= MOST_BUILT) return models;
+    built += models.length;
+    if (built <= MOST_BUILT) return models;
     unbuilt += models.length;
     return [];
   }

@@ -1,4 +1,5 @@
-// Opt-in shorthand for declarations: `String.has` is `type(String)`, and `Date.value(null)` is `type(Date).value(null)`.
+// Opt-in shorthand for declarations: `String.has` is `type(String)`, and `Date.value(null)` is
+// `type(Date).value(null)`.
 import { type, type TypeSpec } from './core';
 
 interface Shorthand<Value, Input = Value, Json = Value> {

@@ -30,7 +30,8 @@ export type {
   WriteOptions,
 } from './core';
 
-// Inferred types mention these, and with `declaration: true` the compiler must be able to name them.
+// Inferred types mention these, and with `declaration: true` the compiler must be able to name
+// them.
 export type { CollectionClass, MemberInput, RecordClass, Values } from './core';
 export type { TypeSpecOf } from './data/attributes/type-spec';
 export type { RefsClass } from './data/collection/types';

@@ -104,7 +104,9 @@ const TASKS = {
     };
   },
 
-  /** How long `job.code` takes from a cold start, and the scripts that it loads. Alloy is loaded. */
+  /**
+   * How long `job.code` takes from a cold start, and the scripts that it loads. Alloy is loaded.
+   */
   load() {
     load('/alloy');
     load('/alloy/controllers/BaseController');

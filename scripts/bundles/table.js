@@ -14,7 +14,11 @@ const SOURCE_DIR = path.join(__dirname, '..', '..', 'src');
 const SHARED_BUNDLES = {
   core: { holds: ['events/', 'mixins/', 'on-demand.ts'] },
   mixins: { holds: ['mixins/mixing.ts', 'mixins/rules.ts'], front: ['mixins/mixing.ts'] },
-  scope: { holds: ['lifecycle/'] },
+  // It is mostly scopes that listen to Ti proxies and Backbone's objects.
+  scope: {
+    holds: ['lifecycle/', 'events/foreign-sources.ts'],
+    front: ['events/foreign-sources.ts'],
+  },
   records: { holds: ['data/'] },
   'records-extra': {
     holds: [

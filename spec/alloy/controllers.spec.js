@@ -1,4 +1,5 @@
-// The suites share one compiled app. controllers.slow.js runs all of them for every Backbone version on both platforms.
+// The suites share one compiled app. controllers.slow.js runs all of them for every Backbone
+// version on both platforms.
 const { files } = require('./fixtures/screens');
 const { describeCore, describeEverything } = require('./suites');
 const { useSpiedApp } = require('./suites/spied-launch');

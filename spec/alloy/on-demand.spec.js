@@ -54,12 +54,13 @@ it('install() loads at most 35 KB, with no records, bindings or resources', () =
   expect(minifiedBytes(app.loaded())).toBeLessThanOrEqual(35000);
 });
 
-it('records and collections without an endpoint load no requests, scopes or mixins', () => {
+it('records and collections without an endpoint load at most 61 KB', () => {
   const Book = app.load('index.js').attributes({ title: '' });
   const books = new Book.Collection([{ title: 'Emma' }]);
   books.at(0).title = 'Persuasion';
   books.dispose();
   expect(app.loaded()).toEqual(['core.js', 'index.js', 'records.js']);
+  expect(minifiedBytes(app.loaded())).toBeLessThanOrEqual(61000);
 });
 
 it.each([

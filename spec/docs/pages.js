@@ -12,7 +12,10 @@ const anchorOf = (heading) =>
     .replace(/[^\p{L}\p{N} _-]/gu, '')
     .replaceAll(' ', '-');
 
-/** The code blocks, code spans, links and anchors of a Markdown text. A block's `line` is that of its first line of code. */
+/**
+ * The code blocks, code spans, links and anchors of a Markdown text. A block's `line` is that of
+ * its first line of code.
+ */
 function parsePage(name, text) {
   const tokens = markdown.parse(text, {});
   const inline = tokens.flatMap(({ children }) => children ?? []);

@@ -1,7 +1,9 @@
 // How the ```js blocks of a page run, on the headless Titanium:
 // - A block that has no `require(` continues the one before it.
-// - `expression; // => value` asserts equality, and `statement; // throws: text` an error whose message has that text.
-// - A block that starts with a path comment is a file. It does not run by itself, but one under app/lib can be required.
+// - `expression; // => value` asserts equality, and `statement; // throws: text` an error whose
+//   message has that text.
+// - A block that starts with a path comment is a file. It does not run by itself, but one under
+//   app/lib can be required.
 const { inspect, types } = require('node:util');
 const { parse } = require('@babel/parser');
 const { traverseFast } = require('@babel/core').types;
@@ -84,7 +86,10 @@ const show = (value) =>
     compact: true,
   });
 
-/** Runs one example of a page, and gives the claims that did not hold. It rejects if the example throws. */
+/**
+ * Runs one example of a page, and gives the claims that did not hold. It rejects if the example
+ * throws.
+ */
 async function runExample(page, blocks) {
   const parts = blocks.map(withAssertions);
   const unchecked = new Set(parts.flatMap(({ claimLines }) => claimLines));

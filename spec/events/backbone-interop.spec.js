@@ -21,7 +21,9 @@ it('covers the five Backbones of Alloy', () => {
 
 describe.each(BACKBONES)('a kit listener of a Backbone %s model', (version, Backbone) => {
   it('hears its events with their arguments, on the listener', () => {
-    const [model, listener, spy] = [new Backbone.Model(), new Messenger(), jest.fn()];
+    const model = new Backbone.Model();
+    const listener = new Messenger();
+    const spy = jest.fn();
     listener.listenTo(model, { 'change:a': spy, all: (name) => spy(name) });
     model.set({ a: 1 });
     expect(spy.mock.calls.map((args) => args.slice(0, 2))).toEqual([
@@ -33,19 +35,18 @@ describe.each(BACKBONES)('a kit listener of a Backbone %s model', (version, Back
   });
 
   it('hears each name once with listenToOnce', () => {
-    const [model, spy] = [new Backbone.Model(), jest.fn()];
+    const model = new Backbone.Model();
+    const spy = jest.fn();
     new Messenger().listenToOnce(model, 'a b', spy);
     model.trigger('a').trigger('a b').trigger('b');
     expect(spy).toHaveBeenCalledTimes(2);
   });
 
   it('stops by source, name or handler, and leaves the handlers of others', () => {
-    const [model, listener, spy, other] = [
-      new Backbone.Model(),
-      new Messenger(),
-      jest.fn(),
-      jest.fn(),
-    ];
+    const model = new Backbone.Model();
+    const listener = new Messenger();
+    const spy = jest.fn();
+    const other = jest.fn();
     model.on('x', other);
     new Messenger().listenTo(model, 'x', other);
     for (const args of [
@@ -64,11 +65,14 @@ describe.each(BACKBONES)('a kit listener of a Backbone %s model', (version, Back
       listener.stopListening(...args);
       model.trigger('x');
     }
-    expect([spy.mock.calls.length, other.mock.calls.length]).toEqual([6, 24]);
+    expect(spy.mock.calls.length).toBe(6);
+    expect(other.mock.calls.length).toBe(24);
   });
 
   it('is ended by the model', () => {
-    const [model, listener, spy] = [new Backbone.Model(), new Messenger(), jest.fn()];
+    const model = new Backbone.Model();
+    const listener = new Messenger();
+    const spy = jest.fn();
     const ways = [[], ['x'], [null, null, listener], ['x', null, listener]];
     for (const args of ways) {
       listener.listenTo(model, 'x', spy);
@@ -82,14 +86,16 @@ describe.each(BACKBONES)('a kit listener of a Backbone %s model', (version, Back
 
   // 0.9.2 compares handlers by identity only, and the kit gives it a relay.
   it("is ended by the model's off(name, handler), except on 0.9.2", () => {
-    const [model, spy] = [new Backbone.Model(), jest.fn()];
+    const model = new Backbone.Model();
+    const spy = jest.fn();
     new Messenger().listenTo(model, 'x', spy);
     model.off('x', spy).trigger('x');
     expect(spy).toHaveBeenCalledTimes(version === '0.9.2' ? 1 : 0);
   });
 
   it('is not kept by the model once it stops, nor keeps a model that ended it', async () => {
-    const [model, listener] = [new Backbone.Model(), new Messenger()];
+    const model = new Backbone.Model();
+    const listener = new Messenger();
     const listeners = (end) => [new WeakRef(end(new Messenger().listenTo(model, 'x', () => {})))];
     const endedModel = () => {
       const source = new Backbone.Model();
@@ -106,7 +112,8 @@ describe.each(BACKBONES)('a kit listener of a Backbone %s model', (version, Back
 describe.each(BACKBONES)('Events mixed into a live Backbone %s object', (version, Backbone) => {
   it('keeps its earlier handlers, their order and contexts, and can remove them', () => {
     const object = Object.assign({}, Backbone.Events);
-    const [context, calls] = [{}, []];
+    const context = {};
+    const calls = [];
     const early = function () {
       calls.push(this === context ? 'early' : 'wrong context');
     };
@@ -129,7 +136,9 @@ describe.each(BACKBONES.filter(([, Backbone]) => Backbone.Events.listenTo))(
     const createListener = () => Object.assign({}, Backbone.Events);
 
     it('keeps its once handlers and can end its earlier listening after it gets Events', () => {
-      const [object, source, spy] = [createListener(), createListener(), jest.fn()];
+      const object = createListener();
+      const source = createListener();
+      const spy = jest.fn();
       Object.assign(object.once('x', spy).listenTo(source, 'x', spy), Events)
         .trigger('x')
         .trigger('x');
@@ -141,7 +150,9 @@ describe.each(BACKBONES.filter(([, Backbone]) => Backbone.Events.listenTo))(
 
     describe.each(KIT_SOURCES)('of %s', (kind, createSource) => {
       it("hears events in order with the kit's handlers, on the listener", () => {
-        const [source, listener, spy] = [createSource(), createListener(), jest.fn()];
+        const source = createSource();
+        const listener = createListener();
+        const spy = jest.fn();
         source.on('x', () => spy('first'));
         listener.listenTo(source, 'x y', spy);
         source
@@ -153,7 +164,8 @@ describe.each(BACKBONES.filter(([, Backbone]) => Backbone.Events.listenTo))(
       });
 
       it('can be the first and second to subscribe', () => {
-        const [source, spy] = [createSource(), jest.fn()];
+        const source = createSource();
+        const spy = jest.fn();
         createListener().listenTo(source, 'x', spy).listenTo(source, { x: spy });
         createListener().listenTo(source, 'x', spy);
         source.trigger('x');
@@ -161,14 +173,17 @@ describe.each(BACKBONES.filter(([, Backbone]) => Backbone.Events.listenTo))(
       });
 
       it('hears once with listenToOnce', () => {
-        const [source, spy] = [createSource(), jest.fn()];
+        const source = createSource();
+        const spy = jest.fn();
         createListener().listenToOnce(source, 'x', spy);
         source.trigger('x x');
         expect(spy).toHaveBeenCalledTimes(1);
       });
 
       it('stops one subscription, then the rest', () => {
-        const [source, listener, spy] = [createSource(), createListener(), jest.fn()];
+        const source = createSource();
+        const listener = createListener();
+        const spy = jest.fn();
         listener.listenTo(source, 'a b c', spy).stopListening(source, 'a');
         source.trigger('a', 'a').trigger('b', 'b');
         listener.stopListening();
@@ -177,7 +192,8 @@ describe.each(BACKBONES.filter(([, Backbone]) => Backbone.Events.listenTo))(
       });
 
       it('and the source forget each other, whichever ends it', async () => {
-        const [source, listener] = [createSource(), createListener()];
+        const source = createSource();
+        const listener = createListener();
         const pairs = (end) =>
           [
             [source, createListener()],

@@ -31,14 +31,17 @@ it('is a plain object of methods', () => {
     'trigger',
     'unbind',
   ]);
-  expect([Events.bind, Events.unbind]).toEqual([Events.on, Events.off]);
+  expect(Events.bind).toEqual(Events.on);
+  expect(Events.unbind).toEqual(Events.off);
 });
 
 describe.each(Object.keys(MAKERS))('Events through %s', (kind) => {
   const make = MAKERS[kind];
 
   it('shares no state between objects', () => {
-    const [a, b, source] = [make(), make(), make()];
+    const a = make();
+    const b = make();
+    const source = make();
     a.on('x', handler('a')).listenTo(source, 'x', handler('a listens'));
     b.trigger('x').off().stopListening();
     make().trigger('x').stopListening();
@@ -87,7 +90,9 @@ describe.each(Object.keys(MAKERS))('Events through %s', (kind) => {
   });
 
   it('runs a handler on its context, else on the source, and a listenTo handler on the listener', () => {
-    const [source, listener, context] = [make(), make(), {}];
+    const source = make();
+    const listener = make();
+    const context = {};
     const spy = jest.fn();
     source
       .on('x', spy)
@@ -257,7 +262,8 @@ describe.each([0, 40])('among %d other handlers', (crowd) => {
 
 describe('listenTo', () => {
   it('can be ended by the source', () => {
-    const [source, listener] = [new Messenger(), new Messenger()];
+    const source = new Messenger();
+    const listener = new Messenger();
     const f = handler('f');
     for (const args of [[], ['x'], ['x', f], [null, null, listener]]) {
       listener.listenTo(source, 'x', f);

@@ -16,7 +16,9 @@ describe.each([
   ['an object with addEventListener', createProxy],
 ])('listening to %s', (kind, create) => {
   it('delivers arguments on the listener, and stops', () => {
-    const [source, listener, spy] = [create(), new Messenger(), jest.fn()];
+    const source = create();
+    const listener = new Messenger();
+    const spy = jest.fn();
     listener.listenTo(source, 'a b', spy).stopListening(source, 'b');
     source.emit('a', 1, 2);
     source.emit('b');
@@ -37,7 +39,8 @@ describe.each([
 });
 
 it('removes each native listener exactly once', () => {
-  const [proxy, listener] = [createProxy(), new Messenger()];
+  const proxy = createProxy();
+  const listener = new Messenger();
   listener.listenToOnce(proxy, 'a', () => listener.stopListening()).listenTo(proxy, 'b', () => {});
   proxy.emit('a');
   listener.stopListening(proxy).dispose();

@@ -17,9 +17,14 @@ const ENDINGS = {
 describe.each([1, 40])('with %d other listeners on the source', (crowd) => {
   const kept = [];
 
-  /** Keeps one side of a subscription for good, and gives weak references to the other side and the handler. */
+  /**
+   * Keeps one side of a subscription for good, and gives weak references to the other side and the
+   * handler.
+   */
   function subscribe(keep, end, method = 'listenTo') {
-    const [source, listener, handler] = [new Messenger(), new Messenger(), () => {}];
+    const source = new Messenger();
+    const listener = new Messenger();
+    const handler = () => {};
     for (let index = 0; index < crowd; index++) new Messenger().listenTo(source, 'x y', () => {});
     listener.listenTo(new Messenger(), 'z', () => {});
     listener[method](source, 'x', handler);

@@ -6,7 +6,10 @@ const root = path.join(__dirname, '../..');
 
 const hasJsc = !spawnSync('jsc', ['-e', '']).error;
 
-/** Runs a spec file on JavaScriptCore without a JIT, as iOS does. Gives `{ name, errors }` for each test. */
+/**
+ * Runs a spec file on JavaScriptCore without a JIT, as iOS does. Gives `{ name, errors }` for each
+ * test.
+ */
 async function runInJsc(spec) {
   const args = [
     '--useJIT=false',

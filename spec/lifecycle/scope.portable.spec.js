@@ -170,7 +170,9 @@ describe('Scope', () => {
     });
 
     it('stops its handlers within a dispatch under way', () => {
-      const [bus, proxy, others] = [new Messenger(), createProxy(), [new Scope(), new Scope()]];
+      const bus = new Messenger();
+      const proxy = createProxy();
+      const others = [new Scope(), new Scope()];
       bus.on('go', () => scope.dispose());
       scope.listenTo(bus, 'go', note('bus'));
       proxy.addEventListener('go', () => others[0].dispose());
@@ -189,7 +191,9 @@ describe('Scope', () => {
       proxy.fire('c');
       scope.dispose();
       scope.listenTo(proxy, 'a', note('late')).listenToOnce(proxy, 'a', note('late'));
-      expect([proxy.removals, proxy.listeners, calls]).toEqual([3, [], ['once']]);
+      expect(proxy.removals).toBe(3);
+      expect(proxy.listeners).toEqual([]);
+      expect(calls).toEqual(['once']);
     });
   });
 
@@ -205,7 +209,8 @@ describe('Scope', () => {
       tick(40);
       scope.dispose();
       scope.setInterval(note('after'), 1);
-      expect([calls, jest.getTimerCount()]).toEqual([[3, 'short', 'long', 'long'], 0]);
+      expect(calls).toEqual([3, 'short', 'long', 'long']);
+      expect(jest.getTimerCount()).toBe(0);
     });
 
     function callAt(paced, times) {
@@ -242,7 +247,8 @@ describe('Scope', () => {
       [host.paced, throttled, throttled].forEach((call) => call());
       scope.dispose();
       throttled();
-      expect([calls, jest.getTimerCount()]).toEqual([['this', 'throttled'], 0]);
+      expect(calls).toEqual(['this', 'throttled']);
+      expect(jest.getTimerCount()).toBe(0);
     });
   });
 
@@ -285,7 +291,8 @@ describe('Scope', () => {
       window.fire('close');
       expect(scope.disposed).toBe(false);
       tick();
-      expect([scope.disposed, window.listeners]).toEqual([true, []]);
+      expect(scope.disposed).toBe(true);
+      expect(window.listeners).toEqual([]);
     });
 
     it('ignores a bubbled close, a restored activity and a window that opens again at once', () => {

@@ -90,6 +90,7 @@ describe.each([
     calls.length = 0;
     new Book();
     new Bus().on('x', () => calls.push('bus')).trigger('x');
-    expect([Book.kind, calls]).toEqual(['tracked', ['own', 'mixin', 'bus']]);
+    expect(Book.kind).toBe('tracked');
+    expect(calls).toEqual(['own', 'mixin', 'bus']);
   });
 });

@@ -48,11 +48,9 @@ describe('predefine and Class.define', () => {
       link: { name: 'linked' },
     });
     expect(root.children.at(0).children.at(0)).toBeInstanceOf(Folder);
-    expect([root.children.at(0).children.at(0).name, root.link.name, root.link.link]).toEqual([
-      'leaf',
-      'linked',
-      null,
-    ]);
+    expect(root.children.at(0).children.at(0).name).toBe('leaf');
+    expect(root.link.name).toBe('linked');
+    expect(root.link.link).toBe(null);
   });
 
   it('make types that refer to each other', () => {
@@ -75,7 +73,9 @@ describe('predefine and Class.define', () => {
       },
       { three: 3 },
     );
-    expect([new Plain().two, Plain.three, Object.keys(Plain.prototype)]).toEqual([2, 3, []]);
+    expect(new Plain().two).toBe(2);
+    expect(Plain.three).toBe(3);
+    expect(Object.keys(Plain.prototype)).toEqual([]);
   });
 
   it('know which members of records and collections are static', () => {
@@ -136,12 +136,10 @@ describe('mixins', () => {
       value = 'hey';
     }
     mixins(Loud)(Target);
-    expect([new Target().shout(), Target.kept, Target.inherited, Target.name]).toEqual([
-      'hey!',
-      'own',
-      'mixin',
-      'Target',
-    ]);
+    expect(new Target().shout()).toBe('hey!');
+    expect(Target.kept).toBe('own');
+    expect(Target.inherited).toBe('mixin');
+    expect(Target.name).toBe('Target');
     expect(new Target().constructor).toBe(Target);
   });
 
@@ -167,11 +165,9 @@ describe('mixins', () => {
   it('treats a __proto__ key as a member', () => {
     class Target {}
     mixins(JSON.parse('{ "__proto__": { "polluted": true }, "constructor": 1 }'))(Target);
-    expect([new Target().polluted, {}.polluted, new Target().constructor]).toEqual([
-      undefined,
-      undefined,
-      Target,
-    ]);
+    expect(new Target().polluted).toEqual(undefined);
+    expect({}.polluted).toEqual(undefined);
+    expect(new Target().constructor).toEqual(Target);
   });
 });
 

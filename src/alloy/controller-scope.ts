@@ -28,7 +28,9 @@ import { RootWindows, type WindowOwner } from './root-windows';
 import { DestroyMember, DisposeMember } from './shared-names';
 import { awaitedEventsOf, noteLostEvents } from './use-after-dispose';
 
-/** A view that is nothing but a `<Widget>` keeps the widget's root view and drops its controller. */
+/**
+ * A view that is nothing but a `<Widget>` keeps the widget's root view and drops its controller.
+ */
 const widgetsByRootView = new WeakMap<object, RawController>();
 
 export function rememberWidget(widget: RawController): RawController {

@@ -1,5 +1,6 @@
-// The two ways in which a controller gets its scope. `mixin($)` adds one to a controller whose views
-// exist. `install()` hooks Alloy's base controller, so that each has one before its own code runs.
+// The two ways in which a controller gets its scope. `mixin($)` adds one to a controller whose
+// views exist. `install()` hooks Alloy's base controller, so that each has one before its own code
+// runs.
 import { log } from '../core';
 import {
   alloy,

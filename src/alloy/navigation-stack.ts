@@ -1,3 +1,5 @@
+// Each pushed controller has a visit: a scope that ends when its window has closed, or has had the
+// time to. The end of the visit takes the controller off the stack and disposes it.
 import { afterClose, type Closable, Scope, TRANSITION_TIME } from '../core';
 import { asWindow, isAndroid, isController, type Method, nameOf } from './alloy-runtime';
 import { type ControllerScope, scopeOf } from './controller-scope';
@@ -20,7 +22,10 @@ interface Entry {
   visit: Scope;
 }
 
-/** Opens controllers in a NavigationWindow or Tab, and disposes those that leave it, whether or not they get `close`. */
+/**
+ * Opens controllers in a NavigationWindow or Tab, and disposes those that leave it, whether or not
+ * they get `close`.
+ */
 export class NavigationStack extends Scope {
   private readonly host: Host;
   private readonly isTab: boolean;

@@ -9,15 +9,24 @@ type FromScope = Pick<
 >;
 
 interface ControllerOnly {
-  /** Disposes this controller one timer tick after `window` closes. A root window needs no such call. */
+  /**
+   * Disposes this controller one timer tick after `window` closes. A root window needs no such
+   * call.
+   */
   disposeWith(window: Closable): this;
   /** Switches off the automatic dispose, for a window that the app opens again. */
   keepAlive(): this;
-  /** Creates a child that this controller owns. In a widget, `name` is one of the widget's controllers. */
+  /**
+   * Creates a child that this controller owns. In a widget, `name` is one of the widget's
+   * controllers.
+   */
   createController<Child = Controller>(name: string, args?: object): Child;
 }
 
-/** What `mixin($)` and `install()` add to a controller. `bind` binds a view and, as in Backbone, is another name for `on`. */
+/**
+ * What `mixin($)` and `install()` add to a controller. `bind` binds a view and, as in Backbone, is
+ * another name for `on`.
+ */
 export type ControllerMixin = BindingMethods &
   ResourceMethods &
   Events &

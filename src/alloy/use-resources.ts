@@ -3,7 +3,10 @@ import type { UseResources } from '../io/io-core';
 import { load } from '../on-demand';
 
 export interface ResourceMethods {
-  /** Takes shared instances from the resource cache, fetching those that it lacks, until this controller is disposed. */
+  /**
+   * Takes shared instances from the resource cache, fetching those that it lacks, until this
+   * controller is disposed.
+   */
   useResources: UseResources;
 }
 

@@ -43,6 +43,7 @@ function adoptHandlers(source: EventObject, events: BackboneObject['_events']): 
  */
 export const EVENTS_ACCESSOR: PropertyDescriptor = {
   configurable: true,
+  // Any table that is not empty will do.
   get(this: EventObject) {
     return this._hub?.size ? { ' ': [] } : undefined;
   },

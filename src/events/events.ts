@@ -2,6 +2,7 @@
 //
 // The paths that an app takes all day have no closure in them, because a function that has one
 // allocates a scope on every call. That is why some closures sit in small functions of their own.
+import { load } from '../on-demand';
 import {
   type BackboneObject,
   existingHub,
@@ -9,7 +10,6 @@ import {
   releaseBackboneListeners,
   stopBackboneListening,
 } from './backbone-interop';
-import { listenToForeign } from './foreign-sources';
 import {
   type Channel,
   channelOf,
@@ -79,7 +79,7 @@ function connectEach(
   flags: number,
 ): void {
   eachHandler(names, callback, (name, handler) =>
-    listenToForeign(listener, source, name, handler, flags),
+    load.scope().listenToForeign(listener, source, name, handler, flags),
   );
 }
 

@@ -41,8 +41,8 @@ export interface Hub {
 /** Up to this many subscriptions, walking a list is quicker than keeping an index. */
 const CROWDED = 16;
 
-// No name is inherited from it, not even `constructor`. V8 gives its heirs fast properties,
-// whereas each `Object.create(null)` is a hash table.
+// No name is inherited from it, not even `constructor`. V8 gives the objects made from it fast
+// properties, whereas each `Object.create(null)` is a hash table.
 const NO_CHANNELS = Object.create(null);
 
 export function createHub(): Hub {

@@ -93,7 +93,10 @@ export class Scope<Map = object> extends Messenger<Map> {
     return this._ownCancellable(clear);
   }
 
-  /** Runs `callback` once calls have stopped for `wait` ms or, with `immediate`, on the first of them. */
+  /**
+   * Runs `callback` once calls have stopped for `wait` ms or, with `immediate`, on the first of
+   * them.
+   */
   debounce<Args extends unknown[]>(
     callback: (...args: Args) => unknown,
     wait = 0,

@@ -32,7 +32,9 @@ function announceTo(channel: Channel, source: object, args: unknown[]): void {
   }
 }
 
-/** Triggers `dispose`, except that a handler that throws does not cost the later ones their turn. */
+/**
+ * Triggers `dispose`, except that a handler that throws does not cost the later ones their turn.
+ */
 export function announceDisposal(source: object): void {
   const hub = existingHub(source);
   if (!hub) return;

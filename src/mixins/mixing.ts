@@ -4,12 +4,12 @@ import { type Decorator, decorator, defineClass } from './define';
 import { type Class, lineage, recipeOf } from './recipe';
 import { type MergeRules, RULES, resolveRule } from './rules';
 
-/** The objects that hold a mixin's members, leaving out those that `heir` inherits anyway. */
-function layersOf(members: object, heir: object): object[] {
+/** The objects that hold a mixin's members, leaving out those that `prototype` inherits anyway. */
+function layersOf(members: object, prototype: object): object[] {
   const layers = [];
   for (
     let layer = members;
-    layer && !{}.isPrototypeOf.call(layer, heir);
+    layer && !{}.isPrototypeOf.call(layer, prototype);
     layer = Object.getPrototypeOf(layer)
   ) {
     // The last layer is Object.prototype, perhaps of another realm.
@@ -18,10 +18,10 @@ function layersOf(members: object, heir: object): object[] {
   return layers;
 }
 
-function membersOf(mixin: object, heir: object): Map<PropertyKey, PropertyDescriptor> {
+function membersOf(mixin: object, prototype: object): Map<PropertyKey, PropertyDescriptor> {
   const isClass = typeof mixin === 'function';
   const members = new Map<PropertyKey, PropertyDescriptor>();
-  for (const layer of layersOf(isClass ? mixin.prototype : mixin, heir).reverse()) {
+  for (const layer of layersOf(isClass ? mixin.prototype : mixin, prototype).reverse()) {
     for (const name of Reflect.ownKeys(layer)) {
       const member = Object.getOwnPropertyDescriptor(layer, name)!;
       if (name !== 'constructor' && (isClass || member.enumerable))
@@ -44,11 +44,9 @@ function copyMissingStatics(target: Class, mixin: Class): void {
 export function mergeMembers(target: Class): void {
   const { prototype } = target;
   const { mixins, declared } = recipeOf(target);
-  const rules = new Map(
-    lineage(target)
-      .reverse()
-      .flatMap((each) => [...recipeOf(each).rules]),
-  );
+  // A class's own rules come last, and so win over those of its bases.
+  const basesFirst = lineage(target).reverse();
+  const rules = new Map(basesFirst.flatMap((each) => [...recipeOf(each).rules]));
   const own = (name: PropertyKey): PropertyDescriptor | undefined =>
     Object.getOwnPropertyDescriptor(prototype, name);
   const write = (name: PropertyKey, member: PropertyDescriptor): void => {
@@ -63,15 +61,20 @@ export function mergeMembers(target: Class): void {
     }
   };
 
-  declared.forEach((member, name) =>
-    member ? Object.defineProperty(prototype, name, member) : delete prototype[name],
-  );
-  declared.clear();
-  for (const mixin of mixins) {
-    membersOf(mixin, prototype).forEach((member, name) =>
-      own(name) ? combine(name, member.value) : write(name, member),
-    );
+  // Undo the last merge.
+  for (const [name, member] of declared) {
+    if (member) Object.defineProperty(prototype, name, member);
+    else delete prototype[name];
   }
+  declared.clear();
+
+  for (const mixin of mixins) {
+    for (const [name, member] of membersOf(mixin, prototype)) {
+      if (own(name)) combine(name, member.value);
+      else write(name, member);
+    }
+  }
+  // A rule also joins a member with the base class's.
   for (const name of rules.keys()) combine(name, Object.getPrototypeOf(prototype)?.[name]);
 }
 
@@ -80,7 +83,10 @@ function refresh(target: Class): void {
   else mergeMembers(target);
 }
 
-/** Adds the members of objects and classes. The class's own member wins, then the earlier mixin's, unless a rule combines them. */
+/**
+ * Adds the members of objects and classes. The class's own member wins, then the earlier mixin's,
+ * unless a rule combines them.
+ */
 export function mixins(...sources: object[]): Decorator {
   sources.forEach((source, index) => {
     if (Object(source) !== source)
@@ -96,7 +102,10 @@ export function mixins(...sources: object[]): Decorator {
   });
 }
 
-/** Says how same-named members of the class, its mixins and its bases combine. Subclasses inherit the rules. */
+/**
+ * Says how same-named members of the class, its mixins and its bases combine. Subclasses inherit
+ * the rules.
+ */
 export const mixinRules = Object.assign(
   (rules: MergeRules): Decorator =>
     decorator('mixinRules(...)', (target) => {

@@ -6,7 +6,9 @@ export type Class = abstract new (...args: never[]) => object;
 export interface Recipe {
   readonly mixins: object[];
   readonly rules: Map<PropertyKey, MergeRule>;
-  /** What the class itself declared (or `undefined`) under each name that mixing has since written. */
+  /**
+   * What the class itself declared (or `undefined`) under each name that mixing has since written.
+   */
   readonly declared: Map<PropertyKey, PropertyDescriptor | undefined>;
   defined: boolean;
 }
@@ -26,7 +28,10 @@ export function lineage(target: Class): Class[] {
   return classes;
 }
 
-/** Adds methods to one of the kit's own classes, which is far quicker at start-up than mixing them in. */
+/**
+ * Adds methods to one of the kit's own classes, which is far quicker at start-up than mixing them
+ * in.
+ */
 export function addMethods(target: Class, methods: object): void {
   for (const [name, value] of Object.entries(methods))
     Object.defineProperty(target.prototype, name, { value, writable: true, configurable: true });

@@ -102,7 +102,8 @@ describe.each(['ios', 'android'])('random edits, filters and sorts on %s', (plat
           for (const { edits, isTransaction } of steps) {
             const apply = () =>
               edits.forEach(([name, ...args]) => EDITS[name][1](state, ...structuredClone(args)));
-            // A call that is out of range throws on Android, which fails this wait, and logs a warning on iOS.
+            // A call that is out of range throws on Android, which fails this wait, and logs a
+            // warning on iOS.
             writes += (
               await app.measure(() =>
                 isTransaction && books.transaction ? books.transaction(apply) : apply(),

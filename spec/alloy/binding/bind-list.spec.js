@@ -200,7 +200,8 @@ describe.each(['ios', 'android'])('bindList on %s', (platform) => {
             if (book.id % 2) book.title += '!';
           }),
         );
-        expect([$.pager.currentPage, page()]).toEqual([2, 'b3!']);
+        expect($.pager.currentPage).toBe(2);
+        expect(page()).toBe('b3!');
       },
     );
 

@@ -12,7 +12,8 @@ describe('bind', () => {
   it('sets the properties at once, and then once for each transaction', async () => {
     const book = new Book({ title: 'Emma' });
     $.bind($.label, book, properties);
-    expect([$.label.text, $.label.color]).toEqual(['Emma', 'black']);
+    expect($.label.text).toBe('Emma');
+    expect($.label.color).toBe('black');
     const { byName } = await app.measure(() =>
       book.transaction(() => {
         book.title = 'Persuasion';
@@ -20,7 +21,8 @@ describe('bind', () => {
       }),
     );
     expect(byName).toEqual({ 'Ti.UI.Label.applyProperties': 1 });
-    expect([$.label.text, $.label.color]).toEqual(['Persuasion', 'gray']);
+    expect($.label.text).toBe('Persuasion');
+    expect($.label.color).toBe('gray');
   });
 
   it('writes only the properties that differ', async () => {
@@ -39,19 +41,22 @@ describe('bind', () => {
         return `Lent: ${this.book.title}`;
       }
     }
-    const [loan, open] = [new Loan(), new kit.Record()];
+    const loan = new Loan();
+    const open = new kit.Record();
     $.bind($.label, loan, { text: 'caption' });
     $.bind($.field, open, { hintText: 'hint' });
     loan.book.title = 'Emma';
     open.set({ hint: 'Title' });
-    expect([$.label.text, $.field.hintText]).toEqual(['Lent: Emma', 'Title']);
+    expect($.label.text).toBe('Lent: Emma');
+    expect($.field.hintText).toBe('Title');
   });
 
   it('follows a collection, with one call for a bulk change', async () => {
     const books = new Book.Collection();
     $.bind($.label, books, { text: 'length', visible: ({ length }) => length > 0 });
     expect(await app.measure(() => books.add(bookData(100)))).toMatchObject({ calls: 1 });
-    expect([$.label.text, $.label.visible]).toEqual([100, true]);
+    expect($.label.text).toBe(100);
+    expect($.label.visible).toBe(true);
   });
 
   it('follows any object that triggers change, until it is disposed', () => {
@@ -71,9 +76,11 @@ describe('bind', () => {
     resources.register({ todos: Todos });
     const state = $.useResources({ todos: {} });
     $.bind($.label, state, { visible: 'isLoading', text: ({ todos }) => todos.length });
-    expect([$.label.visible, $.label.text]).toEqual([true, 0]);
+    expect($.label.visible).toBe(true);
+    expect($.label.text).toBe(0);
     await app.until(() => state.hasLoaded);
-    expect([$.label.visible, $.label.text]).toEqual([false, 1]);
+    expect($.label.visible).toBe(false);
+    expect($.label.text).toBe(1);
   });
 
   it('tries a write again after the view refused it', () => {
@@ -137,7 +144,8 @@ describe('bindInput', () => {
     book.year = 2.4;
     await app.emit($.field, 'change', { value: '1' });
     await app.emit($.field, 'change', { value: '2' });
-    expect([book.year, $.field.value]).toEqual([2.4, '2']);
+    expect(book.year).toBe(2.4);
+    expect($.field.value).toBe('2');
   });
 
   it("ignores a Slider's echo, whose value is rounded to its steps", async () => {
@@ -160,7 +168,8 @@ describe('bindInput', () => {
     ]) {
       await app.type($.field, text);
       book.isRead = !book.isRead;
-      expect([$.field.value, book.year]).toEqual([text, year]);
+      expect($.field.value).toEqual(text);
+      expect(book.year).toEqual(year);
     }
   });
 
@@ -170,7 +179,8 @@ describe('bindInput', () => {
     $.bind($.label, book, { text: () => book.getValidationError('year') ?? '' });
     await app.type($.field, '18l5');
     await app.emit($.field, 'blur');
-    expect([$.field.value, $.label.text]).toEqual(['18l5', 'year: cannot read "18l5" as a number']);
+    expect($.field.value).toBe('18l5');
+    expect($.label.text).toBe('year: cannot read "18l5" as a number');
     await app.type($.field, '1815');
     expect($.label.text).toBe('');
   });
@@ -186,11 +196,13 @@ describe('bindInput', () => {
     $.bindInput($.area, form, 'age');
     await app.type($.field, 'ab');
     await app.type($.area, '150');
-    expect([form.code, form.age]).toEqual(['AB', 120]);
+    expect(form.code).toBe('AB');
+    expect(form.age).toBe(120);
     expect($.area.value).toBe('150');
     await app.emit($.field, 'blur');
     await app.emit($.area, 'blur');
-    expect([$.field.value, $.area.value]).toEqual(['AB', '120']);
+    expect($.field.value).toBe('AB');
+    expect($.area.value).toBe('120');
   });
 
   it('puts a Switch back at once when a set hook refuses', async () => {
@@ -199,7 +211,8 @@ describe('bindInput', () => {
     }))();
     $.bindInput($.toggle, form, 'isOn');
     await app.tap($.toggle);
-    expect([form.isOn, $.toggle.value]).toEqual([false, false]);
+    expect(form.isOn).toBe(false);
+    expect($.toggle.value).toBe(false);
   });
 
   it('converts with format and parse, and formats again on blur', async () => {
@@ -210,7 +223,8 @@ describe('bindInput', () => {
     });
     expect($.field.value).toBe('2.50');
     await app.type($.field, '3.1');
-    expect([book.year, $.field.value]).toEqual([310, '3.1']);
+    expect(book.year).toBe(310);
+    expect($.field.value).toBe('3.1');
     await app.emit($.field, 'blur');
     expect($.field.value).toBe('3.10');
   });
@@ -221,7 +235,9 @@ describe('bindInput', () => {
     $.bindInput($.toggle, book, 'isRead');
     $.bindInput($.slider, book, 'year');
     book.set({ year: null, isRead: null });
-    expect([$.field.value, $.toggle.value, $.slider.value]).toEqual(['', false, 5]);
+    expect($.field.value).toBe('');
+    expect($.toggle.value).toBe(false);
+    expect($.slider.value).toBe(5);
   });
 
   it('edits a date with a Picker, and as text that stays as typed', async () => {
@@ -235,10 +251,8 @@ describe('bindInput', () => {
     expect($.day.value.toJSON()).toBe('2024-05-06T00:00:00.000Z');
     await app.type($.field, '2024-05-07');
     await app.emit($.field, 'blur');
-    expect([$.field.value, $.day.value.toJSON()]).toEqual([
-      '2024-05-07',
-      '2024-05-07T00:00:00.000Z',
-    ]);
+    expect($.field.value).toBe('2024-05-07');
+    expect($.day.value.toJSON()).toBe('2024-05-07T00:00:00.000Z');
   });
 
   it('ends in both directions when it is disposed', async () => {
@@ -299,12 +313,10 @@ describe.each(BACKBONES)('the data of Backbone %s', (version) => {
     expect(byName).toEqual({ 'Ti.UI.Label.applyProperties': 1, 'Ti.UI.TextField.value=': 1 });
     await app.type($.field, '1816');
     books.pop();
-    expect([book.get('year'), $.label.text, $.label.top, $.slider.max]).toEqual([
-      1816,
-      'Emma',
-      1816,
-      99,
-    ]);
+    expect(book.get('year')).toBe(1816);
+    expect($.label.text).toBe('Emma');
+    expect($.label.top).toBe(1816);
+    expect($.slider.max).toBe(99);
   });
 
   it('sends one item for one edit, and none for a reset to the same data', async () => {

@@ -25,7 +25,10 @@ const FILES = {
 const item = (book) => ({ properties: { title: book.get('title') } });
 const titlesOf = (rows) => Array.from(rows, (row) => row.title);
 
-/** For each kind of list: its id in the screen, a `toItem`, and the titles that the native list holds. */
+/**
+ * For each kind of list: its id in the screen, a `toItem`, and the titles that the native list
+ * holds.
+ */
 const TARGETS = {
   ListSection: {
     id: 'section',
@@ -67,7 +70,10 @@ function tableTitles(table) {
   return titlesOf(table.data.flatMap((section) => section.rows));
 }
 
-/** Compiles a project once, and launches it for each test. The returned object has the running `app`. */
+/**
+ * Compiles a project once, and launches it for each test. The returned object has the running
+ * `app`.
+ */
 function useApp(files, { platform, backbone }) {
   const running = {};
   let compiled;
@@ -82,7 +88,9 @@ function useApp(files, { platform, backbone }) {
   return running;
 }
 
-/** As `useApp`, with an open `screen` of empty views, its `$`, the `kit` and a record class `Book`. */
+/**
+ * As `useApp`, with an open `screen` of empty views, its `$`, the `kit` and a record class `Book`.
+ */
 function useScreen(platform) {
   const running = useApp(FILES, { platform });
   beforeEach(async () => {
@@ -94,7 +102,10 @@ function useScreen(platform) {
   return running;
 }
 
-/** Runs one of Alloy's copies of Backbone inside the app, which saves a compilation for each version. */
+/**
+ * Runs one of Alloy's copies of Backbone inside the app, which saves a compilation for each
+ * version.
+ */
 function loadBackbone(app, version) {
   const source = fs.readFileSync(
     require.resolve(`alloy/Alloy/lib/alloy/backbone/${version}/backbone.js`),

@@ -18,7 +18,10 @@ const COLLECTIONS = {
   'Backbone 1.6.0': () => new (loadBackbone(running.app, '1.6.0').Collection)(bookData(3)),
 };
 
-/** Binds a screen to data that outlives it, closes it, and returns weak references to its controller, views and rows. */
+/**
+ * Binds a screen to data that outlives it, closes it, and returns weak references to its
+ * controller, views and rows.
+ */
 async function visit(books, bindMore = () => {}) {
   const screen = await running.app.open('screen');
   const $ = screen.controller;
@@ -67,7 +70,8 @@ describe('on a screen that stays open', () => {
       watch((hold) => expect(() => $.bindList($.section, books, fail(hold))).toThrow('failed')),
     ];
     const control = watch((hold) => $.bind($.label, books, { font: hold }));
-    expect([await countSurvivors(ended), await countSurvivors([control])]).toEqual([0, 1]);
+    expect(await countSurvivors(ended)).toBe(0);
+    expect(await countSurvivors([control])).toBe(1);
   });
 
   it.each(['a kit collection', 'Backbone 0.9.2'])(
@@ -80,11 +84,9 @@ describe('on a screen that stays open', () => {
         await running.app.measure(() => books.reset(bookData(3)));
         records.push(...books.models.map((book) => new WeakRef(book)));
       }
-      expect([
-        rowRefs().length,
-        await countSurvivors(rowRefs()),
-        await countSurvivors(records),
-      ]).toEqual([33, 3, 3]);
+      expect(rowRefs().length).toBe(33);
+      expect(await countSurvivors(rowRefs())).toBe(3);
+      expect(await countSurvivors(records)).toBe(3);
     },
   );
 
@@ -111,11 +113,13 @@ describe('on a screen that stays open', () => {
       (book) => book.title !== 'bad' && $.createController('row', { book }),
     );
     await app.measure(() => books.get(1).set({ title: 'edited' }));
-    expect([rowRefs().length, liveTitles()]).toEqual([3, ['b2', 'edited']]);
+    expect(rowRefs().length).toBe(3);
+    expect(liveTitles()).toEqual(['b2', 'edited']);
     await expect(
       app.measure(() => books.add([{ title: 'good' }, { title: 'bad' }])),
     ).rejects.toThrow('but got false');
-    expect([rowRefs().length, liveTitles()]).toEqual([4, ['b2', 'edited']]);
+    expect(rowRefs().length).toBe(4);
+    expect(liveTitles()).toEqual(['b2', 'edited']);
   });
 });
 

@@ -1,4 +1,5 @@
-// Alloy generates one form of binding for 0.9.2 and another for all later versions, the rest of which are in definition.slow.js.
+// Alloy generates one form of binding for 0.9.2 and another for all later versions, the rest of
+// which are in definition.slow.js.
 describe.each([
   ['0.9.2', 'android'],
   ['1.6.0', 'ios'],

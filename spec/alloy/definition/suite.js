@@ -28,7 +28,8 @@ module.exports = (backbone, platform) => {
   it("gives Alloy's factories the kit's classes", () => {
     expect(Alloy.Backbone.VERSION).toBe(backbone);
     const book = Alloy.createModel('book', { year: '1815' });
-    expect([book.constructor, book.year]).toEqual([records.Book, 1815]);
+    expect(book.constructor).toEqual(records.Book);
+    expect(book.year).toBe(1815);
     expect(Alloy.createCollection('book', bookData(2)).at(1)).toBeInstanceOf(records.Book);
     expect(Alloy.Collections.instance('book')).toBeInstanceOf(records.Book.Collection);
     expect(Alloy.Models.instance('book')).toBeInstanceOf(records.Book);
@@ -86,10 +87,8 @@ module.exports = (backbone, platform) => {
     books.add(bookData(2));
     await app.open('lists');
     expectEveryList([]);
-    expect([
-      await rendersOf(() => books.trigger('change')),
-      await rendersOf(() => books.trigger('fetch')),
-    ]).toEqual([1, 1]);
+    expect(await rendersOf(() => books.trigger('change'))).toBe(1);
+    expect(await rendersOf(() => books.trigger('fetch'))).toBe(1);
     expectEveryList(['b1', 'b2']);
   });
 
@@ -98,10 +97,8 @@ module.exports = (backbone, platform) => {
     for (const { title } of bookData(3)) await app.until(stored.create({ title }));
     await app.open('lists');
     const books = Alloy.Collections.book;
-    expect([
-      await rendersOf(() => app.until(books.fetch())),
-      await rendersOf(() => app.until(books.fetch())),
-    ]).toEqual([1, 1]);
+    expect(await rendersOf(() => app.until(books.fetch()))).toBe(1);
+    expect(await rendersOf(() => app.until(books.fetch()))).toBe(1);
     expect(await rendersOf(() => app.until(books.at(0).destroy()))).toBe(1);
     expectEveryList(['b2', 'b3']);
   });
@@ -112,7 +109,8 @@ module.exports = (backbone, platform) => {
   ])('ALOY-867: bindList writes ten rows from %s once', async (_, name) => {
     for (const { title } of bookData(10))
       await app.measure(() => void Alloy.createModel(name, { title }).save());
-    const [section, books] = [app.Ti.UI.createListSection(), Alloy.createCollection(name)];
+    const section = app.Ti.UI.createListSection();
+    const books = Alloy.createCollection(name);
     Alloy.createController('index').bindList(section, books, item);
     await app.settle();
     expect(await app.measure(() => void books.fetch())).toMatchObject({
@@ -131,10 +129,8 @@ module.exports = (backbone, platform) => {
 
   it('lets bindList use and dispose the same row controller, even without install()', async () => {
     await restartWithoutInstall();
-    const [table, books] = [
-      app.Ti.UI.createTableView(),
-      Alloy.createCollection('book', bookData(2)),
-    ];
+    const table = app.Ti.UI.createTableView();
+    const books = Alloy.createCollection('book', bookData(2));
     app
       .require('ti-anneal/alloy')
       .mixin(Alloy.createController('index'))
@@ -150,10 +146,8 @@ module.exports = (backbone, platform) => {
   it("runs dataFilter, dataTransform, dataFunction, a record's transform() and a tag's handler", async () => {
     const { controller: $ } = await app.open('options');
     $.books.add(bookData(3));
-    expect([app.texts('#recent'), [...$.added]]).toEqual([
-      ['b2 of 2', 'b3 of 3'],
-      ['b1', 'b2', 'b3'],
-    ]);
+    expect(app.texts('#recent')).toEqual(['b2 of 2', 'b3 of 3']);
+    expect([...$.added]).toEqual(['b1', 'b2', 'b3']);
     $.since = 3;
     $.redraw();
     expect(app.texts('#recent')).toEqual(['b3 of 3']);
@@ -176,7 +170,8 @@ module.exports = (backbone, platform) => {
     const { shelf } = (await app.open('host')).controller;
     const { byName } = await app.measure(() => shelf.volumes.add(bookData(2)));
     shelf.featured.title = 'Emma';
-    expect([app.texts(), byName['Ti.UI.TableView.setData']]).toEqual([['Emma', 'b1', 'b2'], 1]);
+    expect(app.texts()).toEqual(['Emma', 'b1', 'b2']);
+    expect(byName['Ti.UI.TableView.setData']).toBe(1);
   });
 
   it('lets closed screens and their rows be collected, as $.destroy() does without install()', async () => {
@@ -199,7 +194,8 @@ module.exports = (backbone, platform) => {
       await visit('detail', ($) => $.destroy()),
     ];
     const controls = [await visit('lists'), await visit('detail')];
-    expect([await countSurvivors(destroyed), await countSurvivors(controls)]).toEqual([0, 2]);
+    expect(await countSurvivors(destroyed)).toBe(0);
+    expect(await countSurvivors(controls)).toBe(2);
   });
 
   it('names what it was given instead of a class', () => {

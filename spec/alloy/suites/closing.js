@@ -64,10 +64,8 @@ function describeClosing(start, { platform }) {
         await app.wait(delay);
         controller.main.open();
         await app.wait(2000);
-        expect([controller.disposed, app.logs.map(({ level }) => level)]).toEqual([
-          delay > 1000,
-          levels,
-        ]);
+        expect(controller.disposed).toEqual(delay > 1000);
+        expect(app.logs.map(({ level }) => level)).toEqual(levels);
       },
     );
 
@@ -143,7 +141,8 @@ function describeClosing(start, { platform }) {
         await spied.app.wait(600);
         controller.first.close();
         await spied.app.wait(1000);
-        expect([spied.takeCalls(), controller.disposed]).toEqual([['first closed'], true]);
+        expect(spied.takeCalls()).toEqual(['first closed']);
+        expect(controller.disposed).toBe(true);
       });
 
       it.each([

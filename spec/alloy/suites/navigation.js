@@ -1,3 +1,5 @@
+const STATES = { true: 'disposed', false: 'live' };
+
 function describeNavigation(start) {
   describe.each([
     ['NavigationWindow', 'navigation', 'nav'],
@@ -16,25 +18,39 @@ function describeNavigation(start) {
         pushed.push(stack.push(create()));
         await app.settle();
       }
-      /** After settling: which controllers are disposed, the stack's length, and the number of pushed windows. */
+      /**
+       * The state of each pushed controller, the stack's length and the number of pushed windows.
+       */
       const outcome = async () => {
         await app.settle();
-        return [
-          pushed.map(({ disposed }) => disposed),
-          stack.length,
-          app.windows.length - windowCount,
-        ];
+        return {
+          controllers: pushed.map(({ disposed }) => STATES[disposed]),
+          length: stack.length,
+          windows: app.windows.length - windowCount,
+        };
       };
       return { app, screen, stack, create, pushed, outcome };
     }
 
     it('disposes what is popped, and what the user leaves with Back', async () => {
       const { app, stack, outcome } = await startWithStack(3);
-      expect(await outcome()).toEqual([[false, false, false], 3, 3]);
+      expect(await outcome()).toEqual({
+        controllers: ['live', 'live', 'live'],
+        length: 3,
+        windows: 3,
+      });
       stack.pop();
-      expect(await outcome()).toEqual([[false, false, true], 2, 2]);
+      expect(await outcome()).toEqual({
+        controllers: ['live', 'live', 'disposed'],
+        length: 2,
+        windows: 2,
+      });
       await app.back();
-      expect(await outcome()).toEqual([[false, true, true], 1, 1]);
+      expect(await outcome()).toEqual({
+        controllers: ['live', 'disposed', 'disposed'],
+        length: 1,
+        windows: 1,
+      });
     });
 
     it('pops to the root, and no further', async () => {
@@ -42,7 +58,11 @@ function describeNavigation(start) {
       stack.popToRoot();
       stack.popToRoot();
       stack.pop();
-      expect(await outcome()).toEqual([[true, true, true], 0, 0]);
+      expect(await outcome()).toEqual({
+        controllers: ['disposed', 'disposed', 'disposed'],
+        length: 0,
+        windows: 0,
+      });
       expect(screen.controller.disposed).toBe(false);
     });
 
@@ -51,7 +71,7 @@ function describeNavigation(start) {
       pushed.push(stack.push(create()));
       stack.pop();
       await app.wait(1000);
-      expect(await outcome()).toEqual([[true], 0, 0]);
+      expect(await outcome()).toEqual({ controllers: ['disposed'], length: 0, windows: 0 });
     });
 
     it('spares a controller that is kept alive, also through its <Require>, and can push it again', async () => {
@@ -63,13 +83,13 @@ function describeNavigation(start) {
       stack.popToRoot();
       await app.settle();
       stack.push(pushed[0]);
-      expect(await outcome()).toEqual([[false, false], 1, 1]);
+      expect(await outcome()).toEqual({ controllers: ['live', 'live'], length: 1, windows: 1 });
     });
 
     it('takes its controllers with it', async () => {
       const { screen, pushed } = await startWithStack(2);
       await screen.close();
-      expect(pushed.map(({ disposed }) => disposed)).toEqual([true, true]);
+      expect(pushed.map(({ disposed }) => STATES[disposed])).toEqual(['disposed', 'disposed']);
     });
 
     it('names what it cannot take', async () => {
@@ -81,7 +101,7 @@ function describeNavigation(start) {
       expect(() => stack.push(create('card'))).toThrow('"card": its root view is not a window');
       expect(() => stack.push(pushed[0])).toThrow('"bus": it is already on the stack');
       expect(() => stack.push(gone)).toThrow('"bus": it has been disposed');
-      expect(await outcome()).toEqual([[false], 1, 1]);
+      expect(await outcome()).toEqual({ controllers: ['live'], length: 1, windows: 1 });
     });
   });
 }

@@ -30,7 +30,8 @@ function describeOwnership(start) {
       await screen.close();
       $.dispose();
       const late = $.createController('card');
-      expect([...order, late.disposed]).toEqual([true, 'second', 'first', true]);
+      expect(order).toEqual([true, 'second', 'first']);
+      expect(late.disposed).toBe(true);
     });
 
     it('keep `bind` as an alias of `on`', async () => {
@@ -104,11 +105,12 @@ function describeOwnership(start) {
       const screen = await spied.app.open('table');
       screen.controller.redraw();
       const { Alloy } = spied.app.global;
-      const others = ['card', 'page'].map((name) =>
+      const [card, page] = ['card', 'page'].map((name) =>
         Alloy.createController(name, { $model: spied.books.at(0) }),
       );
       await screen.close();
-      expect(others.map(({ disposed }) => disposed)).toEqual([false, false]);
+      expect(card.disposed).toBe(false);
+      expect(page.disposed).toBe(false);
     });
   });
 
@@ -132,9 +134,8 @@ function describeOwnership(start) {
     }
 
     it('go when they are replaced', async () => {
-      expect([await rowsLeftByRefills('stock'), await rowsLeftByRefills('install')]).toEqual([
-        10, 1,
-      ]);
+      expect(await rowsLeftByRefills('stock')).toBe(10);
+      expect(await rowsLeftByRefills('install')).toBe(1);
     });
 
     it('still answer to $.removeListener()', async () => {

@@ -44,7 +44,10 @@ class SpiedApp {
   }
 }
 
-/** Compiles once for the enclosing `describe`. Returns `start(mode, options)`, whose apps stop after each test. */
+/**
+ * Compiles once for the enclosing `describe`. Returns `start(mode, options)`, whose apps stop after
+ * each test.
+ */
 function useSpiedApp(files, { platform, backbone }) {
   const running = [];
   let compiled;

@@ -1,4 +1,5 @@
-// What Titanium adds to the engine and the jsc shell lacks: a console, and timers that repeat and can be cleared.
+// What Titanium adds to the engine and the jsc shell lacks: a console, and timers that repeat and
+// can be cleared.
 /* global print */
 const { reportStray } = require('./suite');
 

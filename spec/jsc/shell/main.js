@@ -1,4 +1,5 @@
-// The script that jsc runs: a CommonJS loader, which loads one spec and prints its results as the last line.
+// The script that jsc runs: a CommonJS loader, which loads one spec and prints its results as the
+// last line.
 /* global print, quit, read */
 const { root, spec } = JSON.parse(globalThis.arguments[0]);
 const modules = new Map();

@@ -13,7 +13,8 @@ type Loose = { readonly [name: string]: unknown };
 /** As `describe`, but it names views and controllers for what they are. */
 function describeArgument(value: unknown): string {
   const apiName = (value as Loose | null)?.apiName;
-  return apiName ? `a ${apiName}` : isController(value) ? 'a controller' : describe(value);
+  if (apiName) return `a ${apiName}`;
+  return isController(value) ? 'a controller' : describe(value);
 }
 
 export function demand(isMet: unknown, need: string, value: unknown): asserts isMet {

@@ -1,3 +1,6 @@
+// Two-way binding of an input. A write to either side comes back as a `change` event from it. So we
+// remember what each side held when they were last made equal, and ignore an event that brings
+// nothing newer.
 import { checkOptions, isDate, type Record, Scope } from '../../core';
 import { demand, hasMethod, isCollection, isKitRecord, readerOf } from './arguments';
 import { isSame, snapshot } from './plain-data';
@@ -16,8 +19,16 @@ const unchanged = (value: unknown): unknown => value;
 const isBlank = (value: unknown): boolean =>
   value == null || Number.isNaN(isDate(value) ? value.getTime() : value);
 
-const asText = (value: unknown): string =>
-  isBlank(value) ? '' : isDate(value) ? value.toJSON() : String(value);
+function asText(value: unknown): string {
+  if (isBlank(value)) return '';
+  return isDate(value) ? value.toJSON() : String(value);
+}
+
+/** Turns a value into what this kind of view can show. */
+function converterFor(apiName: string): (value: unknown) => unknown {
+  if (TEXT_INPUTS.includes(apiName)) return asText;
+  return apiName === 'Ti.UI.Switch' ? Boolean : unchanged;
+}
 
 function isPickerOfRows({ apiName, type }: Titanium.UI.Picker): boolean {
   return apiName === 'Ti.UI.Picker' && (type == null || type === Ti.UI.PICKER_TYPE_PLAIN);
@@ -53,11 +64,10 @@ export function bindInput(
   }
   const { apiName } = view as Titanium.Proxy;
   const isText = TEXT_INPUTS.includes(apiName);
-  const display = isText ? asText : apiName === 'Ti.UI.Switch' ? Boolean : unchanged;
+  const display = converterFor(apiName);
   checkOptions('bindInput', options, { format: 'function', parse: 'function' });
   const { format = unchanged, parse = unchanged } = options;
 
-  // What each side held when the two were last made equal. An event that brings nothing newer is an echo.
   let stored: unknown;
   let shown: unknown = view.value;
   let isStoring = false;
@@ -66,7 +76,9 @@ export function bindInput(
     stored = snapshot(read());
     const value = display(isBlank(stored) ? null : format(stored));
     // Sliders and date pickers have no empty state.
-    if (value != null && !isSame(value, shown)) view.value = shown = value;
+    if (value == null || isSame(value, shown)) return;
+    shown = value;
+    view.value = value;
   }
 
   function store(event?: { isTrusted?: boolean }): void {
@@ -82,20 +94,24 @@ export function bindInput(
       isStoring = false;
       stored = snapshot(read());
     }
-    // A hook may have refused or corrected the value. Rewriting text now would move the cursor, so that waits for `blur`.
+    // A hook may have refused or corrected the value. Rewriting text now would move the cursor, so
+    // that waits for `blur`.
     if (!isText && !scope.disposed) show();
   }
 
-  // Text that could not be read stays, to be corrected. So does a date, unless there is something better to show than ISO text.
+  // Text that could not be read stays, for the user to correct. So does a date's text, unless
+  // `format` has something better to show than ISO text.
   function tidyText(): void {
     const value = read();
     if (!isBlank(value) && (options.format || !isDate(value))) show();
   }
 
+  function showIfChanged(): void {
+    if (!isStoring && !isSame(read(), stored)) show();
+  }
+
   if (!owner.disposed) show();
   const scope = owner.own(new Scope());
   if (isText) scope.listenTo(view, 'blur', tidyText);
-  return scope
-    .listenTo(view, 'change', store)
-    .listenTo(record, 'change', () => isStoring || isSame(read(), stored) || show());
+  return scope.listenTo(view, 'change', store).listenTo(record, 'change', showIfChanged);
 }

@@ -1,9 +1,14 @@
+// Keeps a native list in step with a collection.
+//
+// ListSource notes what happens to the collection in a backlog. On the next tick, `flush` works out
+// the rows that the list should have, running `toItem` only for new and edited records. diffRows
+// compares them with the rows on screen, and the NativeList turns that into native calls.
 import { checkOptions, Scope } from '../../core';
 import { demand, hasMethod, isCollection } from './arguments';
 import { diffRows, type Splice } from './list-diff';
 import { isSameRow, makeRow, releaseRows, type Row } from './list-rows';
 import { type Backlog, ListSource } from './list-source';
-import { type NativeList, nativeListOf, nativesOf, slotOf } from './list-targets';
+import { identityOf, type NativeList, nativeListOf, nativesOf } from './list-targets';
 import type { BindableList, Filter, ListBinding, ListOptions, ListTarget, ToItem } from './types';
 
 const DEFAULT_THRESHOLD = 50;
@@ -23,7 +28,10 @@ class BoundList<Member extends object, Item extends object> implements ListBindi
   private rowOf = new Map<Member, Row<Member, Item>>();
   /** The rows that the running write has made. */
   private made: Row<Member, Item>[] | null = null;
-  /** Whether the native list may hold something other than `rows`: rows from markup, or the remains of a write that threw. */
+  /**
+   * Whether the native list may hold something other than `rows`: rows from markup, or the remains
+   * of a write that threw.
+   */
   private isUnknown: boolean;
   private cancelTimer: (() => void) | null = null;
   private readonly scope: Scope;
@@ -38,7 +46,8 @@ class BoundList<Member extends object, Item extends object> implements ListBindi
     private filter: Filter<Member>,
     private readonly threshold: number,
   ) {
-    const scope = (this.scope = owner.own(new Scope()));
+    const scope = owner.own(new Scope());
+    this.scope = scope;
     this.isUnknown = !!target[list.property]?.length;
     this.source = new ListSource(scope, collection, () => {
       this.cancelTimer ??= scope.setTimeout(() => this.flush(), 0);
@@ -77,10 +86,11 @@ class BoundList<Member extends object, Item extends object> implements ListBindi
     this.cancelTimer?.();
     this.cancelTimer = null;
     const backlog = this.source.takeBacklog();
-    const made: Row<Member, Item>[] = (this.made = []);
+    const made: Row<Member, Item>[] = [];
+    this.made = made;
     let replaced: Row<Member, Item>[] = [];
     try {
-      replaced = this.isInPlace(backlog) ? this.writeEdits(backlog) : this.writeAll(backlog);
+      replaced = this.hasOnlyEdits(backlog) ? this.writeEdits(backlog) : this.writeAll(backlog);
     } catch (error) {
       this.source.restore(backlog);
       throw error;
@@ -90,15 +100,15 @@ class BoundList<Member extends object, Item extends object> implements ListBindi
     }
   }
 
-  private isInPlace({ isReshaped, edited }: Backlog<Member>): boolean {
-    return (
-      !isReshaped &&
-      edited.size <= this.threshold &&
-      [...edited].every((record) => !!this.filter(record) === this.rowOf.has(record))
-    );
+  /** Whether a few rows were edited, and none came, went or moved. */
+  private hasOnlyEdits({ isReshaped, edited }: Backlog<Member>): boolean {
+    if (isReshaped || edited.size > this.threshold) return false;
+    return [...edited].every((record) => !!this.filter(record) === this.rowOf.has(record));
   }
 
-  /** The row for a record: `old` if that still shows it rightly. */
+  /**
+   * The row for a record: `old` if that still shows it rightly. `toItem` may be offered its view.
+   */
   private render(
     record: Member,
     old: Row<Member, Item> | undefined,
@@ -145,23 +155,24 @@ class BoundList<Member extends object, Item extends object> implements ListBindi
   private writeAll({ isStale, edited, departed }: Backlog<Member>): Row<Member, Item>[] {
     const { rows, rowOf } = this;
     const records = this.source.members(departed).filter((record) => this.filter(record));
-    // A reset makes new records from the same data, and their rows may well be the same.
-    const heirless = new Map<string | number, Row<Member, Item>>();
+    // A reset makes new records from the same data, and the rows of the old ones may well fit them.
+    const vacated = new Map<string | number, Row<Member, Item>>();
     if (departed.size > 0) {
       const staying = new Set(records);
       for (const row of rows)
-        if (!staying.has(row.record)) heirless.set(slotOf(row.record, row.index), row);
+        if (!staying.has(row.record)) vacated.set(identityOf(row.record, row.index), row);
     }
     const next = records.map((record, index) => {
       const own = rowOf.get(record);
-      if (own)
-        return isStale || edited.has(record) || departed.has(record)
-          ? this.render(record, own, !departed.has(record))
-          : own;
-      const slot = slotOf(record, index);
-      const inherited = heirless.get(slot);
-      heirless.delete(slot);
-      return this.render(record, inherited, false);
+      if (own) {
+        const wasAway = departed.has(record);
+        const mayDiffer = isStale || wasAway || edited.has(record);
+        return mayDiffer ? this.render(record, own, !wasAway) : own;
+      }
+      const identity = identityOf(record, index);
+      const reusable = vacated.get(identity);
+      vacated.delete(identity);
+      return this.render(record, reusable, false);
     });
     if (!this.scope.disposed) this.write(next, diffRows(rows, next));
     if (this.scope.disposed) return [];
@@ -171,7 +182,8 @@ class BoundList<Member extends object, Item extends object> implements ListBindi
     for (const row of rows) row.index = -1;
     next.forEach((row, index) => {
       row.index = index;
-      this.rowOf.set((row.record = records[index]), row);
+      row.record = records[index];
+      this.rowOf.set(row.record, row);
     });
     return rows.filter((row) => row.index < 0);
   }
@@ -196,7 +208,10 @@ class BoundList<Member extends object, Item extends object> implements ListBindi
   }
 }
 
-/** Keeps a ListSection, TableView or ScrollableView in step with a collection, writing only what changed, once per tick. */
+/**
+ * Keeps a ListSection, TableView or ScrollableView in step with a collection, writing only what
+ * changed, once per tick.
+ */
 export function bindList<Member extends object, Item extends object>(
   owner: Scope,
   target: ListTarget,

@@ -8,7 +8,10 @@ function eventsOf(source: object): string {
   return isCollection(source) ? 'add remove reset sort change' : 'change';
 }
 
-/** Keeps a view's properties in step with a record, writing those that differ in one call per transaction. */
+/**
+ * Keeps a view's properties in step with a record, writing those that differ in one call per
+ * transaction.
+ */
 export function bind<Source extends Bindable>(
   owner: Scope,
   view: object,
@@ -34,7 +37,8 @@ export function bind<Source extends Bindable>(
       .map(([property, read]): [string, unknown] => [property, snapshot(read())])
       .filter(([property, value]) => !shown.has(property) || !isSame(shown.get(property), value));
     if (changes.length === 0) return;
-    // Noted first, since a view may fire an event during the write, whose handler changes the record again.
+    // Noted first, since a view may fire an event during the write, whose handler changes the
+    // record again.
     for (const [property, value] of changes) shown.set(property, value);
     try {
       (view as Titanium.Proxy).applyProperties(Object.fromEntries(changes));

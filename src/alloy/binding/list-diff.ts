@@ -1,4 +1,10 @@
-/** One stretch in which two lists differ. `from` is its place in the old list and `to` its place in the new one. */
+// The difference between two lists of rows. The rows that can stay where they are form the longest
+// run whose old indexes still rise. Each stretch between two of them is a splice.
+
+/**
+ * One stretch in which two lists differ. `from` is its place in the old list and `to` its place in
+ * the new one.
+ */
 export interface Splice<Row> {
   readonly from: number;
   readonly to: number;
@@ -8,6 +14,8 @@ export interface Splice<Row> {
 
 /** The indexes of a longest increasing subsequence, ignoring negative values. */
 function longestRise(values: readonly number[]): number[] {
+  // `ends[n]` is the index of the smallest value that ends a rising run of n + 1 values so far, and
+  // `before[index]` is the index that comes before `index` in its run.
   const ends: number[] = [];
   const before: number[] = [];
   for (let index = 0; index < values.length; index++) {
@@ -28,7 +36,10 @@ function longestRise(values: readonly number[]): number[] {
   return ends;
 }
 
-/** The splices, in order, that turn `old` into `next` and insert the fewest rows. A row's `index` is its place in `old`, or -1. */
+/**
+ * The splices, in order, that turn `old` into `next` and insert the fewest rows. A row's `index` is
+ * its place in `old`, or -1.
+ */
 export function diffRows<Row extends { readonly index: number }>(
   old: readonly Row[],
   next: readonly Row[],

@@ -9,7 +9,10 @@ export interface Backlog<Member> {
   /** Whether every row is to be made again. */
   isStale: boolean;
   readonly edited: Set<Member>;
-  /** Records that were out of the collection. If they are back, their edits went unheard and their subscriptions may be gone. */
+  /**
+   * Records that were out of the collection. If they are back, their edits went unheard and their
+   * subscriptions may be gone.
+   */
   readonly departed: Set<Member>;
 }
 
@@ -38,8 +41,10 @@ export class ListSource<Member extends object> {
   ) {
     scope.listenTo(collection, {
       // Apps also trigger `change` by hand, with no record, to have a list redrawn.
-      change: (record?: Member) =>
-        record && record !== (collection as object) ? this.noteEdit(record) : this.noteStale(),
+      change: (record?: Member) => {
+        if (record && record !== (collection as object)) this.noteEdit(record);
+        else this.noteStale();
+      },
       'add sort': () => this.noteReshape(),
       remove: (record: Member) => {
         this.backlog.departed.add(record);
@@ -86,7 +91,8 @@ export class ListSource<Member extends object> {
       this.watchMembers(members, departed);
       this.watchOrigin((collection as object as Subset)._locateSource());
     }
-    return (this.seen = members);
+    this.seen = members;
+    return members;
   }
 
   private noteEdit(record: Member): void {
@@ -97,9 +103,11 @@ export class ListSource<Member extends object> {
   // A subset does not pass on its members' changes.
   private watchMembers(members: readonly Member[], departed: ReadonlySet<Member>): void {
     const unwatched = new Set(members);
-    for (const record of this.seen)
-      if (departed.has(record) || !unwatched.delete(record))
-        this.scope.stopListening(record, 'change');
+    for (const record of this.seen) {
+      const hasStayed = unwatched.has(record) && !departed.has(record);
+      if (hasStayed) unwatched.delete(record);
+      else this.scope.stopListening(record, 'change');
+    }
     for (const record of unwatched)
       this.scope.listenTo(record, 'change', () => this.noteEdit(record));
   }

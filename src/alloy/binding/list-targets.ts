@@ -42,7 +42,7 @@ export const nativesOf = <Native>(rows: readonly NativeRow[]): Native[] =>
   rows.map((row) => row.native as Native);
 
 /** What a record has in common with the one that it replaces: its id, or else its place. */
-export const slotOf = (record: object, index: number): string | number =>
+export const identityOf = (record: object, index: number): string | number =>
   (record as { id?: object | null }).id?.toString() ?? index;
 
 const isView = (native: object): boolean =>
@@ -80,39 +80,37 @@ function listSection(section: Titanium.UI.ListSection): NativeList {
   };
 }
 
-// A view cannot be in a list twice, so every row that leaves or moves is taken out before any is put in.
+// A view cannot be in a list twice, so every row that leaves or moves is taken out before any is
+// put in.
 function tableView(table: Titanium.UI.TableView): NativeList {
   type TableRow = Titanium.UI.TableViewRow;
   const isUpdate = ({ removed, inserted }: Splice<NativeRow>): boolean =>
     removed.length === inserted.length && inserted.every((row) => row.index < 0);
-  const updateRow = (index: number, row: NativeRow): void =>
-    (table as { updateRow(...args: unknown[]): void }).updateRow(index, row.native);
+  const updateRow = (index: number, row: TableRow): void =>
+    (table as { updateRow(...args: unknown[]): void }).updateRow(index, row);
   return {
     property: 'data',
     expects: "a TableViewRow, a row's properties, or a controller whose view is a TableViewRow",
     accepts: (native) => isPlain(native) || (native as TableRow).apiName === 'Ti.UI.TableViewRow',
     plan(splices, length) {
-      const removals = splices.flatMap((splice) => {
-        if (isUpdate(splice))
-          return splice.inserted.map(
-            (row, offset): Call =>
-              () =>
-                updateRow(splice.from + offset, row),
+      const removals: Call[] = [];
+      const insertions: Call[] = [];
+      for (const splice of splices) {
+        const { from, to, removed } = splice;
+        const rows = nativesOf<TableRow>(splice.inserted);
+        if (isUpdate(splice)) {
+          rows.forEach((row, offset) => removals.push(() => updateRow(from + offset, row)));
+          continue;
+        }
+        for (const { index } of removed) removals.push(() => table.deleteRow(index));
+        const isAtEnd = from + removed.length >= length;
+        if (!isAtEnd)
+          rows.forEach((row, offset) =>
+            insertions.push(() => table.insertRowBefore(to + offset, row)),
           );
-        return splice.removed.map(
-          ({ index }): Call =>
-            () =>
-              table.deleteRow(index),
-        );
-      });
-      const insertions = splices
-        .filter((splice) => !isUpdate(splice))
-        .flatMap(({ from, to, removed, inserted }): Call[] => {
-          const rows = nativesOf<TableRow>(inserted);
-          if (from + removed.length < length)
-            return rows.map((row, offset) => () => table.insertRowBefore(to + offset, row));
-          return rows.length ? [() => table.appendRow(rows)] : [];
-        });
+        else if (rows.length > 0) insertions.push(() => table.appendRow(rows));
+      }
+      // From the last row to the first, so that no removal changes the index of the next.
       return removals.reverse().concat(insertions);
     },
     // Android shows a clone of a row that is assigned again without having been deleted.
@@ -120,8 +118,9 @@ function tableView(table: Titanium.UI.TableView): NativeList {
       isAndroid() && next.some(({ index, native }) => index >= 0 && !isPlain(native)),
     locate({ row, index = -1, source }, rows) {
       const found = rows.find(({ native }) => native === row) ?? rowAround(source, rows);
-      // The table makes its own proxy from a row's properties, so only the index can tell those rows.
-      return found ?? (row && !isPlain(rows[index]?.native) ? undefined : rows[index]);
+      if (found) return found;
+      // The table makes its own proxy from a row's properties, so only the index tells those rows.
+      return !row || isPlain(rows[index]?.native) ? rows[index] : undefined;
     },
   };
 }
@@ -145,16 +144,17 @@ function scrollableView(pager: Titanium.UI.ScrollableView): NativeList {
       const before = pager.currentPage || 0;
       write();
       const record = old[before]?.record;
-      const slot = record && slotOf(record, -1);
+      const identity = record && identityOf(record, -1);
       const followed = next.findIndex(
-        (row, index) => row.record === record || slotOf(row.record, index) === slot,
+        (row, index) => row.record === record || identityOf(row.record, index) === identity,
       );
       const page = followed < 0 ? Math.min(before, next.length - 1) : followed;
       if (page >= 0 && (pager.currentPage || 0) !== page) pager.currentPage = page;
     },
-    locate: ({ source }, rows) =>
-      rowAround(source, rows) ??
-      (source && source !== pager ? undefined : rows[pager.currentPage || 0]),
+    locate({ source }, rows) {
+      const isFromPager = !source || source === pager;
+      return isFromPager ? rows[pager.currentPage || 0] : rowAround(source, rows);
+    },
   };
 }
 

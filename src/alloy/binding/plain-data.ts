@@ -4,7 +4,10 @@ import { isDate, isPlainObject, type PlainData } from '../../core';
 export const isPlain = (value: unknown): value is PlainData =>
   isPlainObject(value) && typeof value.addEventListener !== 'function';
 
-/** A copy that later edits of `value` cannot reach. Proxies and other instances are kept as they are. */
+/**
+ * A copy that later edits of `value` cannot reach. Proxies and other instances are kept as they
+ * are.
+ */
 export function snapshot<Value>(value: Value): Value {
   if (typeof value !== 'object') return value;
   if (Array.isArray(value)) return value.map(snapshot) as Value;
@@ -14,7 +17,10 @@ export function snapshot<Value>(value: Value): Value {
   return copy as Value;
 }
 
-/** Compares plain data by content and the rest by identity. The core's `equalPlain` would walk through proxies. */
+/**
+ * Compares plain data by content and the rest by identity. The records have a like function,
+ * `equalPlain`, but it would walk through Ti proxies, and using it would load the records.
+ */
 export function isSame(a: unknown, b: unknown): boolean {
   if (Object.is(a, b)) return true;
   if (typeof a !== 'object' || typeof b !== 'object') return false;

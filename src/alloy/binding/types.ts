@@ -16,14 +16,19 @@ export interface Binding {
 export type ListTarget =
   Titanium.UI.ListSection | Titanium.UI.TableView | Titanium.UI.ScrollableView;
 
-/** `previous` is the view or controller that shows the record now. Returning it keeps the row as it is. */
+/**
+ * `previous` is the view or controller that shows the record now. Returning it keeps the row as it
+ * is.
+ */
 export type ToItem<Member, Item> = (record: Member, previous: Item | undefined) => Item;
 
 export type Filter<Member> = (record: Member) => unknown;
 
 export interface ListOptions<Member> {
   readonly filter?: Filter<Member> | null;
-  /** The most native calls that one write may take. Past it, the whole list is replaced in one call. */
+  /**
+   * The most native calls that one write may take. Past it, the whole list is replaced in one call.
+   */
   readonly threshold?: number;
 }
 
@@ -33,7 +38,9 @@ export interface ListBinding<Member> extends Binding {
   /** The record that the user saw in the row that an event came from. */
   recordFor(event: object): Member | undefined;
   setFilter(filter: Filter<Member> | null | undefined): void;
-  /** Runs the filter and `toItem` again for every record, for when they depend on something else. */
+  /**
+   * Runs the filter and `toItem` again for every record, for when they depend on something else.
+   */
   refresh(): void;
   /** Writes what is pending now instead of on the next tick. */
   flush(): void;

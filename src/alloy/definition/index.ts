@@ -14,7 +14,10 @@ export interface ModelDefinition {
 const isClassOf = (Type: unknown, Base: Class<object>): boolean =>
   typeof Type === 'function' && (Type === Base || Type.prototype instanceof Base);
 
-/** Puts a record class, or a collection class and its model, behind Alloy's `<Model>`, `<Collection>` and markup binding. */
+/**
+ * Puts a record class, or a collection class and its model, behind Alloy's `<Model>`,
+ * `<Collection>` and markup binding.
+ */
 export function definition(
   Type: Class<{ readonly cid: string; toJSON(): unknown }>,
 ): ModelDefinition {
