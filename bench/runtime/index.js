@@ -32,17 +32,27 @@ const APP = {
   'app/views/part.xml': '<Alloy><View/></Alloy>',
 };
 
+const USE_ORDERS = `
+  const orders = new Order.Collection([{ placed: '2024-03-05', lines: [{ title: 'Emma' }] }]);
+  orders.at(0).lines.at(0).quantity = 2;
+  orders.toJSON();`;
+
+const withKit = (moreAttributes) => `
+  const kit = require('ti-anneal');
+  const Line = kit.attributes({ title: '', quantity: 1 });
+  const Order = kit.attributes({ placed: Date, lines: Line.Collection, ${moreAttributes} });
+  ${USE_ORDERS}`;
+
 // Each ends with a first use, so that it counts what is loaded on demand.
 const STARTS = {
   'install() alone': "require('ti-anneal/alloy').install();",
-  'Records and collections, no endpoint': `
-    const { attributes } = require('ti-anneal');
-    const Book = attributes({ title: '', year: 0 });
-    new Book.Collection([{ title: 'Emma' }]).at(0).year = 1815;`,
-  'The same with type-r': `
+  'Records, no endpoint': withKit(''),
+  'Records with references': withKit("gift: kit.memberOf('lines')"),
+  'Records of type-r': `
     const { Record } = require('type-r');
-    const Book = Record.extend({ attributes: { title: '', year: 0 } });
-    new Book.Collection([{ title: 'Emma' }]).at(0).year = 1815;`,
+    const Line = Record.extend({ attributes: { title: '', quantity: 1 } });
+    const Order = Record.extend({ attributes: { placed: Date, lines: Line.Collection } });
+    ${USE_ORDERS}`,
 };
 
 /** The app's scripts by path, as the real Alloy compiler and the kit's build step write them. */

@@ -41,7 +41,8 @@ describe.each(PAGES)('$name', (page) => {
   }
 
   for (const block of page.blocks.filter(
-    ({ language, file }) => PARSERS[language] && (file || language !== 'js'),
+    ({ language, file, isFragment }) =>
+      PARSERS[language] && (file || isFragment || language !== 'js'),
   )) {
     it(`parses the ${block.language} at line ${block.line}`, () => {
       expect(() => PARSERS[block.language](block)).not.toThrow();

@@ -1,7 +1,6 @@
 const fs = require('node:fs');
 const path = require('node:path');
-const { ROOT } = require('../types/type-check');
-const { PAGES, parsePage } = require('./pages');
+const { PAGES, parsePage, ROOT } = require('./pages');
 
 function brokenLinksOf(page) {
   return page.links

@@ -1,8 +1,8 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const MarkdownIt = require('markdown-it');
-const { ROOT } = require('../types/type-check');
 
+const ROOT = path.join(__dirname, '..', '..');
 const markdown = new MarkdownIt({ html: true });
 
 // GitHub's rule for the anchor of a heading.
@@ -25,10 +25,12 @@ function parsePage(name, text) {
     blocks: tokens
       .filter(({ type }) => type === 'fence')
       .map(({ info, content, map }) => ({
-        language: info.trim(),
+        language: info.trim().split(' ')[0],
+        // A block that is fenced as ```js fragment is only parsed.
+        isFragment: info.trim().endsWith(' fragment'),
         code: content,
         line: map[0] + 2,
-        file: /^\/\/ ([\w./-]+\.[cm]?[jt]s)\b/.exec(content)?.[1],
+        file: /^(?:\/\/|<!--) ([\w./-]+\.(?:[cm]?[jt]s|xml))\b/.exec(content)?.[1],
       })),
     spans: inline.filter(({ type }) => type === 'code_inline').map(({ content }) => content),
     links: inline
@@ -48,4 +50,4 @@ const PAGES = NAMES.filter((name) => name.endsWith('.md')).map((name) =>
   parsePage(name, fs.readFileSync(path.join(ROOT, name), 'utf8')),
 );
 
-module.exports = { PAGES, parsePage };
+module.exports = { PAGES, parsePage, ROOT };

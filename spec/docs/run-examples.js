@@ -3,7 +3,7 @@
 // - `expression; // => value` asserts equality, and `statement; // throws: text` an error whose
 //   message has that text.
 // - A block that starts with a path comment is a file. It does not run by itself, but one under
-//   app/lib can be required.
+//   app/lib can be required. controllers.spec.js runs those under app/controllers.
 const { inspect, types } = require('node:util');
 const { parse } = require('@babel/parser');
 const { traverseFast } = require('@babel/core').types;
@@ -47,7 +47,8 @@ function withAssertions({ code, line }) {
 /** The runnable blocks of a page, grouped into programs. */
 function examplesOf({ blocks }) {
   const examples = [];
-  for (const block of blocks.filter(({ language, file }) => language === 'js' && !file)) {
+  for (const block of blocks) {
+    if (block.language !== 'js' || block.file || block.isFragment) continue;
     if (examples.length === 0 || block.code.includes('require(')) examples.push([]);
     examples.at(-1).push(block);
   }

@@ -208,8 +208,9 @@ describe.each(BACKBONES.filter(([, Backbone]) => Backbone.Events.listenTo))(
           ...pairs((from) => from.off()),
           ...pairs((from) => from.off('x')),
         ];
+        const controls = pairs(() => {});
         expect(await countSurvivors(ended)).toBe(0);
-        expect(await countSurvivors(pairs(() => {}))).toBe(2);
+        expect(controls.filter((ref) => ref.deref())).toHaveLength(2);
       });
     });
   },

@@ -1,7 +1,8 @@
 const fc = require('fast-check');
 const { BACKBONES, bookData, loadBackbone, TARGETS, useScreen } = require('./harness');
 
-const RUNS = 25;
+// bind-list.property.slow.js makes more runs.
+const RUNS = Number(process.env.BIND_LIST_RUNS ?? 5);
 
 // Few ids and titles, so that edits collide, and rows that look alike belong to different records.
 const data = fc.record({

@@ -5,17 +5,16 @@ const { describeHeap } = require('./heap');
 const { describeNavigation } = require('./navigation');
 const { describeOwnership } = require('./ownership');
 
-function describeEverything(start, target) {
+function describeBehaviour(start, target) {
   for (const suite of [
     describeCore,
     describeClosing,
     describeOwnership,
     describeNavigation,
     describeFieldReports,
-    describeHeap,
   ]) {
     suite(start, target);
   }
 }
 
-module.exports = { describeCore, describeEverything };
+module.exports = { describeBehaviour, describeHeap };
