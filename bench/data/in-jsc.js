@@ -1,3 +1,4 @@
+// Runs one job in the jsc shell, which has no `require` of its own.
 /* global preciseTime, print, read */
 const job = JSON.parse(globalThis.arguments[0]);
 const modules = new Map();
@@ -19,18 +20,7 @@ function loadFile(file) {
   return modules.get(file).exports;
 }
 
-const loadLibrary = (name) => loadFile(job.files[name]);
+const load = (name) => loadFile(job.files[name]);
+const measure = load('measure');
 
-function loadTime() {
-  const before = now();
-  loadLibrary(job.library);
-  return now() - before;
-}
-
-print(
-  JSON.stringify(
-    job.suite === 'load'
-      ? loadTime()
-      : loadFile(job.files.measure)(job, { load: loadLibrary, now }),
-  ),
-);
+print(JSON.stringify(measure(job, { load, now })));

@@ -1,14 +1,13 @@
 // Compares the kit with Type-R and Backbone. Each library runs in a process of its own.
 const { execFileSync, spawnSync } = require('node:child_process');
-const fs = require('node:fs');
-const os = require('node:os');
 const path = require('node:path');
-const { minify_sync: minify } = require('terser');
 const { printTable } = require('../table');
 
 const KIT = 'ti-anneal';
 const LIBRARIES = [KIT, 'type-r', 'backbone'];
 const ROUNDS = 3;
+// The peers search their lists here, which is so slow that it would dominate a mean.
+const TEARDOWN = 'tear down';
 
 const FILES = {
   ...Object.fromEntries(LIBRARIES.map((name) => [name, require.resolve(name)])),
@@ -32,6 +31,12 @@ const geometricMean = (values) =>
   Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 const times = (ratio) => (ratio ? `${ratio.toFixed(1)}x` : '');
 
+function meanRow(label, rows) {
+  const meanAgainst = (peer) =>
+    geometricMean(rows.map(({ ratios }) => ratios[peer]).filter(Boolean));
+  return [label, '', '', '', times(meanAgainst(0)), times(meanAgainst(1))];
+}
+
 // Rounds alternate between the libraries, so that a slow spell of the machine falls on all of them.
 function compareSpeed(engine, only) {
   const rounds = Array.from({ length: ROUNDS }, () =>
@@ -49,9 +54,6 @@ function compareSpeed(engine, only) {
     const ms = LIBRARIES.map((_, index) => median(rounds.map((round) => round[index][name]?.ms)));
     return { name, ms, ratios: ms.slice(1).map((peer) => peer / ms[0]) };
   });
-  const means = [0, 1].map((peer) =>
-    geometricMean(rows.map(({ ratios }) => ratios[peer]).filter(Boolean)),
-  );
   printTable(
     `Speed on ${engine} (ms)`,
     ['Workload', ...LIBRARIES, 'vs type-r', 'vs backbone'],
@@ -61,7 +63,11 @@ function compareSpeed(engine, only) {
         ...ms.map((each) => each?.toFixed(2) ?? ''),
         ...ratios.map(times),
       ]),
-      ['Geometric mean', '', '', '', ...means.map(times)],
+      meanRow(
+        'Geometric mean without the teardown',
+        rows.filter(({ name }) => !name.startsWith(TEARDOWN)),
+      ),
+      meanRow('Geometric mean of all', rows),
     ],
   );
 }
@@ -80,52 +86,19 @@ function scaling(only) {
     names.map((name) => [
       name,
       ...results.map((result) => {
-        const [small, large] = [result[`${name}@10000`].ms / 10, result[`${name}@100000`].ms];
+        const small = result[`${name}@10000`].ms / 10;
+        const large = result[`${name}@100000`].ms;
         return `${small.toFixed(2)} to ${large.toFixed(1)} (${times(large / small)})`;
       }),
     ]),
   );
 }
 
-/** The file, and the files beside it that loading it requires. */
-function loadedFiles(file) {
-  require(file);
-  return [file, ...require.cache[file].children.flatMap((child) => loadedFiles(child.filename))];
-}
-
 function footprint() {
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'anneal-bench-'));
-  const minified = LIBRARIES.slice(0, 2).map((library) => {
-    let bytes = 0;
-    fs.mkdirSync(path.join(folder, library));
-    for (const file of new Set(loadedFiles(FILES[library]))) {
-      const { code } = minify(fs.readFileSync(file, 'utf8'), { toplevel: true });
-      fs.writeFileSync(path.join(folder, library, path.basename(file)), code);
-      bytes += Buffer.byteLength(code);
-    }
-    const job = {
-      library,
-      suite: 'load',
-      files: { [library]: path.join(folder, library, path.basename(FILES[library])) },
-    };
-    return { bytes, job };
-  });
-  const rounds = Array.from({ length: hasJsc ? 101 : 0 }, () =>
-    minified.map(({ job }) => ask(engines[1], job)),
-  );
-  const rows = minified.map(({ bytes }, index) => [
-    (bytes / 1000).toFixed(1),
-    median(rounds.map((round) => round[index]))?.toFixed(2) ?? '',
-  ]);
-  fs.rmSync(folder, { recursive: true });
   printTable(
     'Footprint',
-    ['Library', 'Heap per record (bytes)', 'Minified (KB)', 'Load on jsc (ms)'],
-    LIBRARIES.map((library, index) => [
-      library,
-      ask('Node', { library, suite: 'memory' }).toFixed(0),
-      ...(rows[index] ?? ['', '']),
-    ]),
+    ['Library', 'Heap per record (bytes)'],
+    LIBRARIES.map((library) => [library, ask('Node', { library, suite: 'memory' }).toFixed(0)]),
   );
 }
 

@@ -1,4 +1,4 @@
-// The same model in each library's own idiom. Workloads reach the libraries only through what these return.
+// The same model in each library's own idiom. Workloads reach the libraries only through these.
 const BOOK = { title: '', author: '', year: 0, read: false };
 
 function treeClasses(declare, { type }) {

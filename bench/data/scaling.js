@@ -43,8 +43,8 @@ const OPERATIONS = {
   },
 };
 
-// Both sizes work through the same number of records and keep their results. A lone small run would fit the
-// processor's cache and escape the garbage collector, which would hide how the kit's own work grows.
+// Both sizes work through the same number of records and keep their results. A lone small run would
+// fit the processor's cache and escape the garbage collector, and so hide how the kit's work grows.
 const TOTAL = 100000;
 const inputs = new Map(
   [TOTAL / 10, TOTAL].map((size) => [

@@ -1,4 +1,5 @@
-// A workload prepares its input and returns `run`, which is timed, and `result`, which must be the same in every library.
+// A workload prepares its input and returns `run`, which is timed, and `result`, which must be the
+// same in every library.
 const { bookRows, orderRows } = require('./rows');
 
 const rows = bookRows(10000);

@@ -16,7 +16,11 @@ describe('declaring an attribute', () => {
       r: Author,
       c: Tag.Collection,
     });
-    expect([record.s, record.n, record.b, record.a, record.o]).toEqual(['', 0, false, [], {}]);
+    expect(record.s).toBe('');
+    expect(record.n).toBe(0);
+    expect(record.b).toBe(false);
+    expect(record.a).toEqual([]);
+    expect(record.o).toEqual({});
     expect(record.d).toBeInstanceOf(Date);
     expect(record.r).toBeInstanceOf(Author);
     expect(record.c).toBeInstanceOf(Collection);
@@ -24,9 +28,13 @@ describe('declaring an attribute', () => {
 
   it('takes a default value, which also gives the type', () => {
     const record = make({ n: 5, s: 'x', d: new Date(7) });
-    expect([record.n, record.s, +record.d]).toEqual([5, 'x', 7]);
+    expect(record.n).toBe(5);
+    expect(record.s).toBe('x');
+    expect(+record.d).toBe(7);
     record.set({ n: '6', s: 6, d: 8 });
-    expect([record.n, record.s, +record.d]).toEqual([6, '6', 8]);
+    expect(record.n).toBe(6);
+    expect(record.s).toBe('6');
+    expect(+record.d).toBe(8);
   });
 
   it('takes null for an attribute of any type', () => {
@@ -79,12 +87,10 @@ describe('declaring an attribute', () => {
   it('leaves a shared declaration alone when it is extended', () => {
     const count = type(Number).value(1);
     const record = make({ a: count, b: count.value(2).check((n) => n > 5) });
-    expect([record.a, record.b, record.isValid('a'), record.isValid('b')]).toEqual([
-      1,
-      2,
-      true,
-      false,
-    ]);
+    expect(record.a).toBe(1);
+    expect(record.b).toBe(2);
+    expect(record.isValid('a')).toBe(true);
+    expect(record.isValid('b')).toBe(false);
   });
 
   it('NestedTypes issue 9: never shares a mutable default', () => {
@@ -143,7 +149,8 @@ describe('hooks', () => {
         .get(hook)
         .get((value) => value * 10),
     });
-    expect([record.n, record.get('n')]).toEqual([20, 20]);
+    expect(record.n).toBe(20);
+    expect(record.get('n')).toBe(20);
     expect(hook.mock.calls[0]).toEqual([1, 'n']);
     expect(hook.mock.contexts[0]).toBe(record);
     expect(record.toJSON()).toEqual({ n: 1 });
@@ -165,9 +172,11 @@ describe('hooks', () => {
     );
     const events = eventsOf(record);
     record.n = -2;
-    expect([record.n, events]).toEqual([1, []]);
+    expect(record.n).toBe(1);
+    expect(events).toEqual([]);
     record.set({ n: -3, other: 1 });
-    expect([record.n, events]).toEqual([1, ['change:other', 'change']]);
+    expect(record.n).toBe(1);
+    expect(events).toEqual(['change:other', 'change']);
   });
 
   it('set may write other attributes, within the same transaction', () => {
@@ -180,10 +189,8 @@ describe('hooks', () => {
     });
     const events = eventsOf(record);
     record.name = 'Emma';
-    expect([record.slug, events.sort()]).toEqual([
-      'emma',
-      ['change', 'change:name', 'change:slug'],
-    ]);
+    expect(record.slug).toBe('emma');
+    expect(events.sort()).toEqual(['change', 'change:name', 'change:slug']);
   });
 
   it('parse runs only with parse: true', () => {
@@ -245,7 +252,8 @@ describe('hooks', () => {
     expect(record.isValid()).toBe(true);
     record.part.name = '';
     record.set({ part: { name: null } });
-    expect([events, record.isValid()]).toEqual([[], false]);
+    expect(events).toEqual([]);
+    expect(record.isValid()).toBe(false);
     record.part = new Named();
     expect(events).toEqual(['change:part', 'change']);
     expect(logs).toEqual([]);

@@ -10,5 +10,7 @@ it.each(backbones)('a model of Backbone %s is copied as its attributes', (_versi
   model.get('keywords').push('later');
   model.unset('keywords');
   expect(open.toJSON()).toEqual([{ id: 1, title: 'Emma', keywords: ['novel'] }]);
-  expect([new Book(model).title, new Book().set(model).id, logs]).toEqual(['Emma', 1, []]);
+  expect(new Book(model).title).toBe('Emma');
+  expect(new Book().set(model).id).toBe(1);
+  expect(logs).toEqual([]);
 });

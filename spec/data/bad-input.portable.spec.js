@@ -61,11 +61,9 @@ describe('names that users choose', () => {
       new Record().set(JSON.parse(hostile)),
       new Collection([JSON.parse(hostile)]).at(0),
     ]) {
-      expect([
-        JSON.stringify(record.clone()),
-        record.get('__proto__'),
-        record.constructor === Record,
-      ]).toEqual([hostile, { polluted: 1 }, true]);
+      expect(JSON.stringify(record.clone())).toEqual(hostile);
+      expect(record.get('__proto__')).toEqual({ polluted: 1 });
+      expect(record.constructor).toBe(Record);
     }
     expect(JSON.stringify(new Tree({ data: JSON.parse(hostile) }).clone().toJSON().data)).toBe(
       hostile,
@@ -75,11 +73,9 @@ describe('names that users choose', () => {
 
   it('are dropped like any undeclared key', () => {
     const tag = new Tag(JSON.parse(hostile)).set(JSON.parse(hostile));
-    expect([
-      JSON.stringify(tag),
-      tag.polluted,
-      Object.getPrototypeOf(tag) === Tag.prototype,
-    ]).toEqual(['{"label":""}', undefined, true]);
+    expect(JSON.stringify(tag)).toBe('{"label":""}');
+    expect(tag.polluted).toBe(undefined);
+    expect(Object.getPrototypeOf(tag)).toBe(Tag.prototype);
   });
 
   it.each([
@@ -102,13 +98,11 @@ describe('names that users choose', () => {
     const Odd = attributes({ [name]: 1 });
     const odd = new Odd({ [name]: '2' });
     const events = eventsOf(odd);
-    expect([new Odd().get(name), odd.get(name), odd.set(name, 3).previous(name)]).toEqual([
-      1, 2, 2,
-    ]);
-    expect([JSON.stringify(odd.clone()), events]).toEqual([
-      JSON.stringify({ [name]: 3 }),
-      [`change:${name}`, 'change'],
-    ]);
+    expect(new Odd().get(name)).toBe(1);
+    expect(odd.get(name)).toBe(2);
+    expect(odd.set(name, 3).previous(name)).toBe(2);
+    expect(JSON.stringify(odd.clone())).toEqual(JSON.stringify({ [name]: 3 }));
+    expect(events).toEqual([`change:${name}`, 'change']);
   });
 
   it.each(['set', 'on', 'toJSON', 'collection', 'cid', 'save', 'changed', '_owner'])(
@@ -154,12 +148,10 @@ describe('input of the wrong shape', () => {
     const [before, events] = [book.toJSON(), [book, book.tags, book.tags.at(0)].map(eventsOf)];
     expect(() => book.set({ title: 'x', ...input })).toThrow(message);
     expect(() => new Book(input)).toThrow(message);
-    expect([book.toJSON(), events.flat(), book.tags.has(2), book.tags.has(3)]).toEqual([
-      before,
-      [],
-      false,
-      true,
-    ]);
+    expect(book.toJSON()).toEqual(before);
+    expect(events.flat()).toEqual([]);
+    expect(book.tags.has(2)).toBe(false);
+    expect(book.tags.has(3)).toBe(true);
   });
 
   it.each(['add', 'set', 'reset'])(
@@ -170,13 +162,11 @@ describe('input of the wrong shape', () => {
       expect(() => books[method]([loose, { author }, { tags: 1 }])).toThrow(
         'Book.Collection[2].tags',
       );
-      expect([
-        books.length,
-        books.get(1) === member,
-        member.collection === books,
-        loose.collection,
-        author.getOwner(),
-      ]).toEqual([1, true, true, undefined, undefined]);
+      expect(books.length).toBe(1);
+      expect(books.get(1)).toBe(member);
+      expect(member.collection).toBe(books);
+      expect(loose.collection).toBe(undefined);
+      expect(author.getOwner()).toBe(undefined);
     },
   );
 
@@ -210,7 +200,8 @@ describe('limits', () => {
 
   it('allows 100 levels, and names the limit past that', () => {
     const tree = new Tree(chainOf(100));
-    expect([tree.clone().toJSON(), tree.isValid()]).toEqual([tree.toJSON(), true]);
+    expect(tree.clone().toJSON()).toEqual(tree.toJSON());
+    expect(tree.isValid()).toBe(true);
     expect(() => new Tree(chainOf(5000))).toThrow('more than 100 levels');
     expect(() => new Tree({ data: chainOf(5000) })).toThrow('more than 100 levels');
     expect(() => new Tree({ next: new Tree({ next: tree }) })).toThrow('more than 100 levels');
@@ -253,13 +244,12 @@ describe('limits', () => {
     let added;
     tags.on('changes', (_, { changes }) => (added ??= changes.added.length)).add(rows);
     tags.comparator = 'label';
-    expect([added, tags.sort().at(100000).id, tags.isValid(), tags.toJSON().length]).toEqual([
-      200000,
-      1,
-      true,
-      200000,
-    ]);
+    expect(added).toBe(200000);
+    expect(tags.sort().at(100000).id).toBe(1);
+    expect(tags.isValid()).toBe(true);
+    expect(tags.toJSON().length).toBe(200000);
     tags.remove(tags.where({ label: 'even' }));
-    expect([tags.length, tags.set(rows.slice(0, 3)).length]).toEqual([100000, 3]);
+    expect(tags.length).toBe(100000);
+    expect(tags.set(rows.slice(0, 3)).length).toBe(3);
   });
 });

@@ -18,11 +18,9 @@ beforeEach(() => {
 describe('a collection class', () => {
   it('comes with every record class, and makes records of plain objects', () => {
     class Wide extends Row {}
-    expect([
-      Row.Collection === Row.Collection,
-      Collection.of(Row) === Row.Collection,
-      rows instanceof Messenger,
-    ]).toEqual([true, true, true]);
+    expect(Row.Collection).toBe(Row.Collection);
+    expect(Collection.of(Row)).toBe(Row.Collection);
+    expect(rows instanceof Messenger).toBe(true);
     expect(new Wide.Collection([{}]).at(0)).toBeInstanceOf(Wide);
     expect(new Collection([{ any: 1 }]).at(0).any).toBe(1);
   });
@@ -34,11 +32,9 @@ describe('a collection class', () => {
     class Page extends Record {}
     Object.assign(Page, { attributes: { n: 0 }, Collection: Pages });
     define(Page);
-    expect([
-      new Rows([{}]).at(0) instanceof Row,
-      Page.Collection === Pages,
-      new Pages([{}]).at(0) instanceof Page,
-    ]).toEqual([true, true, true]);
+    expect(new Rows([{}]).at(0) instanceof Row).toBe(true);
+    expect(Page.Collection).toBe(Pages);
+    expect(new Pages([{}]).at(0) instanceof Page).toBe(true);
   });
 
   it('ends its constructor with initialize', () => {
@@ -56,7 +52,9 @@ describe('a collection class', () => {
     rows.comparator = 'size';
     const copy = rows.clone();
     copy.at(0).name = 'x';
-    expect([ids(copy), rows.at(0).name, ids(copy.sort())]).toEqual([[1, 2, 3], 'b', [3, 1, 2]]);
+    expect(ids(copy)).toEqual([1, 2, 3]);
+    expect(rows.at(0).name).toBe('b');
+    expect(ids(copy.sort())).toEqual([3, 1, 2]);
   });
 
   it("takes another's members with assignFrom, keeping its own records", () => {
@@ -64,11 +62,9 @@ describe('a collection class', () => {
     const kept = rows.get(2);
     const events = eventsOf(rows);
     expect(rows.assignFrom(source).toJSON()).toEqual(source.toJSON());
-    expect([
-      rows.get(2) === kept,
-      rows.get(4) === source.get(4),
-      events.filter((name) => name === 'changes').length,
-    ]).toEqual([true, false, 1]);
+    expect(rows.get(2)).toBe(kept);
+    expect(rows.get(4)).not.toBe(source.get(4));
+    expect(events.filter((name) => name === 'changes').length).toBe(1);
   });
 });
 
@@ -76,31 +72,25 @@ describe('reading', () => {
   it('finds by id, cid, record and data', () => {
     const row = rows.at(1);
     for (const reference of [2, '2', row.cid, row, { id: 2 }, new Row({ id: 2 })]) {
-      expect([
-        rows.get(reference) === row,
-        rows.has(reference),
-        rows.includes(reference),
-        rows.indexOf(reference),
-      ]).toEqual([true, true, true, 1]);
+      expect(rows.get(reference)).toBe(row);
+      expect(rows.has(reference)).toBe(true);
+      expect(rows.includes(reference)).toBe(true);
+      expect(rows.indexOf(reference)).toBe(1);
     }
     for (const reference of [9, null, undefined, {}, new Row(), new Row().cid, 'toString']) {
-      expect([rows.get(reference), rows.has(reference), rows.indexOf(reference)]).toEqual([
-        undefined,
-        false,
-        -1,
-      ]);
+      expect(rows.get(reference)).toBe(undefined);
+      expect(rows.has(reference)).toBe(false);
+      expect(rows.indexOf(reference)).toEqual(-1);
     }
   });
 
   it('by position', () => {
     expect(ids([rows.at(0), rows.at(-1), rows.first(), rows.last()])).toEqual([1, 3, 1, 3]);
-    expect([
-      rows.at(3),
-      rows.at(-4),
-      rows.length,
-      rows.isEmpty(),
-      new Collection().isEmpty(),
-    ]).toEqual([undefined, undefined, 3, false, true]);
+    expect(rows.at(3)).toBe(undefined);
+    expect(rows.at(-4)).toBe(undefined);
+    expect(rows.length).toBe(3);
+    expect(rows.isEmpty()).toBe(false);
+    expect(new Collection().isEmpty()).toBe(true);
     expect(
       [
         rows.models,
@@ -121,46 +111,34 @@ describe('reading', () => {
     expect(
       [rows.filter(test), rows.reject(test), [rows.find(test)], ...rows.partition(test)].map(ids),
     ).toEqual([[1, 3], [2], [1], [1, 3], [2]]);
-    expect([
-      rows.some(test),
-      rows.every(test),
-      rows.createSubset([1, 3]).every(test),
-      rows.createSubset([2]).some(test),
-    ]).toEqual([true, false, true, false]);
+    expect(rows.some(test)).toBe(true);
+    expect(rows.every(test)).toBe(false);
+    expect(rows.createSubset([1, 3]).every(test)).toBe(true);
+    expect(rows.createSubset([2]).some(test)).toBe(false);
   });
 
   it('matches, plucks, maps and reduces', () => {
-    expect([
-      ids(rows.where({ name: 'b', size: 1 })),
-      rows.findWhere({ name: 'a' }).id,
-      rows.findWhere({ name: 'z' }),
-    ]).toEqual([[3], 2, undefined]);
+    expect(ids(rows.where({ name: 'b', size: 1 }))).toEqual([3]);
+    expect(rows.findWhere({ name: 'a' }).id).toBe(2);
+    expect(rows.findWhere({ name: 'z' })).toBe(undefined);
     expect(rows.pluck('size')).toEqual([5, 9, 1]);
     expect(rows.map((row, index) => (row.id === 2 ? undefined : index))).toStrictEqual([0, 2]);
-    expect([
-      rows.reduce((sum, row) => sum + row.size, 0),
-      rows.reduce((a, b) => (a.size > b.size ? a : b)).id,
-    ]).toEqual([15, 2]);
+    expect(rows.reduce((sum, row) => sum + row.size, 0)).toBe(15);
+    expect(rows.reduce((a, b) => (a.size > b.size ? a : b)).id).toBe(2);
   });
 
   it.each([
     ['a name', (name) => name],
     ['a function', (name) => (row) => row[name]],
   ])('sorts, groups and compares by %s', (_, by) => {
-    expect([ids(rows.sortBy(by('name'))), ids(rows)]).toEqual([
-      [2, 1, 3],
-      [1, 2, 3],
-    ]);
-    expect([
-      ids(rows.groupBy(by('name')).b),
-      rows.indexBy(by('name')).b.id,
-      rows.countBy(by('name')),
-    ]).toEqual([[1, 3], 3, { a: 1, b: 2 }]);
-    expect([
-      rows.min(by('size')).id,
-      rows.max(by('size')).id,
-      new Row.Collection().max(by('size')),
-    ]).toEqual([3, 2, undefined]);
+    expect(ids(rows.sortBy(by('name')))).toEqual([2, 1, 3]);
+    expect(ids(rows)).toEqual([1, 2, 3]);
+    expect(ids(rows.groupBy(by('name')).b)).toEqual([1, 3]);
+    expect(rows.indexBy(by('name')).b.id).toBe(3);
+    expect(rows.countBy(by('name'))).toEqual({ a: 1, b: 2 });
+    expect(rows.min(by('size')).id).toBe(3);
+    expect(rows.max(by('size')).id).toBe(2);
+    expect(new Row.Collection().max(by('size'))).toBe(undefined);
   });
 
   it.each([
@@ -188,7 +166,8 @@ describe('reading', () => {
   it('visits every member even if the visitor removes them', () => {
     const seen = [];
     rows.each((row) => seen.push(rows.remove(row).id));
-    expect([seen, rows.length]).toEqual([[1, 2, 3], 0]);
+    expect(seen).toEqual([1, 2, 3]);
+    expect(rows.length).toBe(0);
   });
 
   it.each(['__proto__', 'constructor', 'toString', 'length', '', 'c1', 0, -1, 1.5])(
@@ -196,12 +175,11 @@ describe('reading', () => {
     (id) => {
       expect(new Row.Collection().get(id)).toBeUndefined();
       const list = new Row.Collection([{ id, name: String(id) }, { id }]);
-      expect([list.length, list.get(id).id, Object.keys(list.groupBy('name'))]).toEqual([
-        1,
-        id,
-        [String(id)],
-      ]);
-      expect([list.remove(id).id, list.get(id)]).toEqual([id, undefined]);
+      expect(list.length).toBe(1);
+      expect(list.get(id).id).toEqual(id);
+      expect(Object.keys(list.groupBy('name'))).toEqual([String(id)]);
+      expect(list.remove(id).id).toEqual(id);
+      expect(list.get(id)).toBe(undefined);
     },
   );
 
@@ -226,6 +204,7 @@ describe('reading', () => {
       first.id = 2;
       second.id = 1;
     });
-    expect([rows.get(2) === first, rows.get(1) === second]).toEqual([true, true]);
+    expect(rows.get(2)).toBe(first);
+    expect(rows.get(1)).toBe(second);
   });
 });

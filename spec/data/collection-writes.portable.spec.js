@@ -19,14 +19,14 @@ describe('writing', () => {
   it('add returns the added or already present records, and merges only on request', () => {
     const present = rows.get(2);
     const result = rows.add([{ id: 4 }, { id: 2, name: 'x' }]);
-    expect([ids(result), result[1] === present, present.name, events.splice(0)]).toEqual([
-      [4, 2],
-      true,
-      '',
-      ['add', 'update', 'changes'],
-    ]);
+    expect(ids(result)).toEqual([4, 2]);
+    expect(result[1]).toBe(present);
+    expect(present.name).toBe('');
+    expect(events.splice(0)).toEqual(['add', 'update', 'changes']);
     rows.add({ id: 2, name: 'x' }, { merge: true });
-    expect([present.name, present.size, events]).toEqual(['x', 9, ['change', 'changes']]);
+    expect(present.name).toBe('x');
+    expect(present.size).toBe(9);
+    expect(events).toEqual(['change', 'changes']);
   });
 
   it.each([
@@ -42,12 +42,12 @@ describe('writing', () => {
   });
 
   it('remove takes one reference or several, and ignores strangers', () => {
-    expect([rows.remove(9), rows.remove([]), events]).toEqual([undefined, [], []]);
-    expect([
-      rows.remove('2').id,
-      ids(rows.remove([rows.at(0), 1, { id: 3 }, 9])),
-      rows.length,
-    ]).toEqual([2, [1, 3], 0]);
+    expect(rows.remove(9)).toBe(undefined);
+    expect(rows.remove([])).toEqual([]);
+    expect(events).toEqual([]);
+    expect(rows.remove('2').id).toBe(2);
+    expect(ids(rows.remove([rows.at(0), 1, { id: 3 }, 9]))).toEqual([1, 3]);
+    expect(rows.length).toBe(0);
     expect(events).toEqual([
       'remove',
       'update',
@@ -62,71 +62,65 @@ describe('writing', () => {
   it('set adds, merges, removes and reorders, keeping the survivors', () => {
     const [first, , third] = rows.models;
     rows.set([{ id: 3, name: 'x' }, { id: 4 }, { id: 1 }]);
-    expect([
-      ids(rows),
-      rows.get(1) === first,
-      rows.get(3) === third,
-      third.name,
-      third.size,
-    ]).toEqual([[3, 4, 1], true, true, 'x', 1]);
+    expect(ids(rows)).toEqual([3, 4, 1]);
+    expect(rows.get(1)).toBe(first);
+    expect(rows.get(3)).toBe(third);
+    expect(third.name).toBe('x');
+    expect(third.size).toBe(1);
     expect(events).toEqual(['change', 'add', 'remove', 'sort', 'update', 'changes']);
   });
 
   it('set takes remove: false and merge: false', () => {
     rows.set([{ id: 4 }, { id: 1, name: 'x' }], { remove: false });
     rows.set([{ id: 1, name: 'y' }, { id: 4 }], { merge: false });
-    expect([ids(rows), rows.get(1).name]).toEqual([[1, 4], 'x']);
+    expect(ids(rows)).toEqual([1, 4]);
+    expect(rows.get(1).name).toBe('x');
   });
 
   it('set takes add: false', () => {
     const stranger = new Row({ id: 5 });
     rows.set([{ id: 4 }, { id: 1, name: 'x' }, stranger, { id: 2 }], { add: false });
-    expect([ids(rows), rows.get(1).name, rows.has(4), stranger.collection]).toEqual([
-      [1, 2],
-      'x',
-      false,
-      undefined,
-    ]);
+    expect(ids(rows)).toEqual([1, 2]);
+    expect(rows.get(1).name).toBe('x');
+    expect(rows.has(4)).toBe(false);
+    expect(stranger.collection).toBe(undefined);
     expect(events).toEqual(['change', 'remove', 'update', 'changes']);
   });
 
   it('set with equal data triggers nothing', () => {
     rows.set(rows.toJSON()).set(rows.slice()).set(rows);
-    expect([ids(rows), events]).toEqual([[1, 2, 3], []]);
+    expect(ids(rows)).toEqual([1, 2, 3]);
+    expect(events).toEqual([]);
   });
 
   it('reset replaces the members, or empties, with reset and changes alone', () => {
     const old = rows.get(1);
     rows.reset([{ id: 1 }, { id: 5 }]);
-    expect([ids(rows), rows.get(1) === old, old.collection]).toEqual([[1, 5], false, undefined]);
+    expect(ids(rows)).toEqual([1, 5]);
+    expect(rows.get(1)).not.toBe(old);
+    expect(old.collection).toBe(undefined);
     rows.reset();
-    expect([rows.length, rows.get(5), events]).toEqual([
-      0,
-      undefined,
-      ['reset', 'changes', 'reset', 'changes'],
-    ]);
+    expect(rows.length).toBe(0);
+    expect(rows.get(5)).toBe(undefined);
+    expect(events).toEqual(['reset', 'changes', 'reset', 'changes']);
   });
 
   it('reset keeps alive the members that it is given again', () => {
     const own = eventsOf(rows.get(2));
     rows.reset(rows.filter({ size: 9 }));
     rows.at(0).size = 0;
-    expect([own, events.slice(2)]).toEqual([
-      ['change:size', 'change'],
-      ['change', 'changes'],
-    ]);
+    expect(own).toEqual(['change:size', 'change']);
+    expect(events.slice(2)).toEqual(['change', 'changes']);
   });
 
   it('push, unshift, pop and shift work on the ends', () => {
     rows.push({ id: 4 });
     rows.unshift({ id: 0 });
-    expect([
-      ids(rows),
-      rows.pop().id,
-      rows.shift().id,
-      ids(rows),
-      new Row.Collection().pop(),
-    ]).toEqual([[0, 1, 2, 3, 4], 4, 0, [1, 2, 3], undefined]);
+    expect(ids(rows)).toEqual([0, 1, 2, 3, 4]);
+    expect(rows.pop().id).toBe(4);
+    expect(rows.shift().id).toBe(0);
+    expect(ids(rows)).toEqual([1, 2, 3]);
+    expect(new Row.Collection().pop()).toBe(undefined);
   });
 
   it('silent suppresses the events of every write', () => {
@@ -168,10 +162,8 @@ describe('a comparator', () => {
     rows.comparator = 'size';
     rows.sort().get(3).size = 100;
     expect(ids(rows)).toEqual([3, 1, 2]);
-    expect([ids(rows.sort()), events]).toEqual([
-      [1, 2, 3],
-      ['sort', 'changes', 'change', 'changes', 'sort', 'changes'],
-    ]);
+    expect(ids(rows.sort())).toEqual([1, 2, 3]);
+    expect(events).toEqual(['sort', 'changes', 'change', 'changes', 'sort', 'changes']);
   });
 
   it('yields to sort: false and at, and puts missing keys last', () => {
@@ -243,11 +235,9 @@ describe('collection events', () => {
       rows.remove(1);
     });
     rows.add({ id: 4 });
-    expect([ids(rows), events.filter((name) => name === 'changes').length, events.pop()]).toEqual([
-      [2, 3, 4],
-      1,
-      'changes',
-    ]);
+    expect(ids(rows)).toEqual([2, 3, 4]);
+    expect(events.filter((name) => name === 'changes').length).toBe(1);
+    expect(events.pop()).toBe('changes');
   });
 
   it('are one change per member and one changes for updateEach', () => {
@@ -255,10 +245,8 @@ describe('collection events', () => {
       row.name = 'x';
       row.size = index;
     });
-    expect([rows.pluck('size'), events]).toEqual([
-      [0, 1, 2],
-      ['change', 'change', 'change', 'changes'],
-    ]);
+    expect(rows.pluck('size')).toEqual([0, 1, 2]);
+    expect(events).toEqual(['change', 'change', 'change', 'changes']);
   });
 
   it("include the members' own through itemEvents, while they are members", () => {

@@ -1,5 +1,7 @@
 const { attributes, type } = require('ti-anneal');
-const { Tag } = require('./support');
+const { Tag, captureLogs } = require('./support');
+
+captureLogs();
 
 const Row = attributes({
   text: String,
@@ -39,8 +41,10 @@ describe('spellings that are read', () => {
     ['date', null, null],
     ['date', '', null],
   ])('%s from %j', (name, input, expected) => {
-    for (const row of rowsWith(name, input))
-      expect([row[name], row.isValid()]).toEqual([expected, true]);
+    for (const row of rowsWith(name, input)) {
+      expect(row[name]).toEqual(expected);
+      expect(row.isValid()).toBe(true);
+    }
   });
 
   it.each([
@@ -64,8 +68,10 @@ describe('spellings that are read', () => {
     [`/Date(${NOON}+0200)/`, NOON],
     ['/Date(-1000)/', -1000],
   ])('date from %j', (input, expected) => {
-    for (const row of rowsWith('date', input))
-      expect([+row.date, row.isValid()]).toEqual([expected, true]);
+    for (const row of rowsWith('date', input)) {
+      expect(+row.date).toEqual(expected);
+      expect(row.isValid()).toBe(true);
+    }
   });
 
   it('sees no change in another spelling of the same value', () => {
@@ -77,12 +83,10 @@ describe('spellings that are read', () => {
 
   it('takes 1 and "1" for one id', () => {
     const tags = new Tag.Collection([{ id: 1 }, { id: '1' }, { id: '2' }]);
-    expect([tags.length, tags.get('1').id, tags.get(2).id, tags.findWhere({ id: 2 }).id]).toEqual([
-      2,
-      1,
-      '2',
-      '2',
-    ]);
+    expect(tags.length).toBe(2);
+    expect(tags.get('1').id).toBe(1);
+    expect(tags.get(2).id).toBe('2');
+    expect(tags.findWhere({ id: 2 }).id).toBe('2');
   });
 });
 
@@ -129,12 +133,11 @@ describe('what cannot be read for certain', () => {
 
   it('is kept in toJSON and in clones, until a readable value replaces it', () => {
     const row = new Row({ number: '1,5' });
-    expect([row.toJSON().number, row.clone().toJSON().number, row.clone().isValid()]).toEqual([
-      '1,5',
-      '1,5',
-      false,
-    ]);
+    expect(row.toJSON().number).toBe('1,5');
+    expect(row.clone().toJSON().number).toBe('1,5');
+    expect(row.clone().isValid()).toBe(false);
     row.number = 1.5;
-    expect([row.toJSON().number, row.isValid()]).toEqual([1.5, true]);
+    expect(row.toJSON().number).toBe(1.5);
+    expect(row.isValid()).toBe(true);
   });
 });

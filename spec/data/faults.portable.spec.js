@@ -73,7 +73,8 @@ describe('other code of the app that throws', () => {
     }))();
     const events = eventsOf(record);
     expect(() => record.set({ id: 1, tags: [{}], n: 1 })).toThrow('broken');
-    expect([record.toJSON(), events]).toEqual([{ tags: [], n: 0 }, []]);
+    expect(record.toJSON()).toEqual({ tags: [], n: 0 });
+    expect(events).toEqual([]);
   });
 
   it('in a comparator: nothing changes', () => {
@@ -85,14 +86,12 @@ describe('other code of the app that throws', () => {
       () => tags.sort(),
     ])
       expect(write).toThrow('broken');
-    expect([tags.toJSON(), tags.has(3), tags.has(2)]).toEqual([
-      [
-        { id: 2, label: '' },
-        { id: 1, label: '' },
-      ],
-      false,
-      true,
+    expect(tags.toJSON()).toEqual([
+      { id: 2, label: '' },
+      { id: 1, label: '' },
     ]);
+    expect(tags.has(3)).toBe(false);
+    expect(tags.has(2)).toBe(true);
   });
 
   it('in a remove handler: the record that is being disposed still is', () => {
@@ -121,12 +120,10 @@ describe('re-entrant calls', () => {
     tags.get(3).on('change:label', (tag) => tag.dispose()).label = 'x';
     const events = eventsOf(tags);
     tags.get(2).label = 'x';
-    expect([tags.pluck('id'), tags.has(1), tags.has(3), events]).toEqual([
-      [2],
-      false,
-      false,
-      ['change', 'changes'],
-    ]);
+    expect(tags.pluck('id')).toEqual([2]);
+    expect(tags.has(1)).toBe(false);
+    expect(tags.has(3)).toBe(false);
+    expect(events).toEqual(['change', 'changes']);
   });
 
   it('refuse a write to a collection from inside its own write', () => {

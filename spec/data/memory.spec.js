@@ -32,11 +32,9 @@ describe('a holder of records that outlive it', () => {
         if (disposes) (holder.getOwner() ?? holder).dispose();
         return new WeakRef(holder);
       };
-      expect([
-        await countSurvivors([create(true)]),
-        await countSurvivors([create(false)]),
-        books.length,
-      ]).toEqual([0, 1, 1]);
+      expect(await countSurvivors([create(true)])).toBe(0);
+      expect(await countSurvivors([create(false)])).toBe(1);
+      expect(books.length).toBe(1);
     },
   );
 
@@ -49,11 +47,9 @@ describe('a holder of records that outlive it', () => {
       new Book.Collection.Refs(books.models),
     ];
     const [subset, withSubset, withMember, control] = create().map((holder) => new WeakRef(holder));
-    expect([
-      await countSurvivors([subset, withSubset, withMember]),
-      await countSurvivors([control]),
-      books.length,
-    ]).toEqual([0, 1, 1]);
+    expect(await countSurvivors([subset, withSubset, withMember])).toBe(0);
+    expect(await countSurvivors([control])).toBe(1);
+    expect(books.length).toBe(1);
   });
 
   it('is collected after dispose if it was their owner', async () => {
@@ -64,11 +60,9 @@ describe('a holder of records that outlive it', () => {
       if (disposes) books.dispose();
       return [books, books.at(0), books.at(0).tags].map((owner) => new WeakRef(owner));
     };
-    expect([
-      await countSurvivors(create(true)),
-      await countSurvivors(create(false)),
-      kept.length,
-    ]).toEqual([0, 3, 2]);
+    expect(await countSurvivors(create(true))).toBe(0);
+    expect(await countSurvivors(create(false))).toBe(3);
+    expect(kept.length).toBe(2);
   });
 });
 
@@ -85,5 +79,6 @@ it('a long-lived collection keeps nothing of the members that left', async () =>
     books.set(books.slice(0, 20));
     books.reset(books.slice(0, 5));
   })();
-  expect([await countSurvivors(refs), books.length]).toEqual([5, 5]);
+  expect(await countSurvivors(refs)).toBe(5);
+  expect(books.length).toBe(5);
 });

@@ -20,16 +20,12 @@ describe('owned records and collections', () => {
   it('know their owner and collection', () => {
     const shelf = new Shelf({ books: [{}] });
     const book = shelf.books.at(0);
-    expect([
-      book.collection === shelf.books,
-      book.getOwner() === shelf,
-      shelf.books.getOwner() === shelf,
-    ]).toEqual([true, true, true]);
-    expect([book.author.getOwner() === book, book.author.collection, shelf.getOwner()]).toEqual([
-      true,
-      undefined,
-      undefined,
-    ]);
+    expect(book.collection).toBe(shelf.books);
+    expect(book.getOwner()).toBe(shelf);
+    expect(shelf.books.getOwner()).toBe(shelf);
+    expect(book.author.getOwner()).toBe(book);
+    expect(book.author.collection).toBe(undefined);
+    expect(shelf.getOwner()).toBe(undefined);
   });
 
   it('bubble a change through every owner', () => {
@@ -77,7 +73,10 @@ describe('owned records and collections', () => {
     book.tags.remove(1);
     book.tags.remove(2, { unset: true });
     book.tags.pop();
-    expect([author(), removed(), unset(), popped()]).toEqual([true, true, false, false]);
+    expect(author()).toBe(true);
+    expect(removed()).toBe(true);
+    expect(unset()).toBe(false);
+    expect(popped()).toBe(false);
   });
 
   it('no longer reach an owner that let them go', () => {
@@ -86,13 +85,16 @@ describe('owned records and collections', () => {
     book.author = null;
     const events = eventsOf(book);
     author.name = tag.label = 'x';
-    expect([events, author.getOwner(), tag.collection]).toEqual([[], undefined, undefined]);
+    expect(events).toEqual([]);
+    expect(author.getOwner()).toBe(undefined);
+    expect(tag.collection).toBe(undefined);
   });
 
   it('leave their collection when they are disposed', () => {
     const tags = new Tag.Collection([{ id: 1 }]);
     tags.get(1).dispose();
-    expect([tags.length, tags.get(1)]).toEqual([0, undefined]);
+    expect(tags.length).toBe(0);
+    expect(tags.get(1)).toBe(undefined);
   });
 
   it('work again in a new collection after being removed from the old', () => {
@@ -100,19 +102,18 @@ describe('owned records and collections', () => {
     const [book] = to.add(from.remove(1));
     const events = eventsOf(to);
     book.tags.at(0).label = 'x';
-    expect([events, logs]).toEqual([['change', 'changes'], []]);
+    expect(events).toEqual(['change', 'changes']);
+    expect(logs).toEqual([]);
   });
 
   it('may swap places within their owner', () => {
     const pair = new (attributes({ left: Author, right: Author }))({ left: { name: 'L' } });
     const isDisposed = [pair.left, pair.right].map(watchDisposal);
     pair.set({ left: pair.right, right: pair.left });
-    expect([
-      pair.right.name,
-      pair.left.getOwner() === pair,
-      isDisposed.map((check) => check()),
-      logs,
-    ]).toEqual(['L', true, [false, false], []]);
+    expect(pair.right.name).toBe('L');
+    expect(pair.left.getOwner()).toBe(pair);
+    expect(isDisposed.map((check) => check())).toEqual([false, false]);
+    expect(logs).toEqual([]);
   });
 
   it('have one owner: a second is reported with both names and the fix, and does not dispose them', () => {
@@ -125,7 +126,8 @@ describe('owned records and collections', () => {
     expect(logs[0].message).toMatch(
       /Essay\.writer cannot own this Author: Book already does.*shared\(T\)/,
     );
-    expect([book.author.getOwner() === book, isDisposed()]).toEqual([true, false]);
+    expect(book.author.getOwner()).toBe(book);
+    expect(isDisposed()).toBe(false);
   });
 });
 
@@ -137,19 +139,19 @@ describe('shared(T)', () => {
     review.book = book;
     const events = eventsOf(review);
     book.author.name = 'x';
-    expect([events, book.getOwner(), logs]).toEqual([['change:book', 'change'], undefined, []]);
+    expect(events).toEqual(['change:book', 'change']);
+    expect(book.getOwner()).toBe(undefined);
+    expect(logs).toEqual([]);
   });
 
   it('is not cloned, validated, serialized or disposed', () => {
     const book = new Book({ year: 'unknown' });
     const isDisposed = watchDisposal(book);
     const review = new Review({ book });
-    expect([
-      review.clone().book === book,
-      book.isValid(),
-      review.isValid(),
-      review.toJSON(),
-    ]).toEqual([true, false, true, {}]);
+    expect(review.clone().book).toBe(book);
+    expect(book.isValid()).toBe(false);
+    expect(review.isValid()).toBe(true);
+    expect(review.toJSON()).toEqual({});
     review.book = null;
     review.book = book;
     review.dispose();
@@ -169,11 +171,9 @@ describe('shared(T)', () => {
     const review = new Review({ tags: tags.slice() });
     const events = eventsOf(review);
     tags.at(0).label = 'x';
-    expect([events, review.tags.at(0).collection === tags, logs]).toEqual([
-      ['change:tags', 'change'],
-      true,
-      [],
-    ]);
+    expect(events).toEqual(['change:tags', 'change']);
+    expect(review.tags.at(0).collection).toBe(tags);
+    expect(logs).toEqual([]);
   });
 
   it('may form a cycle, through which a change passes once', () => {
@@ -197,19 +197,18 @@ describe('Collection.Refs', () => {
     const refs = new Book.Collection.Refs(books.models);
     const events = eventsOf(refs);
     books.at(0).id = 2;
-    expect([events, refs.get(2) === books.at(0), refs.at(0).collection === books, logs]).toEqual([
-      ['change', 'changes'],
-      true,
-      true,
-      [],
-    ]);
+    expect(events).toEqual(['change', 'changes']);
+    expect(refs.get(2)).toBe(books.at(0));
+    expect(refs.at(0).collection).toBe(books);
+    expect(logs).toEqual([]);
   });
 
   it('does not clone, validate or dispose them', () => {
     const book = new Book({ year: 'unknown' });
     const isDisposed = watchDisposal(book);
     const refs = new Book.Collection.Refs([book]);
-    expect([refs.clone().at(0) === book, refs.isValid()]).toEqual([true, true]);
+    expect(refs.clone().at(0)).toBe(book);
+    expect(refs.isValid()).toBe(true);
     refs.remove(book);
     refs.add(book);
     refs.dispose();
@@ -221,7 +220,8 @@ describe('Collection.Refs', () => {
     const picked = new (attributes({ tags: Tag.Collection.Refs, more: type(Tag.Collection.Refs) }))(
       { tags: [tag] },
     );
-    expect([picked.toJSON(), picked.tags.toJSON()]).toEqual([{}, [{ label: 'x' }]]);
+    expect(picked.toJSON()).toEqual({});
+    expect(picked.tags.toJSON()).toEqual([{ label: 'x' }]);
     expect(picked.clone().tags.at(0)).toBe(tag);
   });
 });

@@ -97,7 +97,10 @@ function editModel(list, step, create) {
   }
 }
 
-/** Plays the transactions, calling `check` after each. Every sheet starts long enough for validation to track its suspects. */
+/**
+ * Plays the transactions, calling `check` after each. Every sheet starts long enough for validation
+ * to track its suspects.
+ */
 function play(steps, check) {
   const model = {
     rows: Array.from({ length: 40 }, (_, index) => ({ id: index, n: 0, cells: [] })),
@@ -159,30 +162,26 @@ describe('after every transaction', () => {
       const wrong = Array.from({ length: 8 }, (_, key) => key).filter(
         (key) => list.get(key) !== list.models.find((record) => record.id === key),
       );
-      expect([
-        wrong,
+      expect(wrong).toEqual([]);
+      expect(
         list.every((record) => list.get(record.cid) === record && record.collection === list),
-      ]).toEqual([[], true]);
+      ).toBe(true);
     }));
 
   it('there was one changes, last, and one change of the root', () =>
     always(({ events, hasChanged }) => {
       if (!hasChanged && events.list.length === 0) return expect(events.sheet).toEqual([]);
-      expect([events.list.indexOf('changes'), events.sheet]).toEqual([
-        events.list.length - 1,
-        ['change:rows', 'change'],
-      ]);
+      expect(events.list.indexOf('changes')).toEqual(events.list.length - 1);
+      expect(events.sheet).toEqual(['change:rows', 'change']);
       expect(events.list.length).toBeGreaterThan(1);
     }));
 
   it('JSON makes an equal tree, whose fresh validation equals the cached one', () =>
     always(({ sheet }) => {
       const fresh = new Sheet(JSON.parse(JSON.stringify(sheet)), { parse: true });
-      expect([JSON.stringify(fresh), fresh.isValid(), errorsOf(fresh)]).toEqual([
-        JSON.stringify(sheet),
-        sheet.isValid(),
-        errorsOf(sheet),
-      ]);
+      expect(JSON.stringify(fresh)).toEqual(JSON.stringify(sheet));
+      expect(fresh.isValid()).toEqual(sheet.isValid());
+      expect(errorsOf(fresh)).toEqual(errorsOf(sheet));
     }));
 
   it('a clone is equal and independent', () =>
@@ -211,5 +210,6 @@ it('after dispose, nothing of a tree stays on a record that it referred to or ow
   const samples = fc.sample(transactions, { seed: 20261218, numRuns: 40 });
   expect(await countSurvivors(samples.flatMap((steps) => leftovers(steps, true)))).toBe(0);
   expect(await countSurvivors(leftovers(samples[0], false))).toBeGreaterThan(0);
-  expect([kept.length, outsider.n]).toEqual([41, 0]);
+  expect(kept.length).toBe(41);
+  expect(outsider.n).toBe(0);
 });

@@ -16,7 +16,10 @@ describe('a record', () => {
     const point = new Point({ x: 1 });
     point.y = 2;
     expect(point.set('z', 3).set({ x: 4 })).toBe(point);
-    expect([point.x, point.get('y'), point.z, point.get('nothing')]).toEqual([4, 2, 3, undefined]);
+    expect(point.x).toBe(4);
+    expect(point.get('y')).toBe(2);
+    expect(point.z).toBe(3);
+    expect(point.get('nothing')).toBe(undefined);
   });
 
   it("calls initialize last, with the constructor's arguments", () => {
@@ -34,14 +37,15 @@ describe('a record', () => {
     const book = new Book({ tags: [{ id: 1 }] });
     const [author, tags, tag] = [book.author, book.tags, book.tags.get(1)];
     book.set({ author: { name: 'Austen' }, tags: [{ id: 1, label: 'novel' }, { id: 2 }] });
-    expect([book.author === author, book.tags === tags, tags.get(1) === tag]).toEqual([
-      true,
-      true,
-      true,
-    ]);
-    expect([author.name, tag.label, tags.length]).toEqual(['Austen', 'novel', 2]);
+    expect(book.author).toBe(author);
+    expect(book.tags).toBe(tags);
+    expect(tags.get(1)).toBe(tag);
+    expect(author.name).toBe('Austen');
+    expect(tag.label).toBe('novel');
+    expect(tags.length).toBe(2);
     book.set({ author: null, tags: null });
-    expect([book.author, book.tags]).toEqual([null, null]);
+    expect(book.author).toBe(null);
+    expect(book.tags).toBe(null);
     book.author = { name: 'Eliot' };
     expect(book.author.getOwner()).toBe(book);
   });
@@ -51,7 +55,8 @@ describe('a record', () => {
     class B extends attributes({ x: 0 }) {}
     const record = new A({ extra: 1 }).set({ extra: 2, more: 3 });
     new B({ extra: 1 });
-    expect([record.toJSON(), record.get('extra')]).toEqual([{ x: 0 }, undefined]);
+    expect(record.toJSON()).toEqual({ x: 0 });
+    expect(record.get('extra')).toBe(undefined);
     expect(logs.map(({ message }) => message.split(',')[0])).toEqual([
       'A has no attribute "extra"',
       'A has no attribute "more"',
@@ -65,7 +70,9 @@ describe('a record', () => {
     record.name = 'b';
     record.set('list', [1]);
     expect(record.clone().toJSON()).toEqual({ id: 1, name: 'b', clone: 'text', list: [1] });
-    expect([record.list, record.get('clone'), logs]).toEqual([[1], 'text', []]);
+    expect(record.list).toEqual([1]);
+    expect(record.get('clone')).toBe('text');
+    expect(logs).toEqual([]);
     expect(events).toEqual(['change:name', 'change', 'change:list', 'change']);
   });
 
@@ -84,13 +91,13 @@ describe('a record', () => {
     Edition.idAttribute = 'isbn';
     const editions = new Edition.Collection([{ isbn: '1' }, {}, {}]);
     const [edition, blank] = editions.models;
-    expect([editions.length, edition.id, blank.isNew()]).toEqual([3, '1', true]);
+    expect(editions.length).toBe(3);
+    expect(edition.id).toBe('1');
+    expect(blank.isNew()).toBe(true);
     edition.id = '2';
-    expect([edition.isbn, editions.get('1'), editions.get({ isbn: '2' }) === edition]).toEqual([
-      '2',
-      undefined,
-      true,
-    ]);
+    expect(edition.isbn).toBe('2');
+    expect(editions.get('1')).toBe(undefined);
+    expect(editions.get({ isbn: '2' })).toBe(edition);
     expect(edition.toJSON()).toStrictEqual({ isbn: '2', title: '' });
   });
 
@@ -105,14 +112,14 @@ describe('a record', () => {
     );
     const events = eventsOf(book);
     const copy = book.clone();
-    expect([copy.toJSON(), copy.collection, copy instanceof Book]).toEqual([
-      book.toJSON(),
-      undefined,
-      true,
-    ]);
+    expect(copy.toJSON()).toEqual(book.toJSON());
+    expect(copy.collection).toBe(undefined);
+    expect(copy instanceof Book).toBe(true);
     copy.author.name = 'Eliot';
     copy.tags.at(0).label = 'x';
-    expect([book.author.name, book.tags.at(0).label, events]).toEqual(['Austen', '', []]);
+    expect(book.author.name).toBe('Austen');
+    expect(book.tags.at(0).label).toBe('');
+    expect(events).toEqual([]);
   });
 
   it("takes another's values with assignFrom, in place, in one transaction, sharing nothing", () => {
@@ -125,12 +132,11 @@ describe('a record', () => {
     });
     const events = eventsOf(book);
     expect(book.assignFrom(source).toJSON()).toEqual(source.toJSON());
-    expect([
-      book.author === author,
-      book.tags.get(1) === tag,
-      book.tags.get(3) === source.tags.get(3),
-    ]).toEqual([true, true, false]);
-    expect([events.filter((name) => name === 'change').length, logs]).toEqual([1, []]);
+    expect(book.author).toBe(author);
+    expect(book.tags.get(1)).toBe(tag);
+    expect(book.tags.get(3)).not.toBe(source.tags.get(3));
+    expect(events.filter((name) => name === 'change').length).toBe(1);
+    expect(logs).toEqual([]);
   });
 });
 
@@ -176,7 +182,8 @@ describe('change events', () => {
     });
     const onChange = jest.fn(() => point.changed);
     point.on('change', onChange).x = 2;
-    expect([onChange.mock.calls.length, point.changed]).toEqual([1, { x: 2, y: 4 }]);
+    expect(onChange.mock.calls.length).toBe(1);
+    expect(point.changed).toEqual({ x: 2, y: 4 });
   });
 
   it('fire change again for a write by a change handler, but tell the owner once', () => {
@@ -186,10 +193,8 @@ describe('change events', () => {
       author.name = author.name.trim();
     });
     book.author.name = ' a ';
-    expect([own.filter((name) => name === 'change').length, owners]).toEqual([
-      2,
-      ['change:author', 'change'],
-    ]);
+    expect(own.filter((name) => name === 'change').length).toBe(2);
+    expect(owners).toEqual(['change:author', 'change']);
   });
 
   it('are suppressed by silent, all the way up and down', () => {
@@ -197,7 +202,9 @@ describe('change events', () => {
     const events = [books, books.at(0), books.at(0).author, books.at(0).tags].map(eventsOf);
     books.at(0).set({ title: 'a', author: { name: 'b' }, tags: [{}] }, { silent: true });
     books.at(0).author.set('name', 'c', { silent: true });
-    expect([events.flat(), books.at(0).author.name, books.at(0).tags.length]).toEqual([[], 'c', 1]);
+    expect(events.flat()).toEqual([]);
+    expect(books.at(0).author.name).toBe('c');
+    expect(books.at(0).tags.length).toBe(1);
   });
 
   it('can be foreseen with changedAttributes(values)', () => {
@@ -213,18 +220,21 @@ describe('change events', () => {
 
   it('leave changed and previous describing the last transaction', () => {
     const point = new Point({ x: 1 });
-    expect([point.changed, point.changedAttributes(), point.previous('x')]).toEqual([{}, false, 1]);
+    expect(point.changed).toEqual({});
+    expect(point.changedAttributes()).toBe(false);
+    expect(point.previous('x')).toBe(1);
     point.transaction(() => {
       point.set({ x: 2, y: 5, z: 9 });
       point.set({ x: 3, z: 0 });
     });
-    expect([point.changed, point.changedAttributes(), point.hasChanged('z')]).toEqual([
-      { x: 3, y: 5 },
-      { x: 3, y: 5 },
-      false,
-    ]);
-    expect([point.previous('x'), point.previousAttributes()]).toEqual([1, { x: 1, y: 0, z: 0 }]);
+    expect(point.changed).toEqual({ x: 3, y: 5 });
+    expect(point.changedAttributes()).toEqual({ x: 3, y: 5 });
+    expect(point.hasChanged('z')).toBe(false);
+    expect(point.previous('x')).toBe(1);
+    expect(point.previousAttributes()).toEqual({ x: 1, y: 0, z: 0 });
     point.y = 6;
-    expect([point.changed, point.previous('x'), point.previous('y')]).toEqual([{ y: 6 }, 3, 5]);
+    expect(point.changed).toEqual({ y: 6 });
+    expect(point.previous('x')).toBe(3);
+    expect(point.previous('y')).toBe(5);
   });
 });

@@ -16,15 +16,14 @@ describe('memberOf', () => {
   it('starts as null, takes an id or a record, and is serialized as the id', () => {
     const authors = someAuthors();
     const work = new (attributes({ author: Author.from(authors) }))();
-    expect([work.author, work.toJSON()]).toEqual([null, { author: null }]);
+    expect(work.author).toBe(null);
+    expect(work.toJSON()).toEqual({ author: null });
     work.author = '2';
     expect(work.author).toBe(authors.get(2));
     work.author = authors.get(1);
-    expect([work.toJSON(), authors.get(1).collection === authors, logs]).toEqual([
-      { author: 1 },
-      true,
-      [],
-    ]);
+    expect(work.toJSON()).toEqual({ author: 1 });
+    expect(authors.get(1).collection).toBe(authors);
+    expect(logs).toEqual([]);
   });
 
   it("changes with the member, not with the member's data or spelling", () => {
@@ -56,13 +55,13 @@ describe('subsets', () => {
     });
     const events = [work, work.editors].map(eventsOf);
     authors.get(1).name = 'x';
-    expect([work.editors.pluck('name'), work.toJSON(), events.flat()]).toEqual([
-      ['Conrad', 'x'],
-      { editors: [3, 1] },
-      [],
-    ]);
+    expect(work.editors.pluck('name')).toEqual(['Conrad', 'x']);
+    expect(work.toJSON()).toEqual({ editors: [3, 1] });
+    expect(events.flat()).toEqual([]);
     work.dispose();
-    expect([authors.length, authors.get(1).collection === authors, logs]).toEqual([3, true, []]);
+    expect(authors.length).toBe(3);
+    expect(authors.get(1).collection).toBe(authors);
+    expect(logs).toEqual([]);
   });
 
   it('change their record when they gain or lose a member', () => {
@@ -72,10 +71,8 @@ describe('subsets', () => {
     work.editors = [1, 2];
     work.editors = ['1', 2];
     work.editors.remove(1);
-    expect([events.filter((name) => name === 'change').length, work.toJSON()]).toEqual([
-      3,
-      { editors: [2] },
-    ]);
+    expect(events.filter((name) => name === 'change').length).toBe(3);
+    expect(work.toJSON()).toEqual({ editors: [2] });
   });
 
   it('may have a default', () => {
@@ -87,12 +84,10 @@ describe('subsets', () => {
   it('come from createSubset, with options', () => {
     const authors = someAuthors();
     const subset = authors.createSubset([3, 1], { comparator: 'name' });
-    expect([
-      subset.toJSON(),
-      subset.at(0) === authors.get(1),
-      subset.clone().toJSON(),
-      authors.createSubset().length,
-    ]).toEqual([[1, 3], true, [1, 3], 0]);
+    expect(subset.toJSON()).toEqual([1, 3]);
+    expect(subset.at(0)).toBe(authors.get(1));
+    expect(subset.clone().toJSON()).toEqual([1, 3]);
+    expect(authors.createSubset().length).toBe(0);
     subset.reset();
     expect(authors.length).toBe(3);
   });
@@ -101,11 +96,9 @@ describe('subsets', () => {
     const authors = someAuthors();
     const subset = authors.createSubset([1]);
     subset.at(0).id = 7;
-    expect([subset.get(1), subset.get(7) === authors.at(0), subset.toJSON()]).toEqual([
-      undefined,
-      true,
-      [7],
-    ]);
+    expect(subset.get(1)).toBe(undefined);
+    expect(subset.get(7)).toBe(authors.at(0));
+    expect(subset.toJSON()).toEqual([7]);
   });
 });
 
@@ -113,17 +106,13 @@ describe('lazy resolution', () => {
   it('makes load order irrelevant, and keeps unresolved ids through a save', () => {
     const library = new Library({ works: [{ author: 2, editors: [3, 9, 1] }] });
     const work = library.works.at(0);
-    expect([work.author, work.editors.length, work.toJSON()]).toEqual([
-      null,
-      0,
-      { author: 2, editors: [3, 9, 1] },
-    ]);
+    expect(work.author).toBe(null);
+    expect(work.editors.length).toBe(0);
+    expect(work.toJSON()).toEqual({ author: 2, editors: [3, 9, 1] });
     library.authors = someAuthors().toJSON();
-    expect([work.author.name, work.editors.pluck('name'), work.toJSON()]).toEqual([
-      'Brontë',
-      ['Conrad', 'Austen'],
-      { author: 2, editors: [3, 9, 1] },
-    ]);
+    expect(work.author.name).toBe('Brontë');
+    expect(work.editors.pluck('name')).toEqual(['Conrad', 'Austen']);
+    expect(work.toJSON()).toEqual({ author: 2, editors: [3, 9, 1] });
     work.editors.add(2);
     library.authors.add({ id: 9 });
     expect(work.editors.pluck('id')).toEqual([3, 9, 1, 2]);
@@ -135,19 +124,19 @@ describe('lazy resolution', () => {
       authors: [{ id: 1, name: 'old' }],
     });
     const work = library.works.at(0);
-    expect([work.author.name, work.editors.at(0).name]).toEqual(['old', 'old']);
+    expect(work.author.name).toBe('old');
+    expect(work.editors.at(0).name).toBe('old');
     library.authors.reset([{ id: 1, name: 'new' }]);
-    expect([work.author.name, work.editors.at(0).name]).toEqual(['new', 'new']);
+    expect(work.author.name).toBe('new');
+    expect(work.editors.at(0).name).toBe('new');
   });
 
   it('makes a cloned tree refer to its own members', () => {
     const library = new Library({ works: [{}], authors: [{ id: 1 }] });
     library.works.at(0).set({ author: library.authors.at(0), editors: library.authors.models });
     const { works, authors } = library.clone();
-    expect([
-      works.at(0).author === authors.at(0),
-      works.at(0).editors.at(0) === authors.at(0),
-    ]).toEqual([true, true]);
+    expect(works.at(0).author).toBe(authors.at(0));
+    expect(works.at(0).editors.at(0)).toBe(authors.at(0));
   });
 });
 
@@ -178,12 +167,11 @@ describe('a source', () => {
     const library = new Library({ works: [{ author: 1 }], authors: [{ id: 1, name: 'near' }] });
     Store.global = new Library({ authors: [{ id: 1, name: 'global' }] });
     const stray = new Work({ author: 1 });
-    expect([
-      library.works.at(0).getStore() === library,
-      library.works.getStore() === library,
-      stray.getStore() === Store.global,
-    ]).toEqual([true, true, true]);
-    expect([library.works.at(0).author.name, stray.author.name]).toEqual(['near', 'global']);
+    expect(library.works.at(0).getStore()).toBe(library);
+    expect(library.works.getStore()).toBe(library);
+    expect(stray.getStore()).toBe(Store.global);
+    expect(library.works.at(0).author.name).toBe('near');
+    expect(stray.author.name).toBe('global');
     Store.global = before;
   });
 

@@ -32,11 +32,9 @@ describe('toJSON', () => {
     const archive = new Archive(json);
     expect(archive.toJSON()).toStrictEqual(json);
     const again = new Archive(JSON.parse(JSON.stringify(archive)), { parse: true });
-    expect([again.toJSON(), +again.opened, again.patron.name]).toEqual([
-      json,
-      +archive.opened,
-      'Eliot',
-    ]);
+    expect(again.toJSON()).toEqual(json);
+    expect(+again.opened).toEqual(+archive.opened);
+    expect(again.patron.name).toBe('Eliot');
   });
 
   it('shares nothing with the record, and turns dates inside plain values to text', () => {
@@ -76,30 +74,29 @@ describe('parse: true', () => {
 
   it("passes a record's input through parse, and only then", () => {
     const item = new Item({ key: 1, label: 'a' }, parse);
-    expect([
-      item.id,
-      item.name,
-      item.set({ key: 1, label: 'b' }, parse).name,
-      item.set({ name: 'c' }).name,
-    ]).toEqual([1, 'a', 'b', 'c']);
+    expect(item.id).toBe(1);
+    expect(item.name).toBe('a');
+    expect(item.set({ key: 1, label: 'b' }, parse).name).toBe('b');
+    expect(item.set({ name: 'c' }).name).toBe('c');
   });
 
   it("passes a collection's input through its parse and its members', and merges by the parsed id", () => {
     const items = new Items(page('a'), parse);
     const item = items.get(1);
     items.set(page('b'), parse);
-    expect([items.length, item.name]).toEqual([1, 'b']);
+    expect(items.length).toBe(1);
+    expect(item.name).toBe('b');
     items.add(page('c'), { ...parse, merge: true });
-    expect([items.length, item.name, items.reset(page('d'), parse)[0].name]).toEqual([1, 'c', 'd']);
+    expect(items.length).toBe(1);
+    expect(item.name).toBe('c');
+    expect(items.reset(page('d'), parse)[0].name).toBe('d');
   });
 
   it('reaches nested objects, but not their defaults', () => {
     const Screen = attributes({ items: Items, first: type(Item).value({ name: 'default' }) });
     const screen = new Screen({ items: page('a') }, parse);
-    expect([
-      screen.items.at(0).name,
-      screen.first.name,
-      screen.set({ items: page('b') }, parse).items.at(0).name,
-    ]).toEqual(['a', 'default', 'b']);
+    expect(screen.items.at(0).name).toBe('a');
+    expect(screen.first.name).toBe('default');
+    expect(screen.set({ items: page('b') }, parse).items.at(0).name).toBe('b');
   });
 });

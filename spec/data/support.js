@@ -1,6 +1,9 @@
 const { attributes, logger } = require('ti-anneal');
 
-/** Collects what the kit logs during each test, as `{ code, message }`, and keeps it off the console. */
+/**
+ * Collects what the kit logs during each test, as `{ code, message }`, and keeps it off the
+ * console.
+ */
 function captureLogs() {
   const logs = [];
   logger.off();

@@ -1,9 +1,11 @@
-// Each deliberate difference from Type-R 3.0.13, shown on both libraries, under the name that it has in docs/migrating.md.
+// Each deliberate difference from Type-R 3.0.13, shown on both libraries, under the name that it
+// has in docs/migrating.md.
 const fs = require('node:fs');
 const path = require('node:path');
 const { kit, typeR } = require('./type-r-peers');
 
 typeR.logger.off();
+kit.logger.off();
 
 const withIds = (...ids) => ids.map((id) => ({ id }));
 const listOf = ({ record }, items, options) => new (record({ n: 0 }).Collection)(items, options);
@@ -238,6 +240,72 @@ const DIFFERENCES = [
     },
     [1, [1]],
     [1, [1, 2]],
+  ],
+  [
+    'Nested data with another id',
+    ({ record }) => {
+      const Order = record({ owner: record({ admin: false }) });
+      return new Order({ owner: { id: 7, admin: true } }).set({ owner: { id: 8 } }).owner.admin;
+    },
+    true,
+    false,
+  ],
+  [
+    '`.value(undefined)`',
+    ({ record, type }) => new (record({ n: type(Number).value(undefined) }))().n,
+    undefined,
+    0,
+  ],
+  [
+    'A parse hook and `null`',
+    ({ record, type }) => {
+      const Row = record({ text: type(String).parse(() => 'parsed') });
+      return new Row({ text: null }, { parse: true }).text;
+    },
+    'parsed',
+    null,
+  ],
+  [
+    "A record's `parse` returns nothing",
+    ({ record }) =>
+      new (record({ n: 0 }, { parse() {} }).Collection)([{ n: 1 }], { parse: true }).length,
+    1,
+    'throws',
+  ],
+  ['`Book.from(x)`', ({ record }) => record({ n: 0 }).from({ n: 1 }).n, 1, 'throws'],
+  [
+    'A value of the wrong shape',
+    ({ record }) => new (record({ list: Array }))({ list: 1 }).list,
+    [],
+    'throws',
+  ],
+  [
+    '`set()` on Refs',
+    ({ record }) => {
+      const refs = new (record({ n: 0 }).Collection.Refs)([{ id: 1, n: 1 }]);
+      return refs.set([{ id: 1, n: 2 }]).get(1).n;
+    },
+    1,
+    2,
+  ],
+  [
+    'A plain collection in a Refs attribute',
+    ({ record }) => {
+      const { Collection } = record({ n: 0 });
+      const list = new Collection();
+      return new (record({ refs: Collection.Refs }))({ refs: list }).refs === list;
+    },
+    true,
+    'throws',
+  ],
+  [
+    'Plain data in a shared attribute',
+    ({ record, shared }) => {
+      const desk = new (record({ book: shared(record({ n: 0 })) }))({ book: { n: 1 } });
+      return desk.book.getOwner() === desk;
+    },
+    true,
+    false,
   ],
 ];
 

@@ -1,4 +1,5 @@
-// Random operations on a tree of records must leave the same state and trigger the same events as in Type-R 3.0.13.
+// Random operations on a tree of records must leave the same state and trigger the same events as
+// in Type-R 3.0.13.
 // They steer around the deliberate differences, each of which type-r-differences.spec.js shows.
 const fc = require('fast-check');
 const { kit, typeR } = require('./type-r-peers');
@@ -169,7 +170,10 @@ function perform(library, { name, args, steps, on }) {
   );
 }
 
-/** What can be seen of one operation: its result, the events of each object that was there before it, and the state after it. */
+/**
+ * What can be seen of one operation: its result, the events of each object that was there before
+ * it, and the state after it.
+ */
 function observe(library, operation) {
   const { books } = library;
   const before = books.slice();
@@ -202,7 +206,10 @@ function observe(library, operation) {
   };
 }
 
-/** Type-R also announces sorts that move nothing, and these bubble. Where it did, those counts need only be no higher than its own. */
+/**
+ * Type-R also announces sorts that move nothing, and these bubble. Where it did, those counts need
+ * only be no higher than its own.
+ */
 function withoutIdleSorts(theirs, ours) {
   if (!Object.keys(theirs).some((key) => key.endsWith(' sort') && theirs[key] > (ours[key] ?? 0)))
     return theirs;

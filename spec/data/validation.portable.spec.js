@@ -29,23 +29,17 @@ beforeEach(() => void checked.splice(0));
 
 describe('validation', () => {
   it('gives null, or the error with nested errors by attribute', () => {
-    expect([
-      new Line().validationError,
-      new Line().isValid(),
-      new Line().getValidationError('count'),
-    ]).toEqual([null, true, null]);
+    expect(new Line().validationError).toBe(null);
+    expect(new Line().isValid()).toBe(true);
+    expect(new Line().getValidationError('count')).toBe(null);
     const line = new Line({ item: '', count: 100 });
     expect(line.validationError).toEqual({ error: 'Too many', nested: { item: 'Required' } });
-    expect([
-      line.isValid(),
-      line.isValid('item'),
-      line.isValid('count'),
-      line.isValid('toString'),
-    ]).toEqual([false, false, true, true]);
-    expect([line.getValidationError('item'), line.getValidationError()]).toEqual([
-      'Required',
-      'Too many',
-    ]);
+    expect(line.isValid()).toBe(false);
+    expect(line.isValid('item')).toBe(false);
+    expect(line.isValid('count')).toBe(true);
+    expect(line.isValid('toString')).toBe(true);
+    expect(line.getValidationError('item')).toBe('Required');
+    expect(line.getValidationError()).toBe('Too many');
   });
 
   it("stops at an attribute's first failed check, whose message may be left out or computed", () => {
@@ -63,12 +57,10 @@ describe('validation', () => {
     expect(lines.validationError).toEqual({
       nested: { [lines.get(1).cid]: { nested: { count: 'Order at least one' } } },
     });
-    expect([
-      lines.isValid(),
-      lines.isValid(0),
-      lines.isValid('1'),
-      lines.getValidationError(1) === lines.get(1).validationError,
-    ]).toEqual([false, true, false, true]);
+    expect(lines.isValid()).toBe(false);
+    expect(lines.isValid(0)).toBe(true);
+    expect(lines.isValid('1')).toBe(false);
+    expect(lines.getValidationError(1)).toBe(lines.get(1).validationError);
     lines.remove(1);
     expect(lines.isValid()).toBe(true);
     lines.reset();
@@ -93,15 +85,15 @@ describe('validation', () => {
       const order = orderOf(length);
       order.lines.get(0).count = 2;
       expect(checked).toEqual([]);
-      expect([order.isValid(), order.isValid(), checked.splice(0).length]).toEqual([
-        true,
-        true,
-        length + 1,
-      ]);
+      expect(order.isValid()).toBe(true);
+      expect(order.isValid()).toBe(true);
+      expect(checked.splice(0).length).toEqual(length + 1);
       order.lines.get(1).count = 0;
-      expect([order.isValid(), checked.splice(0)]).toEqual([false, [1]]);
+      expect(order.isValid()).toBe(false);
+      expect(checked.splice(0)).toEqual([1]);
       order.lines.get(1).set({ count: 1 }, { silent: true });
-      expect([order.isValid(), checked]).toEqual([true, [1]]);
+      expect(order.isValid()).toBe(true);
+      expect(checked).toEqual([1]);
     },
   );
 

@@ -26,7 +26,10 @@ const APP_OPTIONS = {
 
 const parsedFiles = new Map();
 
-/** A program of `files`, which maps paths under the project's root to their text. They need not exist on disk. */
+/**
+ * A program of `files`, which maps paths under the project's root to their text. They need not
+ * exist on disk.
+ */
 function createProgram(files, overrides) {
   if (!fs.existsSync(ENTRIES[0][1]))
     throw new Error('lib/ has no .d.ts files. Run `npm run build` first.');

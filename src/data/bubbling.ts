@@ -8,33 +8,7 @@ import { invalidate } from './validation';
 
 let lastChangeId = 0;
 
-const isPassingOn = (state: State | null, changeId: number): boolean =>
-  state !== null && state.isPassingOn && state.changeId === changeId;
-
-/**
- * Most owners in a tree have no listener of their own. A transaction would leave no trace on them,
- * so this steps over them, which makes an edit deep in a tree about twice as fast.
- */
-function tellOwners(changed: Node, options: WriteOptions, changeId: number): void {
-  let child = changed;
-  for (let owner = child._owner; owner !== null; owner = child._owner) {
-    const state = owner._state ?? createState(owner);
-    const hasSeenChange = state.changeId === changeId;
-    if (hasSeenChange && state.isPassingOn) return;
-    const isIdle = state.depth === 0 && state.pending === null;
-    const isUnheard = owner._hub === null && state.observers === null;
-    if (!isIdle || !isUnheard || !owner._onlyPassesOn)
-      return owner._onChildChange(child, options, changeId);
-
-    if (owner._validation !== undefined) invalidate(owner);
-    if (state.firstChanged !== null) forgetChanges(state);
-    if (hasSeenChange) return;
-    state.changeId = changeId;
-    state.isPassingOn = false;
-    child = owner;
-  }
-}
-
+/** Tells the holders of a node whose transaction has committed. */
 export function bubble(node: Node, state: State, options: WriteOptions): void {
   if (state.causedBy === 0) lastChangeId++;
   const changeId = state.causedBy || lastChangeId;
@@ -43,15 +17,28 @@ export function bubble(node: Node, state: State, options: WriteOptions): void {
   state.isPassingOn = true;
 
   const owner = node._owner;
-  if (owner !== null) tellOwners(node, options, changeId);
+  if (owner !== null) tell(owner, node, options, changeId);
   if (state.observers !== null) {
-    for (const observer of [...state.observers]) {
-      if (observer !== owner && !isPassingOn(observer._state, changeId))
-        observer._onChildChange(node, options, changeId);
-    }
+    for (const observer of [...state.observers])
+      if (observer !== owner) tell(observer, node, options, changeId);
   }
 
   // A handler may have sent another change through this node in the meantime.
   state.changeId = changeId;
   state.isPassingOn = false;
+}
+
+function tell(holder: Node, child: Node, options: WriteOptions, changeId: number): void {
+  const state = holder._state ?? createState(holder);
+  if (state.isPassingOn && state.changeId === changeId) return;
+  const isQuiet = holder._hub === null && state.depth === 0 && state.pending === null;
+  if (!isQuiet || child._owner !== holder || !holder._onlyPassesOn)
+    return holder._onChildChange(child, options, changeId);
+
+  // Most owners in a tree have no listener. This is all that a transaction would do to them, and
+  // going without one saves a third of the time of an edit deep in a tree.
+  if (holder._validation !== undefined) invalidate(holder);
+  if (state.firstChanged !== null) forgetChanges(state);
+  state.causedBy = changeId;
+  bubble(holder, state, options);
 }

@@ -1,9 +1,9 @@
 // The functions that declare record classes and references, with the types that they infer.
-import { load } from '../on-demand';
 import type { TypeSpec } from './attributes/type-spec';
 import { Collection } from './collection/collection';
 import type { CollectionClass } from './collection/types';
 import { kindOfClass } from './kinds';
+import { errors } from './lazy';
 import type { WriteOptions } from './options';
 import { Record } from './record/record';
 import { subclassOf } from './subclass';
@@ -54,7 +54,7 @@ export function attributes<
   Base
 >;
 export function attributes(specs: object, Base: unknown = Record): unknown {
-  if (kindOfClass(Base) !== 'record') throw load.errors().notABase();
+  if (kindOfClass(Base) !== 'record') throw errors().notABase();
   return subclassOf(Base as typeof Record).define({ attributes: specs });
 }
 
@@ -75,6 +75,6 @@ export function subsetOf<Member extends AnyRecord = Record>(
 ): TypeSpec<Collection<Member, Id>, Members<Member> | readonly (Member | Id)[], Id[]>;
 export function subsetOf(source: Source, Class?: unknown): unknown {
   if (Class === undefined) return Collection.subsetOf(source);
-  if (kindOfClass(Class) !== 'collection') throw load.errors().notASubsetClass(Class);
+  if (kindOfClass(Class) !== 'collection') throw errors().notASubsetClass(Class);
   return (Class as typeof Collection).subsetOf(source);
 }

@@ -1,4 +1,4 @@
-// The parts that many apps never use. They load on first use, as `load.extras()`.
+// The parts that many apps never use. They load on first use, as `extras()`.
 export { CustomAttribute } from './attributes/custom-attribute';
 export { SharedAttribute } from './attributes/shared-attribute';
 export { DayAttribute, EpochAttribute } from './attributes/stored-dates';

@@ -1,5 +1,5 @@
 import { classNameOf, describe } from '../checks/values';
-import { load } from '../on-demand';
+import { errors } from './lazy';
 
 export { classNameOf, describe };
 
@@ -51,7 +51,7 @@ export function descend<Target, A, B, Result>(
   a: A,
   b: B,
 ): Result {
-  if (nesting >= MAX_NESTING) throw load.errors().tooDeep([]);
+  if (nesting >= MAX_NESTING) throw errors().tooDeep([]);
   nesting++;
   try {
     return step(target, a, b);

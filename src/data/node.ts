@@ -55,7 +55,7 @@ export interface Node {
   /** Of a record: like `_apply`, but gives `undefined` for data that has another record's id. */
   _applyIfSame?(data: unknown, options: WriteOptions): Update | null | undefined;
   /** Triggers the event that ends a transaction. */
-  _notifyCommit(hub: Hub, options: WriteOptions): void;
+  _notifyCommit(options: WriteOptions): void;
   _onChildChange(child: Node, options: WriteOptions, changeId: number): void;
   _onMemberIdChange?(member: Node, previousId: unknown): void;
   /** How many levels of records this node holds, itself included. */

@@ -3,8 +3,8 @@ import type { Hub } from '../events/hub';
 import { Messenger } from '../events/messenger';
 import type { Subscription } from '../events/subscription';
 import type { Class } from '../mixins/recipe';
-import { load } from '../on-demand';
 import { isNode } from './kinds';
+import { errors } from './lazy';
 import type { Node, State, Update, ValidationError } from './node';
 import { NO_OPTIONS, type WriteOptions } from './options';
 import { allOrNothing } from './ownership';
@@ -76,7 +76,7 @@ export abstract class Observable<Map = object> {
   }
 
   /** @internal */ abstract _apply(data: unknown, options: WriteOptions): Update | null;
-  /** @internal */ abstract _notifyCommit(hub: Hub, options: WriteOptions): void;
+  /** @internal */ abstract _notifyCommit(options: WriteOptions): void;
   /** @internal */ abstract _onChildChange(
     child: Node,
     options: WriteOptions,
@@ -166,6 +166,6 @@ export const hasOwnParse = (node: { parse: unknown }): boolean =>
 /** A handler that is given as a function, or as the name of one of the node's methods. */
 export function methodOf(node: object, method: unknown): (...args: unknown[]) => unknown {
   const found = typeof method === 'string' ? (node as PlainData)[method] : method;
-  if (typeof found !== 'function') throw load.errors().noSuchMethod(node, method);
+  if (typeof found !== 'function') throw errors().noSuchMethod(node, method);
   return found as () => unknown;
 }

@@ -1,8 +1,8 @@
 // Who holds whom. A node has at most one owner, which it points to, and any number of observers,
 // which it lists. Both hear of its changes, but only the owner disposes it.
-import { load } from '../on-demand';
 import { CYCLIC, InputError, MAX_NESTING } from './input-error';
 import { isRecord } from './kinds';
+import { errors, warnings } from './lazy';
 import { type Node, stateOf } from './node';
 import { deferErrors } from './transaction';
 
@@ -11,7 +11,7 @@ import { deferErrors } from './transaction';
 const newLinks: (() => void)[] = [];
 let openWrites = 0;
 
-/** Runs `write`. If it throws, the records that it built let go of the objects that they were given. */
+/** Runs `write`. If it throws, the records that it built let go of the nodes they were given. */
 export function allOrNothing<Target, A, B, Result>(
   write: (target: Target, a: A, b: B) => Result,
   target: Target,
@@ -65,7 +65,7 @@ export function refuseCycle(holder: Node, child: Node): void {
     if (ancestor === child) throw new InputError(CYCLIC);
     if (isRecord(ancestor)) levels++;
   }
-  if (levels > MAX_NESTING + 1) throw load.errors().tooDeep([]);
+  if (levels > MAX_NESTING + 1) throw errors().tooDeep([]);
 }
 
 /** Makes `holder` the owner. A child that already has one is reported and only observed. */
@@ -77,7 +77,7 @@ export function adopt(holder: Node, child: Node, step: string): void {
     child._revive();
   } else if (owner !== holder && !child._state?.observers?.has(holder)) {
     observe(holder, child);
-    load.warnings().secondOwner(holder, step, child, owner);
+    warnings().secondOwner(holder, step, child, owner);
   }
 }
 

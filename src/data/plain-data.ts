@@ -1,6 +1,6 @@
 import { isDate, isPlainObject, type PlainData } from '../checks/values';
-import { load } from '../on-demand';
 import { MAX_NESTING } from './input-error';
+import { errors } from './lazy';
 
 export { isDate, isPlainObject, type PlainData };
 
@@ -29,7 +29,7 @@ export function copyWith(
   const isArray = Array.isArray(value);
   if (!isArray && !isPlainObject(value)) return leaf(value);
   ancestors.push(value);
-  if (ancestors.length > MAX_NESTING) throw load.errors().tooDeep(ancestors);
+  if (ancestors.length > MAX_NESTING) throw errors().tooDeep(ancestors);
   let copy = {};
   if (isArray) copy = value.map((item) => copyWith(item, leaf, ancestors));
   else for (const key of Object.keys(value)) put(copy, key, copyWith(value[key], leaf, ancestors));

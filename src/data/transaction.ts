@@ -9,10 +9,10 @@
 import { admit, emitList, snapshotOf } from '../events/dispatch';
 import type { Channel, Hub } from '../events/hub';
 import { ONCE } from '../events/subscription';
-import { load } from '../on-demand';
 import { bubble } from './bubbling';
+import { errors, warnings } from './lazy';
 import { changedNames, createState, forgetChanges, type Node, type State } from './node';
-import { NO_OPTIONS, type WriteOptions } from './options';
+import { NO_OPTIONS } from './options';
 import { invalidate } from './validation';
 
 const MAX_ROUNDS = 100;
@@ -21,7 +21,7 @@ type Body<Target, A, B, Result> = (target: Target, a: A, b: B, state: State) => 
 type WriteWatcher = (node: Node, attribute?: string) => void;
 
 // Writes nest, so each notes the length of this list, and takes the errors after that as its own.
-export const heldErrors: unknown[] = [];
+const heldErrors: unknown[] = [];
 let writeWatcher: WriteWatcher | null = null;
 
 /** Reports every write from now on, silent ones too, until it is given `null`. */
@@ -50,9 +50,9 @@ export function collectErrors(action: () => unknown): unknown[] {
 }
 
 /** Throws the first of the errors, and reports the others. */
-function throwFirst(errors: unknown[]): never {
-  const [first, ...others] = new Set(errors);
-  for (const error of others) load.warnings().handlerFailed(error);
+function throwFirst(thrown: unknown[]): never {
+  const [first, ...others] = new Set(thrown);
+  for (const error of others) warnings().handlerFailed(error);
   throw first;
 }
 
@@ -94,7 +94,7 @@ export function notify(
 }
 
 function loopErrorOf(node: Node, state: State): Error {
-  state.loopError ??= load.errors().handlerLoop(node, changedNames(state), MAX_ROUNDS);
+  state.loopError ??= errors().handlerLoop(node, changedNames(state), MAX_ROUNDS);
   return state.loopError;
 }
 
@@ -105,7 +105,7 @@ function finishRounds(node: Node, state: State, firstRound: number): void {
       if (round === MAX_ROUNDS) loopErrorOf(node, state);
       const options = state.pending;
       state.pending = null;
-      if (node._hub !== null) node._notifyCommit(node._hub, options);
+      node._notifyCommit(options);
     }
   } finally {
     state.depth = 0;
@@ -164,7 +164,7 @@ export function transact<Target extends Node, A, B, Result>(
 
 /**
  * The whole transaction of `record.name = value`, where nothing listens to that attribute alone.
- * It does what `transact` would with a third of the calls, which halves the time. If a transaction
+ * It does what `transact` would in fewer calls, which saves a quarter of the time. If a transaction
  * is open already, it does nothing and returns `false`.
  */
 export function commitAssignment(record: Node, name: string, previous: unknown): boolean {

@@ -54,6 +54,7 @@ export interface Declaration {
 export const BARE: Declaration = { getHooks: [], setHooks: [], checks: [], watchers: [] };
 
 /** What the schema gives an attribute. */
+// eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging
 export interface Attribute {
   /** The getter of the property. */
   get(this: Node): unknown;
@@ -140,4 +141,3 @@ export class Attribute {
   /** What is wrong with a stored object, before the declared checks. */
   problem?(stored: unknown): unknown;
 }
-export { sameId }; // For persistence/.

@@ -3,7 +3,7 @@ import { Attribute, type AttributeKind } from './attribute';
 
 type Constructor = new (value?: unknown) => object;
 
-/** A value of any other class. It is built from JSON by its constructor, and serialized by its `toJSON`. */
+/** A value of any other class: built by its constructor, and serialized by its `toJSON`. */
 export class CustomAttribute extends Attribute {
   override kind: AttributeKind = 'custom';
   override quickTest = null;

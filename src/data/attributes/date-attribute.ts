@@ -1,4 +1,4 @@
-import { load } from '../../on-demand';
+import { warnings } from '../lazy';
 import type { WriteOptions } from '../options';
 import type { Declaration } from './attribute';
 import { hasSubMilliseconds, isAmbiguous, readDate, timeOf } from './dates';
@@ -27,7 +27,7 @@ export class DateAttribute extends ScalarAttribute {
     // What a parse hook returns is the app's own reading, and not what storage holds.
     if (this.declaration.parse) return false;
     if (!isAmbiguous(input)) return isFromStorage(options) && hasSubMilliseconds(input);
-    if (!this.hasWarned) load.warnings().ambiguousDate(holder, this.name, input, date);
+    if (!this.hasWarned) warnings().ambiguousDate(holder, this.name, input, date);
     this.hasWarned = true;
     return isFromStorage(options);
   }

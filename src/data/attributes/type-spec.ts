@@ -1,7 +1,7 @@
 // `type(T)` and its chain of methods, which build up a Declaration.
 import type { Handler } from '../../events/types';
-import { load } from '../../on-demand';
 import { kindOfClass } from '../kinds';
+import { errors, extras, warnings } from '../lazy';
 import type { HookOwner, InputOf, JsonOf, ValueOf } from '../types';
 import { type Attribute, BARE, type Declaration, type Hook } from './attribute';
 import type { DateFormat } from './dates';
@@ -19,7 +19,7 @@ type DateJson<Format, Json> = [Json] extends [never]
   : (Format extends 'day' ? string : number) | Extract<Json, null>;
 
 function checked<T>(method: string, hook: T): Hook {
-  if (typeof hook !== 'function') throw load.errors().notAHook(method, hook);
+  if (typeof hook !== 'function') throw errors().notAHook(method, hook);
   return hook as Hook;
 }
 
@@ -38,7 +38,7 @@ export class TypeSpec<Value = unknown, Input = Value, Json = Value> {
   value(value: null): TypeSpec<Value | null, Input, [Json] extends [never] ? never : Json | null>;
   value(value: Input): this;
   value(value: unknown): unknown {
-    if (value === undefined) load.warnings().ignoredDeclaration('type(T)', 'undefinedDefault');
+    if (value === undefined) warnings().ignoredDeclaration('type(T)', 'undefinedDefault');
     return this.with({ value });
   }
 
@@ -96,10 +96,9 @@ export class TypeSpec<Value = unknown, Input = Value, Json = Value> {
     format: Format,
   ): TypeSpec<Value, Input, DateJson<Format, Json>>;
   storedAs(format: DateFormat): unknown {
-    if (typeNameOf(this._declaration) !== 'Date') throw load.errors().notADate();
-    if (!['seconds', 'milliseconds', 'day'].includes(format))
-      throw load.errors().notADateFormat(format);
-    const Class = format === 'day' ? load.extras().DayAttribute : load.extras().EpochAttribute;
+    if (typeNameOf(this._declaration) !== 'Date') throw errors().notADate();
+    if (!['seconds', 'milliseconds', 'day'].includes(format)) throw errors().notADateFormat(format);
+    const Class = format === 'day' ? extras().DayAttribute : extras().EpochAttribute;
     return this.with({
       storedAs: format,
       create: (name, declaration) => new Class(name, declaration),
@@ -140,7 +139,7 @@ export function declarationOf(spec: unknown): Declaration {
 
 /** Starts a declaration from a constructor or a default value. */
 export function type<Spec>(spec: Spec): TypeSpecOf<Spec> {
-  if (spec === undefined) throw load.errors().undefinedType();
+  if (spec === undefined) throw errors().undefinedType();
   return new TypeSpec(declarationOf(spec));
 }
 
@@ -151,8 +150,8 @@ export function type<Spec>(spec: Spec): TypeSpecOf<Spec> {
 export function shared<Instance extends object>(
   Type: abstract new (...args: never[]) => Instance,
 ): TypeSpec<Instance | null, InputOf<typeof Type>, never> {
-  if (!kindOfClass(Type)) throw load.errors().notSharable(Type);
-  const { SharedAttribute } = load.extras();
+  if (!kindOfClass(Type)) throw errors().notSharable(Type);
+  const { SharedAttribute } = extras();
   return new TypeSpec({
     type: Type,
     create: (name, declaration) => new SharedAttribute(name, declaration),

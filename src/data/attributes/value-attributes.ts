@@ -1,6 +1,6 @@
 // Attributes of lists, objects and functions, and the choice of an attribute by its type.
-import { load } from '../../on-demand';
 import { wrongShape } from '../input-error';
+import { extras } from '../lazy';
 import { copyPlain, hasOwn } from '../plain-data';
 import { Attribute, type AttributeKind, type Declaration } from './attribute';
 import { DateAttribute } from './date-attribute';
@@ -65,5 +65,5 @@ export function createValueAttribute(name: string, declaration: Declaration): At
   if (hasOwn(SCALARS, typeName)) return new ScalarAttribute(name, declaration, SCALARS[typeName]);
   if (hasOwn(CONTAINERS, typeName))
     return new ContainerAttribute(name, declaration, CONTAINERS[typeName]);
-  return new (load.extras().CustomAttribute)(name, declaration);
+  return new (extras().CustomAttribute)(name, declaration);
 }

@@ -1,13 +1,12 @@
-import type { Hub } from '../../events/hub';
 import { Messenger } from '../../events/messenger';
 import type { Handler, HandlerMap } from '../../events/types';
 import { ensureDefined } from '../../mixins/define';
 import { addMethods } from '../../mixins/recipe';
-import { load } from '../../on-demand';
 import { shared, type, type TypeSpec } from '../attributes/type-spec';
 import { idKey } from '../ids';
 import { abortReads } from '../io-methods';
 import { isCollection, isNode, isRecord, kindOfClass } from '../kinds';
+import { errors, extras, warnings } from '../lazy';
 import type { Node, Update } from '../node';
 import { Observable } from '../observable';
 import { type CollectionWriteOptions, NO_OPTIONS, type WriteOptions } from '../options';
@@ -42,7 +41,7 @@ function reportMisplaced(collection: Collection): void {
   for (const name of ['endpoint', 'itemEvents', 'model']) {
     // Each instance has a `model` of its own, which hides one on the prototype.
     const place = name === 'model' ? collection.constructor.prototype : collection;
-    if (name in place) load.warnings().ignoredMember(collection, name);
+    if (name in place) warnings().ignoredMember(collection, name);
   }
 }
 
@@ -117,7 +116,7 @@ export class Collection<
     const Type = this.constructor as typeof Collection;
     if (this._usedBy !== Type) prepareFirstUse(this as unknown as Collection);
     this.model = (options.model ?? Type.model) as never;
-    if (kindOfClass(this.model) !== 'record') throw load.errors().notAModel(this, this.model);
+    if (kindOfClass(this.model) !== 'record') throw errors().notAModel(this, this.model);
     this.comparator = (
       options.comparator === undefined
         ? (Type.prototype.comparator ?? Type.comparator)
@@ -154,14 +153,14 @@ export class Collection<
   static subsetOf(
     source: Source,
   ): TypeSpec<Collection<Record, Id>, Members<Record> | readonly (Record | Id)[], Id[]> {
-    return load.extras().subsetSpec(source, this) as never;
+    return extras().subsetSpec(source, this) as never;
   }
 
   /** @internal */
   static _onDefine(): void {
     (Messenger._onDefine as (this: unknown) => void).call(this);
     const listensToMembers = this.itemEvents && this.prototype._holding !== 'refers';
-    this.prototype._itemHandlers = listensToMembers ? load.extras().itemHandlersOf(this) : null;
+    this.prototype._itemHandlers = listensToMembers ? extras().itemHandlersOf(this) : null;
   }
 
   get models(): readonly Member[] {
@@ -262,7 +261,7 @@ export class Collection<
   }
 
   sort(options?: WriteOptions): this {
-    if (options && typeof options !== 'object') throw load.errors().sortArgument(this);
+    if (options && typeof options !== 'object') throw errors().sortArgument(this);
     write(this, edits.sort, null, options);
     return this;
   }
@@ -281,9 +280,7 @@ export class Collection<
   ): Collection<Member, Id>;
   createSubset(this: Collection, records?: unknown, options?: object): unknown {
     const Type = this.constructor as typeof Collection;
-    return load
-      .extras()
-      .createSubsetOf(Type, () => this, records, { model: this.model, ...options });
+    return extras().createSubsetOf(Type, () => this, records, { model: this.model, ...options });
   }
 
   /** A copy, with copies of the members that this collection owns. */
@@ -346,8 +343,8 @@ export class Collection<
   }
 
   /** @internal */
-  _notifyCommit(this: Collection, hub: Hub, options: WriteOptions): void {
-    notifyChanges(this, hub, options);
+  _notifyCommit(this: Collection, options: WriteOptions): void {
+    notifyChanges(this, options);
   }
 
   /** @internal */

@@ -145,4 +145,3 @@ export const sort: Edit = (update) => {
   update.isSorted = ordering !== null;
   if (ordering !== null) replaceMembers(update, sorted(update.collection._members, ordering));
 };
-export { performReply as perform } from './write'; // For persistence/.

@@ -1,8 +1,8 @@
 // The first step of a collection's writes: finding or making the member for each item.
-import { load } from '../../on-demand';
 import { idKey } from '../ids';
 import { classNameOf, locate, wrongShape } from '../input-error';
 import { isNode } from '../kinds';
+import { warnings } from '../lazy';
 import { forgetChanges } from '../node';
 import { hasOwnParse } from '../observable';
 import { refuseCycle, releaseOnFailure } from '../ownership';
@@ -125,6 +125,6 @@ export function reportDuplicates(
     const member = members[index];
     if (!firstItems.has(member)) firstItems.set(member, items[index]);
     else if (firstItems.get(member) !== items[index])
-      return load.warnings().duplicateItem(collection, member, idOf(member));
+      return warnings().duplicateItem(collection, member, idOf(member));
   }
 }

@@ -2,8 +2,8 @@
 //
 // The index by id is kept up to date, since members report a new id. The index by cid is only built
 // by the first look-up, since most records never need a cid.
-import { load } from '../../on-demand';
 import { idKey, idVersion } from '../ids';
+import { warnings } from '../lazy';
 import { adopt, observe, release } from '../ownership';
 import type { Record } from '../record/record';
 import type { Collection } from './collection';
@@ -71,7 +71,7 @@ export function reindex(collection: Collection, record: Record, previousId: unkn
   addToIndex(collection, record);
   const id = idOf(record);
   if (id != null && collection._byId[id] !== record)
-    load.warnings().duplicateMember(collection, record, id);
+    warnings().duplicateMember(collection, record, id);
 }
 
 export function link(collection: Collection, record: Record): void {

@@ -1,6 +1,6 @@
 // The order of a collection's members, by its comparator.
-import { load } from '../../on-demand';
 import { wrongShape } from '../input-error';
+import { warnings } from '../lazy';
 import type { PlainData } from '../plain-data';
 import type { Record } from '../record/record';
 import type { Collection } from './collection';
@@ -57,7 +57,7 @@ export function checkComparator(collection: Collection): void {
   const hasKey = (record: Record): boolean =>
     record.get(name) !== undefined ||
     (name in record && typeof propertyOf(record, name) !== 'function');
-  if (!members.some(hasKey)) load.warnings().unknownComparator(collection, name);
+  if (!members.some(hasKey)) warnings().unknownComparator(collection, name);
 }
 
 export function sameOrder(a: Record[], b: Record[]): boolean {

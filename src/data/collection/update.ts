@@ -3,7 +3,6 @@
 // An update holds what one write did, and triggers `add`, `remove` and the like for it. The final
 // `changes` covers a whole transaction, so each write and each changed member also goes into a
 // journal, which is summed up when the transaction commits.
-import type { Hub } from '../../events/hub';
 import type { State, Update } from '../node';
 import { type CollectionWriteOptions, NO_OPTIONS, type WriteOptions } from '../options';
 import { discard } from '../ownership';
@@ -60,10 +59,10 @@ const changesOf = ({ what, records }: Journal): Changes<Record> => ({
   changed: what === 'changed' ? records : [],
 });
 
-export function notifyChanges(collection: Collection, hub: Hub, options: WriteOptions): void {
-  const journal = collection._journal;
+export function notifyChanges(collection: Collection, options: WriteOptions): void {
+  const { _hub: hub, _journal: journal } = collection;
   collection._journal = null;
-  if (hub.all === null && !hub.channels.changes?.first) return;
+  if (hub === null || (hub.all === null && !hub.channels.changes?.first)) return;
   const changes = journal?.earlier === null ? changesOf(journal) : sumUp(journal);
   const details = options === NO_OPTIONS ? { changes } : { ...options, changes };
   notify(hub, collection, 'changes', collection, details);

@@ -1,8 +1,8 @@
 // How an edit is run: its input becomes a list of items, the edit is applied whole or not at all,
 // and then its events are triggered in a transaction.
-import { load } from '../../on-demand';
 import { wrongShape } from '../input-error';
 import { isCollection, isNode } from '../kinds';
+import { errors, warnings } from '../lazy';
 import { type CollectionWriteOptions, NO_OPTIONS } from '../options';
 import { allOrNothing } from '../ownership';
 import { parseWhole } from '../parsing';
@@ -48,7 +48,7 @@ function perform(
   items: readonly unknown[],
   options: CollectionWriteOptions,
 ): CollectionUpdate {
-  if (collection._isEditing) throw load.errors().writeInsideWrite(collection);
+  if (collection._isEditing) throw errors().writeInsideWrite(collection);
   if (collection._isDisposed) collection._revive();
   const update = new CollectionUpdate(collection, options);
   collection._isEditing = true;
@@ -76,8 +76,8 @@ function perform(
 /** Warns of options that are meant to keep the other members, which `set` is about to remove. */
 export function checkSetOptions(collection: object, options: CollectionWriteOptions): void {
   if (options.remove !== undefined) return;
-  if (options.add === true) load.warnings().ignoredOption(collection, 'add');
-  else if (options.at != null) load.warnings().ignoredOption(collection, 'at');
+  if (options.add === true) warnings().ignoredOption(collection, 'add');
+  else if (options.at != null) warnings().ignoredOption(collection, 'at');
 }
 
 /** Puts a list in place as `set` does, or as `reset` with that option. The caller announces it. */
@@ -136,10 +136,3 @@ export function fillAndInitialize(
   }
   collection.initialize(records, options);
 }
-// For persistence/.
-export const performReply = (
-  collection: Collection,
-  edit: Edit,
-  items: unknown[],
-  options: CollectionWriteOptions,
-): CollectionUpdate => applyItems(collection, items, options);

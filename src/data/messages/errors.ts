@@ -1,5 +1,5 @@
 // The errors for mistakes in an app's declarations and calls. Like warnings.ts, this file loads
-// with the first mistake, as `load.errors()`.
+// with the first mistake, as `errors()`.
 import { classNameOf, describe } from '../../checks/values';
 import { CYCLIC, InputError, MAX_NESTING } from '../input-error';
 

@@ -1,5 +1,5 @@
 // What the data layer tells the logger about an app's mistakes. This file loads with the first of
-// them, as `load.warnings()`, so an app that makes none does not carry the text.
+// them, as `warnings()`, so an app that makes none does not carry the text.
 import { classNameOf, describe } from '../../checks/values';
 import { log } from '../../events/logger';
 

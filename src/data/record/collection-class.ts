@@ -1,8 +1,8 @@
 // `Book.Collection`: made on first use, or named by the record class.
-import { load } from '../../on-demand';
 import { Collection } from '../collection/collection';
 import { classNameOf } from '../input-error';
 import { kindOfClass } from '../kinds';
+import { errors } from '../lazy';
 import { hasOwn } from '../plain-data';
 import { subclassOf } from '../subclass';
 import type { Record } from './record';
@@ -16,8 +16,8 @@ const collectionClasses = new WeakMap<object, typeof Collection>();
 export function nameCollectionClass(Type: typeof Record): void {
   if (!Object.getOwnPropertyDescriptor(Type, 'Collection')?.value) return;
   const Named = Type.Collection as unknown as typeof Collection;
-  if (!(Named.prototype instanceof Collection))
-    throw load.errors().notACollectionClass(Type.prototype);
+  if (Named === Collection || kindOfClass(Named) !== 'collection')
+    throw errors().notACollectionClass(Type.prototype);
   if (!hasOwn(Named, 'model') && Type.prototype instanceof Named.model) Named.model = Type;
   collectionClasses.set(Type, Named);
   delete (Type as Partial<typeof Record>).Collection;

@@ -1,6 +1,6 @@
 // The parts of a record's construction that only some records need.
 import type { Class } from '../../mixins/recipe';
-import { load } from '../../on-demand';
+import { warnings } from '../lazy';
 import type { Node } from '../node';
 import type { WriteOptions } from '../options';
 import { adopt, releaseOnFailure } from '../ownership';
@@ -15,10 +15,10 @@ function reportMisplaced(record: Record): void {
     !!record._schema.byName[name] || record._extra?.[name] !== undefined;
   for (const name of ['attributes', 'defaults', 'endpoint', 'idAttribute']) {
     const isDeclared = name in record || (name === 'defaults' && name in record.constructor);
-    if (isDeclared && !isData(name)) load.warnings().ignoredMember(record, name);
+    if (isDeclared && !isData(name)) warnings().ignoredMember(record, name);
   }
   for (const { name } of record._schema.attributes)
-    if (hasOwn(record, name)) load.warnings().fieldHidesAttribute(record, name);
+    if (hasOwn(record, name)) warnings().fieldHidesAttribute(record, name);
 }
 
 /** Runs for the first instance of each class. */

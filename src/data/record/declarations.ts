@@ -1,10 +1,10 @@
 // Reads what a record class declares, and refuses or reports what could not work as declared.
 import { type Class, lineage, recipeOf } from '../../mixins/recipe';
-import { load } from '../../on-demand';
 import type { Attribute, Declaration } from '../attributes/attribute';
 import { declarationOf, TypeSpec } from '../attributes/type-spec';
 import { classNameOf } from '../input-error';
 import { kindOfClass } from '../kinds';
+import { errors, warnings } from '../lazy';
 import { hasOwn, isPlainObject } from '../plain-data';
 
 const attributeGetters = new WeakSet<object>();
@@ -31,22 +31,22 @@ function collectSpecs(Type: Class, specs: Map<string, unknown[]>): Map<string, u
     if (!hasOwn(each, 'attributes')) continue;
     const declared = (each as { attributes?: unknown }).attributes ?? {};
     if (typeof declared !== 'object' || Array.isArray(declared))
-      throw load.errors().notAttributes(Type.prototype, declared);
+      throw errors().notAttributes(Type.prototype, declared);
     for (const [name, spec] of Object.entries(declared))
       specs.set(name, [spec, ...(specs.get(name) ?? [])]);
   }
   return specs;
 }
 
-/** Catches declarations in the styles of other libraries, which would be taken for another thing. */
+/** Catches declarations in the styles of other libraries, which would be misread here. */
 function checkSpec(label: string, spec: unknown): void {
   const { type: Type, value } = declarationOf(spec);
   if (spec === undefined) {
-    load.warnings().undefinedAttribute(label);
+    warnings().undefinedAttribute(label);
   } else if ((Array.isArray(value) || isPlainObject(value)) && Object.values(value).some(isType)) {
-    throw load.errors().typeInDefault(label);
+    throw errors().typeInDefault(label);
   } else if (typeof Type === 'function' && !Type.prototype) {
-    throw load.errors().notAClass(label);
+    throw errors().notAClass(label);
   }
 }
 
@@ -74,16 +74,16 @@ export function checkAttribute(prototype: object, attribute: Attribute): void {
   const { name, kind, link, declaration } = attribute;
   const hasProperty = name !== 'id' && !isPropertyless(name);
   if (hasProperty && (isReserved(name) || hidesMember(prototype, name)))
-    throw load.errors().hidesMember(prototype, name);
+    throw errors().hidesMember(prototype, name);
 
   const label = `${classNameOf(prototype)}.${name}`;
   const isPlainValue = /string|number|boolean|date|array/.test(kind);
   if (isPlainValue && typeof declaration.value === 'function')
-    load.warnings().ignoredDeclaration(label, 'functionDefault');
+    warnings().ignoredDeclaration(label, 'functionDefault');
   if ((isPlainValue || kind === 'reference') && declaration.events)
-    load.warnings().ignoredDeclaration(label, 'events');
+    warnings().ignoredDeclaration(label, 'events');
   if (link === null && declaration.changeEvents)
-    load.warnings().ignoredDeclaration(label, 'changeEvents');
+    warnings().ignoredDeclaration(label, 'changeEvents');
 }
 
 /** Gives the prototype the attribute's property. The id attribute is `id` as well. */

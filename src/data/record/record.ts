@@ -1,14 +1,13 @@
-import type { Hub } from '../../events/hub';
 import { Messenger } from '../../events/messenger';
 import type { Self } from '../../events/types';
 import { addMethods } from '../../mixins/recipe';
-import { load } from '../../on-demand';
 import type { Attribute } from '../attributes/attribute';
 import { shared, type, type TypeSpec } from '../attributes/type-spec';
 import type { Collection } from '../collection/collection';
 import type { CollectionClass } from '../collection/types';
 import { abortReads } from '../io-methods';
 import { isCollection } from '../kinds';
+import { extras, warnings } from '../lazy';
 import type { Node, Update } from '../node';
 import { applyAndAnnounce, Observable } from '../observable';
 import { CLONING, NO_OPTIONS, type WriteOptions } from '../options';
@@ -123,7 +122,7 @@ export class Record<Specs = OpenSpecs> extends Observable<RecordEvents<Specs>> {
     this: abstract new (...args: never[]) => Instance,
     source: Source,
   ): TypeSpec<Instance | null, Instance | Id, Id | null> {
-    return load.extras().memberSpec(source) as never;
+    return extras().memberSpec(source) as never;
   }
 
   /** @internal */
@@ -155,8 +154,7 @@ export class Record<Specs = OpenSpecs> extends Observable<RecordEvents<Specs>> {
     const values = isNamed ? { [first]: second } : first;
     const options = (isNamed ? third : (second as WriteOptions)) ?? NO_OPTIONS;
     transact(this, applyAndAnnounce, values, options);
-    if (options.validate === true && !this.isValid())
-      load.warnings().ignoredOption(this, 'validate');
+    if (options.validate === true && !this.isValid()) warnings().ignoredOption(this, 'validate');
     return this;
   }
 
@@ -238,8 +236,8 @@ export class Record<Specs = OpenSpecs> extends Observable<RecordEvents<Specs>> {
   }
 
   /** @internal */
-  _notifyCommit(hub: Hub, options: WriteOptions): void {
-    notify(hub, this, 'change', this, options);
+  _notifyCommit(options: WriteOptions): void {
+    if (this._hub !== null) notify(this._hub, this, 'change', this, options);
   }
 
   /** @internal */

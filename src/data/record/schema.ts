@@ -2,10 +2,10 @@
 // defined, and keeps it on its prototype as `_schema`.
 import { define, ensureDefined } from '../../mixins/define';
 import type { Class } from '../../mixins/recipe';
-import { load } from '../../on-demand';
 import { Attribute, type AttributeKind, BARE } from '../attributes/attribute';
 import type { DateFormat } from '../attributes/dates';
 import { createAttribute } from '../attributes/type-spec';
+import { warnings } from '../lazy';
 import { applyAndAnnounce, Observable } from '../observable';
 import { NO_OPTIONS } from '../options';
 import type { PlainData } from '../plain-data';
@@ -124,7 +124,7 @@ export class Schema {
     const attribute = this.open ? openAttribute(name) : undefined;
     if (otherKeys.size >= MAX_REMEMBERED_KEYS) return attribute;
     otherKeys.set(name, attribute);
-    if (!attribute) load.warnings().undeclaredAttribute(record, name);
+    if (!attribute) warnings().undeclaredAttribute(record, name);
     return attribute;
   }
 

@@ -5,7 +5,7 @@
 // whether the source has changed, and if so looks every entry up again.
 import type { Collection } from '../collection/collection';
 import { add, type Edit, remove, sort } from '../collection/edits';
-import { idOf, register, unregisterAll } from '../collection/membership';
+import { currentIndex, idOf, register, unregisterAll } from '../collection/membership';
 import { orderingOf, sameOrder, sorted } from '../collection/ordering';
 import type { CollectionUpdate } from '../collection/update';
 import { idVersion, sameId } from '../ids';
@@ -64,7 +64,7 @@ function lookUp(subset: Subset, entries: readonly unknown[], isAppending: boolea
     const id = isPlainObject(entry) ? entry[idAttribute] : entry;
     if (typeof id !== 'string' && typeof id !== 'number')
       throw wrongShape('a record or an id', entry).at(subset);
-    const record = source?._withId(id) ?? subset._byId[id];
+    const record = source?._withId(id) ?? currentIndex(subset)[id];
     if (record) {
       records.add(record);
     } else if (!missingIds.has(String(id))) {

@@ -1,1 +1,0 @@
-export { deferErrors as attempt, heldErrors as failures, notify } from './transaction';
