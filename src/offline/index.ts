@@ -1,1 +1,9 @@
-export {};
+export { offlineIO } from './offline-io';
+export type {
+  ConflictDetails,
+  OfflineEndpoint,
+  OfflineOptions,
+  Refusal,
+  SentWrite,
+  WriteFailure,
+} from './types';

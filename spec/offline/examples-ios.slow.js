@@ -1,0 +1,7 @@
+const { EXAMPLE_PLATFORMS } = require('./support/notes-phone');
+
+EXAMPLE_PLATFORMS[0] = 'ios';
+require('./fetch.spec');
+require('./ids.spec');
+require('./queue.spec');
+require('./refusals.spec');
