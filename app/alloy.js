@@ -1,8 +1,17 @@
+// This one line gives every controller `$.listenTo`, `$.bind` and the rest, and disposes it when
+// its window closes. No controller in this app has clean-up code.
 require('ti-anneal/alloy').install();
 
 const { resources } = require('ti-anneal/io');
 const { reportFailure } = require('notices');
 const { Suggestions } = require('suggestions');
 
+// Screens ask for remote data by name, with `$.useResources`.
 resources.register({ suggestions: Suggestions });
-Alloy.Collections.instance('library').fetch().catch(reportFailure);
+
+// All screens share one collection of books: `Alloy.Collections.library`.
+const library = Alloy.Collections.instance('library');
+library.fetch().catch(reportFailure);
+
+// Loading this file makes the notes' endpoint, which sends what was left waiting last time.
+require('notebook');

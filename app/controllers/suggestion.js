@@ -1,14 +1,23 @@
+// One row of the Discover tab.
 const { announce, reportFailure } = require('notices');
 
 const books = Alloy.Collections.library;
 const { title, author } = $.args.suggestion;
-const isOnList = () => books.some({ title, author });
 
 $.title.text = title;
 $.author.text = author;
-$.bind($.action, books, { text: () => (isOnList() ? 'On your list' : 'Add') });
+// `actionText` runs again whenever the library changes.
+$.bind($.action, books, { text: actionText });
+
+function isOnList() {
+  return books.some({ title, author });
+}
+
+function actionText() {
+  return isOnList() ? 'On your list' : 'Add';
+}
 
 function onAdd() {
-  if (!isOnList())
-    books.create({ title, author }).then(() => announce(`Added ${title}`), reportFailure);
+  if (isOnList()) return;
+  books.create({ title, author }).then(() => announce(`Added ${title}`), reportFailure);
 }

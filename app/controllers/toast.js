@@ -1,8 +1,18 @@
+// Shows each notice for a few seconds. A window that wants them requires this controller.
 const { notices } = require('notices');
 
-const hideSoon = $.debounce(() => $.toast.applyProperties({ visible: false }), 3000);
+const SHOW_TIME = 3000;
 
-$.listenTo(notices, 'notice', (text) => {
+// Each call starts the wait again, so a second notice also gets its full time.
+const hideSoon = $.debounce(hide, SHOW_TIME);
+
+$.listenTo(notices, 'notice', show);
+
+function show(text) {
   $.toast.applyProperties({ text, visible: true });
   hideSoon();
-});
+}
+
+function hide() {
+  $.toast.visible = false;
+}

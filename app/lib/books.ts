@@ -1,23 +1,32 @@
+// The app's data: a book, and the collection of them.
 import { attributes, Collection, type } from 'ti-anneal';
 import { sqliteIO } from 'ti-anneal/io';
 
+function isFilledIn(text: string): boolean {
+  return text.trim() !== '';
+}
+
+function isPageCount(pages: number | null): boolean {
+  // The number of pages may be left out.
+  if (pages === null) return true;
+  return Number.isInteger(pages) && pages > 0;
+}
+
+// A plain value gives an attribute's type and its default. `type()` can add checks.
 export class Book extends attributes({
-  title: type(String).check((title) => title.trim() !== '', 'A book needs a title.'),
+  title: type(String).check(isFilledIn, 'A book needs a title.'),
   author: '',
-  pages: type(Number)
-    .value(null)
-    .check(
-      (pages) => pages === null || (Number.isInteger(pages) && pages > 0),
-      'Enter a whole number above 0.',
-    ),
+  pages: type(Number).value(null).check(isPageCount, 'Enter a whole number above 0.'),
   pagesRead: 0,
   secondsRead: 0,
 }) {
+  // Where `save` and `fetch` go. The table is made on first use.
   static endpoint = sqliteIO('books');
 
   /** From 0 to 1. */
   get progress(): number {
-    return this.pages ? Math.min(this.pagesRead / this.pages, 1) : 0;
+    if (!this.pages) return 0;
+    return Math.min(this.pagesRead / this.pages, 1);
   }
 
   get isFinished(): boolean {
@@ -25,21 +34,25 @@ export class Book extends attributes({
   }
 
   get position(): string {
-    return this.pages ? `Page ${this.pagesRead} of ${this.pages}` : `Page ${this.pagesRead}`;
+    if (!this.pages) return `Page ${this.pagesRead}`;
+    return `Page ${this.pagesRead} of ${this.pages}`;
   }
 
   matches(search: string): boolean {
-    return `${this.title} ${this.author}`.toLowerCase().includes(search.trim().toLowerCase());
+    const text = `${this.title} ${this.author}`.toLowerCase();
+    const wanted = search.trim().toLowerCase();
+    return text.includes(wanted);
   }
 
   turnPage(): void {
-    if (!this.isFinished) this.pagesRead++;
+    if (!this.isFinished) this.pagesRead += 1;
   }
 }
 
 export class Books extends Collection<Book> {
   static model = Book;
   static comparator = (book: Book) => book.title.toLowerCase();
+  // A collection sorts when a member is added. For a change of title, it has to be told to.
   static itemEvents = { 'change:title': 'onRename' };
 
   get finishedCount(): number {
@@ -47,7 +60,8 @@ export class Books extends Collection<Book> {
   }
 
   get progress(): number {
-    return this.length ? this.finishedCount / this.length : 0;
+    if (this.length === 0) return 0;
+    return this.finishedCount / this.length;
   }
 
   onRename(): void {

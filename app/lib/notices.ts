@@ -7,6 +7,7 @@ export function announce(text: string): void {
   notices.trigger('notice', text);
 }
 
+/** For the `catch` of a request. */
 export function reportFailure(error: Error): void {
   announce(`That did not work: ${error.message}`);
 }

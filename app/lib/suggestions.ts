@@ -1,3 +1,4 @@
+// Remote data that screens ask for with `$.useResources`. The kit fetches and caches it.
 import { attributes } from 'ti-anneal';
 import { ResourceCollection } from 'ti-anneal/io';
 
@@ -10,13 +11,14 @@ export class Suggestion extends attributes({ title: '', author: '' }) {}
 /** The books that Open Library lists under a subject. */
 export class Suggestions extends ResourceCollection<Suggestion> {
   static Model = Suggestion;
+  // `:subject` is filled in from the `path` that a screen gives.
   url = 'https://openlibrary.org/subjects/:subject.json';
 
-  parse({ works }: SubjectReply) {
-    return works.map(({ key, title, authors }) => ({
-      id: key,
-      title,
-      author: authors?.[0]?.name ?? '',
-    }));
+  /** Turns the server's reply into a list of attributes. */
+  parse(reply: SubjectReply) {
+    return reply.works.map((work) => {
+      const firstAuthor = work.authors?.[0];
+      return { id: work.key, title: work.title, author: firstAuthor?.name ?? '' };
+    });
   }
 }

@@ -11,6 +11,7 @@
         <Button title="Edit" onClick="onEdit"/>
         <Button class="danger" title="Delete" onClick="onDelete"/>
         <Button title="Close" onClick="onDone"/>
+        <!-- Alloy's own data binding works on the kit's records too: see models/library.js. -->
         <View class="block" dataCollection="library" dataFilter="filterSameAuthor" dataFunction="drawRelated">
           <Require src="related"/>
         </View>

@@ -1,5 +1,8 @@
 <Alloy>
   <Window title="Leaky">
-    <Label id="message" class="note" text="This screen leaks on purpose."/>
+    <View class="column">
+      <Label id="message" class="note" text="This screen leaks on purpose."/>
+      <Button title="Close" onClick="onDone"/>
+    </View>
   </Window>
 </Alloy>

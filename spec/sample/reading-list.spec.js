@@ -1,6 +1,7 @@
 // Drives the sample app as its user would.
 const { compileProject, launch } = require('ti-anneal/testing');
 const { routes } = require('../../anneal.config');
+const { NotesServer } = require('../offline/support/notes-server');
 const { KIT_DIR } = require('../support/cli');
 
 const EMMA = { Title: 'Emma', Author: 'Jane Austen', Pages: 4 };
@@ -65,7 +66,9 @@ describe.each(['ios', 'android'])('the sample on %s', (platform) => {
     expect(titles()).toEqual(['Kim', 'Sanditon']);
     await app.tap('Sanditon');
     expect(app.texts()).toEqual(expect.arrayContaining(['Jane Austen', 'Page 0 of 4']));
-    expect([app.logs, app.openResultSets, app.standIns]).toEqual([[], [], []]);
+    expect(app.logs).toEqual([]);
+    expect(app.openResultSets).toEqual([]);
+    expect(app.standIns).toEqual([]);
   });
 
   it('explains what is wrong with a form, and saves nothing until it is right', async () => {
@@ -136,7 +139,7 @@ describe.each(['ios', 'android'])('the sample on %s', (platform) => {
     await app.wait(100);
     expect(app.texts()).toContain('The suggestions could not be loaded.');
 
-    [network['*']] = Object.values(routes);
+    network['*'] = routes['GET https://openlibrary.org/subjects/*'];
     await app.tap('Try again');
     expect(app.texts()).not.toContain('Try again');
     await app.wait(100);
@@ -155,6 +158,67 @@ describe.each(['ios', 'android'])('the sample on %s', (platform) => {
     ]);
     await app.restart();
     expect(titles()).toEqual(['Moby-Dick']);
+  });
+
+  describe('the notes', () => {
+    let server;
+
+    beforeEach(async () => {
+      server = new NotesServer();
+      server.add({ text: 'Lend Emma to Kim' });
+      app.stop();
+      app = await launch(compiled, { routes: { 'https://notes.example.com/*': server.route } });
+      await app.tap('Notes');
+    });
+
+    async function write(button, text) {
+      await app.tap(button);
+      await fillIn({ Note: text });
+      await app.tap('Save');
+    }
+
+    it('are written with no connection, survive a restart, and are sent later', async () => {
+      server.network = 'down';
+      await write('Add a note', 'Buy a lamp');
+      await app.tap('Lend Emma to Kim');
+      await app.tap('Delete');
+      await app.restart();
+      await app.tap('Notes');
+      expect(titles()).toEqual(['Buy a lamp (waiting)']);
+      expect(app.texts()).toContain('No connection. Changes waiting: 2.');
+
+      server.network = 'up';
+      await app.tap('Send now');
+      expect(server.texts).toEqual(['Buy a lamp']);
+      expect(titles()).toEqual(['Buy a lamp']);
+      expect(app.texts()).toContain('No changes waiting.');
+    });
+
+    it('show a refusal, and let the user give the change up', async () => {
+      server.intercept = ({ method }) => (method === 'PUT' ? { status: 403 } : undefined);
+      await write('Lend Emma to Kim', 'Keep Emma');
+      expect(app.texts()).toContain('The server refused a change to a note.');
+      await app.tap('Keep Emma (refused)');
+      expect(app.texts()).toContain('The server refused this note (status 403).');
+      await app.tap('Give up my change');
+      expect(titles()).toEqual(['Lend Emma to Kim']);
+    });
+
+    it('keep both texts after a conflict', async () => {
+      const replies = [{ status: 409 }];
+      server.intercept = ({ method }) => (method === 'PUT' ? replies.shift() : undefined);
+      await write('Lend Emma to Kim', 'Keep Emma');
+      await app.tap('Lend Emma to Kim / Keep Emma');
+      expect(server.texts).toEqual(['Lend Emma to Kim / Keep Emma']);
+    });
+  });
+
+  it('opens and closes the screen that leaks', async () => {
+    await app.tap('Memory');
+    await app.tap('Open a screen that leaks');
+    expect(app.texts()).toContain('This screen leaks on purpose.');
+    await app.tap('Close');
+    expect(app.texts()).toContain('Check for leaks');
   });
 
   it('runs the probe, which finds only the control', async () => {
