@@ -29,10 +29,12 @@ const project = makeClassicProject({
     SCRIPTS.map((name) => [`Resources/${name}`, 'module.exports = __filename;']),
   ),
   'tiapp.xml': `<ti:app xmlns:ti="http://ti.appcelerator.org"><id>com.example.engine</id>
-    <property name="fixed" type="int">7</property><modules><module>scanner</module></modules><sdk-version>9.3.2.GA</sdk-version></ti:app>`,
+    <property name="fixed" type="int">7</property><modules><module>scanner</module>
+    <module platform="commonjs">com.example.script</module></modules><sdk-version>9.3.2.GA</sdk-version></ti:app>`,
   'i18n/en/strings.xml':
     '<resources><string name="hello">Hello</string><string name="bye">Bye</string></resources>',
   'i18n/de/strings.xml': '<resources><string name="hello">Hallo</string></resources>',
+  'modules/commonjs/com.example.script/1.0.0/com.example.script.js': 'module.exports = "script";',
   'Resources/app.js': 'started.push("app");',
   'Resources/a.bootstrap.js':
     'global.started = ["a"]; exports.execute = (done) => setTimeout(done, 50);',
@@ -92,6 +94,7 @@ describe.each(['ios', 'android'])('an app on %s', (platform) => {
     ['mapped', '/node_modules/mapped/index.js'],
     ['/old.cjs', '/old.cjs'],
     ['ti.real', '/ti.real.js'],
+    ['com.example.script', 'script'],
     ['/place', platform === 'ios' ? 'iphone' : 'android'],
   ])('require(%j) in /deep gives %s', (id, expected) =>
     expect(app.require('/deep/caller')(id)).toBe(expected),
@@ -105,10 +108,8 @@ describe.each(['ios', 'android'])('an app on %s', (platform) => {
   );
 
   test('node_modules comes before a file at the root, and a cycle sees partial exports', () => {
-    expect([app.require('three'), app.require('/ping').other]).toEqual([
-      '/node_modules/three/index.js',
-      'ping',
-    ]);
+    expect(app.require('three')).toBe('/node_modules/three/index.js');
+    expect(app.require('/ping').other).toBe('ping');
   });
 
   test('native modules and unknown APIs get stand-ins, which are listed', () => {
@@ -122,21 +123,25 @@ describe.each(['ios', 'android'])('an app on %s', (platform) => {
   test('has getter and setter methods, since its SDK is older than 10', () => {
     const label = app.Ti.UI.createLabel();
     label.setText('Hello');
-    expect([label.text, label.getText(), app.Ti.App.getId()]).toEqual([
-      'Hello',
-      'Hello',
-      'com.example.engine',
-    ]);
+    expect(label.text).toBe('Hello');
+    expect(label.getText()).toBe('Hello');
+    expect(app.Ti.App.getId()).toBe('com.example.engine');
+  });
+
+  test('translates textid and titleid', () => {
+    const label = app.Ti.UI.createLabel({ textid: 'hello' });
+    expect(label.text).toBe('Hallo');
+    label.textid = 'none';
+    expect(label.text).toBe('Hallo');
+    expect(app.Ti.UI.createButton({ titleid: 'bye' }).title).toBe('Bye');
   });
 
   test('reads tiapp.xml, whose properties cannot be changed, and its strings', () => {
     const { App, Network } = app.Ti;
     App.Properties.setInt('fixed', 8);
-    expect([App.id, App.Properties.getInt('fixed'), Network.online]).toEqual([
-      'com.example.engine',
-      7,
-      false,
-    ]);
+    expect(App.id).toBe('com.example.engine');
+    expect(App.Properties.getInt('fixed')).toBe(7);
+    expect(Network.online).toBe(false);
     expect(['hello', 'bye', 'none'].map((key) => app.global.L(key))).toEqual([
       'Hallo',
       'Bye',
@@ -170,16 +175,15 @@ inBothModes('the engine', (mode) => {
       'gc',
     ];
     expect(names.filter((name) => mode.app.global[name])).toEqual(names.slice(0, 3));
-    expect([
-      mode.app.global.process.memoryUsage,
-      Boolean(mode.Ti.UI.iOS),
-      Boolean(mode.Ti.Android),
-    ]).toEqual([undefined, ...mode.either([true, false], [false, true])]);
+    expect(mode.app.global.process.memoryUsage).toBeUndefined();
+    expect(Boolean(mode.Ti.UI.iOS)).toBe(mode.either(true, false));
+    expect(Boolean(mode.Ti.Android)).toBe(mode.either(false, true));
   });
 
   test('runs timers in order on a virtual clock, with promise reactions between them', async () => {
     const order = mode.app.evaluate(() => {
-      const [start, seen] = [Date.now(), []];
+      const start = Date.now();
+      const seen = [];
       const note = (name) => seen.push(`${name} ${new Date() - start}`);
       setTimeout(note, 25, 'timeout');
       const id = setInterval(() => (note('interval') > 4 ? clearInterval(id) : 0), 20);

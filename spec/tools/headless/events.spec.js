@@ -12,7 +12,8 @@ inBothModes('events', (mode) => {
     ['Ti.Gesture', () => mode.Ti.Gesture, COPIES],
   ])('of %s', (name, make, expected) => {
     test('a listener that is added twice, and removed once', () => {
-      const [source, listener] = [make(), jest.fn()];
+      const source = make();
+      const listener = jest.fn();
       source.addEventListener('ping', listener);
       source.addEventListener('ping', listener);
       source.fireEvent('ping');
@@ -23,7 +24,8 @@ inBothModes('events', (mode) => {
     });
 
     test('a listener that is removed during a dispatch', () => {
-      const [source, listener] = [make(), jest.fn()];
+      const source = make();
+      const listener = jest.fn();
       source.addEventListener('ping', () => source.removeEventListener('ping', listener));
       source.addEventListener('ping', listener);
       source.fireEvent('ping');
@@ -31,7 +33,8 @@ inBothModes('events', (mode) => {
     });
 
     test('removing a function that is no listener', () => {
-      const [source, listener] = [make(), jest.fn()];
+      const source = make();
+      const listener = jest.fn();
       source.addEventListener('ping', listener);
       source.removeEventListener('ping', () => {});
       source.fireEvent('ping');
@@ -39,16 +42,15 @@ inBothModes('events', (mode) => {
     });
 
     test('listeners run at once, on the proxy', () => {
-      const [source, listener] = [make(), jest.fn()];
+      const source = make();
+      const listener = jest.fn();
       source.addEventListener('ping', listener);
       source.fireEvent('ping', { count: 2 });
       const [[{ type, count, source: sender }]] = listener.mock.calls;
-      expect([type, count, sender === source, listener.mock.contexts[0] === source]).toEqual([
-        'ping',
-        2,
-        true,
-        true,
-      ]);
+      expect(type).toBe('ping');
+      expect(count).toBe(2);
+      expect(sender === source).toBe(true);
+      expect(listener.mock.contexts[0] === source).toBe(true);
     });
   });
 
@@ -64,22 +66,22 @@ inBothModes('events', (mode) => {
     const payload = { nested: { id: 1 } };
     const [first, second] = receivedTwice(mode.Ti.UI.createView(), payload);
     expect(first.nested.id).toBe(1);
-    expect([first === payload, first === second, first.nested === payload.nested]).toEqual(
-      either([false, true, false], [false, false, true]),
-    );
+    expect(first).not.toBe(payload);
+    expect(first === second).toBe(either(true, false));
+    expect(first.nested === payload.nested).toBe(either(false, true));
   });
 
   test('a payload of Ti.App goes through JSON on iOS', () => {
     const [{ when, run }] = receivedTwice(mode.Ti.App, { when: new Date(0), run() {} });
-    expect([typeof when, typeof run]).toEqual(
-      either(['string', 'undefined'], ['object', 'function']),
-    );
+    expect(typeof when).toBe(either('string', 'object'));
+    expect(typeof run).toBe(either('undefined', 'function'));
   });
 
   test('Android writes onto the payload, and lets it override type and source', () => {
     const payload = { type: 'pong', source: 'me' };
     const [{ type, source }] = receivedTwice(mode.Ti.UI.createView(), payload);
-    expect([type, source === 'me']).toEqual(either(['ping', false], ['pong', true]));
+    expect(type).toBe(either('ping', 'pong'));
+    expect(source === 'me').toBe(either(false, true));
     expect(Object.keys(payload).slice(2)).toEqual(either([], ['bubbles', 'cancelBubble']));
   });
 
@@ -94,11 +96,9 @@ inBothModes('events', (mode) => {
     ['not with bubbles: false', { bubbles: false }, {}, 0],
     ['not with bubbleParent: false', { bubbles: true }, { bubbleParent: false }, 0],
   ])('bubbling %s', (name, payload, properties, times) => {
-    const [parent, child, listener] = [
-      mode.Ti.UI.createView(),
-      mode.Ti.UI.createView(properties),
-      jest.fn(),
-    ];
+    const parent = mode.Ti.UI.createView();
+    const child = mode.Ti.UI.createView(properties);
+    const listener = jest.fn();
     parent.add(child);
     parent.addEventListener('ping', listener);
     receivedTwice(child, payload);
@@ -108,7 +108,8 @@ inBothModes('events', (mode) => {
   });
 
   test('a listener that throws is reported on iOS, and reaches the caller on Android', () => {
-    const [view, later] = [mode.Ti.UI.createView(), jest.fn()];
+    const view = mode.Ti.UI.createView();
+    const later = jest.fn();
     view.addEventListener('ping', () => {
       throw new Error('oops');
     });
@@ -117,9 +118,8 @@ inBothModes('events', (mode) => {
       expect(() => view.fireEvent('ping')).not,
       expect(() => view.fireEvent('ping')),
     ).toThrow('oops');
-    expect([later.mock.calls.length, mode.app.errors.map(({ message }) => message)]).toEqual(
-      either([1, ['oops']], [0, []]),
-    );
+    expect(later).toHaveBeenCalledTimes(either(1, 0));
+    expect(mode.app.errors.map(({ message }) => message)).toEqual(either(['oops'], []));
   });
 
   test('only Android has the methods of an emitter, and neither has off', () => {
@@ -138,7 +138,8 @@ inBothModes('events', (mode) => {
   });
 
   test('addEventListener can be overridden on Android only', () => {
-    const [view, override] = [mode.Ti.UI.createView(), jest.fn()];
+    const view = mode.Ti.UI.createView();
+    const override = jest.fn();
     view.addEventListener = override;
     view.addEventListener('ping', () => {});
     expect(override).toHaveBeenCalledTimes(either(0, 1));
@@ -149,14 +150,14 @@ inBothModes('events', (mode) => {
       title = 'Emma';
     })();
     const view = mode.Ti.UI.createView({ book });
-    expect([view.book.title, view.book === book, view.book.constructor.name]).toEqual([
-      'Emma',
-      ...either([false, 'Object'], [true, 'Book']),
-    ]);
+    expect(view.book.title).toBe('Emma');
+    expect(view.book === book).toBe(either(false, true));
+    expect(view.book.constructor.name).toBe(either('Object', 'Book'));
   });
 
   test('a slider reports a value that code wrote as not trusted', async () => {
-    const [slider, changes] = [mode.Ti.UI.createSlider({ value: 1 }), []];
+    const slider = mode.Ti.UI.createSlider({ value: 1 });
+    const changes = [];
     slider.addEventListener('change', ({ value, isTrusted }) => changes.push([value, isTrusted]));
     slider.value = 2;
     await mode.app.settle();

@@ -22,7 +22,8 @@ inBothModes('everyday code', (mode) => {
   test('keeps the setters that take options', () => {
     const view = mode.Ti.UI.createScrollView();
     view.setContentOffset({ x: 0, y: 40 }, { animated: false });
-    expect([view.contentOffset.y, view.setTop]).toEqual([40, undefined]);
+    expect(view.contentOffset.y).toBe(40);
+    expect(view.setTop).toBeUndefined();
   });
 
   test('reads a reply as XML', async () => {
@@ -40,16 +41,16 @@ inBothModes('everyday code', (mode) => {
   });
 
   test('has the buttons of a bar tapped', async () => {
-    const [window, bar, click] = [
-      mode.Ti.UI.createWindow(),
-      mode.Ti.UI.createOptionBar({ labels: ['Day', { title: 'Week' }] }),
-      jest.fn(),
-    ];
+    const window = mode.Ti.UI.createWindow();
+    const bar = mode.Ti.UI.createOptionBar({ labels: ['Day', { title: 'Week' }] });
+    const click = jest.fn();
     bar.addEventListener('click', ({ index }) => click(index));
     window.add(bar);
     await mode.app.until(window.open());
     await mode.app.tap('Week');
-    expect([mode.app.texts(), bar.index, click.mock.calls]).toEqual([['Day', 'Week'], 1, [[1]]]);
+    expect(mode.app.texts()).toEqual(['Day', 'Week']);
+    expect(bar.index).toBe(1);
+    expect(click.mock.calls).toEqual([[1]]);
   });
 
   test("opens and closes the windows in a native module's drawer", async () => {
@@ -61,19 +62,33 @@ inBothModes('everyday code', (mode) => {
       .createDrawer({ centerWindow, leftWindow });
     await mode.app.until(drawer.open());
     drawer.toggleLeftWindow();
-    expect([mode.app.texts()[0], leftWindow.closed]).toEqual(['Home', false]);
+    expect(mode.app.texts()[0]).toBe('Home');
+    expect(leftWindow.closed).toBe(false);
     await mode.app.until(drawer.close());
     expect(mode.app.windows).toEqual([]);
   });
 
   if (mode.platform !== 'android') return;
 
+  test('is paused by the home screen, and resumed by its launch intent', async () => {
+    const { Android, App } = mode.Ti;
+    const events = [];
+    for (const type of ['pause', 'paused', 'resume', 'resumed'])
+      App.addEventListener(type, () => events.push(type));
+    const home = Android.createIntent({ action: Android.ACTION_MAIN });
+    home.addCategory(Android.CATEGORY_HOME);
+    Android.currentActivity.startActivity(home);
+    await mode.app.settle();
+    expect(events.splice(0)).toEqual(['pause', 'paused']);
+    Android.currentActivity.startActivity(App.Android.launchIntent);
+    await mode.app.settle();
+    expect(events).toEqual(['resume', 'resumed']);
+  });
+
   test("follows an activity's life", async () => {
-    const [window, cover, calls] = [
-      mode.Ti.UI.createWindow({ exitOnClose: false }),
-      mode.Ti.UI.createWindow(),
-      [],
-    ];
+    const window = mode.Ti.UI.createWindow({ exitOnClose: false });
+    const cover = mode.Ti.UI.createWindow();
+    const calls = [];
     for (const name of ['Create', 'Start', 'Resume', 'Pause', 'Stop', 'Restart', 'Destroy'])
       window.activity[`on${name}`] = () => calls.push(name);
     const steps = [];
@@ -88,9 +103,7 @@ inBothModes('everyday code', (mode) => {
       'Restart Start Resume',
       'Pause Stop Destroy',
     ]);
-    expect([window.closed, plain(window.activity.intent)]).toEqual([
-      true,
-      { apiName: 'Ti.Android.Intent' },
-    ]);
+    expect(window.closed).toBe(true);
+    expect(plain(window.activity.intent)).toEqual({ apiName: 'Ti.Android.Intent' });
   });
 });

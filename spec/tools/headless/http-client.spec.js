@@ -52,12 +52,10 @@ inBothModes('HTTPClient', (mode) => {
 
   test('loads a reply, and finds its headers in any case on Android only', async () => {
     const { client, calls } = await send('GET', '/moved');
-    expect([calls, client.status, client.readyState, client.responseText]).toEqual([
-      [{ name: 'onload', code: 0 }],
-      200,
-      client.DONE,
-      'héllo',
-    ]);
+    expect(calls).toEqual([{ name: 'onload', code: 0 }]);
+    expect(client.status).toBe(200);
+    expect(client.readyState).toEqual(client.DONE);
+    expect(client.responseText).toBe('héllo');
     expect(['X-Total', 'x-total', 'X-None'].map(client.getResponseHeader)).toEqual(
       either(['7', null, null], ['7', '7', '']),
     );
@@ -65,7 +63,8 @@ inBothModes('HTTPClient', (mode) => {
 
   test('a status from 400 goes to onerror or, on iOS without one, to onload', async () => {
     const { client, calls } = await send('GET', '/422');
-    expect([calls, client.responseText]).toMatchObject([[{ name: 'onerror', code: 422 }], 'héllo']);
+    expect(calls).toMatchObject([{ name: 'onerror', code: 422 }]);
+    expect(client.responseText).toBe('héllo');
     expect(
       (await send('GET', '/500', null, { onerror: undefined })).calls.map(({ name }) => name),
     ).toEqual(either(['onload'], []));
@@ -98,7 +97,8 @@ inBothModes('HTTPClient', (mode) => {
 
   test('an empty reply is null on iOS and an empty string on Android', async () => {
     const { client, calls } = await send('DELETE', '/204');
-    expect([calls[0].name, client.responseText]).toEqual(['onload', either(null, '')]);
+    expect(calls[0].name).toBe('onload');
+    expect(client.responseText).toEqual(either(null, ''));
   });
 
   test.each([
@@ -121,10 +121,39 @@ inBothModes('HTTPClient', (mode) => {
     const file = mode.Ti.Filesystem.createTempFile();
     file.write('content');
     const { sent } = await send('POST', '/', { file });
-    expect([sent.headers['content-type'], sent.body]).toEqual([
-      expect.stringMatching(/^multipart/),
-      expect.stringContaining('\r\n\r\ncontent\r\n'),
+    expect(sent.headers['content-type']).toEqual(expect.stringMatching(/^multipart/));
+    expect(sent.body).toEqual(expect.stringContaining('\r\n\r\ncontent\r\n'));
+  });
+
+  test('cookies go back to their own host until they expire', async () => {
+    const { routes } = mode.options;
+    routes['/login'] = { headers: { 'Set-Cookie': 'a=1; Path=/, b=2; Path=/; Max-Age=1' } };
+    await send('GET', '/login');
+    expect((await send('GET', '/200')).sent.headers.cookie).toBe('a=1; b=2');
+    await mode.app.wait(1000);
+    const { client, sent } = await send('GET', '/200');
+    expect(sent.headers.cookie).toBe('a=1');
+    client.open('GET', 'https://other.test/login');
+    client.send();
+    expect(mode.app.requests.at(-1).headers.cookie).toBeUndefined();
+  });
+
+  test('sends again after a reply, with its user name and password', async () => {
+    const { client } = await send('GET', '/401', undefined, { username: 'a', password: 'b' });
+    client.send();
+    await mode.app.settle();
+    expect(received.map(({ headers }) => headers.authorization)).toEqual([
+      'Basic YTpi',
+      'Basic YTpi',
     ]);
+  });
+
+  test('reports progress, and saves the reply in its file', async () => {
+    const file = mode.Ti.Filesystem.createTempFile();
+    const ondatastream = jest.fn();
+    await send('GET', '/200', undefined, { file, ondatastream });
+    expect(ondatastream).toHaveBeenCalledWith(expect.objectContaining({ progress: 1 }));
+    expect(file.read().text).toBe('héllo');
   });
 
   test('repeated headers are joined', async () => {
@@ -155,11 +184,9 @@ inBothModes('HTTPClient', (mode) => {
     await mode.app.wait(4999);
     expect(calls).toEqual([]);
     await mode.app.wait(1);
-    expect([client.responseText, received, mode.app.requests]).toMatchObject([
-      '{"body":"text"}',
-      [],
-      [{ method: 'POST', body: 'text' }],
-    ]);
+    expect(client.responseText).toBe('{"body":"text"}');
+    expect(received).toEqual([]);
+    expect(mode.app.requests).toMatchObject([{ method: 'POST', body: 'text' }]);
   });
 
   test('a route that gives data in place of a reply is refused', async () => {

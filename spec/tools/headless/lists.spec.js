@@ -18,10 +18,8 @@ inBothModes('lists', (mode) => {
   ])('ListSection.%s', (method, args, expected) => {
     const section = mode.Ti.UI.createListSection({ items: itemsOf('abc') });
     section[method](...args, { animated: false });
-    expect([lettersOf(section.items), section.getItemAt(0).properties.title]).toEqual([
-      expected,
-      expected[0],
-    ]);
+    expect(lettersOf(section.items)).toEqual(expected);
+    expect(section.getItemAt(0).properties.title).toEqual(expected[0]);
   });
 
   test.each([
@@ -32,9 +30,8 @@ inBothModes('lists', (mode) => {
     const section = mode.Ti.UI.createListSection({ items: itemsOf('abc') });
     const call = expect(() => section[method](...args));
     either(call.not, call).toThrow('out of range');
-    expect([lettersOf(section.items), mode.app.logs.map(({ level }) => level)]).toEqual(
-      either([onIos, ['warn']], ['abc', []]),
-    );
+    expect(lettersOf(section.items)).toBe(either(onIos, 'abc'));
+    expect(mode.app.logs.map(({ level }) => level)).toEqual(either(['warn'], []));
   });
 
   test('a section keeps copies of its items', () => {
@@ -49,7 +46,8 @@ inBothModes('lists', (mode) => {
       itemsOf('a'),
       [...itemsOf('b'), { name: { text: 'c' }, properties: { itemId: 7 } }],
     ].map((items) => mode.Ti.UI.createListSection({ items }));
-    const [list, clicks] = [mode.Ti.UI.createListView({ sections }), []];
+    const list = mode.Ti.UI.createListView({ sections });
+    const clicks = [];
     list.addEventListener('itemclick', (e) =>
       clicks.push([
         e.section === sections[1],
@@ -90,7 +88,8 @@ inBothModes('lists', (mode) => {
     const sections = ['ab', 'c'].map((letters) =>
       mode.Ti.UI.createTableViewSection({ rows: [...letters].map(rowOf) }),
     );
-    const [table, clicks] = [mode.Ti.UI.createTableView({ data: sections }), []];
+    const table = mode.Ti.UI.createTableView({ data: sections });
+    const clicks = [];
     table.addEventListener('click', (e) =>
       clicks.push([e.index, e.row.title, e.rowData.title, e.section === sections[1]]),
     );
@@ -102,18 +101,17 @@ inBothModes('lists', (mode) => {
     const pagesOf = (letters) => [...letters].map((title) => mode.Ti.UI.createView({ title }));
     const pager = mode.Ti.UI.createScrollableView({ views: pagesOf('abc'), currentPage: 1 });
     pager.insertViewsAt(2, pagesOf('xy'));
-    expect([lettersOf(pager.views), pager.currentPage]).toEqual([either('abxyc', 'abyxc'), 1]);
+    expect(lettersOf(pager.views)).toEqual(either('abxyc', 'abyxc'));
+    expect(pager.currentPage).toBe(1);
     pager.views = pagesOf('de');
     expect(pager.currentPage).toBe(0);
   });
 
   test('the accessor methods that SDK 10 dropped are gone', () => {
     const { UI, Network } = mode.Ti;
-    expect([
-      UI.createLabel().setText,
-      UI.createTabGroup().getActiveTab,
-      Network.createHTTPClient().setTimeout,
-    ]).toEqual([undefined, undefined, undefined]);
+    expect(UI.createLabel().setText).toBeUndefined();
+    expect(UI.createTabGroup().getActiveTab).toBeUndefined();
+    expect(Network.createHTTPClient().setTimeout).toBeUndefined();
   });
 
   test('measure() counts calls and items', async () => {

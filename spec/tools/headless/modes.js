@@ -1,8 +1,9 @@
 const { launchEmpty } = require('ti-anneal/testing');
 
 /**
- * Describes behaviour on iOS and on Android. `mode.app` and `mode.Ti` are fresh for each test, and so is `mode.options`,
- * which the app keeps reading. `either(ios, android)` picks the value for the platform.
+ * Describes behaviour on iOS and on Android. `mode.app` and `mode.Ti` are fresh for each test, and
+ * so is `mode.options`, which the app keeps reading. `either(ios, android)` picks the value for the
+ * platform.
  */
 function inBothModes(title, describeMode) {
   describe.each(['ios', 'android'])(`${title} on %s`, (platform) => {

@@ -2,6 +2,8 @@ const { launch } = require('ti-anneal/testing');
 const { makeClassicProject } = require('../../support/project');
 
 const FILES = {
+  'Resources/util.js': 'exports.isOwn = true;',
+  'Resources/included.js': 'var included = true;',
   'Resources/app.js': `var shared = 1;
     function helper() {}
     this.fromApp = __filename;
@@ -34,6 +36,17 @@ describe.each([
     expect(app.global.fromLibrary).toBe(hasGlobals ? 'number function' : 'undefined undefined');
   });
 
+  test(`${hasGlobals ? 'gets' : 'does not get'} its own file for require('util')`, () => {
+    expect('isOwn' in app.require('util')).toBe(hasGlobals);
+  });
+
+  test(`${hasAccessors ? 'has' : 'lacks'} the constants and methods that were dropped`, () => {
+    const { UI } = app.Ti;
+    expect(typeof UI.KEYBOARD_EMAIL).toBe(hasAccessors ? 'number' : 'undefined');
+    expect(typeof UI.createView().startLayout).toBe(hasAccessors ? 'function' : 'undefined');
+    expect(UI.NO_SUCH_THING).toBeUndefined();
+  });
+
   test(`${hasAccessors ? 'has' : 'lacks'} methods such as setText`, () => {
     expect(typeof app.Ti.UI.createLabel().setText).toBe(hasAccessors ? 'function' : 'undefined');
   });
@@ -43,4 +56,14 @@ test('an old app.js may return early', async () => {
   const app = await launchFor('7.0.0.GA', { 'Resources/app.js': 'this.started = true; return;' });
   app.stop();
   expect(app.global.started).toBe(true);
+});
+
+test('an app for SDK 5 includes scripts, and catches a failed statement on iOS', async () => {
+  const app = await launchFor('5.5.1.GA');
+  app.Ti.include('included.js');
+  const db = app.Ti.Database.open('books');
+  expect(() => db.execute('COMMIT')).toThrow('no transaction');
+  expect(app.running).toBe(true);
+  expect(app.global.included).toBe(true);
+  app.stop();
 });

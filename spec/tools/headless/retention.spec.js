@@ -1,4 +1,5 @@
-// Leak verdicts rest on this: the headless Titanium holds what a phone holds, for as long, and nothing else.
+// Leak verdicts rest on this: the headless Titanium holds what a phone holds, for as long, and
+// nothing else.
 /* global Ti */
 const { collectGarbage } = require('../../support/gc');
 const { inBothModes } = require('./modes');
@@ -13,17 +14,16 @@ const WINDOWS = {
     return new WeakRef(window);
   },
   'a view deep in an open window': (use) => {
-    const [window, row] = [Ti.UI.createWindow(), Ti.UI.createTableViewRow()];
+    const window = Ti.UI.createWindow();
+    const row = Ti.UI.createTableViewRow();
     row.addEventListener('click', use);
     window.add(Ti.UI.createTableView({ data: [row] }));
     window.open();
     return new WeakRef(window);
   },
   'a pushed window': (use) => {
-    const [stack, window] = [
-      Ti.UI.createNavigationWindow({ window: Ti.UI.createWindow() }),
-      Ti.UI.createWindow(),
-    ];
+    const stack = Ti.UI.createNavigationWindow({ window: Ti.UI.createWindow() });
+    const window = Ti.UI.createWindow();
     window.addEventListener('click', use);
     stack.open();
     stack.openWindow(window);
@@ -82,7 +82,8 @@ const HOLDS = [
   [
     'a child of a view that is kept',
     (use) => {
-      const [parent, child] = [Ti.UI.createView(), Ti.UI.createView()];
+      const parent = Ti.UI.createView();
+      const child = Ti.UI.createView();
       child.addEventListener('click', use);
       parent.add(child);
       return parent;
@@ -136,6 +137,8 @@ const NOT_HELD = {
   'the reason of an unhandled rejection': (use) =>
     void Promise.reject(Object.assign(new Error('oops'), { use })),
   'a callback that was answered': (use) => void Ti.Geolocation.getCurrentPosition(use),
+  'the callback of a picker that was cancelled': (use) => Ti.Media.showCamera({ cancel: use }),
+  'an argument of a Node-style module': (use) => void require('util').inspect({ use }),
   'an argument of a stand-in': (use) => void require('ti.map').configure(use),
   'a database that was left open': (use) => void (Ti.Database.open('books').use = use),
 };

@@ -20,14 +20,12 @@ inBothModes('Ti.Database', (mode) => {
   test('takes values one by one or as an array, and gives null for what is no query', () => {
     expect(db.execute('INSERT INTO t VALUES (?, ?)', 1, 'a')).toBeNull();
     db.execute('INSERT INTO t VALUES (?, ?), (?, ?)', [2, null, 7, 'c']);
-    expect([db.lastInsertRowId, db.rowsAffected, select('SELECT * FROM t')]).toEqual([
-      7,
-      2,
-      [
-        [1, 'a'],
-        [2, null],
-        [7, 'c'],
-      ],
+    expect(db.lastInsertRowId).toBe(7);
+    expect(db.rowsAffected).toBe(2);
+    expect(select('SELECT * FROM t')).toEqual([
+      [1, 'a'],
+      [2, null],
+      [7, 'c'],
     ]);
   });
 
@@ -61,10 +59,8 @@ inBothModes('Ti.Database', (mode) => {
 
   test('safe integers survive, and lastInsertRowId has 32 bits on Android', () => {
     db.execute('INSERT INTO t (id) VALUES (?)', Number.MAX_SAFE_INTEGER);
-    expect([select('SELECT id FROM t'), db.lastInsertRowId]).toEqual([
-      [[Number.MAX_SAFE_INTEGER]],
-      either(Number.MAX_SAFE_INTEGER, -1),
-    ]);
+    expect(select('SELECT id FROM t')).toEqual([[Number.MAX_SAFE_INTEGER]]);
+    expect(db.lastInsertRowId).toEqual(either(Number.MAX_SAFE_INTEGER, -1));
   });
 
   test('bad SQL throws, and a transaction can be rolled back after it', () => {
@@ -118,18 +114,14 @@ inBothModes('Ti.Database', (mode) => {
 
   test('a result set starts on its first row, and is listed until it is closed', () => {
     const result = db.execute('SELECT 1 AS Id, 2 AS Id');
-    expect([
-      result.rowCount,
-      result.fieldCount,
-      result.validRow,
-      result.fieldName(1),
-      result.fieldByName('ID'),
-    ]).toEqual([1, 2, true, 'Id', 1]);
-    expect([result.next(), result.validRow, mode.app.openResultSets]).toEqual([
-      false,
-      false,
-      ['SELECT 1 AS Id, 2 AS Id'],
-    ]);
+    expect(result.rowCount).toBe(1);
+    expect(result.fieldCount).toBe(2);
+    expect(result.validRow).toBe(true);
+    expect(result.fieldName(1)).toBe('Id');
+    expect(result.fieldByName('ID')).toBe(1);
+    expect(result.next()).toBe(false);
+    expect(result.validRow).toBe(false);
+    expect(mode.app.openResultSets).toEqual(['SELECT 1 AS Id, 2 AS Id']);
     result.close();
     expect(mode.app.openResultSets).toEqual([]);
   });
@@ -139,10 +131,25 @@ inBothModes('Ti.Database', (mode) => {
     const first = db.executeAsync('INSERT INTO t (value) VALUES (?)', 'first');
     db.executeAsync('INSERT INTO t (value) VALUES (?)', 'second', callback);
     await mode.app.until(first);
-    expect([select('SELECT value FROM t').flat(), callback.mock.calls]).toEqual([
+    expect(select('SELECT value FROM t').flat()).toEqual(
       either(['second', 'first'], ['first', 'second']),
-      [[null, null]],
-    ]);
+    );
+    expect(callback.mock.calls).toEqual([[null, null]]);
+  });
+
+  test('a field without a current row is null on iOS, and throws on Android', () => {
+    const result = db.execute('SELECT id FROM t');
+    if (mode.platform === 'ios') expect(result.fieldByName('id')).toBeNull();
+    else expect(() => result.fieldByName('id')).toThrow('no current row');
+  });
+
+  test('foreign keys are off at first', () => {
+    expect(select('PRAGMA foreign_keys')).toEqual([[0]]);
+  });
+
+  test('a batch says which statement failed', () => {
+    const failure = expect.objectContaining({ index: 1, results: [null] });
+    expect(() => db.executeAll(['DELETE FROM t', 'SELEKT'])).toThrow(failure);
   });
 
   test('what was committed survives a restart, and a closed database says so', async () => {
@@ -166,10 +173,8 @@ inBothModes('Ti.App.Properties', (mode) => {
     ['Object', { a: [1] }, { a: [1] }],
   ])('%s survives a restart', async (type, value, expected) => {
     const before = mode.Ti.App.Properties;
-    expect([before[`get${type}`]('key'), before[`get${type}`]('key', 'fallback')]).toEqual([
-      null,
-      'fallback',
-    ]);
+    expect(before[`get${type}`]('key')).toBe(null);
+    expect(before[`get${type}`]('key', 'fallback')).toBe('fallback');
     before[`set${type}`]('key', value);
     await mode.app.restart();
     expect(plain(mode.app.Ti.App.Properties[`get${type}`]('key'))).toEqual(expected);
@@ -197,14 +202,10 @@ inBothModes('Ti.Filesystem', (mode) => {
   test('keeps files over a restart, and cannot write to the resources', async () => {
     const fileIn = (directory) =>
       mode.app.Ti.Filesystem.getFile(mode.app.Ti.Filesystem[directory], 'note.txt');
-    expect([
-      fileIn('applicationDataDirectory').write('é'),
-      fileIn('resourcesDirectory').write('é'),
-    ]).toEqual([true, false]);
+    expect(fileIn('applicationDataDirectory').write('é')).toBe(true);
+    expect(fileIn('resourcesDirectory').write('é')).toBe(false);
     await mode.app.restart();
-    expect([
-      fileIn('applicationDataDirectory').read().text,
-      fileIn('tempDirectory').exists(),
-    ]).toEqual(['é', false]);
+    expect(fileIn('applicationDataDirectory').read().text).toBe('é');
+    expect(fileIn('tempDirectory').exists()).toBe(false);
   });
 });

@@ -43,15 +43,17 @@ inBothModes('windows', (mode) => {
     expect(await after()).toEqual(['open a']);
   });
 
-  test('closing a window that is still opening cancels it on iOS', async () => {
+  test('closing a window that is still opening cancels it', async () => {
     const window = make('a');
     window.open();
     window.close();
-    expect([await after(), titles()]).toEqual([either([], ['open a', 'close a']), []]);
+    expect(await after()).toEqual([]);
+    expect(titles()).toEqual([]);
   });
 
   test('focus follows the window in front', async () => {
-    const [below, above] = [make('below'), make('above')];
+    const below = make('below');
+    const above = make('above');
     await after(() => void below.open());
     for (const type of ['focus', 'blur']) below.addEventListener(type, () => events.push(type));
     expect(await after(() => void above.open())).toEqual(['open above', 'blur']);
@@ -68,10 +70,13 @@ inBothModes('windows', (mode) => {
     });
 
     test('close with it, top first, and their events do not bubble', async () => {
-      expect([await after(() => void stack.close()), titles()]).toEqual([
-        ['close b', 'close a', 'close root', 'close stack'],
-        [],
+      expect(await after(() => void stack.close())).toEqual([
+        'close b',
+        'close a',
+        'close root',
+        'close stack',
       ]);
+      expect(titles()).toEqual([]);
     });
 
     test('closeWindow and Back pop one', async () => {
@@ -142,10 +147,8 @@ inBothModes('windows', (mode) => {
 
   test('a destroyed activity fires a marked close, and then open again', async () => {
     await after(() => void make('a').open());
-    expect([await after(() => mode.app.recreateActivities()), titles()]).toEqual([
-      ['close a for now', 'open a'],
-      ['a'],
-    ]);
+    expect(await after(() => mode.app.recreateActivities())).toEqual(['close a for now', 'open a']);
+    expect(titles()).toEqual(['a']);
   });
 
   test('androidback and onBack take the place of closing', async () => {
@@ -154,7 +157,8 @@ inBothModes('windows', (mode) => {
     await after(() => void listening.open());
     expect(await after(() => mode.app.back())).toEqual(['androidback']);
     await after(() => void make('b', 'Window', { onBack: () => events.push('onBack') }).open());
-    expect([await after(() => mode.app.back()), titles()]).toEqual([['onBack'], ['a', 'b']]);
+    expect(await after(() => mode.app.back())).toEqual(['onBack']);
+    expect(titles()).toEqual(['a', 'b']);
   });
 
   test.each([
@@ -162,6 +166,7 @@ inBothModes('windows', (mode) => {
     [false, true],
   ])('Back on the last window, exitOnClose %s: running is %s', async (exitOnClose, running) => {
     await after(() => void make('a', 'Window', { exitOnClose }).open());
-    expect([await after(() => mode.app.back()), mode.app.running]).toEqual([['close a'], running]);
+    expect(await after(() => mode.app.back())).toEqual(['close a']);
+    expect(mode.app.running).toEqual(running);
   });
 });

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { isObject } from './types';
+import { isObject, type Table } from './types';
 
 export type LogLevel = 'trace' | 'debug' | 'info' | 'warn' | 'error' | 'alert';
 
@@ -8,7 +8,10 @@ export interface LogEntry {
   readonly message: string;
 }
 
-/** An uncaught error or unhandled rejection, as text: an Error would keep every `this` on its stack alive. */
+/**
+ * An uncaught error or unhandled rejection, as text: an Error would keep every `this` on its stack
+ * alive.
+ */
 export interface AppError {
   readonly message: string;
   /** Its frames name files by their path in the app, such as /alloy/controllers/index.js. */
@@ -29,7 +32,9 @@ export interface Traffic {
   calls: number;
   /** List items, table rows, pages and picker rows that those calls carried. */
   items: number;
-  /** The calls by name, such as 'Ti.UI.ListSection.setItems', or 'Ti.UI.Label.text=' for a write. */
+  /**
+   * The calls by name, such as 'Ti.UI.ListSection.setItems', or 'Ti.UI.Label.text=' for a write.
+   */
   byName: Record<string, number>;
 }
 
@@ -37,21 +42,27 @@ export interface Traffic {
 const KEPT_ENTRIES = 1000;
 
 function append<Entry>(list: Entry[], entry: Entry): Entry {
-  if (list.push(entry) > KEPT_ENTRIES) list.shift();
+  list.push(entry);
+  if (list.length > KEPT_ENTRIES) list.shift();
   return entry;
 }
 
 export function describeError(error: unknown): AppError {
-  const { message, stack } = isObject(error) ? error : { message: error, stack: undefined };
+  const {
+    message,
+    stack,
+    error: eventText,
+  } = isObject(error) ? error : ({ message: error } as Table);
   // Apps often reject with a Titanium event, which has its text in `error`.
-  const texts = [message, isObject(error) && error.error];
-  const text =
-    texts.find((each) => typeof each === 'string') ??
-    inspect(error, { breakLength: Infinity, depth: 1 });
+  const given = [message, eventText].find((each) => typeof each === 'string');
+  const text = given ?? inspect(error, { breakLength: Infinity, depth: 1 });
   return { message: text, stack: typeof stack === 'string' ? stack : text };
 }
 
-/** What an app did, kept across restarts. It holds only text and numbers, so nothing in the app stays alive through it. */
+/**
+ * What an app did, kept across restarts. It holds only text and numbers, so nothing in the app
+ * stays alive through it.
+ */
 export class Journal {
   readonly logs: LogEntry[] = [];
   readonly errors: AppError[] = [];

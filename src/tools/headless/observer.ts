@@ -3,11 +3,17 @@ import type { Table } from './types';
 export type HoldKind =
   'listener' | 'timeout' | 'interval' | 'request' | 'window' | 'dialog' | 'animation' | 'receiver';
 
-/** How the leak finder watches an app. Every hook is called synchronously, and the device remembers nothing for it. */
+/**
+ * How the leak finder watches an app. Every hook is called synchronously, and the device remembers
+ * nothing for it.
+ */
 export interface Observer {
   /** The app's global object, before any script runs. */
   context?(global: Table): void;
-  /** A script before it is compiled. `file` is its path in the app, which is also its name in stack traces. */
+  /**
+   * A script before it is compiled. `file` is its path in the app, which is also its name in stack
+   * traces.
+   */
   transform?(code: string, file: string): string;
   /** A controller or widget, before its own code runs. */
   controller?(instance: object): void;
@@ -15,7 +21,10 @@ export interface Observer {
   proxy?(proxy: object, apiName: string): void;
   /** A proxy is stored in a property of another proxy. */
   link?(proxy: object, name: string, value: object): void;
-  /** A function of a native module is called. Its stand-in keeps no argument, though the real one may. */
+  /**
+   * A function of a native module is called. Its stand-in keeps no argument, though the real one
+   * may.
+   */
   nativeCall?(name: string, args: readonly unknown[]): void;
   /** The platform takes a strong reference, which passes through `record`. */
   hold?(record: object, kind: HoldKind, description: string): void;

@@ -9,13 +9,19 @@ export interface DeviceOptions {
   now?: Date | number;
   /** Such as 'de' or 'en-GB'. 'en-US' by default. */
   locale?: string;
-  /** Answers to HTTP requests, by patterns such as 'GET https://example.com/books/*'. It is read for each request. */
+  /**
+   * Answers to HTTP requests, by patterns such as 'GET https://example.com/books/*'. It is read for
+   * each request.
+   */
   routes?: Routes;
   /** Hosts, with or without a port, that the app may really reach. */
   allowHosts?: readonly string[];
   /** On Android, `onload` runs even after `abort()`, as it does on some devices. */
   loadAfterAbort?: boolean;
-  /** What `require` gives for these ids. Under a name such as 'Ti.Geolocation', members that replace that module's own. */
+  /**
+   * What `require` gives for these ids. Under a name such as 'Ti.Geolocation', members that replace
+   * that module's own.
+   */
   modules?: Readonly<Record<string, unknown>>;
   /** What Ti.App.Properties holds at first. */
   properties?: Readonly<Record<string, unknown>>;

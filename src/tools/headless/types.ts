@@ -7,8 +7,10 @@ export const isObject = (value: unknown): value is Table =>
 export const isFunction = (value: unknown): value is Callback => typeof value === 'function';
 
 /** Many Titanium methods take one thing or an array of them. */
-export const listOf = (value: unknown): unknown[] =>
-  Array.isArray(value) ? Array.from(value) : value == null ? [] : [value];
+export function listOf(value: unknown): unknown[] {
+  if (Array.isArray(value)) return Array.from(value);
+  return value == null ? [] : [value];
+}
 
 export function removeFrom<Item>(list: Item[], item: Item): boolean {
   const index = list.indexOf(item);

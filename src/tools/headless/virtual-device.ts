@@ -3,18 +3,25 @@ import type { Platform } from '../build/project';
 import type { DeployType } from '../build/runtime';
 import type { Bundle } from './engine/bundle';
 import { Clock } from './engine/clock';
-import { defineGlobals } from './engine/globals';
 import { Loader } from './engine/loader';
 import { Realm } from './engine/realm';
 import { divertRejections, watchRejections } from './engine/rejections';
+import type { Sdk } from './engine/sdk';
+import { defineGlobals } from './globals';
 import type { AppError, Journal } from './journal';
+import type { Locale } from './modules/locale';
 import { Network } from './network/network';
+import { NodeModules } from './node/node-modules';
 import type { Observer } from './observer';
 import type { DeviceOptions } from './options';
+import { TRAITS, type Traits } from './platforms';
+import { Catalog } from './proxy/catalog';
+import { LoopGuard } from './proxy/loop-guard';
 import type { Native } from './proxy/native';
-import { moduleClassOf, proxyClassOf } from './registry';
+import { StandIn } from './proxy/stand-in';
+import { moduleClassOf, proxyClassOf, type WholeHost } from './registry';
 import type { Storage } from './storage/storage';
-import { type Callback, isFunction, isObject, removeFrom, type Table } from './types';
+import { isFunction, isObject, removeFrom, type Table } from './types';
 import { Display } from './ui/display';
 
 /** What stays the same when an app is restarted. */
@@ -27,27 +34,39 @@ export interface Installation {
   readonly storage: Storage;
 }
 
-/** One run of an app. Its modules, clock, display and network are the only roots, as they are on a phone. */
-export class VirtualDevice implements Installation {
+/**
+ * One run of an app. Its modules, clock, display and network are the only roots, as they are on a
+ * phone. This class wires the parts together; each part knows it only as a narrow host.
+ */
+export class VirtualDevice implements Installation, WholeHost {
   declare readonly platform: Platform;
   declare readonly bundle: Bundle;
   declare readonly options: DeviceOptions;
   declare readonly observer: Observer;
   declare readonly journal: Journal;
   declare readonly storage: Storage;
+  readonly traits: Traits;
+  readonly sdk: Sdk;
+  readonly catalog: Catalog;
   readonly clock: Clock;
-  readonly realm = new Realm(() => this.clock.now);
+  readonly realm = new Realm(() => this.clock.read());
+  readonly loopGuard = new LoopGuard((message) => this.realm.error(message));
+  readonly nodeModules = new NodeModules(this);
   readonly loader = new Loader(this);
   readonly display = new Display(this);
   readonly network = new Network(this);
   running = true;
   /** Native code has ended the app. */
   hasCrashed = false;
+  isInApp = false;
   private readonly modules = new Map<string, Native>();
-  private reporting = false;
+  private isReporting = false;
 
   constructor(installation: Installation, now: number) {
     Object.assign(this, installation);
+    this.traits = TRAITS[this.platform];
+    this.sdk = this.bundle.manifest.sdk;
+    this.catalog = Catalog.of(this.platform, this.sdk);
     this.clock = new Clock(now);
     defineGlobals(this);
     const reported = new WeakMap<object, AppError>();
@@ -73,9 +92,7 @@ export class VirtualDevice implements Installation {
   }
 
   stop(): void {
-    this.running = false;
-    this.clock.clear();
-    this.network.stop();
+    this.halt();
     this.storage.closeConnections();
   }
 
@@ -87,48 +104,67 @@ export class VirtualDevice implements Installation {
     const error = this.realm.error(`The app crashed in native code: ${reason}`);
     if (!this.hasCrashed) this.journal.error(error);
     this.hasCrashed = true;
-    this.running = false;
-    this.clock.clear();
-    this.network.stop();
+    this.halt();
     throw error;
   }
 
   module(apiName: string): Native {
-    const module = this.modules.get(apiName) ?? new (moduleClassOf(apiName))(this, apiName);
+    const known = this.modules.get(apiName);
+    if (known) return known;
+    const module = new (moduleClassOf(apiName))(this, apiName);
+    const replacements = this.options.modules?.[apiName];
+    if (isObject(replacements)) Object.assign(module.stored, replacements);
     this.modules.set(apiName, module);
     return module;
   }
 
   create<Made extends Native = Native>(apiName: string, properties?: unknown): Made {
-    const native = new (proxyClassOf(apiName))(this, apiName);
+    const native = new (proxyClassOf(apiName, this.catalog))(this, apiName);
     this.observer.proxy?.(native.proxy, apiName);
-    native.$applyProperties(properties);
+    native.initialize(properties);
     return native as Made;
   }
 
-  /** Runs the app's code from native code: what it throws is an uncaught error. */
+  standInModule(id: string): object {
+    return StandIn.module(this, id);
+  }
+
+  translate(key: string): string | undefined {
+    return (this.module('Ti.Locale') as Locale).find(key);
+  }
+
   guard(action: () => unknown): void {
+    const wasInApp = this.isInApp;
+    this.isInApp = true;
     try {
       action();
     } catch (error) {
       this.report(error);
+    } finally {
+      this.isInApp = wasInApp;
     }
   }
 
-  /** Calls a callback of the app with an event, if there is one. */
   notify(callback: unknown, event: Table, receiver?: unknown): void {
-    if (isFunction(callback))
-      this.guard(() => (callback as Callback).call(receiver, this.realm.object(event)));
+    if (isFunction(callback)) this.guard(() => callback.call(receiver, this.realm.object(event)));
   }
 
-  /** Runs timers and delivers replies until `duration` has passed. Real requests take no virtual time. */
+  /** Runs timers and delivers replies for `duration`. Real requests take no virtual time. */
   async advance(duration: number, isDone = (): boolean => false): Promise<void> {
     const end = this.clock.now + duration;
-    for (await this.drain(); this.running && this.clock.nextAt <= end; await this.drain()) {
+    await this.drain();
+    while (this.running && this.clock.nextAt <= Math.max(end, this.clock.now)) {
       if (this.clock.nextAt > this.clock.now && isDone()) return;
       this.guard(() => this.clock.runNext());
+      await this.drain();
     }
     this.clock.restUntil(isDone() ? this.clock.now : end);
+  }
+
+  private halt(): void {
+    this.running = false;
+    this.clock.clear();
+    this.network.stop();
   }
 
   // A bootstrap script that exports `execute` holds up the start until it calls back.
@@ -140,7 +176,7 @@ export class VirtualDevice implements Installation {
     else this.runFirstOf(rest);
   }
 
-  // A turn of Node's loop runs every promise reaction and reports the rejections that nobody handled.
+  // A turn of Node's loop runs every promise reaction, and reports unhandled rejections.
   private async drain(): Promise<void> {
     divertRejections();
     await nextTurn();
@@ -148,14 +184,16 @@ export class VirtualDevice implements Installation {
       await this.network.nextReply();
       await nextTurn();
     }
+    this.loopGuard.startTurn();
+    this.clock.startTurn();
   }
 
   private report(error: unknown): void {
     if (this.hasCrashed) return;
     const { message, stack } = this.journal.error(error);
-    if (this.reporting) return;
-    this.reporting = true;
+    if (this.isReporting) return;
+    this.isReporting = true;
     this.module('Ti.App').emit('uncaughtException', { message, stack });
-    this.reporting = false;
+    this.isReporting = false;
   }
 }

@@ -12,7 +12,10 @@ const WRAPPER = '(function (exports, require, module, __filename, __dirname) {';
 
 const withoutShebang = (code: string): string => code.replace(/^#!/, '//');
 
-/** The files that are installed with an app. One bundle serves every launch, so each script is compiled once. */
+/**
+ * The files that are installed with an app. One bundle serves every launch, so each script is
+ * compiled once.
+ */
 export class Bundle {
   readonly manifest: Manifest;
   /** The bootstrap scripts, and then app.js. */

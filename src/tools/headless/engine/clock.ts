@@ -5,13 +5,27 @@ export interface Timer {
   readonly callback: (...args: unknown[]) => unknown;
   readonly args: unknown[];
   readonly interval?: number;
+  /** A tick of `process.nextTick` runs before the immediates that are waiting. */
+  readonly kind?: 'tick' | 'immediate';
   at: number;
   /** How many timers without a delay led to this one. */
   depth: number;
 }
 
-/** An endless chain of timers without a delay would stop time, so from this length on each takes a millisecond. */
+/**
+ * An endless chain of timers without a delay would stop time, so from this length on each takes a
+ * millisecond.
+ */
 const LONGEST_INSTANT_CHAIN = 100;
+
+/** A loop that waits for `Date.now()` would never end, so time passes after this many reads. */
+const MOST_READS_PER_TURN = 100000;
+const READS_PER_MILLISECOND = 100;
+
+function runsBefore(waiting: Timer, added: Timer): boolean {
+  if (waiting.at !== added.at) return waiting.at < added.at;
+  return !(waiting.kind === 'immediate' && added.kind === 'tick');
+}
 
 /** Virtual time. A timer that has run or was cleared leaves nothing behind. */
 export class Clock {
@@ -20,6 +34,7 @@ export class Clock {
   private readonly byId = new Map<unknown, Timer>();
   private lastId = 0;
   private depth = 0;
+  private reads = 0;
 
   constructor(public now: number) {}
 
@@ -27,11 +42,30 @@ export class Clock {
     return this.queue.at(-1)?.at ?? Infinity;
   }
 
-  schedule(callback: Timer['callback'], delay = 0, args: unknown[] = [], repeats = false): Timer {
+  /** The time, as the app reads it. */
+  read(): number {
+    this.reads++;
+    if (this.reads > MOST_READS_PER_TURN && this.reads % READS_PER_MILLISECOND === 0) this.now++;
+    return this.now;
+  }
+
+  startTurn(): void {
+    this.reads = 0;
+  }
+
+  schedule(
+    callback: Timer['callback'],
+    delay = 0,
+    args: unknown[] = [],
+    repeats = false,
+    kind?: Timer['kind'],
+  ): Timer {
     const depth = delay > 0 ? 0 : this.depth + 1;
     const wait = Math.max(delay, repeats || depth > LONGEST_INSTANT_CHAIN ? 1 : 0);
+    this.lastId++;
     const timer = {
-      id: ++this.lastId,
+      id: this.lastId,
+      kind,
       callback,
       args,
       interval: repeats ? wait : undefined,
@@ -75,7 +109,7 @@ export class Clock {
 
   private enqueue(timer: Timer): void {
     let index = this.queue.length;
-    while (index > 0 && this.queue[index - 1].at <= timer.at) index--;
+    while (index > 0 && runsBefore(this.queue[index - 1], timer)) index--;
     this.queue.splice(index, 0, timer);
   }
 }

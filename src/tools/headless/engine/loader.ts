@@ -1,34 +1,29 @@
-import assert from 'node:assert';
-import buffer from 'node:buffer';
-import events from 'node:events';
 import { posix } from 'node:path';
-import stream from 'node:stream';
-import stringDecoder from 'node:string_decoder';
-import util from 'node:util';
 import type { Observer } from '../observer';
-import { StandIn } from '../proxy/stand-in';
+import type { DeviceOptions } from '../options';
 import type { Callback } from '../types';
-import type { VirtualDevice } from '../virtual-device';
+import type { Bundle } from './bundle';
+import type { Realm } from './realm';
+import type { Sdk } from './sdk';
+
+interface LoaderHost {
+  readonly bundle: Bundle;
+  readonly sdk: Sdk;
+  readonly options: DeviceOptions;
+  readonly observer: Observer;
+  readonly realm: Realm;
+  readonly nodeModules: { has(id: string): boolean; get(id: string): unknown };
+  standInModule(id: string): object;
+}
 
 interface Module {
   exports: unknown;
 }
 
-/** Titanium has its own versions of these. The others that it has would reach the computer, and get a stand-in. */
-const NODE_MODULES = new Map<string, unknown>(
-  Object.entries({
-    assert,
-    buffer,
-    events,
-    path: posix,
-    stream,
-    string_decoder: stringDecoder,
-    util,
-  }),
-);
-const OTHER_BUILT_INS = ['fs', 'os', 'tty', 'facebook'];
-
 const BASE_CONTROLLER = '/alloy/controllers/BaseController.js';
+
+/** Such as ti.map, but not helper.js. */
+const NAMED_LIKE_A_NATIVE_MODULE = /^[\w-]+(\.(?!c?js$|json$)[\w-]+)+$/;
 
 function announcingControllers(base: Callback, observer: Observer): Callback {
   return function (...args) {
@@ -43,52 +38,63 @@ export class Loader {
   private readonly resolved = new Map<string, string>();
   private readonly standIns = new Map<string, object>();
 
-  constructor(private readonly device: VirtualDevice) {}
+  constructor(private readonly device: LoaderHost) {}
 
   requireFrom(dir: string): (id: string) => unknown {
     return (id) => this.require(String(id), dir);
   }
 
+  /** Ti.include: runs a script whose variables are global. */
+  include(path: string): void {
+    const { bundle, realm } = this.device;
+    const file = posix.resolve('/', path);
+    if (!bundle.has(file)) throw realm.error(`Cannot include ${path}: there is no such file.`);
+    const code = this.codeOf(file);
+    const script = bundle.globalScript(file, code);
+    if (script) realm.run(script);
+    else this.load(file);
+  }
+
   private require(id: string, dir: string): unknown {
-    const { modules = {} } = this.device.options;
-    if (Object.hasOwn(modules, id)) return modules[id];
-    if (NODE_MODULES.has(id)) return NODE_MODULES.get(id);
+    const { nodeModules, options, realm, sdk } = this.device;
+    if (options.modules && Object.hasOwn(options.modules, id)) return options.modules[id];
+    // Before the SDK had Node's modules, 'util' and 'events' were names for an app's own files.
+    if (nodeModules.has(id) && !sdk.mayPredate(9)) return nodeModules.get(id);
     const file = this.resolved.get(`${dir}\n${id}`) ?? this.resolve(id, dir);
     if (file) {
       this.resolved.set(`${dir}\n${id}`, file);
       return (this.modules.get(file) ?? this.load(file)).exports;
     }
-    if (!this.isNative(id)) throw this.device.realm.error(`Requested module not found: ${id}`);
-    if (!this.standIns.has(id)) this.standIns.set(id, StandIn.module(this.device, id));
+    if (nodeModules.has(id)) return nodeModules.get(id);
+    if (!this.isNative(id)) throw realm.error(`Requested module not found: ${id}`);
+    if (!this.standIns.has(id)) this.standIns.set(id, this.device.standInModule(id));
     return this.standIns.get(id);
   }
 
-  // Native modules are named like ti.map. With Hyperloop, any bare name may be a native class.
+  // With Hyperloop, any bare name may be a native class.
   private isNative(id: string): boolean {
     const { modules } = this.device.bundle.manifest;
     if (/^[./]/.test(id)) return false;
-    return (
-      modules.has(id) ||
-      modules.has('hyperloop') ||
-      OTHER_BUILT_INS.includes(id) ||
-      /^[\w-]+(\.(?!c?js$|json$)[\w-]+)+$/.test(id)
-    );
+    if (modules.has(id) || modules.has('hyperloop')) return true;
+    return id === 'facebook' || NAMED_LIKE_A_NATIVE_MODULE.test(id);
   }
 
   private resolve(id: string, dir: string): string | undefined {
     if (/^(\/|\.\.?(\/|$))/.test(id)) return this.asFileOrFolder(posix.resolve(dir, id));
     const root = posix.resolve('/', id);
-    const asModule = id.includes('/')
-      ? undefined
-      : (this.firstOf(`${root}/${id}.js`) ?? this.asFolder(root));
-    return asModule ?? this.inNodeModules(id, dir) ?? this.asFileOrFolder(root);
+    return this.asModule(id) ?? this.inNodeModules(id, dir) ?? this.asFileOrFolder(root);
+  }
+
+  /** A CommonJS module of tiapp.xml is a folder with its id. */
+  private asModule(id: string): string | undefined {
+    if (id.includes('/')) return undefined;
+    return this.firstOf(`/${id}/${id}.js`) ?? this.asFolder(`/${id}`);
   }
 
   private inNodeModules(id: string, dir: string): string | undefined {
-    return (
-      this.asFileOrFolder(posix.join(dir, 'node_modules', id)) ??
-      (dir === '/' ? undefined : this.inNodeModules(id, posix.dirname(dir)))
-    );
+    const found = this.asFileOrFolder(posix.join(dir, 'node_modules', id));
+    if (found || dir === '/') return found;
+    return this.inNodeModules(id, posix.dirname(dir));
   }
 
   private asFileOrFolder(path: string): string | undefined {
@@ -96,15 +102,14 @@ export class Loader {
   }
 
   private asFolder(dir: string): string | undefined {
+    const entry = posix.resolve(dir, this.mainOf(dir) || '.');
+    const main = entry === dir ? undefined : this.asFileOrFolder(entry);
+    return main ?? this.firstOf(posix.join(dir, 'index.js'), posix.join(dir, 'index.json'));
+  }
+
+  private mainOf(dir: string): string | undefined {
     const manifest = this.firstOf(posix.join(dir, 'package.json'));
-    const { main } = manifest
-      ? (JSON.parse(this.device.bundle.text(manifest)) as { main?: string })
-      : ({} as { main?: string });
-    const entry = posix.resolve(dir, main || '.');
-    return (
-      (entry === dir ? undefined : this.asFileOrFolder(entry)) ??
-      this.firstOf(posix.join(dir, 'index.js'), posix.join(dir, 'index.json'))
-    );
+    return manifest && (JSON.parse(this.device.bundle.text(manifest)) as { main?: string }).main;
   }
 
   private firstOf(...files: string[]): string | undefined {
@@ -113,11 +118,8 @@ export class Loader {
 
   private load(file: string): Module {
     const { bundle, observer, realm } = this.device;
-    const module = realm.object({
-      id: file,
-      filename: file,
-      exports: realm.object(),
-    }) as unknown as Module;
+    const properties = { id: file, filename: file, exports: realm.object() };
+    const module = realm.object(properties) as unknown as Module;
     this.modules.set(file, module);
     try {
       if (file.endsWith('.json')) module.exports = realm.parse(bundle.text(file));
@@ -131,12 +133,16 @@ export class Loader {
     return module;
   }
 
+  private codeOf(file: string): string {
+    const source = this.device.bundle.text(file);
+    return this.device.observer.transform?.(source, file) ?? source;
+  }
+
   private run(file: string, module: Module): void {
-    const { bundle, observer, realm } = this.device;
-    const source = bundle.text(file);
-    const code = observer.transform?.(source, file) ?? source;
+    const { bundle, realm, sdk } = this.device;
+    const code = this.codeOf(file);
     const dir = posix.dirname(file);
-    const isGlobal = file === '/app.js' && bundle.manifest.sdk.hasGlobalAppScope;
+    const isGlobal = file === '/app.js' && sdk.hasGlobalAppScope;
     const globalScript = isGlobal ? bundle.globalScript(file, code) : undefined;
     if (globalScript) {
       const { exports } = module;

@@ -1,8 +1,8 @@
 // Reads tiapp.xml and strings.xml.
 import fs from 'node:fs';
-import path from 'node:path';
-import { DOMParser, type Element } from '@xmldom/xmldom';
+import type { Element } from '@xmldom/xmldom';
 import { readText } from '../../build/text-file';
+import { childElements, parseXml, textOf } from '../../build/xml';
 import { Sdk } from './sdk';
 
 /** What tiapp.xml says. */
@@ -14,24 +14,10 @@ export interface Manifest {
   sdk: Sdk;
 }
 
-function childrenOf(parent?: Element | null): Element[] {
-  const nodes = Array.from(parent?.childNodes ?? []);
-  return nodes.filter((node): node is Element => node.nodeType === node.ELEMENT_NODE);
-}
-
 function elementsOf(file: string | undefined): Element[] {
   if (!file || !fs.existsSync(file)) return [];
-  const parser = new DOMParser({ onError: () => {} });
-  try {
-    const document = parser.parseFromString(readText(file).trimStart(), 'text/xml');
-    return childrenOf(document.documentElement);
-  } catch (error) {
-    const name = `${path.basename(path.dirname(file))}/${path.basename(file)}`;
-    throw new Error(`${name} is not valid XML: ${(error as Error).message}`);
-  }
+  return childElements(parseXml(readText(file).trimStart()).root);
 }
-
-const textOf = (element: Element): string => element.textContent?.trim() ?? '';
 
 /** The elements with a tag, by their `name` attribute. */
 function byName<Value>(
@@ -54,7 +40,7 @@ function propertyOf(element: Element): unknown {
 export function readManifest(tiappFile: string | undefined): Manifest {
   const elements = elementsOf(tiappFile);
   const info = new Map(elements.map((element) => [element.tagName, textOf(element)]));
-  const modules = childrenOf(elements.find(({ tagName }) => tagName === 'modules'));
+  const modules = childElements(elements.find(({ tagName }) => tagName === 'modules'));
   return {
     info,
     properties: byName(elements, 'property', propertyOf),

@@ -3,7 +3,10 @@ import vm from 'node:vm';
 import { isObject, type Table } from '../types';
 
 type Global = Table &
-  Pick<typeof globalThis, 'Array' | 'Date' | 'Error' | 'JSON' | 'Object' | 'Promise'>;
+  Pick<
+    typeof globalThis,
+    'Array' | 'Date' | 'Error' | 'Function' | 'JSON' | 'Math' | 'Object' | 'Promise' | 'TypeError'
+  >;
 
 // Made inside the context, so that `Date` stays one of the app's own functions.
 const VIRTUAL_DATE = new vm.Script(`(now) => {
@@ -11,7 +14,8 @@ const VIRTUAL_DATE = new vm.Script(`(now) => {
   RealDate.now = now;
   Date = RealDate.prototype.constructor = new Proxy(RealDate, {
     apply: () => new RealDate(now()).toString(),
-    construct: (target, args, newTarget) => Reflect.construct(target, args.length ? args : [now()], newTarget),
+    construct: (target, args, newTarget) =>
+      Reflect.construct(target, args.length ? args : [now()], newTarget),
   });
 }`);
 
@@ -25,6 +29,7 @@ export class Realm {
   // An app may replace these, with a polyfill for example.
   readonly Promise = this.global.Promise;
   private readonly Date: DateConstructor;
+  private readonly functionPrototype = this.global.Function.prototype;
 
   constructor(now: () => number) {
     this.run<(now: () => number) => void>(VIRTUAL_DATE)(now);
@@ -45,7 +50,20 @@ export class Realm {
     return new this.global.Error(message);
   }
 
-  /** Makes a result of the platform's code an array or object of the app, so that `instanceof` works there. */
+  typeError(message: string): Error {
+    return new this.global.TypeError(message);
+  }
+
+  date(time: number): Date {
+    return new this.Date(time);
+  }
+
+  /** Makes a function of the platform's code one of the app's. */
+  adoptFunction<Adopted extends object>(adopted: Adopted): Adopted {
+    return Object.setPrototypeOf(adopted, this.functionPrototype) as Adopted;
+  }
+
+  /** Makes an array or object of the platform's code one of the app's, for `instanceof` there. */
   adopt(value: unknown): unknown {
     if (!isObject(value) || isOpaque(value)) return value;
     const prototype: unknown = Object.getPrototypeOf(value);
@@ -54,10 +72,13 @@ export class Realm {
     return prototype === Object.prototype ? this.object(value) : value;
   }
 
-  /** What is left of a value that went to native code and back: the data and the functions, without identity or class. */
+  /**
+   * What is left of a value that went to native code and back: the data and the functions,
+   * without identity or class.
+   */
   copy<Value>(value: Value, copies?: Map<object, unknown>): Value {
     if (!isObject(value) || isOpaque(value)) return value;
-    if (types.isDate(value)) return new this.Date(value.getTime()) as Value;
+    if (types.isDate(value)) return this.date(value.getTime()) as Value;
     if (copies?.has(value)) return copies.get(value) as Value;
     const copy = Array.isArray(value) ? new this.global.Array() : this.object();
     const known = (copies ?? new Map<object, unknown>()).set(value, copy);

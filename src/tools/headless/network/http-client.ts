@@ -1,16 +1,26 @@
 import { STATUS_CODES } from 'node:http';
 import { parseXml } from '../modules/xml';
-import { Native } from '../proxy/native';
+import type { Host } from '../proxy/host';
+import { isStandIn, Native } from '../proxy/native';
 import { blobOf } from '../storage/blob';
+import { fileAt } from '../storage/filesystem';
+import type { StorageHost } from '../storage/storage';
+import type { DeviceOptions } from '../options';
 import { isFunction, type Table } from '../types';
+import type { Network } from './network';
 import { payloadOf } from './request-body';
-import type { Outcome, Response } from './transport';
+import { type Failure, headerOf, type Outcome, type Response } from './transport';
 
-const [UNSENT, OPENED, HEADERS_RECEIVED, LOADING, DONE] = [0, 1, 2, 3, 4];
+export interface NetworkHost extends Host {
+  readonly network: Network;
+  readonly options: DeviceOptions;
+}
 
-const IOS_DEFAULT_TIMEOUT = 60000;
-const ANDROID_ERROR = -1;
-const [IOS_TIMED_OUT, IOS_NOT_CONNECTED] = [-1001, -1009];
+const UNSENT = 0;
+const OPENED = 1;
+const HEADERS_RECEIVED = 2;
+const LOADING = 3;
+const DONE = 4;
 
 // Android decodes and encodes the query again, which turns an encoded & or = into a separator.
 const reencoded = (url: string): string =>
@@ -18,7 +28,7 @@ const reencoded = (url: string): string =>
     .replace(/\?.*/s, (query) => query.replace(/%(26|3D)/gi, decodeURIComponent))
     .replaceAll(' ', '%20');
 
-export class HttpClient extends Native {
+export class HttpClient extends Native<NetworkHost & StorageHost> {
   $UNSENT = UNSENT;
   $OPENED = OPENED;
   $HEADERS_RECEIVED = HEADERS_RECEIVED;
@@ -28,7 +38,9 @@ export class HttpClient extends Native {
   $location = '';
   $connectionType = '';
   private readonly headers = new Map<string, string>();
+  private readonly spellings = new Map<string, string>();
   private response?: Response;
+  private hasBody = false;
   private flightId = 0;
 
   get $status(): number {
@@ -40,11 +52,14 @@ export class HttpClient extends Native {
   }
 
   get $responseText(): string | null {
-    return this.response?.body.toString() || this.nothing;
+    return this.response?.body.toString() || this.device.traits.missingText;
   }
 
   get $responseData(): object | null {
-    return this.response ? blobOf(this.device, this.response.body) : null;
+    const { response } = this;
+    if (!response) return null;
+    const mimeType = headerOf(response, 'content-type')?.split(';')[0];
+    return blobOf(this.device, response.body, mimeType);
   }
 
   get $responseXML(): object | null {
@@ -61,28 +76,27 @@ export class HttpClient extends Native {
       .join('');
   }
 
-  private get nothing(): string | null {
-    return this.device.isAndroid ? '' : null;
-  }
-
   $getAllResponseHeaders(): string {
     return this.$allResponseHeaders;
   }
 
   $getResponseHeader(name: string): string | null {
-    const fold = (text: string): string => (this.device.isAndroid ? text.toLowerCase() : text);
-    return (
-      Object.entries(this.response?.headers ?? {}).find(([key]) => fold(key) === fold(name))?.[1] ??
-      this.nothing
-    );
+    const { ignoresHeaderCase, missingText } = this.device.traits;
+    if (!this.response) return missingText;
+    const value = ignoresHeaderCase
+      ? headerOf(this.response, String(name).toLowerCase())
+      : new Map(Object.entries(this.response.headers)).get(name);
+    return value ?? missingText;
   }
 
-  $open(method: unknown, url: unknown): void {
-    if (typeof url !== 'string') this.fail(`open() needs a URL, not ${String(url)}`);
+  $open(method: unknown, address: unknown): void {
+    if (typeof address !== 'string' && !isStandIn(address))
+      this.fail(`open() needs a URL, not ${String(address)}`);
+    const url = String(address);
+    const reencodes = this.device.traits.reencodesUrls && this.stored.autoEncodeUrl !== false;
     this.device.network.cancel(this.flightId);
     this.$connectionType = String(method).toUpperCase();
-    this.$location =
-      this.device.isAndroid && this.stored.autoEncodeUrl !== false ? reencoded(url) : url;
+    this.$location = reencodes ? reencoded(url) : url;
     this.response = undefined;
     this.headers.clear();
     this.enter(OPENED);
@@ -92,54 +106,81 @@ export class HttpClient extends Native {
     if (this.$readyState !== OPENED)
       return this.warn('setRequestHeader() has no effect before open()');
     const key = String(name).toLowerCase();
+    const earlier = this.headers.get(key);
+    this.spellings.set(key, String(name));
     if (value == null) this.headers.delete(key);
-    else
-      this.headers.set(
-        key,
-        this.headers.has(key) ? `${this.headers.get(key)}, ${value}` : String(value),
-      );
+    else this.headers.set(key, earlier === undefined ? String(value) : `${earlier}, ${value}`);
   }
 
+  /** After a reply or an abort it sends the request again, which is how apps retry. */
   $send(data?: unknown): void {
-    if (this.$readyState !== OPENED) this.fail('send() needs open() first');
-    const { isAndroid, network } = this.device;
+    if (!this.$connectionType) this.fail('send() needs open() first');
+    const { network, traits } = this.device;
     const { $connectionType: method, $location: url, stored } = this;
-    const { body, type, query } = payloadOf(data, method, isAndroid);
-    this.flightId = network.send(
-      {
-        method,
-        url: query ? `${url}${url.includes('?') ? '&' : '?'}${query}` : url,
-        headers: { ...(type && { 'content-type': type }), ...Object.fromEntries(this.headers) },
-        body,
-        timeout: Number(stored.timeout) || (isAndroid ? 0 : IOS_DEFAULT_TIMEOUT),
-        followsRedirects: stored.autoRedirect !== false,
-      },
-      this,
-    );
+    const { body, type, query } = payloadOf(data, method, traits);
+    const separator = url.includes('?') ? '&' : '?';
+    const request = {
+      method,
+      url: query ? `${url}${separator}${query}` : url,
+      headers: { ...this.defaultHeaders(type), ...Object.fromEntries(this.headers) },
+      spellings: Object.fromEntries(this.spellings),
+      body,
+      timeout: Number(stored.timeout) || traits.defaultTimeout,
+      followsRedirects: stored.autoRedirect !== false,
+    };
+    this.hasBody = body !== undefined;
+    this.flightId = network.send(request, this);
   }
 
   $abort(): void {
-    const { isAndroid, network, options } = this.device;
-    if (!(isAndroid && options.loadAfterAbort)) network.cancel(this.flightId);
+    const { network, options, traits } = this.device;
+    if (!(traits.mayLoadAfterAbort && options.loadAfterAbort)) network.cancel(this.flightId);
     this.$readyState = UNSENT;
   }
 
+  $clearCookies(host: unknown): void {
+    this.device.network.cookies.clear(String(host));
+  }
+
   finish(outcome: Outcome): void {
-    const { isAndroid } = this.device;
-    if ('error' in outcome) {
-      this.enter(DONE);
-      const code = isAndroid ? ANDROID_ERROR : outcome.timedOut ? IOS_TIMED_OUT : IOS_NOT_CONNECTED;
-      return this.call('onerror', { success: false, code, error: outcome.error });
-    }
-    this.response = outcome;
-    for (const state of [HEADERS_RECEIVED, LOADING, DONE]) this.enter(state);
-    if (outcome.status < 400) return this.call('onload', { success: true, code: 0 });
-    const callback = isAndroid || isFunction(this.stored.onerror) ? 'onerror' : 'onload';
-    this.call(callback, {
+    if ('error' in outcome) this.failWith(outcome);
+    else this.receive(outcome);
+  }
+
+  private defaultHeaders(type: string | undefined): Record<string, string> {
+    const { username, password } = this.stored;
+    const headers: Record<string, string> = {};
+    if (type) headers['content-type'] = type;
+    if (typeof username === 'string' && typeof password === 'string')
+      headers.authorization = `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}`;
+    return headers;
+  }
+
+  private failWith({ error, timedOut }: Failure): void {
+    const { timeoutCode, noConnectionCode } = this.device.traits;
+    this.response = undefined;
+    this.enter(DONE);
+    this.call('onerror', {
       success: false,
-      code: outcome.status,
-      error: `HTTP error ${outcome.status}`,
+      code: timedOut ? timeoutCode : noConnectionCode,
+      error,
     });
+  }
+
+  private receive(response: Response): void {
+    const { status, body } = response;
+    const { file, onerror } = this.stored;
+    this.response = response;
+    if (this.hasBody) this.call('onsendstream', { progress: 1 });
+    this.enter(HEADERS_RECEIVED);
+    this.enter(LOADING);
+    if (body.length > 0) this.call('ondatastream', { progress: 1 });
+    if (file && status < 400) fileAt(this.device, file).$write(this.$responseData);
+    this.enter(DONE);
+    if (status < 400) return this.call('onload', { success: true, code: 0 });
+    const loads = this.device.traits.loadsErrorsWithoutHandler && !isFunction(onerror);
+    const event = { success: false, code: status, error: `HTTP error ${status}` };
+    this.call(loads ? 'onload' : 'onerror', event);
   }
 
   private enter(readyState: number): void {
@@ -148,10 +189,7 @@ export class HttpClient extends Native {
   }
 
   private call(name: string, event: Table): void {
-    this.device.notify(
-      this.stored[name],
-      { ...event, type: name.slice('on'.length), source: this.proxy },
-      this.proxy,
-    );
+    const type = name.slice('on'.length);
+    this.device.notify(this.stored[name], { ...event, type, source: this.proxy }, this.proxy);
   }
 }

@@ -1,15 +1,29 @@
-import type { SentRequest } from '../journal';
+import type { Clock } from '../engine/clock';
+import type { Journal, SentRequest } from '../journal';
+import type { Observer } from '../observer';
+import type { DeviceOptions } from '../options';
 import { isObject } from '../types';
-import type { VirtualDevice } from '../virtual-device';
+import { CookieJar } from './cookies';
 import { type Reply, type Route, routeFor } from './routes';
-import { type Outcome, type Request, TIMED_OUT, transmit } from './transport';
+import { headerOf, type Outcome, type Request, TIMED_OUT, transmit } from './transport';
+
+interface Surroundings {
+  readonly clock: Clock;
+  readonly journal: Journal;
+  readonly observer: Observer;
+  readonly options: DeviceOptions;
+  readonly hasCrashed: boolean;
+}
 
 /** The platform's hold on a client while its request is in flight. */
 export interface Flight {
   readonly client: { finish(outcome: Outcome): void };
 }
 
-/** What ends a flight early. It does not refer to the flight, so a reply that never comes holds nothing after an abort. */
+/**
+ * What ends a flight early. It does not refer to the flight, so a reply that never comes holds
+ * nothing after an abort.
+ */
 interface Pending {
   readonly id: number;
   readonly timers: number[];
@@ -33,9 +47,7 @@ function outcomeOf({ status = 200, headers, body = '', json, error }: Reply): Ou
 function redirected(request: Request, outcome: Outcome): Request | undefined {
   if (!request.followsRedirects || 'error' in outcome || !REDIRECTS.includes(outcome.status))
     return undefined;
-  const location = Object.entries(outcome.headers).find(
-    ([name]) => name.toLowerCase() === 'location',
-  )?.[1];
+  const location = headerOf(outcome, 'location');
   if (!location || !URL.canParse(location, request.url)) return undefined;
   return {
     ...request,
@@ -44,13 +56,14 @@ function redirected(request: Request, outcome: Outcome): Request | undefined {
   };
 }
 
-/** Requests go to a route, or to an allowed host, or fail as they do on a phone that is offline. */
+/** Requests go to a route, or to an allowed host, or fail as on a phone that is offline. */
 export class Network {
+  readonly cookies = new CookieJar();
   private readonly flights = new Map<number, { flight: Flight; pending: Pending }>();
   private readonly transmissions = new Set<Promise<unknown>>();
   private lastId = 0;
 
-  constructor(private readonly device: VirtualDevice) {}
+  constructor(private readonly device: Surroundings) {}
 
   /** Whether a real request is under way. */
   get isBusy(): boolean {
@@ -63,10 +76,9 @@ export class Network {
 
   /** Returns an id for `cancel`. */
   send(request: Request, client: Flight['client']): number {
-    const [flight, pending] = [
-      { client },
-      { id: ++this.lastId, timers: [], connection: new AbortController() },
-    ];
+    this.lastId++;
+    const flight = { client };
+    const pending = { id: this.lastId, timers: [], connection: new AbortController() };
     if (this.device.hasCrashed) return pending.id;
     this.flights.set(pending.id, { flight, pending });
     this.device.observer.hold?.(
@@ -92,13 +104,14 @@ export class Network {
 
   private dispatch(request: Request, pending: Pending, redirects: number): void {
     const { journal, options } = this.device;
-    const { method, url, headers, body } = request;
+    const { method, url, body } = request;
+    const headers = this.withCookies(request);
     const sent: SentRequest = { method, url, headers, body: body?.toString() };
     const route = routeFor(options.routes ?? {}, sent);
     const arrive = (outcome: Outcome): void => this.arrive(request, pending, redirects, outcome);
     journal.request(sent);
     if (!route && this.isAllowed(url)) {
-      const transmission = transmit(request, pending.connection.signal)
+      const transmission = transmit({ ...request, headers }, pending.connection.signal)
         .then(arrive)
         .finally(() => this.transmissions.delete(transmission));
       this.transmissions.add(transmission);
@@ -134,10 +147,17 @@ export class Network {
   private arrive(request: Request, pending: Pending, redirects: number, outcome: Outcome): void {
     const flight = this.flights.get(pending.id)?.flight;
     if (!flight) return;
+    if (!('error' in outcome)) this.cookies.keepFrom(outcome, request.url, this.device.clock.now);
     const next = redirected(request, outcome);
     if (next && redirects < MOST_REDIRECTS) return this.dispatch(next, pending, redirects + 1);
     this.cancel(pending.id);
     flight.client.finish(next ? { error: 'Too many redirects.' } : outcome);
+  }
+
+  /** A Cookie header that the app set itself is left as it is. */
+  private withCookies({ url, headers }: Request): Request['headers'] {
+    const cookie = this.cookies.headerFor(url, this.device.clock.now);
+    return cookie ? { cookie, ...headers } : headers;
   }
 
   private isAllowed(url: string): boolean {

@@ -1,3 +1,6 @@
+// What each platform makes of the argument of `send`.
+import { posix } from 'node:path';
+import type { Traits } from '../platforms';
 import { binaryOf } from '../storage/blob';
 import { isObject, type Table } from '../types';
 
@@ -9,19 +12,24 @@ export interface Payload {
 }
 
 const FORM = 'application/x-www-form-urlencoded';
+const BINARY = 'application/octet-stream';
 const BOUNDARY = 'ti-anneal-form-boundary';
 
+function partOf(name: string, value: unknown): Buffer {
+  const bytes = binaryOf(value);
+  let headers = `Content-Disposition: form-data; name="${name}"`;
+  if (bytes) {
+    const { nativePath, mimeType = BINARY } = value as Table;
+    const filename = typeof nativePath === 'string' ? posix.basename(nativePath) : name;
+    headers += `; filename="${filename}"\r\nContent-Type: ${mimeType}`;
+  }
+  const pieces = [`--${BOUNDARY}\r\n${headers}\r\n\r\n`, bytes ?? String(value), '\r\n'];
+  return Buffer.concat(pieces.map((piece) => Buffer.from(piece)));
+}
+
 function multipart(fields: Table): Payload {
-  const parts = Object.entries(fields).flatMap(([name, value]) => {
-    const bytes = binaryOf(value);
-    const disposition = `form-data; name="${name}"${bytes ? `; filename="${name}"` : ''}`;
-    return [
-      `--${BOUNDARY}\r\nContent-Disposition: ${disposition}\r\n\r\n`,
-      bytes ?? String(value),
-      '\r\n',
-    ];
-  });
-  const body = Buffer.concat([...parts, `--${BOUNDARY}--\r\n`].map((part) => Buffer.from(part)));
+  const parts = Object.entries(fields).map(([name, value]) => partOf(name, value));
+  const body = Buffer.concat([...parts, Buffer.from(`--${BOUNDARY}--\r\n`)]);
   return { body, type: `multipart/form-data; boundary=${BOUNDARY}` };
 }
 
@@ -30,20 +38,15 @@ const formOf = (fields: Table): string =>
     .map((field) => field.map((text) => encodeURIComponent(String(text))).join('='))
     .join('&');
 
-/** What each platform makes of the argument of `send`. */
-export function payloadOf(data: unknown, method: string, isAndroid: boolean): Payload {
+export function payloadOf(data: unknown, method: string, traits: Traits): Payload {
   if (data == null) return {};
   const bytes = binaryOf(data);
-  if (isAndroid && !['POST', 'PUT', 'PATCH'].includes(method)) {
+  if (!traits.sendsBodyWithAnyMethod && !['POST', 'PUT', 'PATCH'].includes(method))
     return method === 'GET' && isObject(data) && !bytes ? { query: formOf(data) } : {};
-  }
-  if (bytes) return { body: bytes, type: 'application/octet-stream' };
-  if (!isObject(data))
-    return { body: Buffer.from(String(data)), type: isAndroid ? FORM : undefined };
+  if (bytes) return { body: bytes, type: BINARY };
+  if (!isObject(data)) return { body: Buffer.from(String(data)), type: traits.stringBodyType };
   if (Object.values(data).some(binaryOf)) return multipart(data);
-  // On iOS a nested object takes the place of the whole form.
-  const nested = isAndroid ? undefined : Object.values(data).find(isObject);
-  return nested
-    ? { body: Buffer.from(JSON.stringify(nested)), type: 'application/json' }
-    : { body: Buffer.from(formOf(data)), type: FORM };
+  const nested = traits.sendsNestedObjectAsJson && Object.values(data).find(isObject);
+  if (nested) return { body: Buffer.from(JSON.stringify(nested)), type: 'application/json' };
+  return { body: Buffer.from(formOf(data)), type: FORM };
 }

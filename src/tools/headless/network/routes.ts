@@ -15,7 +15,10 @@ export interface Reply {
 
 export type Route = Reply | ((request: SentRequest) => Reply | PromiseLike<Reply>);
 
-/** Keys are `[METHOD ]url` or `[METHOD ]/path`, where `*` matches anything. Without a `?`, the query is ignored. */
+/**
+ * Keys are `[METHOD ]url` or `[METHOD ]/path`, where `*` matches anything. Without a `?`, the query
+ * is ignored.
+ */
 export type Routes = Readonly<Record<string, Route>>;
 
 function matches(pattern: string, { method, url }: SentRequest): boolean {

@@ -18,12 +18,19 @@ export type Outcome = Response | Failure;
 
 export interface Request extends Omit<SentRequest, 'body'> {
   readonly body?: Buffer;
+  /** How the app spelled each name of `headers`. */
+  readonly spellings: Readonly<Record<string, string>>;
   /** In milliseconds. None if it is 0. */
   readonly timeout: number;
   readonly followsRedirects: boolean;
 }
 
 export const TIMED_OUT: Failure = { error: 'The request timed out.', timedOut: true };
+
+/** `name` is in lower case. */
+export function headerOf({ headers }: Response, name: string): string | undefined {
+  return Object.entries(headers).find(([key]) => key.toLowerCase() === name)?.[1];
+}
 
 function headersOf({ rawHeaders }: http.IncomingMessage): Record<string, string> {
   const headers = new Map<string, string>();
@@ -34,15 +41,22 @@ function headersOf({ rawHeaders }: http.IncomingMessage): Record<string, string>
   return Object.fromEntries(headers);
 }
 
-/** Sends one real request. Not with `fetch`, which hides the spelling of headers and refuses a body on GET. */
+/**
+ * Sends one real request. Not with `fetch`, which hides the spelling of headers and refuses a body
+ * on GET.
+ */
 export function transmit(
-  { method, url, headers, body, timeout }: Request,
+  { method, url, headers, spellings, body, timeout }: Request,
   signal: AbortSignal,
 ): Promise<Outcome> {
   return new Promise<Outcome>((resolve, reject) => {
+    const spelled = Object.entries(headers).map(([name, value]) => [
+      spellings[name] ?? name,
+      value,
+    ]);
     const options = {
       method,
-      headers: { ...headers, ...(body && { 'content-length': body.length }) },
+      headers: { ...Object.fromEntries(spelled), ...(body && { 'content-length': body.length }) },
       signal,
       timeout,
       agent: false,

@@ -1,80 +1,109 @@
-import fs from 'node:fs';
-import { load } from '../../build/kit';
+// Titanium's API as data: which types, constants, properties, methods and events exist, and where.
+//
+// titanium-api.json names its sources. Each type has a list of words for each kind of member:
+//
+//   name[:type][=value][,readonly][,ios|android][,old]
+//
+// `type` is that of the property or of the method's result. `value` is a constant's value, a
+// property's default or a method's result, and may name a constant. `old` marks what SDK 10 no
+// longer had. A name may come twice, the second time for one platform. A type is only parsed when
+// an app first uses it.
+import type { Platform } from '../../build/project';
+import type { Sdk } from '../engine/sdk';
+import data from './titanium-api.json';
 
-/** A method's result type, or a property's type, as TypeScript spells it. */
 export interface Member {
-  readonly isMethod: boolean;
+  readonly kind: 'constant' | 'property' | 'method';
+  /** string, number, boolean, array, date, promise, void, any, or a name such as Ti.Blob. */
   readonly type: string;
-  /** The property that this method only gets or sets. SDK 10 dropped such methods, except for setters that also take options. */
-  readonly accesses?: string;
-  readonly takesOptions?: boolean;
+  readonly value?: string;
+  readonly isReadOnly: boolean;
+  /** Only the other platform has it, or only an older SDK than the app's. */
+  readonly isAbsent: boolean;
 }
 
-type Catalog = Map<string, Map<string, Member>>;
+type Lists = 'constants' | 'properties' | 'methods' | 'events';
+type Entry = Partial<Record<Lists | 'extends' | 'platform', string>>;
 
-const CONTAINER =
-  /^( *)(?:declare )?(namespace|class|interface) (\w+)(?: extends Titanium\.([\w.]+))?/;
-const MEMBER = /^ +(?:(?:static|readonly|const|let|function) )*(\w+)(?:(\(.*\))|\??): (.+);/;
+const TYPES = data.types as Record<string, Entry | undefined>;
 
-/** Titanium has these since the types were written. */
-const NEWER_VIEW_METHODS = [
-  'clearMotionEffects',
-  'stopAnimation',
-  'showNavBar',
-  'hideNavBar',
-  'showTabBar',
-  'hideTabBar',
-  'setNeedsLayout',
-];
+const LISTS = [
+  ['constants', 'constant'],
+  ['properties', 'property'],
+  ['methods', 'method'],
+] as const;
 
-const ACCESSOR = /^[gs]et[A-Z]/;
+const wordsOf = (list?: string): string[] => list?.split(' ') ?? [];
 
-function markAccessors(members: Map<string, Member>): void {
-  for (const [name, member] of members) {
-    const property = ACCESSOR.test(name) ? name[3].toLowerCase() + name.slice(4) : '';
-    if (member.isMethod && members.get(property)?.isMethod === false)
-      members.set(name, { ...member, accesses: property });
+/** The API as one platform has it, for today's SDK or for an older one. */
+export class Catalog {
+  private static readonly known = new Map<string, Catalog>();
+
+  static of(platform: Platform, sdk: Sdk): Catalog {
+    const isOld = sdk.mayPredate(10);
+    const key = `${platform} ${isOld}`;
+    const catalog = Catalog.known.get(key) ?? new Catalog(platform, isOld);
+    Catalog.known.set(key, catalog);
+    return catalog;
   }
-}
 
-function readCatalog(): Catalog {
-  const catalog: Catalog = new Map();
-  const bases = new Map<string, string>();
-  const path: string[] = [];
-  let members: Map<string, Member> | undefined;
-  for (const line of fs
-    .readFileSync(load.resolve('@types/titanium/index.d.ts'), 'utf8')
-    .match(/^ *[a-zA-Z].*/gm) ?? []) {
-    const [, indent, kind, title, base] = CONTAINER.exec(line) ?? [];
-    if (kind) {
-      path.splice(indent.length / 4, Infinity, title === 'Titanium' ? 'Ti' : title);
-      const apiName = path.join('.');
-      members = kind === 'interface' ? undefined : (catalog.get(apiName) ?? new Map());
-      if (members) catalog.set(apiName, members);
-      if (base) bases.set(apiName, `Ti.${base}`);
-    } else if (members) {
-      const [, name, parameters, type] = MEMBER.exec(line) ?? [];
-      if (name)
-        members.set(name, {
-          isMethod: Boolean(parameters),
-          type,
-          takesOptions: parameters?.includes(', '),
-        });
+  private readonly members = new Map<string, Map<string, Member>>();
+  private readonly otherPlatform: Platform;
+
+  private constructor(
+    platform: Platform,
+    private readonly isOld: boolean,
+  ) {
+    this.otherPlatform = platform === 'ios' ? 'android' : 'ios';
+  }
+
+  /** Whether either platform has, or had, this type or module. */
+  lists(apiName: string): boolean {
+    return Object.hasOwn(TYPES, apiName);
+  }
+
+  belongsToOtherPlatform(apiName: string): boolean {
+    // The data has no entry for some namespaces, such as Ti.Contacts.iOS.
+    const namespace = this.otherPlatform === 'ios' ? /\.(iOS|iPad|iPhone)$/ : /\.Android$/;
+    if (namespace.test(apiName)) return true;
+    return !this.isOld && TYPES[apiName]?.platform === this.otherPlatform;
+  }
+
+  /** The inherited ones too. */
+  membersOf(apiName: string): ReadonlyMap<string, Member> | undefined {
+    if (!this.members.has(apiName) && this.lists(apiName))
+      this.members.set(apiName, this.parse(TYPES[apiName] as Entry));
+    return this.members.get(apiName);
+  }
+
+  /** The events that the platform fires on a type or module, the inherited ones too. */
+  eventsOf(apiName: string): string[] {
+    const entry = TYPES[apiName];
+    if (!entry) return [];
+    const words = wordsOf(entry.events).map((word) => word.split(','));
+    const own = words.filter(([, only]) => only !== this.otherPlatform).map(([name]) => name);
+    return [...new Set([...own, ...this.eventsOf(entry.extends ?? '')])];
+  }
+
+  private parse(entry: Entry): Map<string, Member> {
+    const members = new Map(this.membersOf(entry.extends ?? ''));
+    for (const [list, kind] of LISTS) {
+      for (const word of wordsOf(entry[list])) {
+        const [declaration, ...flags] = word.split(',');
+        const [name, type, value] = declaration.split(/[:=]/);
+        const isAbsent = this.isAbsent(kind, flags);
+        if (isAbsent && members.has(name)) continue;
+        const isReadOnly = kind === 'constant' || flags.includes('readonly');
+        members.set(name, { kind, type, value, isReadOnly, isAbsent });
+      }
     }
+    return members;
   }
-  for (const name of NEWER_VIEW_METHODS)
-    catalog.get('Ti.UI.View')?.set(name, { isMethod: true, type: 'void' });
-  for (const [apiName, own] of catalog) {
-    const all = new Map([...(catalog.get(bases.get(apiName) ?? '') ?? []), ...own]);
-    markAccessors(all);
-    catalog.set(apiName, all);
+
+  private isAbsent(kind: Member['kind'], flags: string[]): boolean {
+    if (flags.includes('old') && !this.isOld) return true;
+    // The data has the platforms of today's SDK only, so an old app may call any method.
+    if (kind === 'method' && this.isOld) return false;
+    return flags.includes(this.otherPlatform);
   }
-  return catalog;
-}
-
-let catalog: Catalog | undefined;
-
-/** The members that Titanium's type definitions list for a proxy or module. They tell a method from a property that was never set. */
-export function membersOf(apiName: string): ReadonlyMap<string, Member> | undefined {
-  return (catalog ??= readCatalog()).get(apiName);
 }

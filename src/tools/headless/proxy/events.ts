@@ -1,11 +1,14 @@
-import { type Callback, isObject, removeFrom, type Table } from '../types';
+import { type Callback, isObject, type Table } from '../types';
 import type { Native } from './native';
 
 interface Listener {
   readonly callback: Callback;
 }
 
-/** The listeners of one proxy. Android, iOS proxies, iOS's Ti.App and some iOS modules each treat them differently. */
+/**
+ * The listeners of one proxy. Android, iOS proxies, iOS's Ti.App and some iOS modules each treat
+ * them differently, and each have a subclass.
+ */
 export abstract class Listeners {
   private readonly byType = new Map<string, Listener[]>();
 
@@ -22,11 +25,8 @@ export abstract class Listeners {
   }
 
   remove(type: string, callback: unknown): void {
-    const rest = [...this.of(type)];
-    removeFrom(
-      rest,
-      rest.find((listener) => listener.callback === callback),
-    );
+    const first = this.of(type).find((listener) => listener.callback === callback);
+    const rest = this.of(type).filter((listener) => listener !== first);
     if (rest.length > 0) this.byType.set(type, rest);
     else this.clear(type);
   }
@@ -74,7 +74,7 @@ export abstract class Listeners {
   }
 }
 
-export class AndroidListeners extends Listeners {
+class AndroidListeners extends Listeners {
   fire(type: string, payload: unknown): void {
     const data = isObject(payload) ? payload : {};
     // A frozen payload is not an error: Titanium's code is not strict.
@@ -99,13 +99,13 @@ export class AndroidListeners extends Listeners {
 }
 
 /** Ti.Gesture on iOS: duplicates are kept and removed one at a time, and nothing bubbles. */
-export class IosModuleListeners extends Listeners {
+class IosModuleListeners extends Listeners {
   fire(type: string, payload: unknown): void {
     this.deliver(type, this.eventOf(type, this.owner.device.realm.copy(payload), false));
   }
 }
 
-export class IosAppListeners extends Listeners {
+class IosAppListeners extends Listeners {
   override remove(type: string, callback: unknown): void {
     for (const listener of this.of(type))
       if (listener.callback === callback) super.remove(type, callback);
@@ -119,7 +119,7 @@ export class IosAppListeners extends Listeners {
   }
 }
 
-export class IosProxyListeners extends Listeners {
+class IosProxyListeners extends Listeners {
   /** iOS counts the calls to add and remove, and fires only while that count is above zero. */
   private readonly counts = new Map<string, number>();
 
@@ -144,4 +144,11 @@ export class IosProxyListeners extends Listeners {
   protected override stillRuns(type: string, listener: Listener): boolean {
     return this.counts.has(type) && this.of(type).includes(listener);
   }
+}
+
+export function listenersFor(owner: Native): Listeners {
+  if (owner.device.traits.eventRules === 'android') return new AndroidListeners(owner);
+  if (owner.apiName === 'Ti.App') return new IosAppListeners(owner);
+  if (owner.apiName === 'Ti.Gesture') return new IosModuleListeners(owner);
+  return new IosProxyListeners(owner);
 }

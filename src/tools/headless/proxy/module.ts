@@ -1,77 +1,92 @@
-import { isObject, type Table } from '../types';
-import type { VirtualDevice } from '../virtual-device';
-import { membersOf } from './catalog';
+import type { Table } from '../types';
+import { accessedProperty } from './accessors';
+import type { Host } from './host';
 import { Native } from './native';
-import { StandIn } from './stand-in';
+import { NAMED_LIKE_A_CONSTANT, numberFor } from './values';
 
-/** A module's member that the types do not list is taken for a newer method if it is named like one. */
+/** The catalog lacks what is undocumented, so a member with such a name is taken for a method. */
 const NAMED_LIKE_A_METHOD =
   /^(get|set|has|request|open|show|hide|start|stop|fetch|register|unregister|cancel|clear|convert)[A-Z]/;
 
-const PLATFORM_OF_MODULE = new Map([
-  ['Android', 'android'],
-  ['iOS', 'ios'],
-  ['iPad', 'ios'],
-  ['iPhone', 'ios'],
-]);
-
-/** A constant's value is the same in every run, and differs from its neighbours'. */
-const hashOf = (name: string): number =>
-  [...name].reduce((hash, letter) => (hash * 31 + letter.charCodeAt(0)) % 1000003, 7);
+const ASKS_ABOUT_PERMISSION = /^has\w*Permissions?$/;
+const ASKS_FOR_PERMISSION = /^request\w*(Permissions?|Authorization|Access)$/;
 
 /** Ti, or a module below it. It lives as long as the app, and so do its listeners. */
-export class Module extends Native {
-  private standIn?: object;
+export class Module<Device extends Host = Host> extends Native<Device> {
+  /** Read-only state that changes on a phone, and that a test may therefore set. */
+  protected readonly stateForTests: readonly string[] = [];
+  private standIn?: Table;
 
-  constructor(device: VirtualDevice, apiName: string) {
-    super(device, apiName);
-    const replacements = device.options.modules?.[apiName];
-    if (isObject(replacements)) Object.assign(this.stored, replacements);
+  /** Modules keep their accessors in every SDK. */
+  protected override accessedBy(method: string): string | undefined {
+    return accessedProperty(this, method, true);
+  }
+
+  protected override isBuiltIn(name: string): boolean {
+    if (super.isBuiltIn(name) || this.listed(name)) return true;
+    const { catalog } = this.device;
+    const apiName = `${this.apiName}.${name}`;
+    return catalog.lists(apiName) && !catalog.belongsToOtherPlatform(apiName);
+  }
+
+  protected override isReadOnly(name: string): boolean {
+    if (this.stateForTests.includes(name) && !this.device.isInApp) return false;
+    return super.isReadOnly(name);
   }
 
   protected override unmodelled(name: string): unknown {
-    const { apiName } = this;
-    const member = this.listed(name);
-    const isModule = membersOf(`${apiName}.${name}`) !== undefined;
-    if (!isModule && /^[A-Z][A-Z\d_]+$/.test(name))
-      return member?.type === 'string' ? name : hashOf(name);
-    if (isModule || PLATFORM_OF_MODULE.has(name) || (/^[A-Z]/.test(name) && apiName !== 'Ti.App'))
-      return this.submodule(name);
+    const { apiName, device } = this;
+    const member = device.catalog.membersOf(apiName)?.get(name);
+    if (device.catalog.lists(`${apiName}.${name}`)) return this.submodule(name);
+    if (member?.isAbsent) return this.accessedBy(name) && super.unmodelled(name);
     if (/^create[A-Z\d]/.test(name))
       return this.method(name, (properties) => this.make(name.slice('create'.length), properties));
-    if (/^has\w*Permissions?$/.test(name)) return this.method(name, () => true);
-    if (/^request\w*Permissions?$/.test(name))
+    if (ASKS_ABOUT_PERMISSION.test(name)) return this.method(name, () => true);
+    if (ASKS_FOR_PERMISSION.test(name))
       return this.method(name, (...args) => this.answer(args.at(-1), { success: true, code: 0 }));
-    if (!membersOf(apiName))
-      return ((this.standIn ??= StandIn.module(this.device, apiName)) as Table)[name];
-    if (member?.accesses) return this.accessor(name, member.accesses);
-    if (member?.isMethod || NAMED_LIKE_A_METHOD.test(name))
-      return this.method(name, () => this.standInFor(name, member?.type));
-    return member && member.type !== 'never' ? this.standInFor(name, member.type) : undefined;
+    if (!member) return this.unlisted(name);
+    const isUnknownValue = member.kind === 'property' && member.value === undefined;
+    return isUnknownValue ? this.standInFor(name, member.type) : super.unmodelled(name);
   }
 
   /** Gives a result soon, to a callback and through a promise. */
-  protected answer(callback: unknown, result: Record<string, unknown>): Promise<unknown> {
+  protected answer(callback: unknown, result: Table): Promise<unknown> {
     const { clock, realm } = this.device;
     return new realm.Promise((resolve) =>
       clock.schedule(() => {
-        this.device.notify(callback, result);
-        resolve(realm.object(result));
+        this.device.notify(callback, realm.copy(result));
+        resolve(realm.copy(result));
       }),
     );
   }
 
-  private submodule(name: string): object | undefined {
-    const { device } = this;
-    const apiName = `${this.apiName}.${name}`;
-    if ((PLATFORM_OF_MODULE.get(name) ?? device.platform) !== device.platform) return undefined;
-    if (!membersOf(apiName)) device.journal.standIns.add(apiName);
-    return device.module(apiName).proxy;
+  private unlisted(name: string): unknown {
+    const { apiName, device } = this;
+    const isListedModule = device.catalog.lists(apiName);
+    if (NAMED_LIKE_A_CONSTANT.test(name)) return isListedModule ? undefined : numberFor(name);
+    // Apps keep their own globals on Ti.App.
+    if (/^([A-Z]|iOS$)/.test(name) && apiName !== 'Ti.App') return this.submodule(name);
+    if (!isListedModule) {
+      this.standIn ??= device.standInModule(apiName) as Table;
+      return this.standIn[name];
+    }
+    if (this.accessedBy(name)) return super.unmodelled(name);
+    if (!NAMED_LIKE_A_METHOD.test(name)) return undefined;
+    return this.method(name, () => this.standInFor(name));
   }
 
-  private make(name: string, properties: unknown): object {
-    const apiName = `${this.apiName}.${name.replace(/^(\dD)Matrix$/, 'Matrix$1')}`;
-    if (!membersOf(apiName)) this.device.journal.standIns.add(apiName);
+  private submodule(name: string): object | undefined {
+    const { catalog } = this.device;
+    const apiName = `${this.apiName}.${name}`;
+    if (catalog.belongsToOtherPlatform(apiName)) return undefined;
+    if (!catalog.lists(apiName)) this.noteStandIn(name);
+    return this.device.module(apiName).proxy;
+  }
+
+  private make(factoryName: string, properties: unknown): object {
+    const name = factoryName.replace(/^(\dD)Matrix$/, 'Matrix$1');
+    const apiName = `${this.apiName}.${name}`;
+    if (!this.device.catalog.lists(apiName)) this.noteStandIn(name);
     return this.device.create(apiName, properties).proxy;
   }
 }

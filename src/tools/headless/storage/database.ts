@@ -2,24 +2,33 @@ import type * as Sqlite from 'node-sqlite3-wasm';
 import { load } from '../../build/kit';
 import { Module } from '../proxy/module';
 import { Native } from '../proxy/native';
-import { isFunction, listOf } from '../types';
+import { isFunction, listOf, type Table } from '../types';
 import { type File, fileAt } from './filesystem';
 import type { ResultSet } from './result-set';
-import { bind, isAndroidQuery, refusalOf } from './sql-dialect';
+import { bind, refusalOf, startsLikeAQuery } from './sql-dialect';
 import { query, type Rows, StepError } from './sqlite';
+import type { StorageHost } from './storage';
 
-export class Connection extends Native {
+/** A long batch in the background takes time, in which the app may close the database. */
+const STATEMENTS_PER_MILLISECOND = 100;
+const INSTANT_STATEMENTS = 1000;
+
+export class Connection extends Native<StorageHost> {
   $name = '';
   private file!: File;
   private database?: Sqlite.Database;
+  /** Each starts one piece of background work. */
+  private readonly waiting: (() => void)[] = [];
 
   connect(name: string, file: File): this {
     const { Database } = load('node-sqlite3-wasm') as typeof Sqlite;
     this.$name = name;
     this.file = file;
-    this.database = new Database(file.location);
+    this.database = new Database(file.place.location);
     this.device.storage.connections.add(this.database);
     this.run('PRAGMA synchronous = OFF');
+    // A phone's SQLite leaves them off until the app asks. The driver was built with them on.
+    this.run('PRAGMA foreign_keys = OFF');
     return this;
   }
 
@@ -28,27 +37,33 @@ export class Connection extends Native {
   }
 
   get $lastInsertRowId(): number {
-    const id = Number(this.run('SELECT last_insert_rowid()').rows[0][0]);
-    return this.device.isAndroid ? id | 0 : id;
+    const id = BigInt(this.count('last_insert_rowid()'));
+    return Number(BigInt.asIntN(this.device.traits.rowIdBits, id));
   }
 
   get $rowsAffected(): number {
-    return Number(this.run('SELECT changes()').rows[0][0]);
+    return Number(this.count('changes()'));
   }
 
   $execute(sql: string, ...args: unknown[]): object | null {
-    const result = this.run(
-      String(sql),
-      args.length === 1 && Array.isArray(args[0]) ? listOf(args[0]) : args,
-    );
-    const hasRows = this.device.isAndroid ? isAndroidQuery(sql) : result.columns.length > 0;
-    return hasRows
-      ? this.device.create<ResultSet>('Ti.Database.ResultSet').fill(sql, result).proxy
-      : null;
+    const values = args.length === 1 && Array.isArray(args[0]) ? listOf(args[0]) : args;
+    const result = this.run(String(sql), values);
+    const hasRows = this.device.traits.knowsQueriesByFirstWord
+      ? startsLikeAQuery(sql)
+      : result.columns.length > 0;
+    if (!hasRows) return null;
+    return this.device.create<ResultSet>('Ti.Database.ResultSet').fill(sql, result).proxy;
   }
 
-  $executeAll(statements: unknown): unknown[] {
-    return listOf(statements).map((sql) => this.$execute(String(sql)));
+  /** Its error says which statement failed, and has the results of those before it. */
+  $executeAll(statements: unknown): unknown {
+    const results = this.device.realm.adopt([]) as unknown[];
+    try {
+      for (const sql of listOf(statements)) results.push(this.$execute(String(sql)));
+      return results;
+    } catch (error) {
+      throw Object.assign(error as Error, { index: results.length, results });
+    }
   }
 
   $executeAsync(sql: string, ...args: unknown[]): Promise<unknown> | undefined {
@@ -57,7 +72,9 @@ export class Connection extends Native {
   }
 
   $executeAllAsync(statements: unknown, callback?: unknown): Promise<unknown> | undefined {
-    return this.inBackground(() => this.device.realm.adopt(this.$executeAll(statements)), callback);
+    const all = listOf(statements);
+    const duration = Math.max(all.length - INSTANT_STATEMENTS, 0) / STATEMENTS_PER_MILLISECOND;
+    return this.inBackground(() => this.$executeAll(all), callback, Math.floor(duration));
   }
 
   $close(): void {
@@ -71,55 +88,67 @@ export class Connection extends Native {
     this.file.$deleteFile();
   }
 
+  /** It is 0 once the database is closed. */
+  private count(expression: string): number | bigint {
+    return this.database?.isOpen ? (this.run(`SELECT ${expression}`).rows[0][0] as number) : 0;
+  }
+
   private run(sql: string, values: unknown[] = []): Rows {
-    const { isAndroid } = this.device;
+    const { hasCrashed, sdk, traits } = this.device;
     if (!this.database?.isOpen) this.fail(`the database '${this.$name}' is closed`);
-    if (this.device.hasCrashed && !/^\s*(SELECT|ROLLBACK)\b/i.test(sql))
-      this.fail('the app has crashed');
-    const refusal = refusalOf(sql, values, isAndroid);
+    if (hasCrashed && !/^\s*(SELECT|ROLLBACK)\b/i.test(sql)) this.fail('the app has crashed');
+    const refusal = refusalOf(sql, values, traits);
     if (refusal) this.fail(`${refusal}, in: ${sql}`);
     try {
-      return query(this.database, bind(sql, values, isAndroid));
+      return query(this.database, bind(sql, values, traits));
     } catch (error) {
       const reason = `${(error as Error).message}, in: ${sql}`;
       // Before SDK 9, the bridge turned native exceptions into errors.
-      const isFatal = !isAndroid && !this.device.bundle.manifest.sdk.predates(9);
+      const isFatal = traits.crashesOnFailedStatement && !sdk.predates(9);
       if (isFatal && error instanceof StepError)
         this.device.crash(`on iOS, try cannot catch the failure of a running statement: ${reason}`);
       return this.fail(reason);
     }
   }
 
-  private readonly waiting: (() => void)[] = [];
-
-  // iOS keeps no order among statements in the background, so here it takes the newest first.
-  private inBackground(work: () => unknown, callback: unknown): Promise<unknown> | undefined {
-    const { clock, isAndroid, realm } = this.device;
-    const promise = new realm.Promise((resolve) =>
-      this.waiting.push(() => resolve(undefined)),
-    ).then(work);
-    clock.schedule(() => (isAndroid ? this.waiting.shift() : this.waiting.pop())?.());
+  // Where the platform keeps no order among statements in the background, the newest goes first.
+  private inBackground(
+    work: () => unknown,
+    callback: unknown,
+    duration = 0,
+  ): Promise<unknown> | undefined {
+    const { clock, realm, traits } = this.device;
+    const turn = new realm.Promise<void>((resolve) => this.waiting.push(resolve));
+    const promise = turn.then(work);
+    clock.schedule(() => {
+      const { waiting } = this;
+      const start = traits.keepsBackgroundStatementsInOrder ? waiting.shift() : waiting.pop();
+      start?.();
+    }, duration);
     if (!isFunction(callback)) return promise;
-    promise.then((result) => callback(null, result), callback);
+    promise.then(
+      (result) => callback(null, result),
+      (error: Table) => (error.results ? callback(error, error.results) : callback(error)),
+    );
     return undefined;
   }
 }
 
-export class DatabaseModule extends Module {
+export class DatabaseModule extends Module<StorageHost> {
   $FIELD_TYPE_STRING = 0;
   $FIELD_TYPE_INT = 1;
   $FIELD_TYPE_FLOAT = 2;
   $FIELD_TYPE_DOUBLE = 3;
 
   $open(name: unknown): object {
-    return this.device.create<Connection>('Ti.Database.DB').connect(String(name), this.fileOf(name))
-      .proxy;
+    const file = this.fileOf(name);
+    return this.device.create<Connection>('Ti.Database.DB').connect(String(name), file).proxy;
   }
 
   /** Copies a database from the resources, unless that was done before. */
   $install(path: unknown, name: unknown): object {
-    const [source, file] = [fileAt(this.device, path), this.fileOf(name)];
-    if (!file.$exists() && !source.$copy(file.$nativePath))
+    const file = this.fileOf(name);
+    if (!file.$exists() && !fileAt(this.device, path).$copy(file.$nativePath))
       this.fail(`cannot install '${String(path)}': there is no such file`);
     return this.$open(name);
   }
@@ -127,9 +156,7 @@ export class DatabaseModule extends Module {
   private fileOf(name: unknown): File {
     if (typeof name !== 'string' || !name)
       this.fail(`a database needs a name, not ${String(name) || 'an empty one'}`);
-    return fileAt(
-      this.device,
-      name.startsWith('file://') ? name : `file:///databases/${encodeURIComponent(name)}.sql`,
-    );
+    if (name.startsWith('file://')) return fileAt(this.device, name);
+    return fileAt(this.device, `file:///databases/${encodeURIComponent(name)}.sql`);
   }
 }

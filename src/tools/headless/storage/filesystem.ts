@@ -1,111 +1,222 @@
-import { randomUUID } from 'node:crypto';
-import fs from 'node:fs';
 import { posix } from 'node:path';
 import { Module } from '../proxy/module';
-import { Native } from '../proxy/native';
-import type { VirtualDevice } from '../virtual-device';
-import { blobOf, bytesOf } from './blob';
+import { Native, nativeOf } from '../proxy/native';
+import { type Blob, bytesOf } from './blob';
+import { Place } from './place';
+import type { StorageHost } from './storage';
+import type { Stream } from './streams';
 
-const RESOURCES = 'app://';
-const STORAGE = 'file://';
+const FREE_SPACE = 2 ** 33;
 
-/** A file in the app's resources, which are read-only, or in its storage. */
-export class File extends Native {
-  $nativePath = '';
-
-  get location(): string {
-    const { bundle, storage } = this.device;
-    const isResource = this.$nativePath.startsWith(RESOURCES);
-    const path = this.$nativePath.slice((isResource ? RESOURCES : STORAGE).length);
-    return isResource ? (bundle.locate(path) ?? '') : storage.locate(path);
+/** Titanium reports a failure by returning false. */
+function succeeds(action: () => void): boolean {
+  try {
+    action();
+    return true;
+  } catch {
+    return false;
   }
+}
+
+export class File extends Native<StorageHost> {
+  place!: Place;
 
   get bytes(): Buffer | undefined {
-    return this.$isFile() ? fs.readFileSync(this.location) : undefined;
+    return this.place.read();
+  }
+
+  set bytes(bytes: Buffer) {
+    if (!succeeds(() => this.place.write(bytes))) this.fail(`cannot write to ${this.place.url}`);
+  }
+
+  get $nativePath(): string {
+    const { isDirectory, url } = this.place;
+    return isDirectory ? url.replace(/\/?$/, '/') : url;
   }
 
   get $name(): string {
-    return posix.basename(this.$nativePath);
+    return posix.basename(this.place.path);
   }
 
   get $parent(): object {
-    return fileAt(this.device, this.$nativePath, '..').proxy;
+    return fileAt(this.device, this.place.url, '..').proxy;
   }
 
   get $size(): number {
-    return this.bytes?.length ?? 0;
+    return this.place.size;
   }
 
-  $exists = (): boolean => fs.existsSync(this.location);
-  $isFile = (): boolean => this.$exists() && fs.statSync(this.location).isFile();
-  $isDirectory = (): boolean => this.$exists() && !this.$isFile();
-  $resolve = (): string => this.$nativePath;
-  $extension = (): string => posix.extname(this.$nativePath).slice(1);
-  $getDirectoryListing = (): string[] | null =>
-    this.$isDirectory() ? fs.readdirSync(this.location) : null;
-  $createFile = (): boolean =>
-    this.change(() => fs.writeFileSync(this.location, '', { flag: 'wx' }));
-  $createDirectory = (): boolean =>
-    this.change(() => fs.mkdirSync(this.location, { recursive: true }));
-  $deleteFile = (): boolean => this.change(() => fs.unlinkSync(this.location));
-  $deleteDirectory = (recursive?: boolean): boolean =>
-    this.change(() =>
-      recursive ? fs.rmSync(this.location, { recursive }) : fs.rmdirSync(this.location),
-    );
-  $append = (data: unknown): boolean => this.$write(data, true);
-  $copy = (path: string): boolean => this.$isFile() && fileAt(this.device, path).$write(this.proxy);
-  $move = (path: string): boolean => this.$copy(path) && this.$deleteFile();
-  // Alloy's sql adapter still calls this setter.
-  $setRemoteBackup = (): void => {};
+  get $hidden(): boolean {
+    return this.$name.startsWith('.');
+  }
+
+  get $readonly(): boolean {
+    return this.place.isResource;
+  }
+
+  get $writable(): boolean {
+    return !this.place.isResource;
+  }
+
+  get $writeable(): boolean {
+    return this.$writable;
+  }
+
+  $exists(): boolean {
+    return this.place.exists;
+  }
+
+  $isFile(): boolean {
+    return this.place.isFile;
+  }
+
+  $isDirectory(): boolean {
+    return this.place.isDirectory;
+  }
+
+  $resolve(): string {
+    return this.$nativePath;
+  }
+
+  $extension(): string {
+    return posix.extname(this.place.path).slice(1);
+  }
+
+  $createdAt(): Date {
+    return this.device.realm.date(this.place.createdAt);
+  }
+
+  $modifiedAt(): Date {
+    return this.device.realm.date(this.place.modifiedAt);
+  }
+
+  $createTimestamp(): number {
+    return this.place.createdAt;
+  }
+
+  $modificationTimestamp(): number {
+    return this.place.modifiedAt;
+  }
+
+  $spaceAvailable(): number {
+    return this.place.isResource && !this.device.traits.resourcesAreFiles ? 0 : FREE_SPACE;
+  }
+
+  $getDirectoryListing(): string[] | null {
+    return this.place.isDirectory ? this.place.list() : null;
+  }
 
   $read(): object | null {
     const { bytes } = this;
-    return bytes ? blobOf(this.device, bytes) : null;
+    return bytes ? this.device.create<Blob>('Ti.Blob').holding(bytes, this).proxy : null;
   }
 
-  $write(data: unknown, append = false): boolean {
-    return this.change(() =>
-      fs.writeFileSync(this.location, bytesOf(data), { flag: append ? 'a' : 'w' }),
-    );
+  $open(mode: unknown): object {
+    return this.device.create<Stream>('Ti.Filesystem.FileStream').openOn(this, mode).proxy;
   }
 
-  /** Titanium reports a failure by returning false. */
-  private change(action: () => unknown): boolean {
-    if (this.device.hasCrashed || this.$nativePath.startsWith(RESOURCES)) return false;
-    try {
-      action();
-      return true;
-    } catch {
-      return false;
-    }
+  $write(data: unknown, appends = false): boolean {
+    return succeeds(() => this.place.write(bytesOf(data), appends));
+  }
+
+  $append(data: unknown): boolean {
+    return this.$write(data, true);
+  }
+
+  $createFile(): boolean {
+    return !this.place.exists && this.$write('');
+  }
+
+  $createDirectory(): boolean {
+    return succeeds(() => this.place.makeDirectory(true));
+  }
+
+  $deleteFile(): boolean {
+    return this.place.isFile && succeeds(() => this.place.remove(false));
+  }
+
+  $deleteDirectory(recursive?: unknown): boolean {
+    return succeeds(() => this.place.remove(Boolean(recursive)));
+  }
+
+  $copy(path: unknown): boolean {
+    return this.place.isFile && succeeds(() => this.beside(path).write(bytesOf(this.proxy)));
+  }
+
+  $move(path: unknown): boolean {
+    return succeeds(() => this.place.moveTo(this.beside(path)));
+  }
+
+  /** Unlike `move`, it stays in the same folder. */
+  $rename(name: unknown): boolean {
+    const staysHere = posix.dirname(this.beside(name).url) === posix.dirname(this.place.url);
+    return staysHere && this.$move(name);
+  }
+
+  // Alloy's sql adapter still calls this setter.
+  $setRemoteBackup(): void {}
+
+  /** A relative path starts in this file's folder. */
+  private beside(path: unknown): Place {
+    const text = textOf(path);
+    const isRelative = !/^(\/|[\w-]+:)/.test(text);
+    return Place.of(this.device, isRelative ? `${this.place.url}/../${text}` : text);
   }
 }
 
-/** A path that names no directory of Ti.Filesystem is in the resources. */
-export function fileAt(device: VirtualDevice, ...parts: unknown[]): File {
-  const [, root = RESOURCES, path] = /^(app:\/\/|file:\/\/)?(.*)$/s.exec(
-    parts.join('/'),
-  ) as string[];
-  return device.create<File>('Ti.Filesystem.File', { nativePath: root + posix.resolve('/', path) });
+function textOf(part: unknown): string {
+  const file = nativeOf(part);
+  return file instanceof File ? file.place.url : String(part ?? '');
 }
 
-export class Filesystem extends Module {
-  $resourcesDirectory = `${RESOURCES}/`;
-  $applicationDataDirectory = `${STORAGE}/data/`;
-  $applicationSupportDirectory = `${STORAGE}/data/`;
-  $externalStorageDirectory = `${STORAGE}/data/`;
-  $applicationCacheDirectory = `${STORAGE}/cache/`;
-  $externalCacheDirectory = `${STORAGE}/cache/`;
-  $tempDirectory = `${STORAGE}/temp/`;
+export function fileAt(device: StorageHost, ...parts: unknown[]): File {
+  const file = device.create<File>('Ti.Filesystem.File');
+  file.place = Place.of(device, parts.flat().map(textOf).join('/'));
+  return file;
+}
+
+export class Filesystem extends Module<StorageHost> {
+  $resourcesDirectory = 'app:///';
+  $applicationDirectory = 'app:///';
+  $resRawDirectory = 'app:///';
+  $applicationDataDirectory = 'file:///data/';
+  $applicationSupportDirectory = 'file:///data/';
+  $externalStorageDirectory = 'file:///data/';
+  $applicationCacheDirectory = 'file:///cache/';
+  $externalCacheDirectory = 'file:///cache/';
+  $tempDirectory = 'file:///temp/';
   $separator = '/';
   $lineEnding = '\n';
-  $getFile = (...parts: unknown[]): object => fileAt(this.device, ...parts).proxy;
-  $createTempFile = (): object => this.temporary((file) => file.$createFile());
-  $createTempDirectory = (): object => this.temporary((file) => file.$createDirectory());
 
-  private temporary(create: (file: File) => void): object {
-    const file = fileAt(this.device, this.$tempDirectory, randomUUID());
-    create(file);
+  $getFile(...parts: unknown[]): object {
+    return fileAt(this.device, ...parts).proxy;
+  }
+
+  $getAsset(path: unknown): object | null {
+    return fileAt(this.device, path).$read();
+  }
+
+  $openStream(mode: unknown, ...parts: unknown[]): object {
+    return fileAt(this.device, ...parts).$open(mode);
+  }
+
+  $createTempFile(): object {
+    const file = this.nextTemporary();
+    file.$createFile();
     return file.proxy;
+  }
+
+  $createTempDirectory(): object {
+    const directory = this.nextTemporary();
+    directory.$createDirectory();
+    return directory.proxy;
+  }
+
+  $isExternalStoragePresent(): boolean {
+    return true;
+  }
+
+  private nextTemporary(): File {
+    return fileAt(this.device, this.$tempDirectory, `tmp${this.device.storage.uniqueName()}`);
   }
 }

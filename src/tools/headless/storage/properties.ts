@@ -1,12 +1,6 @@
 import { Module } from '../proxy/module';
 import { isObject } from '../types';
-
-/** iOS lists the system's own defaults among the app's. */
-const IOS_SYSTEM_KEYS = new Map<string, unknown>([
-  ['AppleLanguages', ['en']],
-  ['AppleLocale', 'en_US'],
-  ['NSInterfaceStyle', 'macintosh'],
-]);
+import type { StorageHost } from './storage';
 
 type Convert = (value: unknown) => unknown;
 
@@ -22,17 +16,19 @@ function archive(value: unknown): unknown {
   return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, archive(member)]));
 }
 
-export class Properties extends Module {
+export class Properties extends Module<StorageHost> {
   private readonly values = this.device.storage.properties;
   private readonly readOnly = this.device.bundle.manifest.properties;
-  private readonly system = this.device.isAndroid ? new Map<string, unknown>() : IOS_SYSTEM_KEYS;
+  private readonly system = new Map<string, unknown>(
+    Object.entries(this.device.traits.systemProperties),
+  );
 
   $getBool = this.getter(toBool);
   $getInt = this.getter(toInt);
   $getDouble = this.getter(toDouble);
   $getString = this.getter((value) => (isObject(value) ? JSON.stringify(value) : String(value)));
   $getObject = this.getter((value) =>
-    this.device.isAndroid && typeof value === 'string'
+    this.device.traits.storesObjectsAsJson && typeof value === 'string'
       ? this.device.realm.parse(value)
       : this.device.realm.copy(value),
   );
@@ -45,8 +41,8 @@ export class Properties extends Module {
   $setList = this.$setObject;
 
   $setObject(key: unknown, value: unknown): void {
-    // Android stores JSON text, even for null.
-    if (this.device.isAndroid) this.store(String(key), JSON.stringify(value));
+    // As JSON text, even null is stored.
+    if (this.device.traits.storesObjectsAsJson) this.store(String(key), JSON.stringify(value));
     else this.store(String(key), archive(value));
   }
 
@@ -87,7 +83,6 @@ export class Properties extends Module {
       return this.warn(`'${key}' is set in tiapp.xml and cannot be changed`);
     if (value == null) this.values.delete(key);
     else this.values.set(key, value);
-    if (this.listeners.of('change').length > 0)
-      this.device.clock.schedule(() => this.emit('change'));
+    if (this.listeners.of('change').length > 0) this.emitSoon('change');
   }
 }

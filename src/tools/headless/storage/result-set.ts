@@ -1,11 +1,12 @@
 import { Native } from '../proxy/native';
 import { blobOf } from './blob';
 import type { Rows } from './sqlite';
+import type { StorageHost } from './storage';
 
 /** The values of Ti.Database.FIELD_TYPE_STRING, _INT, _FLOAT and _DOUBLE. */
 const FIELD_TYPES = [String, (value: unknown) => Math.trunc(Number(value)), Number, Number];
 
-export class ResultSet extends Native {
+export class ResultSet extends Native<StorageHost> {
   private result?: Rows;
   private readonly ticket = { sql: '' };
   private position = 0;
@@ -34,7 +35,8 @@ export class ResultSet extends Native {
   }
 
   $next(): boolean {
-    return ++this.position < this.$rowCount;
+    this.position++;
+    return this.$validRow;
   }
 
   $fieldName(index: number): string {
@@ -44,6 +46,7 @@ export class ResultSet extends Native {
   $getFieldName = this.$fieldName;
 
   $field(index: number, type?: number): unknown {
+    if (this.givesNull) return null;
     this.$fieldName(index);
     const value = (this.open().rows[this.position] ?? this.fail('there is no current row'))[index];
     if (value === null) return null;
@@ -52,6 +55,7 @@ export class ResultSet extends Native {
   }
 
   $fieldByName(name: string, type?: number): unknown {
+    if (this.givesNull) return null;
     const index = this.open().columns.findIndex(
       (column) => column.toLowerCase() === String(name).toLowerCase(),
     );
@@ -61,6 +65,10 @@ export class ResultSet extends Native {
   $close(): void {
     this.result = undefined;
     this.device.storage.openResultSets.delete(this.ticket);
+  }
+
+  private get givesNull(): boolean {
+    return !this.$validRow && this.device.traits.givesNullWithoutCurrentRow;
   }
 
   private open(): Rows {

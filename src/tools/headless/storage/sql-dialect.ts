@@ -1,6 +1,7 @@
 // How a statement and its values reach SQLite on each platform.
 import { types } from 'node:util';
 import type { SQLiteValue } from 'node-sqlite3-wasm';
+import type { Traits } from '../platforms';
 import { binaryOf } from './blob';
 
 const MOST_VARIABLES = 999;
@@ -32,37 +33,38 @@ export interface BoundStatement {
 export function refusalOf(
   sql: string,
   values: readonly unknown[],
-  isAndroid: boolean,
+  traits: Traits,
 ): string | undefined {
   const syntax = sql.replace(INERT, (text) => (/^[-/]/.test(text) ? ' ' : '_'));
   const [feature] = NEWER_THAN_3_9.find(([, pattern]) => pattern.test(syntax)) ?? [];
   if (feature) return `SQLite 3.9, which Android 7 has, lacks ${feature}`;
   if (values.length > MOST_VARIABLES)
     return `too many SQL variables: SQLite 3.9 takes ${MOST_VARIABLES}`;
-  if (isAndroid && isAndroidQuery(sql) && values.some((value) => value == null))
+  if (
+    traits.bindsEverythingAsText &&
+    startsLikeAQuery(sql) &&
+    values.some((value) => value == null)
+  )
     return 'Android cannot bind null in a query';
   return undefined;
 }
 
 /** Android decides by the first word whether to return rows. */
-export const isAndroidQuery = (sql: string): boolean => /^\s*(select|pragma[^=]*$)/i.test(sql);
+export const startsLikeAQuery = (sql: string): boolean => /^\s*(select|pragma[^=]*$)/i.test(sql);
 
-function valueFor(value: unknown, isAndroid: boolean): SQLiteValue {
+function valueFor(value: unknown, traits: Traits): SQLiteValue {
   if (value == null) return null;
   const bytes = binaryOf(value);
   if (bytes) return new Uint8Array(bytes);
-  if (isAndroid) return String(value);
+  if (traits.bindsEverythingAsText) return String(value);
   if (types.isDate(value)) return value.getTime() / 1000;
-  return typeof value === 'boolean'
-    ? BigInt(value)
-    : typeof value === 'number'
-      ? value
-      : String(value);
+  if (typeof value === 'boolean') return BigInt(value);
+  return typeof value === 'number' ? value : String(value);
 }
 
-/** Android binds everything as text. iOS binds numbers as doubles, so 1 becomes '1.0' in a TEXT column. */
-export function bind(sql: string, given: readonly unknown[], isAndroid: boolean): BoundStatement {
-  const values = given.map((value) => valueFor(value, isAndroid));
+/** iOS binds numbers as doubles, so 1 becomes '1.0' in a TEXT column. */
+export function bind(sql: string, given: readonly unknown[], traits: Traits): BoundStatement {
+  const values = given.map((value) => valueFor(value, traits));
   const named = new Map<string, number>();
   let count = 0;
   // The driver would bind a whole number as an integer.

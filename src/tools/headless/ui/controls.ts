@@ -1,10 +1,17 @@
 import { Native } from '../proxy/native';
-import { isObject, listOf } from '../types';
-import { View } from './view';
+import { isObject, listOf, type Table } from '../types';
+import { lineageOf, View } from './view';
+import { Window } from './window';
 
 /** TextField, TextArea and SearchBar. */
 export class TextInput extends View {
-  $focused = false;
+  private hasFocus = false;
+
+  /** It loses the focus when its window closes. */
+  get $focused(): boolean {
+    const root = lineageOf(this).at(-1);
+    return this.hasFocus && !(root instanceof Window && !root.visit);
+  }
 
   $focus(): void {
     this.moveFocus(true);
@@ -15,7 +22,7 @@ export class TextInput extends View {
   }
 
   $hasText(): boolean {
-    return Boolean(this.stored.value);
+    return String(this.stored.value ?? '') !== '';
   }
 
   override tap(): void {
@@ -28,11 +35,9 @@ export class TextInput extends View {
   }
 
   private moveFocus(focused: boolean): void {
-    if (this.$focused === focused) return;
-    this.$focused = focused;
-    this.device.clock.schedule(() =>
-      this.emit(focused ? 'focus' : 'blur', { value: this.stored.value ?? '' }),
-    );
+    if (this.hasFocus === focused) return;
+    this.hasFocus = focused;
+    this.emitSoon(focused ? 'focus' : 'blur', { value: this.stored.value ?? '' });
   }
 }
 
@@ -47,7 +52,7 @@ export class Slider extends View {
   /** Unlike other controls, it also reports a value that code wrote. */
   override set(target: object, name: string | symbol, value: unknown): boolean {
     if (name === 'value' && value !== this.stored.value)
-      this.device.clock.schedule(() => this.emit('change', { value, isTrusted: false }));
+      this.emitSoon('change', { value, isTrusted: false });
     return super.set(target, name, value);
   }
 }
@@ -82,4 +87,34 @@ export class Matrix extends Native {
   $translate = this.another;
   $multiply = this.another;
   $invert = this.another;
+}
+
+export class RefreshControl extends View {
+  private isRefreshing = false;
+
+  /** Code may start it, as a user's pull does. */
+  $beginRefreshing(): void {
+    if (!this.isRefreshing) this.emitSoon('refreshstart');
+    this.isRefreshing = true;
+  }
+
+  $endRefreshing(): void {
+    if (this.isRefreshing) this.emitSoon('refreshend');
+    this.isRefreshing = false;
+  }
+
+  override emit(type: string, payload?: Table, bubbles?: boolean): void {
+    // A test that fires the event stands for the user.
+    if (type === 'refreshstart' && !this.device.isInApp) this.isRefreshing = true;
+    super.emit(type, payload, bubbles);
+  }
+}
+
+export class AttributedString extends View {
+  $addAttribute(attribute: unknown): void {
+    this.write(
+      'attributes',
+      this.device.realm.adopt([...listOf(this.stored.attributes), attribute]),
+    );
+  }
 }

@@ -23,23 +23,17 @@ export class Dialog extends View {
 
   override $hide(): void {
     const { dialogs } = this.device.display;
-    if (
-      removeFrom(
-        dialogs,
-        dialogs.find(({ dialog }) => dialog === this),
-      )
-    )
-      this.device.clock.schedule(() => this.emit('hide'));
+    const showing = dialogs.find(({ dialog }) => dialog === this);
+    if (removeFrom(dialogs, showing)) this.emitSoon('hide');
   }
 
   choose(index: number): void {
     const { cancel = -1, destructive = -1 } = this.stored;
     this.$hide();
-    // iOS gives the index of the cancel button, and Android whether it was the one.
     this.emit('click', {
       index,
       destructive,
-      cancel: this.device.isAndroid ? index === cancel : cancel,
+      cancel: this.device.traits.reportsCancelAsFlag ? index === cancel : cancel,
     });
   }
 
@@ -52,5 +46,17 @@ export class Dialog extends View {
   cancel(): true {
     this.choose(Number(this.stored.cancel ?? -1));
     return true;
+  }
+}
+
+/** The user closes it at once, without sending. */
+export class EmailDialog extends View {
+  $isSupported(): boolean {
+    return true;
+  }
+
+  $open(): void {
+    this.noteStandIn('open');
+    this.emitSoon('complete', { success: true, code: 0, result: this.unmodelled('CANCELLED') });
   }
 }

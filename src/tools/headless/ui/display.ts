@@ -1,8 +1,17 @@
+import type { Host } from '../proxy/host';
 import type { Native } from '../proxy/native';
 import { removeFrom } from '../types';
-import type { VirtualDevice } from '../virtual-device';
 import type { Dialog } from './dialog';
+import { descendantsOf, lineageOf, View } from './view';
 import type { Window } from './window';
+
+export interface UiHost extends Host {
+  readonly display: Display;
+  /** The text for a key of strings.xml. */
+  translate(key: string): string | undefined;
+  /** Ends the app. */
+  stop(): void;
+}
 
 /** The platform's hold on a window, from `open()` until it has closed. */
 export interface Visit {
@@ -19,9 +28,13 @@ export interface Visit {
 export class Display {
   readonly visits: Visit[] = [];
   readonly dialogs: { dialog: Dialog }[] = [];
-  private focused?: Window;
+  /** The window that was last told that it is in front. */
+  focused?: Window;
+  private isPaused = false;
+  /** Views that were put into an open window in this turn. */
+  private readonly added = new Set<Native>();
 
-  constructor(private readonly device: VirtualDevice) {}
+  constructor(private readonly device: UiHost) {}
 
   /** The windows that a host shows or, without a host, those that were opened by themselves. */
   windowsIn(host?: Native): Window[] {
@@ -50,6 +63,18 @@ export class Display {
     if (this.focused === visit.window) this.focused = undefined;
   }
 
+  /** Tells a view and everything in it that it is on the screen. */
+  layOut(root: Native): void {
+    for (const native of descendantsOf(root)) if (native instanceof View) native.laidOut();
+  }
+
+  /** Does so once the app's code has returned, if the view is in an open window. */
+  layOutSoon(view: Native): void {
+    if (!this.shows(view)) return;
+    if (this.added.size === 0) this.device.clock.schedule(() => this.layOutAdded());
+    this.added.add(view);
+  }
+
   blur(window: Window): void {
     if (this.focused !== window) return;
     this.focused = undefined;
@@ -68,20 +93,47 @@ export class Display {
     front?.emit('focus');
   }
 
-  /** The user's Back button on Android, or back swipe on iOS. Returns whether there was anything to go back from. */
+  /** The app goes to the background. */
+  pause(): void {
+    if (this.isPaused) return;
+    const app = this.device.module('Ti.App');
+    this.isPaused = true;
+    app.emit('pause');
+    for (const { activity } of this.frontPath) activity?.moveTo('covered');
+    app.emit('paused');
+  }
+
+  resume(): void {
+    if (!this.isPaused) return;
+    const app = this.device.module('Ti.App');
+    this.isPaused = false;
+    app.emit('resume');
+    this.refocus();
+    app.emit('resumed');
+  }
+
+  /**
+   * The user's Back button on Android, or back swipe on iOS. Returns whether there was anything to
+   * go back from.
+   */
   back(): boolean {
+    const { hasBackButton } = this.device.traits;
     const dialog = this.dialogs.at(-1)?.dialog;
-    if (dialog && this.device.isAndroid) return dialog.cancel();
+    if (dialog && hasBackButton) return dialog.cancel();
     const path = this.frontPath;
     const [outermost] = path;
     const pushed = path.reverse().find((window) => window.isPushed);
-    if (this.device.isAndroid) (pushed ?? outermost)?.pressBack();
-    else if (pushed || outermost?.stored.modal) (pushed ?? outermost).$close();
+    if (!outermost) return false;
+    if (hasBackButton) (pushed ?? outermost).pressBack();
+    else if (pushed || outermost.stored.modal) (pushed ?? outermost).$close();
     else return false;
-    return outermost !== undefined;
+    return true;
   }
 
-  /** Android destroys every activity, with `close` events, and later restores them, as it does on a switch to dark mode. */
+  /**
+   * Android destroys every activity, with `close` events, and later restores them, as it does on a
+   * switch to dark mode.
+   */
   destroyActivities(): void {
     for (const { window, state } of [...this.visits].reverse()) {
       window.activity?.moveTo('absent');
@@ -93,5 +145,20 @@ export class Display {
     for (const { window, state } of [...this.visits])
       if (state === 'open' && window.visit) window.announce();
     this.refocus();
+  }
+
+  private shows(view: Native): boolean {
+    const root = lineageOf(view).at(-1);
+    return this.visits.some(({ window, state }) => window === root && state === 'open');
+  }
+
+  private layOutAdded(): void {
+    const views = [...this.added];
+    this.added.clear();
+    const roots = new Set(views);
+    for (const view of views) {
+      const isInAnother = lineageOf(view.parent).some((ancestor) => roots.has(ancestor));
+      if (!isInAnother && this.shows(view)) this.layOut(view);
+    }
   }
 }

@@ -2,7 +2,7 @@ import { nativeOf } from '../proxy/native';
 import { isFunction, isObject, listOf, type Table } from '../types';
 import { checkRange, replaceRange } from './ranges';
 import { SectionedView } from './row-holders';
-import { View } from './view';
+import { View, withoutStandIns } from './view';
 
 interface Template {
   bindId?: string;
@@ -55,7 +55,7 @@ export class ListSection extends View {
   }
 
   private splice(index: number, count: number, items: unknown): void {
-    const added = listOf(items).map((item) =>
+    const added = withoutStandIns(items).map((item) =>
       isObject(item)
         ? this.device.realm.copy(item)
         : this.fail(`an item must be an object, not ${item}`),
@@ -68,12 +68,26 @@ export class ListSection extends View {
 }
 
 function templateFor(template: Template | undefined, bindId: string): Template | undefined {
-  return template?.bindId === bindId
-    ? template
-    : template?.childTemplates?.map((child) => templateFor(child, bindId)).find(Boolean);
+  if (template?.bindId === bindId) return template;
+  return template?.childTemplates?.map((child) => templateFor(child, bindId)).find(Boolean);
 }
 
 export class ListView extends SectionedView<ListSection> {
+  private selected?: { sectionIndex: number; itemIndex: number };
+
+  get $selectedItems(): Table[] {
+    const section = this.sections[this.selected?.sectionIndex ?? -1];
+    return section ? [{ ...this.selected, section: section.proxy }] : [];
+  }
+
+  $selectItem(sectionIndex: number, itemIndex: number): void {
+    this.selected = { sectionIndex, itemIndex };
+  }
+
+  $deselectItem(): void {
+    this.selected = undefined;
+  }
+
   $insertSectionAt(index: number, sections: unknown): void {
     this.spliceSections(index, 0, sections);
   }

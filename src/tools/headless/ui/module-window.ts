@@ -6,7 +6,10 @@ import { SplitWindow, Window } from './window';
 /** How native modules name what takes the place of a window. */
 export const NAMED_LIKE_A_WINDOW = /(Window|Drawer|SideMenu)$/;
 
-/** A native module's window or drawer. It opens and closes, along with the windows it was given; for the rest it is a stand-in. */
+/**
+ * A native module's window or drawer. It opens and closes, along with the windows that it was
+ * given. For the rest it is a stand-in.
+ */
 export class ModuleWindow extends SplitWindow {
   private readonly standIn = new StandIn(this.device, this.apiName).proxy as Table;
 

@@ -1,7 +1,7 @@
 // The containers that stack windows: NavigationWindow, Tab and TabGroup.
-import { type Native, nativeOf, proxiesOf } from '../proxy/native';
-import { listOf, removeFrom } from '../types';
-import { View } from './view';
+import { isStandIn, type Native, nativeOf, proxiesOf } from '../proxy/native';
+import { removeFrom, type Table } from '../types';
+import { View, withoutStandIns } from './view';
 import { closeWindowsIn, Window } from './window';
 
 function expectWindow(host: Native, value: unknown): Window {
@@ -16,7 +16,7 @@ class Stack {
   /** Pushed before the host was shown. */
   private readonly waiting: Window[] = [];
 
-  constructor(private readonly host: Native) {}
+  constructor(private readonly host: View) {}
 
   get root(): Window | undefined {
     const root = nativeOf(this.host.stored.window);
@@ -29,6 +29,7 @@ class Stack {
   }
 
   push(value: unknown, isShown: boolean): Promise<unknown> {
+    if (isStandIn(value)) return this.host.device.realm.Promise.resolve();
     const window = expectWindow(this.host, value);
     if (isShown) return window.openIn(this.host);
     this.waiting.push(window);
@@ -36,6 +37,7 @@ class Stack {
   }
 
   pop(value: unknown): Promise<unknown> {
+    if (isStandIn(value)) return this.host.device.realm.Promise.resolve();
     const window = expectWindow(this.host, value);
     return removeFrom(this.waiting, window)
       ? this.host.device.realm.Promise.resolve()
@@ -43,17 +45,16 @@ class Stack {
   }
 
   popToRoot(): void {
-    const { clock, display, isAndroid } = this.host.device;
+    const { clock, display, traits } = this.host.device;
     const pushed = display.visits
       .filter(({ host, window }) => host === this.host && window.isPushed)
       .reverse();
     clock.schedule(() => {
-      // On iOS only the top window gets `close`.
-      pushed
-        .filter((visit) => visit.window.visit === visit)
-        .forEach(({ window }, index) =>
-          isAndroid || index === 0 ? window.leave() : window.vanish(),
-        );
+      const stillOpen = pushed.filter((visit) => visit.window.visit === visit);
+      for (const [index, { window }] of stillOpen.entries()) {
+        if (index === 0 || traits.popToRootClosesEveryWindow) window.leave();
+        else window.vanish();
+      }
       display.refocus();
     });
   }
@@ -63,10 +64,8 @@ export class NavigationWindow extends Window {
   private readonly stack = new Stack(this);
 
   $openWindow(window: unknown): Promise<unknown> {
-    return this.stack.push(
-      window,
-      this.visit?.state === 'open' && this.stack.root?.$closed !== true,
-    );
+    const isShown = this.isOpen && this.stack.root?.isOpen !== false;
+    return this.stack.push(window, isShown);
   }
 
   $closeWindow(window: unknown): Promise<unknown> {
@@ -104,14 +103,14 @@ export class Tab extends View {
   }
 
   $open(window: unknown): Promise<unknown> {
-    return this.device.isAndroid
+    const opensPlainly = !this.device.traits.tabsHaveStacks && !isStandIn(window);
+    return opensPlainly
       ? expectWindow(this, window).$open()
       : this.stack.push(window, this.visited);
   }
 
-  // Android ignores the argument.
   $close(window: unknown): Promise<unknown> {
-    return this.stack.pop(this.device.isAndroid ? this.stored.window : window);
+    return this.stack.pop(this.device.traits.tabsHaveStacks ? window : this.stored.window);
   }
 
   $popToRootWindow(): void {
@@ -130,8 +129,8 @@ export class Tab extends View {
   }
 
   close(): void {
-    // On Android, the window of a tab that was never selected gets neither `open` nor `close`.
-    if (!this.visited && !this.device.isAndroid) this.stack.root?.emit('close');
+    if (!this.visited && this.device.traits.closesTabsThatWereNeverSelected)
+      this.stack.root?.emit('close');
     this.visited = false;
     closeWindowsIn(this);
   }
@@ -141,13 +140,12 @@ export class TabGroup extends Window {
   private tabs: Tab[] = [];
   private chosen?: Tab | number;
   private shown?: Tab;
+  private isLocked = false;
 
   get active(): Tab | undefined {
-    return (
-      (typeof this.chosen === 'number'
-        ? this.tabs[this.chosen]
-        : this.tabs.find((tab) => tab === this.chosen)) ?? this.tabs[0]
-    );
+    const { chosen, tabs } = this;
+    const index = typeof chosen === 'number' ? chosen : tabs.indexOf(chosen as Tab);
+    return tabs[index] ?? tabs[0];
   }
 
   get $tabs(): object[] {
@@ -155,7 +153,7 @@ export class TabGroup extends Window {
   }
 
   set $tabs(tabs: unknown) {
-    const next = listOf(tabs);
+    const next = withoutStandIns(tabs);
     for (const { proxy } of [...this.tabs]) if (!next.includes(proxy)) this.$removeTab(proxy);
     this.tabs = [];
     for (const tab of next) this.$addTab(tab);
@@ -166,6 +164,7 @@ export class TabGroup extends Window {
   }
 
   set $activeTab(tab: unknown) {
+    if (this.isLocked) return;
     this.chosen = typeof tab === 'number' ? tab : (nativeOf(tab) as Tab | undefined);
     this.update();
   }
@@ -174,7 +173,12 @@ export class TabGroup extends Window {
     this.$activeTab = tab;
   }
 
+  $disableTabNavigation(isDisabled: unknown): void {
+    this.isLocked = isDisabled === true;
+  }
+
   $addTab(value: unknown): void {
+    if (isStandIn(value)) return;
     const tab = nativeOf(value);
     if (!(tab instanceof Tab))
       return this.fail(`expected a tab, not ${tab?.apiName ?? String(value)}`);
@@ -188,7 +192,7 @@ export class TabGroup extends Window {
     if (!removeFrom(this.tabs, tab)) return;
     tab.parent = undefined;
     if (this.chosen === tab) this.chosen = undefined;
-    if (!this.$closed) this.device.clock.schedule(() => tab.close());
+    if (this.isOpen) this.device.clock.schedule(() => tab.close());
     this.update();
   }
 
@@ -204,8 +208,8 @@ export class TabGroup extends Window {
     const { active, shown: previous } = this;
     if (active === previous) return;
     this.shown = active;
-    const [index, previousIndex] = [active, previous].map((tab) => this.tabs.indexOf(tab as Tab));
-    const event = { index, previousIndex, tab: active?.proxy, previousTab: previous?.proxy };
+    const event = this.changeEvent(active, previous);
+    if (previous) this.emit('blur', event);
     previous?.emit('unselected', event);
     active?.show();
     active?.emit('selected', event);
@@ -213,14 +217,24 @@ export class TabGroup extends Window {
   }
 
   protected override closeParts(): void {
+    if (this.shown) this.emit('blur', this.changeEvent(this.shown, this.shown));
     for (const tab of [...this.tabs]) tab.close();
     this.shown = undefined;
   }
 
+  private changeEvent(tab?: Tab, previous?: Tab): Table {
+    return {
+      index: this.tabs.indexOf(tab as Tab),
+      previousIndex: this.tabs.indexOf(previous as Tab),
+      tab: tab?.proxy,
+      previousTab: previous?.proxy,
+    };
+  }
+
   private update(): void {
-    if (this.$closed) return;
+    if (!this.isOpen) return;
     this.device.clock.schedule(() => {
-      if (!this.$closed) this.openParts();
+      if (this.isOpen) this.openParts();
       this.device.display.refocus();
     });
   }

@@ -1,6 +1,5 @@
 import { type Native, nativeOf, proxiesOf } from '../proxy/native';
-import { listOf } from '../types';
-import { checkRange } from './ranges';
+import { listOf, type Table } from '../types';
 import { TableViewSection } from './table-view';
 import { View } from './view';
 
@@ -55,25 +54,26 @@ export class Picker extends View {
 
   $setSelectedRow(columnIndex: number, rowIndex: number): void {
     const column = this.columns[columnIndex];
-    if (checkRange(this, rowIndex, 1, column?.rows.length ?? 0)) column.selected = rowIndex;
+    const row = column?.rows[rowIndex];
+    if (!row) return this.warn(`column ${columnIndex} has no row ${rowIndex}`);
+    if (column.rows[column.selected] !== row) this.emitSoon('change', this.select(column, row));
   }
 
+  /** The user turned the picker. */
   choose(column: PickerColumn, row: Native): void {
+    this.emit('change', this.select(column, row), true);
+  }
+
+  /** Returns the change event. */
+  private select(column: PickerColumn, row: Native): Table {
     column.selected = column.rows.indexOf(row);
-    const selectedValue = this.device.realm.adopt(
-      this.columns.map(({ rows, selected }) => rows[selected]?.stored.title),
-    );
-    const columnIndex = this.columns.indexOf(column);
-    this.emit(
-      'change',
-      {
-        columnIndex,
-        rowIndex: column.selected,
-        column: column.proxy,
-        row: row.proxy,
-        selectedValue,
-      },
-      true,
-    );
+    const titles = this.columns.map(({ rows, selected }) => rows[selected]?.stored.title);
+    return {
+      columnIndex: this.columns.indexOf(column),
+      rowIndex: column.selected,
+      column: column.proxy,
+      row: row.proxy,
+      selectedValue: this.device.realm.adopt(titles),
+    };
   }
 }

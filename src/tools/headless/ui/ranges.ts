@@ -5,17 +5,13 @@ import type { Native } from '../proxy/native';
  * If not, Android throws; iOS warns, and the caller clamps the range or does nothing.
  */
 export function checkRange(list: Native, index: unknown, count: unknown, length: number): boolean {
-  const [start, size] = [index, count] as number[];
-  if (
-    Number.isInteger(start) &&
-    Number.isInteger(size) &&
-    start >= 0 &&
-    size >= 0 &&
-    start + size <= length
-  )
-    return true;
-  const message = `index ${String(index)}${size > 1 ? ` with count ${size}` : ''} is out of range for a length of ${length}`;
-  if (list.device.isAndroid) list.fail(message);
+  const start = index as number;
+  const size = count as number;
+  const isWhole = Number.isInteger(start) && Number.isInteger(size) && start >= 0 && size >= 0;
+  if (isWhole && start + size <= length) return true;
+  const range = size > 1 ? `index ${String(index)} with count ${size}` : `index ${String(index)}`;
+  const message = `${range} is out of range for a length of ${length}`;
+  if (list.device.traits.throwsOnBadListRange) list.fail(message);
   list.warn(message);
   return false;
 }

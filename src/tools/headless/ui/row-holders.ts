@@ -1,8 +1,7 @@
 // What lists, tables, pickers and pagers are built on.
 import { type Native, nativeOf, proxiesOf } from '../proxy/native';
-import { listOf } from '../types';
 import { checkRange, replaceRange } from './ranges';
-import { View } from './view';
+import { View, withoutStandIns } from './view';
 
 /** A view whose rows or pages are proxies. */
 export class RowHolder extends View {
@@ -16,7 +15,10 @@ export class RowHolder extends View {
     this.device.journal.countItems(rows.length);
     for (const row of replaceRange(this.rows, index, count, rows))
       if (row.parent === this) row.parent = undefined;
-    for (const row of rows) row.parent = this;
+    for (const row of rows) {
+      row.parent = this;
+      this.device.display.layOutSoon(row);
+    }
   }
 
   protected dropRow(row: unknown): void {
@@ -52,10 +54,13 @@ export abstract class SectionedView<Section extends Native> extends View {
   protected abstract toSection(value: unknown): Section;
 
   protected spliceSections(index: number, count: number, values: unknown): void {
-    const added = listOf(values).map((value) => this.toSection(value));
+    const added = withoutStandIns(values).map((value) => this.toSection(value));
     if (!checkRange(this, index, count, this.sections.length)) return;
     for (const section of replaceRange(this.sections, index, count, added))
       section.parent = undefined;
-    for (const section of added) section.parent = this;
+    for (const section of added) {
+      section.parent = this;
+      this.device.display.layOutSoon(section);
+    }
   }
 }

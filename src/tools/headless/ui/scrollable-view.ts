@@ -38,9 +38,8 @@ export class ScrollableView extends RowHolder {
 
   $insertViewsAt(index: number, views: unknown): void {
     const pages = listOf(views).map((view) => this.expectProxy(view));
-    // Android puts each page at the same index.
-    if (checkRange(this, index, 0, this.rows.length))
-      this.spliceRows(index, 0, this.device.isAndroid ? pages.reverse() : pages);
+    if (this.device.traits.reversesInsertedPages) pages.reverse();
+    if (checkRange(this, index, 0, this.rows.length)) this.spliceRows(index, 0, pages);
   }
 
   $removeView(view: unknown): void {

@@ -6,7 +6,7 @@ import { View } from './view';
 
 /** A table makes a row from an object of properties. */
 function toRow(owner: Native, value: unknown): Native {
-  if (!isObject(value)) owner.fail(`expected a row, not ${String(value)}`);
+  if (!isObject(value) && !nativeOf(value)) owner.fail(`expected a row, not ${String(value)}`);
   return nativeOf(value) ?? owner.device.create('Ti.UI.TableViewRow', value);
 }
 
@@ -125,15 +125,8 @@ export class TableView extends SectionedView<TableViewSection> {
   ): void {
     const row = nativeOf(position);
     let offset = row ? this.rows.indexOf(row) : (position as number);
-    if (
-      !checkRange(
-        this,
-        offset,
-        1,
-        this.sections.reduce((count, { rows }) => count + rows.length, 0),
-      )
-    )
-      return;
+    const rowCount = this.sections.reduce((count, { rows }) => count + rows.length, 0);
+    if (!checkRange(this, offset, 1, rowCount)) return;
     for (const section of this.sections) {
       if (offset < section.rows.length) return edit(section, offset);
       offset -= section.rows.length;

@@ -1,5 +1,7 @@
-import { Native, nativeOf, proxiesOf } from '../proxy/native';
+import { isStandIn, Native, nativeOf, proxiesOf } from '../proxy/native';
+import type { Blob } from '../storage/blob';
 import { isFunction, isObject, listOf, removeFrom, type Table } from '../types';
+import type { UiHost } from './display';
 
 const DEFAULTS = new Map<string, unknown>([
   ['visible', true],
@@ -7,6 +9,20 @@ const DEFAULTS = new Map<string, unknown>([
   ['touchEnabled', true],
   ['bubbleParent', true],
 ]);
+
+/** A key of strings.xml in one property sets the text in another. */
+const TRANSLATED = new Map([
+  ['textid', 'text'],
+  ['titleid', 'title'],
+  ['messageid', 'message'],
+  ['hinttextid', 'hintText'],
+  ['promptid', 'prompt'],
+  ['titlepromptid', 'titlePrompt'],
+  ['okid', 'ok'],
+]);
+
+/** The properties whose views are shown too, such as headerView and rightNavButton. */
+const SHOWS_VIEWS = /(View|Buttons?|Control)$|^(items|toolbar|keyboardToolbar|search)$/;
 
 /** These describe an animation, and are not properties to animate. */
 const ANIMATION_SETTINGS = new Set([
@@ -19,7 +35,12 @@ const ANIMATION_SETTINGS = new Set([
   'view',
 ]);
 
-export class View extends Native {
+/** A length such as 10 or '10dp'. A share such as '50%' would need layout. */
+export function lengthOf(value: unknown): number {
+  return /^-?[\d.]+(dp|dip|px|pt)?$/.test(String(value)) ? parseFloat(String(value)) : 0;
+}
+
+export class View extends Native<UiHost> {
   readonly children: Native[] = [];
 
   get $children(): object[] {
@@ -30,29 +51,34 @@ export class View extends Native {
     return this.parent?.proxy;
   }
 
+  set $parent(parent: unknown) {
+    if (parent === null && this.parent instanceof View) this.parent.$remove(this.proxy);
+  }
+
   /** Nothing is laid out: a view is as large as it says, or has no size. */
   get $size(): Table {
-    return {
-      x: 0,
-      y: 0,
-      width: Number(this.stored.width) || 0,
-      height: Number(this.stored.height) || 0,
-    };
+    const { width, height } = this.stored;
+    return { x: 0, y: 0, width: lengthOf(width), height: lengthOf(height) };
   }
 
   get $rect(): Table {
-    return this.$size;
+    return { ...this.$size, x: lengthOf(this.stored.left), y: lengthOf(this.stored.top) };
   }
 
   override parts(): Native[] {
-    // Such as a headerView, a rightNavButton or a toolbar's items. A view that the app only noted here has another parent.
     const attached = Object.entries(this.stored)
-      .filter(([name]) =>
-        /(View|Buttons?|Control)$|^(items|toolbar|keyboardToolbar|search)$/.test(name),
-      )
+      .filter(([name]) => SHOWS_VIEWS.test(name))
       .flatMap(([, value]) => listOf(value).map(nativeOf))
+      // A view that the app only noted here has another parent.
       .filter((part): part is Native => part !== undefined && !part.parent);
     return [...this.children, ...attached];
+  }
+
+  override write(name: string, value: unknown): void {
+    super.write(name, value);
+    const property = TRANSLATED.get(name);
+    const text = property && this.device.translate(String(value));
+    if (property && text !== undefined) super.write(property, text);
   }
 
   $add(views: unknown): void {
@@ -89,25 +115,47 @@ export class View extends Native {
     this.stored.visible = false;
   }
 
+  $toString(): string {
+    const name = this.apiName.slice(this.apiName.lastIndexOf('.') + 1);
+    return `[object ${this.device.traits.classNamePrefix}${name}]`;
+  }
+
+  $convertPointToView(point: unknown): Table {
+    const { x, y } = isObject(point) ? point : ({} as Table);
+    return { x: lengthOf(x), y: lengthOf(y) };
+  }
+
+  /** A blank image of the view's size. */
+  $toImage(callback?: unknown): object {
+    const { width, height } = this.$size;
+    const { proxy } = this.device.create<Blob>('Ti.Blob').showing(width || 1, height || 1);
+    if (isFunction(callback)) this.device.clock.schedule(callback, 0, [proxy]);
+    return proxy;
+  }
+
   $animate(animation: unknown, callback?: unknown): void {
+    const { clock, observer } = this.device;
     const settings: Table = isObject(animation) ? { ...animation } : {};
     const source = nativeOf(animation);
-    const duration =
-      (Number(settings.duration) || 0) * (Number(settings.repeat) || 1) +
-      (Number(settings.delay) || 0);
-    const timer = this.device.clock.schedule(() => {
+    const rounds = Number(settings.repeat) || 1;
+    const duration = (Number(settings.delay) || 0) + rounds * (Number(settings.duration) || 0);
+    const timer = clock.schedule(() => {
       for (const name in settings)
         if (!ANIMATION_SETTINGS.has(name) && !settings.autoreverse)
           this.write(name, settings[name]);
       source?.emit('complete');
-      if (isFunction(callback))
-        this.device.notify(callback, { type: 'complete', source: source?.proxy ?? this.proxy });
+      this.device.notify(callback, { type: 'complete', source: source?.proxy ?? this.proxy });
     }, duration);
-    this.device.observer.hold?.(timer, 'animation', `${this.apiName} animation of ${duration} ms`);
+    observer.hold?.(timer, 'animation', `${this.apiName} animation of ${duration} ms`);
   }
 
   /** What this view adds to the click of a view inside it. */
   describeClick?(event: Table): void;
+
+  /** It has come onto the screen. */
+  laidOut(): void {
+    this.emit('postlayout');
+  }
 
   /** The user touched it. */
   tap(): void {
@@ -122,20 +170,26 @@ export class View extends Native {
   }
 
   protected expectProxy(value: unknown, what = 'a view'): Native {
-    return (
-      nativeOf(value) ??
-      this.fail(`expected ${what}, not ${isObject(value) ? 'a plain object' : String(value)}`)
-    );
+    const given = isObject(value) ? 'a plain object' : String(value);
+    return nativeOf(value) ?? this.fail(`expected ${what}, not ${given}`);
   }
 
   private insert(view: unknown, position: number): void {
-    if (view == null) return this.warn(`cannot add ${view}`);
+    const isTolerated = view == null || !this.device.traits.refusesToAddNonViews;
+    if (!nativeOf(view) && isTolerated) return this.warn('cannot add what is not a view');
     const child = this.expectProxy(view);
+    // One stand-in may take the place of both a view and its parent.
+    if (lineageOf(this).includes(child)) return this.warn('cannot add a view to itself');
     if (child.parent instanceof View) child.parent.$remove(view);
     child.parent = this;
     this.children.splice(position, 0, child);
+    this.device.display.layOutSoon(child);
   }
 }
+
+/** A stand-in where only a window, tab or section will do is left out, so that the app goes on. */
+export const withoutStandIns = (values: unknown): unknown[] =>
+  listOf(values).filter((value) => !isStandIn(value));
 
 /** A proxy and everything in it, in document order. */
 export function descendantsOf(

@@ -1,16 +1,27 @@
-import { SCREEN } from '../modules/system';
+import { SCREEN } from '../platforms';
 import type { Native } from '../proxy/native';
-import { isFunction, type Table } from '../types';
+import { constantAt } from '../proxy/values';
+import { isFunction, listOf, type Table } from '../types';
 import type { Activity } from './activity';
 import type { Visit } from './display';
-import { descendantsOf, View } from './view';
+import { lengthOf, View } from './view';
 
+/**
+ * A window is on the display from `open()` until it has closed: that is its visit. Opening and
+ * closing each take one timer tick. A container shows other windows as its parts.
+ */
 export class Window extends View {
   visit?: Visit;
   /** Only on Android. */
-  readonly activity = this.device.isAndroid
+  readonly activity = this.device.traits.hasActivities
     ? this.device.create<Activity>('Ti.Android.Activity')
     : undefined;
+  private safeAreaView?: View;
+
+  /** From its `open` event to its `close` event. */
+  get isOpen(): boolean {
+    return this.visit?.state === 'open';
+  }
 
   get $activity(): object | undefined {
     return this.activity?.proxy;
@@ -21,7 +32,18 @@ export class Window extends View {
   }
 
   get $closed(): boolean {
-    return this.visit?.state !== 'open';
+    return !this.visit;
+  }
+
+  get $focused(): boolean {
+    const { display } = this.device;
+    return this.frontPart() ? display.frontPath.includes(this) : display.focused === this;
+  }
+
+  get $orientation(): unknown {
+    const portrait = constantAt(this.device, 'Ti.UI.PORTRAIT');
+    const modes = listOf(this.stored.orientationModes);
+    return modes.includes(portrait) ? portrait : (modes[0] ?? portrait);
   }
 
   get $navigationWindow(): object | undefined {
@@ -31,11 +53,16 @@ export class Window extends View {
   }
 
   get $safeAreaPadding(): Table {
-    return { top: 0, right: 0, bottom: 0, left: 0 };
+    const none = { top: 0, right: 0, bottom: 0, left: 0 };
+    if (!this.stored.extendSafeArea) return none;
+    const { top, bottom } = this.device.traits.safeArea;
+    // A container's own bar lies beneath the status bar.
+    return { ...none, top: this.visit?.host ? 0 : top, bottom };
   }
 
   override get $size(): Table {
-    return { x: 0, y: 0, ...SCREEN };
+    const width = lengthOf(this.stored.width) || SCREEN.width;
+    return { x: 0, y: 0, width, height: lengthOf(this.stored.height) || SCREEN.height };
   }
 
   /** Whether it lies on another window of its host. */
@@ -52,7 +79,8 @@ export class Window extends View {
   }
 
   override parts(): Native[] {
-    return this.activity ? [...super.parts(), this.activity] : super.parts();
+    const extras = [this.safeAreaView, this.activity].filter((part) => part !== undefined);
+    return [...super.parts(), ...extras];
   }
 
   /** In a container, the window that is in front. */
@@ -67,16 +95,16 @@ export class Window extends View {
   openIn(host?: Native, properties?: unknown): Promise<unknown> {
     if (this.visit) return this.refuse('it is already open');
     if ((properties as Table | undefined)?.modal) this.stored.modal = true;
-    const visit = (this.visit = this.device.display.hold(this, host));
-    return this.soon(visit, () => this.appear());
+    this.visit = this.device.display.hold(this, host);
+    return this.soon(this.visit, () => this.appear());
   }
 
   $close(): Promise<unknown> {
     const { visit } = this;
     if (!visit || visit.isClosing) return this.refuse('it is not open');
     visit.isClosing = true;
-    // iOS cancels a window that is still opening, and fires neither event.
-    if (visit.state === 'opening' && !this.device.isAndroid) {
+    // A window that is still opening is cancelled, and fires neither event.
+    if (visit.state === 'opening') {
       this.vanish();
       return this.device.realm.Promise.resolve();
     }
@@ -122,6 +150,17 @@ export class Window extends View {
     if (isLast && stored.exitOnClose !== false) device.clock.schedule(() => device.stop());
   }
 
+  protected override isModelled(name: string): boolean {
+    return name === 'activity' ? this.activity !== undefined : super.isModelled(name);
+  }
+
+  protected override unmodelled(name: string): unknown {
+    if (name !== 'safeAreaView' || !this.listed(name)) return super.unmodelled(name);
+    this.safeAreaView ??= this.device.create<View>('Ti.UI.View');
+    this.safeAreaView.parent = this;
+    return this.safeAreaView.proxy;
+  }
+
   protected openParts(): void {}
 
   protected closeParts(): void {
@@ -132,10 +171,11 @@ export class Window extends View {
     (this.visit as Visit).state = 'open';
     this.announce();
     this.openParts();
-    for (const view of descendantsOf(this)) view.emit('postlayout');
+    this.device.display.layOut(this);
   }
 
-  // The promises are marked as handled: apps ignore them, and a device does not crash on a rejected one.
+  // The promises are marked as handled: apps ignore them, and a device does not crash on a
+  // rejected one.
   private soon(visit: Visit, action: () => void): Promise<unknown> {
     const { clock, display, realm } = this.device;
     const promise = new realm.Promise((resolve, reject) =>
@@ -161,11 +201,9 @@ export class Window extends View {
 }
 
 /** Closes the windows that a host shows, top first. */
-export function closeWindowsIn(host: Native): void {
-  for (const { window } of host.device.display.visits
-    .filter((visit) => visit.host === host)
-    .reverse())
-    window.leave();
+export function closeWindowsIn(host: View): void {
+  const visits = host.device.display.visits.filter((visit) => visit.host === host);
+  for (const { window } of visits.reverse()) window.leave();
 }
 
 export class SplitWindow extends Window {

@@ -1,0 +1,113 @@
+// Every way in which the two modes behave differently, one row each. The rest of the model reads
+// `device.traits`, and does not ask which platform it is on. Which members exist where is data of
+// another kind: see proxy/catalog.ts.
+import type { Platform } from '../build/project';
+
+const DIFFERENCES = {
+  // Proxies and events
+
+  /** Which classes of proxy/events.ts keep the listeners. */
+  eventRules: { ios: 'ios', android: 'android' },
+  /** `on`, `once`, `emit` and `removeAllListeners`. */
+  hasEmitterMethods: { ios: false, android: true },
+  /** An object that is assigned to a proxy loses its identity and class. */
+  copiesAssignedObjects: { ios: true, android: false },
+  letsMethodsBeReplaced: { ios: false, android: true },
+  /** Before SDK 10, `getX` and `setX` exist for any name. */
+  hadAccessorsForAnyName: { ios: true, android: false },
+  /** As in '[object TiUILabel]'. */
+  classNamePrefix: { ios: 'TiUI', android: '' },
+
+  // Windows and views
+
+  hasActivities: { ios: false, android: true },
+  hasBackButton: { ios: false, android: true },
+  /** Otherwise only the top window gets `close`. */
+  popToRootClosesEveryWindow: { ios: false, android: true },
+  /** Otherwise `tab.open` opens plainly, and `tab.close` closes the tab's own window. */
+  tabsHaveStacks: { ios: true, android: false },
+  closesTabsThatWereNeverSelected: { ios: true, android: false },
+  /** Otherwise `add` only warns about what is no view. */
+  refusesToAddNonViews: { ios: true, android: false },
+  /** Otherwise a list warns, and clamps the range or does nothing. */
+  throwsOnBadListRange: { ios: false, android: true },
+  reversesInsertedPages: { ios: false, android: true },
+  /** A dialog's click says whether it was the cancel button, instead of giving that index. */
+  reportsCancelAsFlag: { ios: false, android: true },
+  /** The status bar and the home indicator, for a window that extends beneath them. */
+  safeArea: { ios: { top: 47, bottom: 34 }, android: { top: 24, bottom: 0 } },
+  /** Otherwise `fetchSemanticColor` gives text. */
+  hasColorProxies: { ios: true, android: false },
+
+  // HTTP
+
+  defaultTimeout: { ios: 60000, android: 0 },
+  timeoutCode: { ios: -1001, android: -1 },
+  noConnectionCode: { ios: -1009, android: -1 },
+  /** A status from 400 goes to `onload` if there is no `onerror`. */
+  loadsErrorsWithoutHandler: { ios: true, android: false },
+  /** With the option `loadAfterAbort`. */
+  mayLoadAfterAbort: { ios: false, android: true },
+  /** What an empty reply and a missing header give. */
+  missingText: { ios: null, android: '' },
+  ignoresHeaderCase: { ios: false, android: true },
+  reencodesUrls: { ios: false, android: true },
+  /** Otherwise only with POST, PUT and PATCH, and an object is the query of a GET. */
+  sendsBodyWithAnyMethod: { ios: true, android: false },
+  stringBodyType: { ios: undefined, android: 'application/x-www-form-urlencoded' },
+  /** A nested object takes the place of the whole form. */
+  sendsNestedObjectAsJson: { ios: true, android: false },
+
+  // Storage
+
+  /** Then a query cannot bind null either. */
+  bindsEverythingAsText: { ios: false, android: true },
+  /** Only a statement that starts with SELECT or PRAGMA gives rows. */
+  knowsQueriesByFirstWord: { ios: false, android: true },
+  rowIdBits: { ios: 64, android: 32 },
+  /** An error in a running statement is a native exception, which `try` cannot catch. */
+  crashesOnFailedStatement: { ios: true, android: false },
+  /** Otherwise it throws. */
+  givesNullWithoutCurrentRow: { ios: true, android: false },
+  keepsBackgroundStatementsInOrder: { ios: false, android: true },
+  /** Otherwise `Properties.setObject` makes an archive, which keeps dates. */
+  storesObjectsAsJson: { ios: false, android: true },
+  /** What `Properties.listProperties` has besides the app's keys. */
+  systemProperties: {
+    ios: { AppleLanguages: ['en'], AppleLocale: 'en_US', NSInterfaceStyle: 'macintosh' },
+    android: {},
+  },
+  /** Otherwise they are in an archive, where they have no date and no free space. */
+  resourcesAreFiles: { ios: true, android: false },
+
+  // The phone
+
+  osname: { ios: 'iphone', android: 'android' },
+  systemName: { ios: 'iOS', android: 'android' },
+  systemVersion: { ios: '17.0', android: '14' },
+  manufacturer: { ios: 'apple', android: 'Google' },
+  model: { ios: 'iPhone13,2 (Headless)', android: 'Headless' },
+  engine: { ios: 'javascriptcore', android: 'v8' },
+  fullBattery: { ios: 1, android: 100 },
+  /** iOS measures the screen in points, and Android in pixels. */
+  screenUnitsPerPoint: { ios: 1, android: 2 },
+  debugPort: { ios: 27753, android: 0 },
+} as const satisfies Record<string, Record<Platform, unknown>>;
+
+type Differences = typeof DIFFERENCES;
+
+/** One platform's column of the table. */
+export type Traits = { readonly [Name in keyof Differences]: Differences[Name][Platform] };
+
+function columnOf(platform: Platform): Traits {
+  const cells = Object.entries(DIFFERENCES).map(([name, row]) => [name, row[platform]]);
+  return Object.fromEntries(cells) as Traits;
+}
+
+export const TRAITS: Record<Platform, Traits> = {
+  ios: columnOf('ios'),
+  android: columnOf('android'),
+};
+
+/** In points, on both platforms. */
+export const SCREEN = { width: 390, height: 844 };
