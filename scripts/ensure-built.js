@@ -1,4 +1,5 @@
-// Installs and builds what is missing or stale, so that any npm script can be the first command in a fresh clone.
+// Installs and builds what is missing or stale, so that any npm script can be the first command
+// in a fresh clone.
 const { execSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');

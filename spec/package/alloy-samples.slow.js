@@ -1,4 +1,5 @@
-// install() must not change an app that has never heard of the kit. Alloy's own sample apps are each used twice, and compared.
+// install() must not change an app that has never heard of the kit. Alloy's own sample apps are
+// each used twice, and compared.
 const fs = require('node:fs');
 const path = require('node:path');
 const { compileProject, launch } = require('ti-anneal/testing');
@@ -42,7 +43,10 @@ function describeView(view) {
   return JSON.stringify(data, (name, value) => (isData(value) ? value : undefined));
 }
 
-/** Starts the app, taps what is on its first screen, and then opens, taps and closes each controller. Returns all that was seen. */
+/**
+ * Starts the app, taps what is on its first screen, and then opens, taps and closes each
+ * controller. Returns all that was seen.
+ */
 async function use(compiled, install) {
   const app = await launch(compiled, {
     failOnError: false,
@@ -99,7 +103,8 @@ async function use(compiled, install) {
 }
 
 async function useBothWays(dir, platform) {
-  // In other builds, some samples start a test harness that needs an API which Titanium has dropped.
+  // In other builds, some samples start a test harness that needs an API which Titanium has
+  // dropped.
   const compiled = await compileProject(withPrologue(dir), { platform, deployType: 'production' });
   try {
     return [await use(compiled, false), await use(compiled, true)];
@@ -114,7 +119,8 @@ describe.each(['ios', 'android'])('on %s', (platform) => {
     fs.cpSync(path.join(SAMPLES_DIR, sample), dir, { recursive: true });
     const [plain, installed] = await useBothWays(dir, platform);
     expect(installed.seen).toEqual(plain.seen);
-    expect([plain.isInstalled, installed.isInstalled]).toEqual([false, true]);
+    expect(plain.isInstalled).toBe(false);
+    expect(installed.isInstalled).toBe(true);
     expect(plain.seen.steps.flatMap(({ views }) => views)).not.toEqual([]);
   });
 });

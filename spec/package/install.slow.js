@@ -5,7 +5,8 @@ const path = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { KIT_DIR, node } = require('../support/cli');
 const { makeClassicProject, makeFolder, writeFiles } = require('../support/project');
-const { alloyNew, installTitanium, npm } = require('./support');
+const { alloyNew, npm } = require('./support');
+const { installTitanium } = require('./titanium');
 
 const TIMEOUT = 900000;
 const NOT_COMMITTED = ['.git', 'node_modules', 'lib', 'build', 'Resources', 'coverage'];
@@ -61,7 +62,7 @@ beforeAll(() => {
   git('init', '--quiet');
   git('add', '.');
   git('commit', '--quiet', '--no-gpg-sign', '--message', 'Snapshot');
-});
+}, TIMEOUT);
 
 /** Packs sources that were never built, so that `prepare` has to do it. */
 function packSources() {
@@ -111,7 +112,8 @@ describe.each([
         [path.join('node_modules', 'ti-anneal', 'lib', 'cli.js'), 'leaks', '--json'],
         dir,
       );
-      expect([status, stderr]).toEqual([1, '']);
+      expect(stderr).toBe('');
+      expect(status).toBe(1);
       expect(JSON.parse(stdout).screens).toMatchObject([
         { controller: 'index', status: 'clean' },
         {

@@ -5,9 +5,13 @@ const { runtimeFiles } = require('../../src/tools/build/runtime');
 const RUNTIME = [...runtimeFiles(true)];
 const TITANIUM = ['Ti', 'Titanium'];
 
-/** Read with today's Babel: the files that a script requires, and each of its uses of Titanium as a list of member names. */
+/**
+ * Read with today's Babel: the files that a script requires, and each of its uses of Titanium as a
+ * list of member names.
+ */
 function inspect(code) {
-  const [required, uses] = [[], []];
+  const required = [];
+  const uses = [];
   traverse(parseSync(code, { configFile: false, sourceType: 'script' }), {
     CallExpression({
       node: {
@@ -32,7 +36,10 @@ function inspect(code) {
   return { required, uses };
 }
 
-/** The uses that an iOS release build would not know of. Passing a whole module on, such as `Ti.UI`, hides what is taken from it. */
+/**
+ * The uses that an iOS release build would not know of. Passing a whole module on, such as `Ti.UI`,
+ * hides what is taken from it.
+ */
 function undetected(uses, symbols) {
   return uses
     .map((members) => members.join('.'))

@@ -53,6 +53,26 @@ const project = makeProject({
     clearTimeout(setTimeout(() => {}, 60000));
     Alloy.Globals.draft.save();`,
   ),
+  ...screen(
+    'label',
+    'Alloy.Globals.labels = [...(Alloy.Globals.labels ?? []), $.title]; $.label.remove($.title);',
+    '<Alloy><Window><Label id="title"/></Window></Alloy>',
+  ),
+  ...screen(
+    'madeInCode',
+    `exports.show = (isKept) => {
+      const row = Ti.UI.createTableViewRow();
+      $.table.appendRow(row);
+      if (isKept) Alloy.Globals.row = row;
+    };`,
+    '<Alloy><Window><TableView id="table"/></Window></Alloy>',
+  ),
+  ...screen(
+    'spinner',
+    `Alloy.Globals.spinner ??= Ti.UI.createActivityIndicator();
+    $.spinner.add(Alloy.Globals.spinner);
+    $.listenToOnce($.spinner, 'close', () => $.spinner.remove(Alloy.Globals.spinner));`,
+  ),
   ...screen('broken', 'throw new Error("no such book");'),
 });
 
@@ -117,6 +137,20 @@ describe.each(['ios', 'android'])('the probe on %s', (platform) => {
     ]);
   });
 
+  test('sees a view that outlives its controller, unless the app shares it', async () => {
+    const madeInCode = (isKept) => ({ controller: 'madeInCode', act: ($) => $.show(isKept) });
+    const { screens } = await runProbe(app, {
+      screens: ['label', madeInCode(true), madeInCode(false), 'spinner'],
+      cycles: 2,
+    });
+    expect(screens).toMatchObject([
+      { status: 'leaked', retained: 2, controllers: 0, views: 2 },
+      { status: 'leaked', retained: 1, controllers: 0, views: expect.any(Number) },
+      { status: 'clean', retained: 0 },
+      { status: 'clean', retained: 0 },
+    ]);
+  });
+
   test('passes arguments, reports progress, and puts back what it wrapped', async () => {
     const wrapped = () => [
       app.global.setTimeout,
@@ -124,7 +158,8 @@ describe.each(['ios', 'android'])('the probe on %s', (platform) => {
       app.require('ti-anneal').Record.prototype.save,
       app.require('/alloy/controllers/BaseController').apply,
     ];
-    const [before, steps] = [wrapped(), []];
+    const before = wrapped();
+    const steps = [];
     const screens = [{ controller: 'tidy', args: () => ({ id: steps.length }) }];
     const report = await runProbe(app, { screens, onProgress: (text) => steps.push(text) });
     expect(report.status).toBe('clean');
@@ -147,6 +182,19 @@ describe.each(['ios', 'android'])('the probe on %s', (platform) => {
     expect(
       await runProbe(app, { screens: [{ controller, expectLeak: true }], cycles: 1 }),
     ).toMatchObject({ status, screens: [{ expected: true }] });
+  });
+
+  test('counts the views of every screen when asked to', async () => {
+    const { screens } = await runProbe(app, {
+      screens: ['tidy', 'listener', 'spinner'],
+      cycles: 1,
+      countViews: true,
+    });
+    expect(screens).toMatchObject([
+      { status: 'clean', views: 0 },
+      { status: 'leaked', views: 2 },
+      { status: 'inconclusive', views: 1, reason: expect.stringContaining('may share') },
+    ]);
   });
 
   test('says "inconclusive", never "clean", when nothing is collected', async () => {

@@ -1,4 +1,6 @@
-// Learning that a full garbage collection has happened, on an engine that cannot be told to run one.
+// Learns that a full garbage collection has happened, on an engine that cannot be told to run one.
+// It drops objects of its own (sentinels), allocates memory until one of them is gone, and repeats
+// that a few times.
 import { pause } from './timing';
 
 /** What the collector needs from its surroundings. */
@@ -9,11 +11,11 @@ export interface Heap {
   allocate(): unknown;
 }
 
-/** How many allocations stay alive at a time. They have to live a while to reach the old generation. */
+/** How many allocations are alive at a time. They need a while to reach the old generation. */
 const BALLAST = 40;
 const MOST_STEPS = 1000;
 
-/** Looking at a WeakRef saves its target from a collection under way, so the sentinels are looked at in turns. */
+/** A look at a WeakRef saves its target from a collection under way, so they take turns. */
 const SENTINELS = 32;
 
 /** One collection may have begun too early, and each link through native code can take another. */
@@ -48,8 +50,8 @@ async function dropAndAwait(sentinels: Sentinels, heap: Heap): Promise<boolean> 
  * Gives false if it saw too few collections for that.
  */
 export async function awaitCollection(heap: Heap, isDone: () => boolean): Promise<boolean> {
-  // The first round does not count: a collection of the young generation takes new sentinels and leaves old screens.
-  // Those of the later rounds have lived through it, so they are old too.
+  // The first round does not count: a collection of the young generation takes new sentinels and
+  // leaves old screens. Those of the later rounds have lived through it, so they are old too.
   const rounds = Array.from({ length: ROUNDS + 1 }, () => makeSentinels(heap));
   for (const sentinels of rounds) {
     if (!(await dropAndAwait(sentinels, heap))) return false;
@@ -59,7 +61,7 @@ export async function awaitCollection(heap: Heap, isDone: () => boolean): Promis
   return true;
 }
 
-/** Both engines start a full collection when buffers pile up, and those cost far less to make than objects do. */
+/** Both engines start a full collection when buffers pile up, and those are cheap to make. */
 export const garbage = (): unknown => [
   new ArrayBuffer(2 ** 21),
   new Array<number>(2 ** 13).fill(0),

@@ -17,7 +17,9 @@ export function linesOf(report: ProbeReport): string[] {
   );
 }
 
-/** Gives a function that takes a log line by line, and returns the report once it has every part. */
+/**
+ * Gives a function that takes a log line by line, and returns the report once it has every part.
+ */
 export function reportReader(): (line: string) => ProbeReport | undefined {
   const parts: string[] = [];
   return (line) => {

@@ -1,44 +1,33 @@
+import { checkNames, demand } from '../checks/arguments';
 import type { ProbeOptions, ProbeScreen } from './types';
 
 export interface Plan extends Required<Omit<ProbeOptions, 'screens'>> {
   screens: ProbeScreen[];
 }
 
-function expect(isValid: boolean, wanted: string): void {
-  if (!isValid) throw new TypeError(`probe() needs ${wanted}.`);
-}
+const OPTIONS = ['screens', 'cycles', 'dwell', 'countViews', 'onProgress'];
+const SCREEN_OPTIONS = ['controller', 'args', 'act', 'expectLeak'];
 
-function expectKeys(given: object, keys: string[], what: string): void {
-  const unknown = Object.keys(given).find((key) => !keys.includes(key));
-  if (unknown)
-    throw new TypeError(`probe() has no ${what} "${unknown}". There are ${keys.join(', ')}.`);
+function need(isMet: boolean, what: string, given: unknown): void {
+  demand(isMet, `probe() needs ${what}`, given);
 }
 
 function screenOf(given: string | ProbeScreen): ProbeScreen {
   const screen = typeof given === 'string' ? { controller: given } : given;
-  expect(
-    typeof screen?.controller === 'string',
-    'each screen to be the name of a controller, or an object with "controller"',
-  );
-  expectKeys(screen, ['controller', 'args', 'act', 'expectLeak'], 'screen option');
+  const what = 'each screen to be the name of a controller, or an object with "controller"';
+  need(typeof screen?.controller === 'string', what, given);
+  checkNames('probe() has no screen option', screen, SCREEN_OPTIONS);
   return screen;
 }
 
 export function planOf(options: ProbeOptions): Plan {
-  expect(
-    Array.isArray(options?.screens) && options.screens.length > 0,
-    '"screens", an array with at least one controller',
-  );
-  expectKeys(options, ['screens', 'cycles', 'dwell', 'onProgress'], 'option');
-  const { screens, cycles = 3, dwell = 300, onProgress = () => {} } = options;
-  expect(
-    Number.isInteger(cycles) && cycles > 0,
-    `"cycles" to be a whole number above 0, not ${cycles}`,
-  );
-  expect(
-    Number.isFinite(dwell) && dwell >= 0,
-    `"dwell" to be a number of milliseconds, not ${dwell}`,
-  );
-  expect(typeof onProgress === 'function', '"onProgress" to be a function');
-  return { screens: screens.map(screenOf), cycles, dwell, onProgress };
+  const hasScreens = Array.isArray(options?.screens) && options.screens.length > 0;
+  need(hasScreens, '"screens", an array with at least one controller', options?.screens);
+  checkNames('probe() has no option', options, OPTIONS);
+  const { screens, cycles = 3, dwell = 300, countViews = false, onProgress = () => {} } = options;
+  need(Number.isInteger(cycles) && cycles > 0, '"cycles" to be a whole number above 0', cycles);
+  need(Number.isFinite(dwell) && dwell >= 0, '"dwell" to be a number of milliseconds', dwell);
+  need(typeof countViews === 'boolean', '"countViews" to be true or false', countViews);
+  need(typeof onProgress === 'function', '"onProgress" to be a function', onProgress);
+  return { screens: screens.map(screenOf), cycles, dwell, countViews, onProgress };
 }

@@ -1,3 +1,6 @@
+// The leak test for a device. It opens and closes each screen a few times (visit.ts), holding the
+// controllers (watch.ts) and views (views.ts) of each visit in WeakRefs. Then it waits for a
+// garbage collection (collector.ts), and whatever is still there has leaked (verdict.ts).
 import { alloy, isAndroid, type RawController } from '../alloy/alloy-runtime';
 import { TRANSITION_TIME } from '../core';
 import { awaitCollection, garbage, type Heap } from './collector';
@@ -5,27 +8,17 @@ import { linesOf } from './log-line';
 import { type Plan, planOf } from './options';
 import { countListening, countSharedListeners } from './subscriptions';
 import { pause } from './timing';
-import type { ProbeOptions, ProbeReport, ProbeResult, ProbeScreen, ProbeStatus } from './types';
+import type { ProbeOptions, ProbeReport, ProbeScreen } from './types';
+import { isRetained, overallStatus, resultOf, type Visit, type Visited } from './verdict';
+import { VisitViews } from './views';
 import { visit } from './visit';
 import { aliveAmong, type Started, watch } from './watch';
-
-/** A screen after its visits, before the collection. */
-interface Visited extends Pick<ProbeResult, 'subscriptions' | 'timers' | 'requests'> {
-  readonly screen: ProbeScreen;
-  /** The controllers that each visit created. */
-  readonly visits: WeakRef<object>[][];
-  /** Those of them that the screen's constructor created, the screen included. */
-  readonly own: WeakRef<object>[];
-  readonly failure?: string;
-}
 
 /** Time for a closing animation, and for clean-ups that wait a tick. */
 const AFTERMATH = 500;
 
-const NO_COLLECTION = 'No garbage collection happened.';
-const STRANGERS = 'One visit left controllers that may belong to another screen.';
-
-// A screen is reachable from its views' listeners, and those go only when native code lets go of the views as well.
+// A screen is reachable from its views' listeners, and those go only when native code lets go of
+// the views as well.
 const DEVICE_HEAP: Heap = {
   anchor(sentinel) {
     const view = Ti.UI.createView();
@@ -37,101 +30,81 @@ const DEVICE_HEAP: Heap = {
 
 let isRunning = false;
 
+/** In how many visits each view was seen. */
+type Sightings = WeakMap<object, number>;
+
+/** Returns what the screen's constructor made. */
+async function visitOnce(
+  { controller: name, args, act }: ProbeScreen,
+  dwell: number,
+  started: Started,
+  views: VisitViews,
+): Promise<Visit['own']> {
+  const noteViews = (): void => views.note(aliveAmong(started.controllers) as RawController[]);
+  const freshArgs = typeof args === 'function' ? args() : args && { ...args };
+  const controller = alloy().createController(name, freshArgs);
+  noteViews();
+  const own = [...started.controllers, ...views.fromMarkup];
+  await visit(controller, { act, dwell, beforeClosing: noteViews });
+  return own;
+}
+
 async function visitRepeatedly(
   screen: ProbeScreen,
   { cycles, dwell, onProgress }: Plan,
+  sightings: Sightings,
 ): Promise<Visited> {
   const started: Started = { controllers: [], timers: new Set(), requesters: [] };
-  const visits: Visited['visits'] = [];
-  const own: Visited['own'] = [];
-  const create = ({ controller: name, args }: ProbeScreen): RawController => {
-    const controller = alloy().createController(
-      name,
-      typeof args === 'function' ? args() : args && { ...args },
-    );
-    for (const ref of started.controllers) own.push(ref);
-    return controller;
-  };
+  const visits: Visit[] = [];
   const listenersBefore = countSharedListeners();
   const stopWatching = watch(started);
   let failure;
   try {
     for (let cycle = 1; cycle <= cycles; cycle++) {
       onProgress(`Visiting ${screen.controller} (${cycle} of ${cycles})`);
-      await visit(create(screen), screen.act, dwell);
+      const views = new VisitViews(sightings);
+      const own = await visitOnce(screen, dwell, started, views);
       // The kit gives some controllers a transition's time before it disposes them.
       await pause(cycle < cycles ? AFTERMATH : AFTERMATH + TRANSITION_TIME);
-      visits.push(started.controllers.splice(0));
+      visits.push({ controllers: started.controllers.splice(0), own, views });
     }
   } catch (error) {
     failure = String((error as Error | undefined)?.message ?? error);
     await pause(AFTERMATH);
   }
   stopWatching();
+
+  const addedListeners = Math.max(countSharedListeners() - listenersBefore, 0);
+  const controllers = aliveAmong(visits.flatMap((each) => each.controllers));
+  const waiting = aliveAmong(started.requesters).filter((each) => each.hasPendingIO());
   return {
     screen,
     visits,
-    own,
     failure,
-    subscriptions:
-      Math.max(countSharedListeners() - listenersBefore, 0) +
-      countListening(aliveAmong(visits.flat())),
+    subscriptions: addedListeners + countListening(controllers),
     timers: started.timers.size,
-    requests: aliveAmong(started.requesters).filter((requester) => requester.hasPendingIO()).length,
+    requests: waiting.length,
   };
-}
-
-function resultOf(
-  { screen, visits, own, failure, ...remains }: Visited,
-  wasCollected: boolean,
-): ProbeResult {
-  const retained = visits.filter((controllers) => aliveAmong(controllers).length > 0).length;
-  // A reply may have made rows on another screen meanwhile, and that would not happen again in each visit.
-  const isDoubtful = retained === 1 && aliveAmong(own).length === 0;
-  const doubt = !wasCollected ? NO_COLLECTION : isDoubtful ? STRANGERS : undefined;
-  const reason = failure ?? doubt;
-  return {
-    controller: screen.controller,
-    status:
-      failure !== undefined ? 'error' : doubt ? 'inconclusive' : retained > 0 ? 'leaked' : 'clean',
-    ...(reason !== undefined && { reason }),
-    ...(screen.expectLeak && { expected: true }),
-    retained,
-    controllers: aliveAmong(visits.flat()).length,
-    ...remains,
-  };
-}
-
-/** A control that does not leak shows that the run proves nothing. */
-const OF_A_CONTROL: Partial<Record<ProbeStatus, ProbeStatus>> = { clean: 'error', leaked: 'clean' };
-
-function statusOf(results: ProbeResult[]): ProbeStatus {
-  const statuses = results.map(
-    ({ status, expected }) => (expected && OF_A_CONTROL[status]) || status,
-  );
-  return (
-    (['leaked', 'error', 'inconclusive'] as const).find((status) => statuses.includes(status)) ??
-    'clean'
-  );
 }
 
 async function run(plan: Plan): Promise<ProbeReport> {
+  const sightings: Sightings = new WeakMap();
   const visited: Visited[] = [];
-  for (const screen of plan.screens) visited.push(await visitRepeatedly(screen, plan));
+  for (const screen of plan.screens) visited.push(await visitRepeatedly(screen, plan, sightings));
+
   plan.onProgress('Waiting for a garbage collection');
-  const wasCollected = await awaitCollection(DEVICE_HEAP, () =>
-    visited.every(({ visits }) => aliveAmong(visits.flat()).length === 0),
-  );
-  const screens = visited.map((each) => resultOf(each, wasCollected));
+  const isAllGone = (): boolean => !visited.some(({ visits }) => visits.some(isRetained));
+  const wasCollected = await awaitCollection(DEVICE_HEAP, isAllGone);
+  const screens = visited.map((each) => resultOf(each, wasCollected, plan.countViews));
   return {
-    status: statusOf(screens),
+    status: overallStatus(screens),
     platform: isAndroid() ? 'android' : 'ios',
     cycles: plan.cycles,
     screens,
   };
 }
 
-/** Visits screens of the running Alloy app, reports which of them stay in memory, and logs the report. */
+/** Visits screens of the running Alloy app, and reports and logs which of them stay in memory. */
 export async function probe(options: ProbeOptions): Promise<ProbeReport> {
   const plan = planOf(options);
   if (typeof WeakRef !== 'function')

@@ -1,7 +1,8 @@
-// Counts the subscriptions that JavaScript can see. Titanium does not tell how many listeners a proxy has.
+// Counts the subscriptions that JavaScript can see. Titanium does not tell how many listeners a
+// proxy has.
 import { alloy } from '../alloy/alloy-runtime';
 import type { Channel } from '../events/hub';
-import type { Connection, Party } from '../events/subscription';
+import type { Connection, EventObject } from '../events/subscription';
 
 /** Backbone 0.9.2 keeps a linked list that ends in an empty node; later versions keep an array. */
 interface BackboneNode {
@@ -9,7 +10,7 @@ interface BackboneNode {
   callback?: unknown;
 }
 
-type Source = Party & {
+type Source = EventObject & {
   _events?: Record<string, unknown[] | BackboneNode>;
   _callbacks?: Source['_events'];
   trigger?: unknown;
@@ -34,7 +35,10 @@ function sharedSources(): Source[] {
   );
 }
 
-/** The listeners of the kit's and Backbone's objects on `Alloy` and its `Collections`, `Models` and `Globals`. */
+/**
+ * The listeners of the kit's and Backbone's objects on `Alloy` and its `Collections`, `Models` and
+ * `Globals`.
+ */
 export function countSharedListeners(): number {
   return sum(
     sharedSources().map(
@@ -45,7 +49,7 @@ export function countSharedListeners(): number {
 }
 
 /** What controllers still listen to through the kit's `listenTo`, apart from the shared objects. */
-export function countListening(controllers: readonly Party[]): number {
+export function countListening(controllers: readonly EventObject[]): number {
   const shared = sharedSources();
   const isShared = (channel: Channel | Connection): boolean =>
     shared.some((source) =>

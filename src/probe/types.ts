@@ -15,6 +15,8 @@ export interface ProbeOptions {
   cycles?: number;
   /** Milliseconds that each visit lasts. 300 by default. */
   dwell?: number;
+  /** Gives every result a `views` count. */
+  countViews?: boolean;
   /** Gets a sentence for the screen at each step. */
   onProgress?(text: string): void;
 }
@@ -28,11 +30,13 @@ export interface ProbeResult {
   reason?: string;
   /** The screen is a control. */
   expected?: boolean;
-  /** How many visits left a controller in memory. */
+  /** How many visits left a controller or a view in memory. */
   retained: number;
   /** The controllers still in memory, children and widgets included. */
   controllers: number;
-  /** These three were started during the visits and outlived them. They are hints, and do not decide the status. */
+  /** The views still in memory. Without `countViews`, it is there only if no controller is. */
+  views?: number;
+  /** These three began during the visits and outlived them. They do not decide the status. */
   subscriptions: number;
   timers: number;
   requests: number;

@@ -7,12 +7,16 @@ type Window = Titanium.UI.Window;
 
 const PATIENCE = 10000;
 
+export interface Stay {
+  act: ProbeScreen['act'];
+  dwell: number;
+  beforeClosing(): void;
+}
+
+/** A top-level `<Require>` is a controller, which has top-level views of its own. */
 function rootsOf(view: unknown): Titanium.UI.View[] {
-  return isController(view)
-    ? view.getTopLevelViews().flatMap(rootsOf)
-    : view
-      ? [view as Titanium.UI.View]
-      : [];
+  if (isController(view)) return view.getTopLevelViews().flatMap(rootsOf);
+  return view ? [view as Titanium.UI.View] : [];
 }
 
 function wrapped(view: Titanium.UI.View): Titanium.UI.View {
@@ -38,7 +42,7 @@ function windowFor(controller: RawController): Window {
   const own = roots.find(({ apiName }) => /(Window|TabGroup)$/.test(apiName));
   if (own) return own as Window;
   const window = windowAround(roots);
-  // The kit disposes a controller when its own window closes. This one has none, so the probe is its owner.
+  // The kit disposes a controller when its own window closes. This one has none, so we own it.
   (controller.__scope as Scope | undefined)?.disposeWith(window);
   return window;
 }
@@ -53,17 +57,16 @@ function eventOf(window: Window, name: 'open' | 'close'): Promise<void> {
   );
 }
 
-// A controller may have opened or closed its window already. Then the promise is rejected, and the event still comes.
+// A controller may have opened or closed its window already. Then the promise is rejected, and
+// the event still comes.
 const ignoreRefusal = (outcome: unknown): unknown => Promise.resolve(outcome).catch(() => {});
 
 /** Opens a screen over the current one, stays a while and closes it. */
-export async function visit(
-  controller: RawController,
-  act: ProbeScreen['act'],
-  dwell: number,
-): Promise<void> {
+export async function visit(controller: RawController, stay: Stay): Promise<void> {
+  const { act, dwell, beforeClosing } = stay;
   const window = windowFor(controller);
-  const [opened, closed] = [eventOf(window, 'open'), eventOf(window, 'close')];
+  const opened = eventOf(window, 'open');
+  const closed = eventOf(window, 'close');
   // Or a visit to the app's first screen would end the app.
   if (isAndroid()) window.exitOnClose = false;
   try {
@@ -71,6 +74,7 @@ export async function visit(
     await within(PATIENCE, opened, 'The window did not open');
     await within(PATIENCE, act?.(controller), 'act() did not finish');
     await pause(dwell);
+    beforeClosing();
   } finally {
     ignoreRefusal(window.close());
   }

@@ -1,4 +1,5 @@
-// Notes what a screen starts. It holds nothing but WeakRefs and timer ids, so it causes no leak of its own.
+// Notes what a screen starts, by wrapping the functions that start things. It holds nothing but
+// WeakRefs and timer ids, so it causes no leak of its own.
 import { baseController, type Method, type Table } from '../alloy/alloy-runtime';
 import { Collection, Record } from '../core';
 
@@ -13,9 +14,11 @@ export interface Started {
 }
 
 function wrap(target: object, name: string, wrapperOf: (original: Method) => Method): Undo {
-  const [table, wasOwn] = [target as Table, Object.prototype.hasOwnProperty.call(target, name)];
+  const table = target as Table;
+  const wasOwn = Object.prototype.hasOwnProperty.call(target, name);
   const original = table[name] as Method;
-  const wrapper = (table[name] = wrapperOf(original));
+  const wrapper = wrapperOf(original);
+  table[name] = wrapper;
   return () => {
     // If the app has wrapped ours meanwhile, both have to stay.
     if (table[name] !== wrapper) return;
@@ -25,36 +28,40 @@ function wrap(target: object, name: string, wrapperOf: (original: Method) => Met
 }
 
 function watchTimers(timers: Set<unknown>): Undo[] {
-  const starting =
-    (repeats: boolean) =>
-    (start: Method): Method =>
-    (callback, ...rest) => {
+  function notingTimeout(start: Method): Method {
+    return (callback, ...rest) => {
       if (typeof callback !== 'function') return start(callback, ...rest);
-      const id = start(
-        repeats
-          ? callback
-          : (...args: unknown[]) => {
-              timers.delete(id);
-              callback(...args);
-            },
-        ...rest,
-      );
+      const fire = (...args: unknown[]): void => {
+        timers.delete(id);
+        callback(...args);
+      };
+      const id = start(fire, ...rest);
       timers.add(id);
       return id;
     };
-  const clearing =
-    (clear: Method): Method =>
-    (id) => {
+  }
+
+  function notingInterval(start: Method): Method {
+    return (...args) => {
+      const id = start(...args);
+      timers.add(id);
+      return id;
+    };
+  }
+
+  function forgetting(clear: Method): Method {
+    return (id) => {
       timers.delete(id);
       return clear(id);
     };
-  const wrappers = {
-    setTimeout: starting(false),
-    setInterval: starting(true),
-    clearTimeout: clearing,
-    clearInterval: clearing,
-  };
-  return Object.entries(wrappers).map(([name, wrapperOf]) => wrap(globalThis, name, wrapperOf));
+  }
+
+  return [
+    wrap(globalThis, 'setTimeout', notingTimeout),
+    wrap(globalThis, 'setInterval', notingInterval),
+    wrap(globalThis, 'clearTimeout', forgetting),
+    wrap(globalThis, 'clearInterval', forgetting),
+  ];
 }
 
 function watchRequests(requesters: Started['requesters']): Undo[] {
@@ -69,16 +76,14 @@ function watchRequests(requesters: Started['requesters']): Undo[] {
   ];
 }
 
+/** Every controller's constructor begins with `BaseController.apply(this, args)`. */
 function watchControllers(controllers: Started['controllers']): Undo {
-  return wrap(
-    baseController(),
-    'apply',
-    (apply) =>
-      function (controller, args) {
-        controllers.push(new WeakRef(controller as object));
-        return apply.call(this, controller, args);
-      },
-  );
+  const noting = (apply: Method): Method =>
+    function (controller, args) {
+      controllers.push(new WeakRef(controller as object));
+      return apply.call(this, controller, args);
+    };
+  return wrap(baseController(), 'apply', noting);
 }
 
 /** Fills `started` until the function that it returns is called. */
@@ -91,7 +96,7 @@ export function watch({ controllers, timers, requesters }: Started): Undo {
   return () => undos.forEach((undo) => undo());
 }
 
-export const aliveAmong = <Target extends object>(refs: readonly WeakRef<Target>[]): Target[] =>
-  [...new Set(refs.map((ref) => ref.deref()))].filter(
-    (target): target is Target => target !== undefined,
-  );
+export function aliveAmong<Target extends object>(refs: readonly WeakRef<Target>[]): Target[] {
+  const targets = new Set(refs.map((ref) => ref.deref()));
+  return [...targets].filter((target): target is Target => target !== undefined);
+}

@@ -257,9 +257,8 @@ describe('an Alloy project', () => {
   });
 
   test('gets the probe only outside production', () => {
-    expect(
-      [apps.ios, apps.android].map((app) => has(app, 'node_modules/ti-anneal/probe.js')),
-    ).toEqual([true, false]);
+    expect(has(apps.ios, 'node_modules/ti-anneal/probe.js')).toBe(true);
+    expect(has(apps.android, 'node_modules/ti-anneal/probe.js')).toBe(false);
   });
 
   test('has its strings merged', () => {

@@ -45,12 +45,12 @@ afterAll(() => {
 });
 
 describe('the version', () => {
-  test('that the specs run is the tested one', () => {
+  test('that the specs run is a tested one', () => {
     expect(alloy.warningAboutAlloy(require('alloy/package.json').version)).toBeUndefined();
     expect(compiled.warnings).toEqual([]);
   });
 
-  test.each(['2.1.0', '3.1.0', '3.01.0'])('%s gets a warning', (version) => {
+  test.each(['1.8.0', '3.1.0', '3.01.0'])('%s gets a warning', (version) => {
     expect(alloy.warningAboutAlloy(version)).toContain(`this is Alloy ${version}.`);
   });
 });

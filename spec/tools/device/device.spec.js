@@ -1,8 +1,12 @@
 // No device takes part: `titanium` is a fake, or the real CLI without an SDK.
+const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
+const os = require('node:os');
 const path = require('node:path');
+const { setTimeout: delay } = require('node:timers/promises');
 const { linesOf } = require('../../../src/probe/log-line');
 const { runOnDevice } = require('../../../src/tools/device');
+const { checkOnDevice } = require('../../../src/tools/device/check');
 const { buildAndListen } = require('../../../src/tools/device/titanium-build');
 const { KIT_DIR } = require('../../support/cli');
 const { makeClassicProject, makeFolder, makeProject, snapshot } = require('../../support/project');
@@ -38,6 +42,12 @@ function projectWith(code, files = {}) {
 
 const printing = (lines) => `console.log(${JSON.stringify(lines.join('\n'))});`;
 
+/** A process that has ended stays listed, as a zombie, until somebody adopts it. */
+function isRunning(pid) {
+  const { stdout } = spawnSync('ps', ['-o', 'stat=', '-p', pid], { env: savedEnv });
+  return /^\s*[^Z\s]/.test(stdout.toString());
+}
+
 test('builds a copy of an app that has never heard of the kit, reads the probe and stops the build', async () => {
   const notes = (process.env.FAKE_TITANIUM_NOTES = path.join(makeFolder(), 'notes.json'));
   process.env.TMPDIR = makeFolder();
@@ -71,7 +81,8 @@ test('builds a copy of an app that has never heard of the kit, reads the probe a
     /^build --platform android --project-dir .* --no-prompt .*--target device$/,
   );
   expect(() => process.kill(pid, 0)).toThrow('ESRCH');
-  expect([fs.existsSync(args[4]), snapshot(dir)]).toEqual([false, before]);
+  expect(fs.existsSync(args[4])).toBe(false);
+  expect(snapshot(dir)).toEqual(before);
 });
 
 test.each([
@@ -116,6 +127,81 @@ test('gives up on a build that has gone silent', () =>
       onLine() {},
     }),
   ).rejects.toThrow('was silent'));
+
+test('ends the programs that the build started, even one that ignores the request', async () => {
+  const stubborn =
+    "process.on('SIGTERM', () => {}); console.log(process.pid); setInterval(() => {}, 1000);";
+  const report = linesOf({ status: 'clean', screens: [] });
+  const projectDir = projectWith(`
+    const gradle = require('child_process').spawn(process.execPath, ['-e', ${JSON.stringify(stubborn)}]);
+    gradle.stdout.once('data', (pid) => { console.log(String(pid).trim()); ${printing(report)} });`);
+  const lines = [];
+  await buildAndListen({
+    projectDir,
+    args: [],
+    patience: 30000,
+    onLine: (line) => lines.push(line),
+  });
+  const pid = Number(lines[0]);
+  expect(pid).toBeGreaterThan(0);
+  for (let tries = 0; tries < 100 && isRunning(pid); tries++) await delay(50);
+  expect(isRunning(pid)).toBe(false);
+});
+
+describe('anneal leaks --device', () => {
+  const counts = {
+    retained: 0,
+    controllers: 0,
+    views: 0,
+    subscriptions: 0,
+    timers: 0,
+    requests: 0,
+  };
+  const report = {
+    status: 'leaked',
+    platform: 'ios',
+    cycles: 3,
+    screens: [
+      { ...counts, controller: 'clock', status: 'leaked', controllers: 3, views: 9, timers: 3 },
+      { ...counts, controller: 'map', status: 'inconclusive', reason: 'No collection.' },
+    ],
+  };
+  const computed = [...screens, { controller: 'detail', args: () => ({}) }];
+  let told;
+
+  beforeEach(() => {
+    told = [];
+    jest.spyOn(console, 'error').mockImplementation((text) => told.push(text));
+    jest.spyOn(os, 'tmpdir').mockReturnValue(makeFolder());
+  });
+
+  test("prints the leak finder's table, and saves a record of the run", async () => {
+    const dir = projectWith(printing(['[INFO] Building', ...linesOf(report)]));
+    expect(await checkOnDevice(dir, 'ios', { screens })).toBe(1);
+    const [text] = printed;
+    expect(text).toMatch(/^Screen +Platform +Controllers +Views +Status/m);
+    expect(text).toMatch(/^clock +ios +3 +9 +leaked/m);
+    expect(text).toContain('Still running after its visits: timers 3.');
+    expect(text).toContain('No collection.');
+    const record = fs.readFileSync(/attach (.+) to an issue/.exec(told.join())[1], 'utf8');
+    expect(record).toContain(process.version);
+    expect(record).toMatch(/^map +inconclusive/m);
+    expect(record).toContain('[INFO] Building');
+  });
+
+  test('does not pass a run that left out a screen whose arguments are a function', async () => {
+    const dir = projectWith(printing(linesOf({ ...report, status: 'clean' })));
+    expect(await checkOnDevice(dir, 'ios', { screens: computed })).toBe(2);
+    expect(told[0]).toBe('Not visited, because a function gives their arguments: detail.');
+  });
+
+  test('leaves such a screen to app/specs/probe.js, if there is one', async () => {
+    const code = printing(linesOf({ ...report, status: 'clean' }));
+    const dir = projectWith(code, { 'app/specs/probe.js': '' });
+    expect(await checkOnDevice(dir, 'ios', { screens: computed })).toBe(0);
+    expect(told).toEqual([]);
+  });
+});
 
 test('without the CLI, it says how to install one', () =>
   expect(runOnDevice(makeProject(), 'ios', { screens })).rejects.toThrow(

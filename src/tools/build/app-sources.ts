@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { relativePath } from './files';
+import { isInside, relativePath } from './files';
 import { lowerChecked } from './lower';
 import type { SyntaxOptions } from './syntax-options';
 import { openText, readText } from './text-file';
@@ -14,7 +14,10 @@ export interface AppLocation extends SyntaxOptions {
   appName: string;
 }
 
-/** The app folder as Alloy is to see it: every script is a .js file in syntax that Alloy and the SDK accept. */
+/**
+ * The app folder as Alloy is to see it: every script is a .js file in syntax that Alloy and the SDK
+ * accept.
+ */
 export class AppSources {
   private readonly lowered = new Map<string, { text: string; code: string }>();
   private readonly warned = new Set<string>();
@@ -26,7 +29,7 @@ export class AppSources {
   }
 
   contains(file: string): boolean {
-    return path.resolve(file).startsWith(this.location.appDir + path.sep);
+    return isInside(this.location.appDir, file);
   }
 
   isScript(file: string): boolean {

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { isDirectory, listFiles } from './files';
 import { childElements, parseXml, textOf } from './xml';
 
-const NOT_SHIPPED = /^(?:apidoc|documentation|example)\//;
+const NOT_SHIPPED = /^(?:apidoc|docs|documentation|example)\//;
 
 /** The version that tiapp.xml asks for if it is there, or else the highest. */
 function folderOf(moduleDir: string, wanted: string | null): string | undefined {

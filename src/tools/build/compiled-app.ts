@@ -11,24 +11,38 @@ interface Description {
   readonly kind: Project['kind'];
   readonly platform: Platform;
   readonly deployType: DeployType;
-  /** What the device would see as Resources: the platform's folder merged in, ES modules as CommonJS, the kit's runtime. */
+  /**
+   * What the device would see as Resources: the platform's folder merged in, ES modules as
+   * CommonJS, the kit's runtime.
+   */
   readonly resourcesDir: string;
   /** The project's tiapp.xml, or what stands in for one that is missing or broken. */
   readonly tiappFile: string;
-  /** Holds `<language>/strings.xml`, merged from the app, its theme and its widgets. It may not exist. */
+  /**
+   * Holds `<language>/strings.xml`, merged from the app, its theme and its widgets. It may not
+   * exist.
+   */
   readonly i18nDir: string;
-  /** Where the compile went differently from a real build, such as with a template for tiapp.xml. */
+  /**
+   * Where the compile went differently from a real build, such as with a template for tiapp.xml.
+   */
   readonly warnings: readonly string[];
 }
 
 /**
- * A `resourceFile` is an absolute path below `resourcesDir`, or a path in the app such as '/alloy/controllers/index.js'.
- * Lines and columns count from 1, as in stack traces.
+ * A `resourceFile` is an absolute path below `resourcesDir`, or a path in the app such as
+ * '/alloy/controllers/index.js'. Lines and columns count from 1, as in stack traces.
  */
 export interface CompiledApp extends Description {
-  /** The user's line behind a position. There is none for code that Alloy generated or that belongs to Alloy or the kit. */
+  /**
+   * The user's line behind a position. There is none for code that Alloy generated or that belongs
+   * to Alloy or the kit.
+   */
   originalPosition(resourceFile: string, line: number, column?: number): SourcePosition | undefined;
-  /** The XML file, relative to the project, from which Alloy generated the part of a controller that has no original position. */
+  /**
+   * The XML file, relative to the project, from which Alloy generated the part of a controller that
+   * has no original position.
+   */
   viewOf(resourceFile: string): string | undefined;
   /** Deletes the compiled files. */
   dispose(): void;
@@ -49,7 +63,10 @@ export function saveCompilation(compilation: Compilation): void {
   writeFile(compilationFile(compilation.description.resourcesDir), JSON.stringify(compilation));
 }
 
-/** Opens what `compileProject` made, given its `resourcesDir`. This is how another process gets at a compiled app. */
+/**
+ * Opens what `compileProject` made, given its `resourcesDir`. This is how another process gets at a
+ * compiled app.
+ */
 export function openCompiledApp(resourcesDir: string): CompiledApp {
   const { description, syntax, ...compilation } = readJson<Compilation>(
     compilationFile(resourcesDir),

@@ -10,8 +10,10 @@ export function isDirectory(file: string): boolean {
   return fs.existsSync(file) && fs.statSync(file).isDirectory();
 }
 
+/** By `path.relative`, since Windows spells one drive as C: or as c:. */
 export function isInside(dir: string, file: string): boolean {
-  return file.startsWith(dir + path.sep);
+  const relative = path.relative(dir, file);
+  return relative !== '' && relative.split(path.sep)[0] !== '..' && !path.isAbsolute(relative);
 }
 
 /** Looks for `name` in `dir` and then in each folder above it. */
@@ -21,7 +23,9 @@ export function findUp(dir: string, name: string): string | undefined {
   return path.dirname(dir) === dir ? undefined : findUp(path.dirname(dir), name);
 }
 
-/** The files below `dir`, relative to it. Follows links, and passes over broken ones as Alloy does. */
+/**
+ * The files below `dir`, relative to it. Follows links, and passes over broken ones as Alloy does.
+ */
 export function listFiles(dir: string): string[] {
   return fs
     .readdirSync(dir)
@@ -46,7 +50,9 @@ export function copyFile(from: string, to: string): void {
   fs.chmodSync(to, fs.statSync(to).mode | 0o200);
 }
 
-/** Gives a file a second name, which is quicker than a copy. Neither may be written to afterwards. */
+/**
+ * Gives a file a second name, which is quicker than a copy. Neither may be written to afterwards.
+ */
 export function linkFile(from: string, to: string): void {
   fs.mkdirSync(path.dirname(to), { recursive: true });
   fs.rmSync(to, { force: true });
@@ -66,5 +72,6 @@ export function copyDirectory(from: string, to: string): void {
 }
 
 export function remove(file: string): void {
-  fs.rmSync(file, { recursive: true, force: true });
+  // On Windows, a virus scanner or a process that is ending may hold a file for a moment.
+  fs.rmSync(file, { recursive: true, force: true, maxRetries: 3 });
 }

@@ -18,14 +18,20 @@ export function kitVersion(): string {
   return readJson<{ version: string }>(manifestFile).version;
 }
 
-/** Node's own `require` as seen from a folder. The indirect call keeps webpack from trying to resolve it. */
+/**
+ * Node's own `require` as seen from a folder. The indirect call keeps webpack from trying to
+ * resolve it.
+ */
 export function requireFrom(dir: string): NodeJS.Require {
   return Reflect.apply(Module.createRequire, Module, [
     path.join(fs.realpathSync(dir), 'package.json'),
   ]);
 }
 
-/** Loads a dependency on first use: Babel and its plugins take longer to load than most commands take to run. */
+/**
+ * Loads a dependency on first use: Babel and its plugins take longer to load than most commands
+ * take to run.
+ */
 export const load = requireFrom(kitFile());
 
 export function babel(): typeof Babel {

@@ -56,7 +56,10 @@ function babelOptions(name: string): TransformOptions {
   };
 }
 
-/** Restates Babel's complaint about a file as `file:line:column: what`, followed by the lines around it. */
+/**
+ * Restates Babel's complaint about a file as `file:line:column: what`, followed by the lines around
+ * it.
+ */
 function blaming<T>(name: string, action: () => T): T {
   try {
     return action();
@@ -66,6 +69,7 @@ function blaming<T>(name: string, action: () => T): T {
       loc?: { line: number; column: number };
     };
     if (code !== 'BABEL_PARSE_ERROR' && code !== 'BABEL_TRANSFORM_ERROR') throw error;
+    // A transform's error has no position, but its code frame marks the line.
     const position = loc ? `${loc.line}:${loc.column + 1}` : /^> *(\d+) \|/m.exec(message)?.[1];
     const what = message.replace(`${path.resolve(name)}: `, '').replace(/ \(\d+:\d+\):?$/m, '');
     const place = position ? `${name}:${position}` : name;
@@ -114,13 +118,17 @@ function transform(code: string, name: string, options: TransformOptions): Rewri
   );
 }
 
-/** The meaning that tsc gives to fields and `import x = require()` when it targets ES2020 and CommonJS. */
+/**
+ * The meaning that tsc gives to fields and `import x = require()` when it targets ES2020 and
+ * CommonJS.
+ */
 const typeScriptSemantics: PluginObj = {
   pre(file) {
     (file as unknown as Map<string, string>).set('@babel/plugin-transform-modules-*', 'commonjs');
   },
   visitor: {
-    // `title: string;` only declares a type. As a real field, it would overwrite the attribute of that name.
+    // `title: string;` only declares a type. As a real field, it would overwrite the attribute of
+    // that name.
     Program(program) {
       // Done up front, because the decorator transform later adds empty fields of its own.
       program.traverse({
@@ -141,8 +149,9 @@ function hasModernSyntax(ast: types.File): boolean {
 }
 
 /**
- * Rewrites what Alloy or the SDK would reject: TypeScript, decorators, class fields and `export * as`.
- * Returns nothing for a file that they can take as it is. `name` is what error messages call the file.
+ * Rewrites what Alloy or the SDK would reject: TypeScript, decorators, class fields and `export *
+ * as`. Returns nothing for a file that they can take as it is. `name` is what error messages call
+ * the file.
  */
 export function lower(
   code: string,

@@ -1,3 +1,5 @@
+// From a point in a compiled script back to the user's line. A script goes through up to three
+// steps (lowering, Alloy, and ES modules to CommonJS), and each is undone in turn.
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import { align } from './align';
 import { lower, parse, type Rewritten, toCommonJs } from './lower';
@@ -19,7 +21,9 @@ export function placeOf({ file, line }: Partial<SourcePosition>): string {
 export interface Origin {
   /** The script before ES modules became CommonJS: Alloy's output, or the user's own file. */
   built: string;
-  /** The user's scripts in it: `file` is where to read one, and `name` is its path in the project. */
+  /**
+   * The user's scripts in it: `file` is where to read one, and `name` is its path in the project.
+   */
   sources: { file: string; name: string }[];
   /** The path in the project of the view whose markup is in it. */
   view?: string;
@@ -36,7 +40,10 @@ function undo(step: Rewritten | undefined): (point: Point) => Point | undefined 
   };
 }
 
-/** Repeats the build's steps for one script, this time keeping their maps, so that scripts nobody asks about cost nothing. */
+/**
+ * Repeats the build's steps for one script, this time keeping their maps, so that scripts nobody
+ * asks about cost nothing.
+ */
 export function traceScript({ built, sources }: Origin, options: SyntaxOptions): Tracer {
   const steps = sources.map(({ file, name }) => {
     const text = readText(file);

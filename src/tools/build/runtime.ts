@@ -11,7 +11,10 @@ export type DeployType = 'development' | 'test' | 'production';
 // Marks the files of every version, so it must go on matching what earlier ones wrote.
 const BANNER = /^\/\* ti-anneal \S+, MIT licence\. Generated: do not edit\. \*\//;
 
-/** The content of each file that ships to a phone, by name. Titanium ignores `exports`, so each subpath is a real file. */
+/**
+ * The content of each file that ships to a phone, by name. Titanium ignores `exports`, so each
+ * subpath is a real file.
+ */
 export function runtimeFiles(withProbe: boolean): Map<string, string> {
   const banner = `/* ${KIT_NAME} ${kitVersion()}, MIT licence. Generated: do not edit. */ `;
   return new Map(
@@ -36,10 +39,14 @@ export function removeRuntime(resourcesDir: string): void {
   if (fs.existsSync(parent) && fs.readdirSync(parent).length === 0) fs.rmdirSync(parent);
 }
 
-/** Puts the runtime where Titanium's `require` finds it from any file. Returns false if the app brings its own copy. */
+/**
+ * Puts the runtime where Titanium's `require` finds it from any file. Returns false if the app
+ * brings its own copy.
+ */
 export function placeRuntime(resourcesDir: string, deployType: DeployType): boolean {
   removeRuntime(resourcesDir);
-  // Beside a copy from `anneal vendor`, `require` would take some entries from each, and the app would have two cores.
+  // Beside a copy from `anneal vendor`, `require` would take some entries from each, and the app
+  // would have two cores.
   const roots = ['', ...Object.values(PLATFORM_FOLDERS).flat()];
   if (roots.some((root) => fs.existsSync(path.join(resourcesDir, root, KIT_NAME, 'core.js'))))
     return false;

@@ -66,7 +66,9 @@ function widgetsIn(appDir: string): Record<string, string> {
   return Object.fromEntries(manifests.map((file) => [readJson<{ id: string }>(file).id, '*']));
 }
 
-/** Without a config.json, Alloy would compile no widget. Returns a warning if it took a template. */
+/**
+ * Without a config.json, Alloy would compile no widget. Returns a warning if it took a template.
+ */
 function supplyConfig(appDir: string, project: Project): string | undefined {
   const config = path.join(appDir, 'config.json');
   if (fs.existsSync(config)) return undefined;

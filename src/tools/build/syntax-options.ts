@@ -6,14 +6,13 @@ export interface SyntaxOptions {
   legacyDecorators: boolean;
 }
 
+/** The setting, on a line that is not commented out. */
+const LEGACY_DECORATORS = /^(?!\s*\/[/*]).*"experimentalDecorators"\s*:\s*true/m;
+
 /** Decorators follow the project's TypeScript setting, so that the editor and the build agree. */
 export function syntaxOptionsOf(projectDir: string): SyntaxOptions {
   const configs = ['tsconfig.json', 'jsconfig.json']
     .map((name) => path.join(projectDir, name))
     .filter((file) => fs.existsSync(file));
-  return {
-    legacyDecorators: configs.some((file) =>
-      /^(?!\s*\/[/*]).*"experimentalDecorators"\s*:\s*true/m.test(readText(file)),
-    ),
-  };
+  return { legacyDecorators: configs.some((file) => LEGACY_DECORATORS.test(readText(file))) };
 }

@@ -11,12 +11,16 @@ export interface TextFile {
 
 const BOM = '\uFEFF';
 
-/** By default, a file that is not Unicode is read as Latin-1, which keeps every byte of any legacy code page through an edit. */
+/**
+ * By default, a file that is not Unicode is read as Latin-1, which keeps every byte of any legacy
+ * code page through an edit.
+ */
 export function openText(file: string, fallback: BufferEncoding = 'latin1'): TextFile {
   const bytes = fs.readFileSync(file);
   const mark = bytes.toString('hex', 0, 2);
   const isUtf16 = (mark === 'fffe' || mark === 'feff') && bytes.length % 2 === 0;
-  const encoding = isUtf16 ? 'utf16le' : isUtf8(bytes) ? 'utf8' : fallback;
+  const eightBit = isUtf8(bytes) ? 'utf8' : fallback;
+  const encoding = isUtf16 ? 'utf16le' : eightBit;
   const inByteOrder = (buffer: Buffer): Buffer =>
     isUtf16 && mark === 'feff' ? buffer.swap16() : buffer;
   const decoded = inByteOrder(bytes).toString(encoding);
@@ -27,7 +31,10 @@ export function openText(file: string, fallback: BufferEncoding = 'latin1'): Tex
   };
 }
 
-/** Reads stray bytes as Alloy and the SDK do, so that one of them does not spoil the rest of a UTF-8 file. */
+/**
+ * Reads stray bytes as Alloy and the SDK do, so that one of them does not spoil the rest of a UTF-8
+ * file.
+ */
 export function readText(file: string): string {
   return openText(file, 'utf8').text;
 }

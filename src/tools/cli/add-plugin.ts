@@ -1,49 +1,62 @@
+// Adds a <plugin> to tiapp.xml by inserting text. Writing out a DOM would lose the formatting.
+import type Sax from 'sax';
 import { BuildError } from '../build/build-error';
+import { load } from '../build/kit';
 import { lineEndOf } from './changes';
 
+/** An element, with offsets into the file's text. */
 interface Element {
   name: string;
+  text: string;
   start: number;
   contentStart: number;
-  /** Where the closing tag starts; a self-closing element has none. */
+  /** Where the closing tag starts. A self-closing element has none. */
   contentEnd?: number;
   children: Element[];
 }
 
-// A DOM would lose the file's formatting, and strict parsers refuse the undeclared `android:` prefix that many tiapp.xml files use.
-const MARKUP =
-  /<!--[^]*?-->|<!\[CDATA\[[^]*?\]\]>|<[?!][^>]*>|<(\/?)([^\s<>/]+)(?:"[^"]*"|'[^']*'|[^<>"'])*?(\/?)>/g;
+function refuse(xml: string, offset: number, problem: string): never {
+  const line = xml.slice(0, offset).split(lineEndOf(xml)).length;
+  throw new BuildError(`tiapp.xml:${line}: ${problem}`);
+}
 
 function rootOf(xml: string): Element {
-  const fail = (index: number, problem: string): never => {
-    throw new BuildError(
-      `tiapp.xml:${xml.slice(0, index).split(lineEndOf(xml)).length}: ${problem}`,
-    );
+  const parser = (load('sax') as typeof Sax).parser(true, { position: true });
+  const document: Element = { name: '', text: '', start: 0, contentStart: 0, children: [] };
+  const open = [document];
+  const innermost = (): Element => open[open.length - 1];
+  const tagStart = (): number => parser.startTagPosition - 1;
+
+  parser.onopentag = ({ name }) => {
+    const contentStart = parser.position;
+    const element = { name, text: '', start: tagStart(), contentStart, children: [] };
+    innermost().children.push(element);
+    open.push(element);
   };
-  const open: Element[] = [{ name: '', start: 0, contentStart: 0, children: [] }];
-  for (const { 0: tag, 1: isClosing, 2: name, 3: isEmpty, index } of xml.matchAll(MARKUP)) {
-    if (!name) continue;
-    const parent = open[open.length - 1];
-    if (isClosing) {
-      if (parent.name !== name)
-        fail(
-          index,
-          parent.name ? `expected </${parent.name}>, but found ${tag}.` : `${tag} closes nothing.`,
-        );
-      parent.contentEnd = index;
-      open.pop();
-    } else {
-      const element = { name, start: index, contentStart: index + tag.length, children: [] };
-      parent.children.push(element);
-      if (!isEmpty) open.push(element);
-    }
-  }
-  const innermost = open[open.length - 1];
-  if (innermost.name) fail(innermost.start, `<${innermost.name}> is never closed.`);
-  const [root] = innermost.children;
-  return /^(?:\w+:)?app$/.test(root?.name)
-    ? root
-    : fail(root?.start ?? 0, 'expected <ti:app> as the outermost element.');
+  parser.ontext = (text) => {
+    innermost().text += text;
+  };
+  parser.onclosetag = () => {
+    const element = open.pop() as Element;
+    if (element.start !== tagStart()) element.contentEnd = tagStart();
+  };
+  // Only tags that do not match are in our way. Titanium accepts a bare ampersand, for one.
+  parser.onerror = ({ message }) => {
+    parser.resume();
+    if (!/^(?:Unexpected close|Unmatched closing) tag/.test(message)) return;
+    const tag = xml.slice(tagStart(), parser.position);
+    const { name } = innermost();
+    const problem = name ? `expected </${name}>, but found ${tag}.` : `${tag} closes nothing.`;
+    refuse(xml, tagStart(), problem);
+  };
+  parser.write(xml);
+
+  if (innermost() !== document)
+    refuse(xml, innermost().start, `<${innermost().name}> is never closed.`);
+  const root: Element | undefined = document.children[0];
+  if (!root || !/^(?:\w+:)?app$/.test(root.name))
+    refuse(xml, root?.start ?? 0, 'expected <ti:app> as the outermost element.');
+  return root;
 }
 
 /** The white space before an element, if it starts its line. */
@@ -58,7 +71,8 @@ function append(xml: string, parent: Element, lines: string[], step: string): st
   const indent = indentOf(xml, parent.children.at(-1)) ?? outer + step;
   const block = lines.map((line) => eol + indent + line).join('');
   if (parent.contentEnd === undefined) {
-    return `${xml.slice(0, parent.contentStart).replace(/\s*\/>$/, '>')}${block}${eol}${outer}</${parent.name}>${xml.slice(parent.contentStart)}`;
+    const opened = xml.slice(0, parent.contentStart).replace(/\s*\/>$/, '>');
+    return `${opened}${block}${eol}${outer}</${parent.name}>${xml.slice(parent.contentStart)}`;
   }
   const before = xml.slice(0, parent.contentEnd);
   const lastLine = /(?:\r\n|\n|\r)[ \t]*$/.exec(before);
@@ -70,12 +84,9 @@ function append(xml: string, parent: Element, lines: string[], step: string): st
 export function addPlugin(xml: string, id: string): string {
   const root = rootOf(xml);
   const plugins = root.children.filter(({ name }) => name === 'plugins').at(-1);
-  const textOf = ({ contentStart, contentEnd = contentStart }: Element): string =>
-    xml.slice(contentStart, contentEnd).replace(MARKUP, '').trim();
-  if (plugins?.children.some((plugin) => textOf(plugin) === id)) return xml;
+  if (plugins?.children.some((plugin) => plugin.text.trim() === id)) return xml;
   const step = indentOf(xml, root.children[0]) ?? '\t';
   const entry = `<plugin>${id}</plugin>`;
-  return plugins
-    ? append(xml, plugins, [entry], step)
-    : append(xml, root, ['<plugins>', step + entry, '</plugins>'], step);
+  if (plugins) return append(xml, plugins, [entry], step);
+  return append(xml, root, ['<plugins>', step + entry, '</plugins>'], step);
 }

@@ -8,7 +8,7 @@ function noteOn({ status, expected, reason, retained }: ProbeResult, cycles: num
   return status === 'leaked' ? `${retained} of ${cycles} visits stayed in memory` : '';
 }
 
-/** The report as a table for a terminal. */
+/** The report as a table with the probe's own counts. */
 export function summaryOf({ status, platform, cycles, screens }: ProbeReport): string {
   const rows = [
     ['screen', 'status', ...COUNTS, ''],

@@ -1,19 +1,17 @@
 // All that the tools assume about the code which Alloy generates, and about its controllers at run
 // time. None of it is documented by Alloy, so generated-code.spec.js holds each assumption against
-// the real compiler. The runtime's assumptions are in src/alloy.
+// the real compiler. The runtime's assumptions are in src/alloy/alloy-runtime.ts.
 import type { types } from '@babel/core';
+import { isTestedVersion, TESTED_VERSIONS } from '../../../alloy/alloy-runtime';
 import { babel } from '../kit';
 
 type Node = types.Node;
 
-/** The release line of Alloy that the specs run. */
-export const TESTED_ALLOY = '3.0';
-
 export function warningAboutAlloy(version: string | undefined): string | undefined {
-  if (version?.startsWith(`${TESTED_ALLOY}.`)) return undefined;
+  if (isTestedVersion(version)) return undefined;
   return (
-    `ti-anneal was tested with Alloy ${TESTED_ALLOY}, and this is Alloy ` +
-    `${version ?? 'of an unknown version'}. If a result looks wrong, try that version.`
+    `ti-anneal was tested with Alloy ${TESTED_VERSIONS.join(', ')}, and this is Alloy ` +
+    `${version ?? 'of an unknown version'}. If a result looks wrong, try one of those.`
   );
 }
 
@@ -23,7 +21,9 @@ export function warningAboutAlloy(version: string | undefined): string | undefin
 export const CONTROLLER_SCRIPT =
   /^alloy\/(?:widgets\/([^/]+)\/)?controllers\/(?!BaseController\.js$)(.+)\.js$/;
 
-/** A file in app/ that makes a controller. It captures the widget's folder, if any, and the name. */
+/**
+ * A file in app/ that makes a controller. It captures the widget's folder, if any, and the name.
+ */
 export const CONTROLLER_SOURCE =
   /^(?:widgets\/([^/]+)\/)?(?:controllers|views)\/(?:(?:ios|android)\/)?(.+)\.(?:js|ts|xml)$/;
 

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type * as Babel from '@babel/core';
-import { linkFile } from '../files';
+import { isInside, linkFile } from '../files';
 import { canParse } from '../lower';
 import { mayBeOptimized } from './generated-code';
 import { replaceAlloyImports, withMembers } from './imports';
@@ -18,7 +18,7 @@ function linkingMedia(real: FileSystem, stageDir: string): FileSystem {
   return {
     ...real,
     copySync(from, to, ...rest) {
-      const isStaged = from.startsWith(path.join(stageDir, 'app') + path.sep);
+      const isStaged = isInside(path.join(stageDir, 'app'), from);
       return isStaged && MEDIA.test(from) ? linkFile(from, to) : real.copySync(from, to, ...rest);
     },
   };

@@ -1,16 +1,13 @@
+// The plugin, under the real Titanium CLI.
+const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const { anneal, RUNTIME } = require('../support/cli');
 const { countSurvivors } = require('../support/gc');
-const { makeClassicProject, snapshot, writeFiles } = require('../support/project');
-const {
-  alloyNew,
-  installOffline,
-  installTitanium,
-  pack,
-  packageDir,
-  withBuiltApp,
-} = require('./support');
+const { makeClassicProject, makeFolder, snapshot, writeFiles } = require('../support/project');
+const { withBuiltApp } = require('./built-app');
+const { ALLOY, alloyNew, installOffline, link, pack, packageDir } = require('./support');
+const { installTitanium } = require('./titanium');
 
 const book = (title) => `import { define, Record } from 'ti-anneal';
   @define export class Book extends Record { static attributes = { title: '${title}', year: Number }; }`;
@@ -20,7 +17,7 @@ let titanium, tarball;
 beforeAll(() => {
   titanium = installTitanium();
   tarball = pack();
-});
+}, 600000);
 
 function adopt(dir) {
   expect(anneal(['init'], dir, installOffline(tarball, dir)).status).toBe(0);
@@ -59,7 +56,8 @@ describe("titanium build, on Alloy's default template", () => {
       listen();
       show();`,
   };
-  // A third plugin, which looks at the project just before and just after the kit's and Alloy's hooks.
+  // A third plugin, which looks at the project just before and just after the kit's and Alloy's
+  // hooks.
   const witness = {
     'plugins/witness/package.json': '{}',
     'plugins/witness/hooks/witness.js': `const { existsSync } = require('node:fs');
@@ -159,6 +157,71 @@ describe("titanium build, on Alloy's default template", () => {
   });
 });
 
+test("under npx, the user's global Alloy still compiles the app, and gets a warning for its age", () => {
+  const dir = adopt(alloyNew(makeClassicProject()));
+  const npxDir = path.join(dir, 'node_modules', '.bin');
+  link(ALLOY, path.join(npxDir, 'alloy'));
+
+  // A copy of Alloy that says it is an older one.
+  const older = makeFolder({
+    'package.json': JSON.stringify({ ...require('alloy/package.json'), version: '1.8.0' }),
+  });
+  for (const name of ['Alloy', 'bin', 'hooks', 'platforms'])
+    fs.cpSync(path.join(packageDir('alloy'), name), path.join(older, name), { recursive: true });
+  const NODE_PATH = [path.join(packageDir('alloy'), 'node_modules'), packageDir('')];
+
+  const { status, output } = titanium(['build', '--platform', 'ios'], dir, {
+    ALLOY_PATH: '',
+    NODE_PATH: NODE_PATH.join(path.delimiter),
+    PATH: [npxDir, path.join(older, 'bin'), process.env.PATH].join(path.delimiter),
+  });
+  expect(output).toContain(`Your own Alloy (${path.join(older, 'bin', 'alloy')}) compiles the app`);
+  expect(output).toContain('and this is Alloy 1.8.0');
+  expect(status).toBe(0);
+  const runtime = fs.readFileSync(path.join(dir, 'build/ios/Resources/alloy.js'), 'utf8');
+  expect(runtime).toMatch(/exports\.version = .1\.8\.0./);
+});
+
+describe('with Titanium CLI 9 on Node 24', () => {
+  let titanium9, dir;
+
+  beforeAll(() => {
+    titanium9 = installTitanium('CLI 9 on Node 24');
+    dir = adopt(alloyNew(makeClassicProject()));
+    writeFiles(dir, { 'app/lib/book.ts': book('Emma') });
+  });
+
+  test('the versions are those', () => {
+    const [node] = titanium9.command;
+    expect(execFileSync(node, ['--version'], { encoding: 'utf8' })).toMatch(/^v24\./);
+    expect(titanium9(['--version'], dir).output).toMatch(/^9\./);
+  });
+
+  test('an Alloy app with TypeScript builds and runs', async () => {
+    expect(titanium9(['build', '--platform', 'ios'], dir)).toEqual({
+      status: 0,
+      output: expect.stringContaining('Using ti-anneal'),
+    });
+    await withBuiltApp(dir, 'ios', (app) => {
+      expect(app.evaluate("new (require('book').Book)().title")).toBe('Emma');
+      expect(app.evaluate("typeof Alloy.createController('index').keepAlive")).toBe('function');
+    });
+  });
+
+  test('a clean removes the runtime', () => {
+    const runtimeDir = path.join(dir, 'Resources', 'node_modules', 'ti-anneal');
+    expect(fs.existsSync(runtimeDir)).toBe(true);
+    expect(titanium9(['clean'], dir).status).toBe(0);
+    expect(fs.existsSync(runtimeDir)).toBe(false);
+  });
+
+  test('the leak finder runs on that Node too', () => {
+    const args = [path.join(dir, 'node_modules/ti-anneal/lib/cli.js'), 'leaks', '--json'];
+    const report = JSON.parse(execFileSync(titanium9.command[0], args, { cwd: dir }));
+    expect(report.screens).toMatchObject([{ controller: 'index', status: 'clean' }]);
+  });
+});
+
 describe('titanium build fails', () => {
   let dir;
 
@@ -174,7 +237,7 @@ describe('titanium build fails', () => {
   test('when the package is not installed, and says what to run', () => {
     fs.rmSync(path.join(dir, 'node_modules', 'ti-anneal'), { recursive: true });
     expect(() => build(dir, 'android')).toThrow(
-      /cannot load the ti-anneal package .* "npm install --save-dev ti-anneal"/,
+      /cannot load the ti-anneal package .* "npm install --save-dev <the git URL of ti-anneal, or/,
     );
   });
 
@@ -194,6 +257,7 @@ describe('titanium, on a classic project', () => {
         "import { Book } from './lib/book';\nconsole.log(new Book({ year: '1815' }).year + require('fields').size);",
       'Resources/lib/book.js': book('Emma'),
       'package.json': '{ "type": "module", "dependencies": { "fields": "1" } }',
+      'node_modules/fields/package.json': '{ "name": "fields", "version": "1.0.0" }',
       'node_modules/fields/index.js': 'module.exports = class { static size = 1; };',
     });
     before = snapshot(path.join(dir, 'Resources'));
@@ -208,7 +272,7 @@ describe('titanium, on a classic project', () => {
     expect(snapshot(path.join(dir, 'Resources'))).toMatchObject(before);
   });
 
-  test('cleans the runtime away', () => {
+  test('cleans the runtime away, though the SDK does not wait for the plugin to load', () => {
     expect(fs.readdirSync(path.join(dir, 'Resources'))).toContain('node_modules');
     expect(titanium(['clean'], dir).status).toBe(0);
     expect(fs.readdirSync(path.join(dir, 'Resources'))).toEqual(['app.js', 'lib']);
