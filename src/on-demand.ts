@@ -9,6 +9,7 @@ import type * as Persistence from './data/persistence';
 import type * as Extras from './data/extras';
 import type * as Errors from './data/messages/errors';
 import type * as Warnings from './data/messages/warnings';
+import type * as BackboneListeners from './events/backbone-listeners';
 import type * as ForeignSources from './events/foreign-sources';
 import type * as IOCore from './io/io-core';
 import type * as Mixing from './mixins/mixing';
@@ -26,7 +27,9 @@ function once<Bundle>(requireBundle: () => unknown): () => Bundle {
 
 export const load = {
   mixins: once<typeof Mixing>(() => __non_webpack_require__('./mixins.js')),
-  scope: once<typeof ForeignSources>(() => __non_webpack_require__('./scope.js')),
+  scope: once<typeof BackboneListeners & typeof ForeignSources>(() =>
+    __non_webpack_require__('./scope.js'),
+  ),
   records: once<Pick<typeof Core, 'Collection' | 'Record'>>(() =>
     __non_webpack_require__('./records.js'),
   ),

@@ -7,6 +7,9 @@ const path = require('node:path');
 
 const SOURCE_DIR = path.join(__dirname, '..', '..', 'src');
 
+// It is mostly controllers and scopes that meet Ti proxies and Backbone's objects.
+const OTHER_EVENTS = ['events/backbone-listeners.ts', 'events/foreign-sources.ts'];
+
 /**
  * `holds` lists files and folders of src/, and the longest match wins. A bundle exports what other
  * files import from it, and also all of its `front` files, which src/on-demand.ts hands out.
@@ -14,11 +17,7 @@ const SOURCE_DIR = path.join(__dirname, '..', '..', 'src');
 const SHARED_BUNDLES = {
   core: { holds: ['events/', 'mixins/', 'on-demand.ts'] },
   mixins: { holds: ['mixins/mixing.ts', 'mixins/rules.ts'], front: ['mixins/mixing.ts'] },
-  // It is mostly scopes that listen to Ti proxies and Backbone's objects.
-  scope: {
-    holds: ['lifecycle/', 'events/foreign-sources.ts'],
-    front: ['events/foreign-sources.ts'],
-  },
+  scope: { holds: ['lifecycle/', ...OTHER_EVENTS], front: OTHER_EVENTS },
   records: { holds: ['data/'] },
   'records-extra': {
     holds: [

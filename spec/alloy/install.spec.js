@@ -97,3 +97,11 @@ it('disposes a child that was taken out with removeView()', () => {
   parent.dispose();
   expect(child.disposed).toBe(true);
 });
+
+it("lets a controller copy another's members onto itself, as it can in stock Alloy", () => {
+  install();
+  const controller = Alloy.createController('part');
+  const other = Alloy.createController('screen');
+  Alloy._.extend(controller, other);
+  expect(controller.getView('label')).toBe(other.label);
+});

@@ -1,6 +1,6 @@
 // The adapter for Alloy: all that the runtime assumes about Alloy's library and generated code.
 // Each assumption has a spec in spec/alloy/assumptions.spec.js. Several bundles take a copy of
-// this file, so it keeps no state.
+// this file, the tools too, so it keeps no state and imports only types.
 //
 // Alloy's base controller is one call: `_.extend(this, Backbone.Events, { ...members })`.
 // One run of a generated constructor goes like this:

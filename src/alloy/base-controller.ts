@@ -1,6 +1,6 @@
 // Runs Alloy's base controller for install().
 //
-// Its one statement is `_.extend(this, Backbone.Events, { ...members })`, which takes about half of
+// Its one statement is `_.extend(this, Backbone.Events, { ...members })`, which takes much of
 // the time of a small controller. We stand in for that one call of `_.extend`, and copy the same
 // members without listing their names first, and without the Backbone methods that the mixin
 // replaces anyway. That wins back a good part of what the mixin costs.

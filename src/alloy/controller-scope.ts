@@ -28,9 +28,7 @@ import { RootWindows, type WindowOwner } from './root-windows';
 import { DestroyMember, DisposeMember } from './shared-names';
 import { awaitedEventsOf, noteLostEvents } from './use-after-dispose';
 
-/**
- * A view that is nothing but a `<Widget>` keeps the widget's root view and drops its controller.
- */
+/** A view that is only a `<Widget>` keeps the widget's root view and drops its controller. */
 const widgetsByRootView = new WeakMap<object, RawController>();
 
 export function rememberWidget(widget: RawController): RawController {
@@ -39,7 +37,7 @@ export function rememberWidget(widget: RawController): RawController {
   return widget;
 }
 
-// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unsafe-declaration-merging
 export interface ControllerScope extends Scope {}
 
 // A Scope in every way but its constructor (see below the class). Without a JIT, that saves two
@@ -57,6 +55,7 @@ export class ControllerScope implements WindowOwner {
   views: Table = undefined!;
   private roots: unknown[] = undefined!;
   private listeners: MarkupListener[] = undefined!;
+  /** What `$.__controllerPath` reads. */
   path: unknown = undefined;
   readonly destroyMember: DestroyMember;
   private windows: RootWindows | undefined = undefined;
@@ -129,6 +128,7 @@ export class ControllerScope implements WindowOwner {
     this.ownChildren();
   }
 
+  /** Whether the close of its window leaves this controller alone. */
   outlivesWindow(): boolean {
     return this.isLeftToOwner || this.keepsWindow();
   }
@@ -148,7 +148,9 @@ export class ControllerScope implements WindowOwner {
     this.usedDisposeMember?.callIfDue();
     if (this._disposed) return;
     const { controller } = this;
+    // Our owners forget us.
     while (this.ownerSets?.length) this.ownerSets.pop()!.delete(this);
+    // Markup can add children after the constructor has run, as in an Android menu.
     this.ownChildren();
     const awaited = awaitedEventsOf(controller);
     Scope.prototype.dispose.call(this);
@@ -173,16 +175,18 @@ export class ControllerScope implements WindowOwner {
     else this.ownerSets = [things];
   }
 
+  /** `$.destroy` has been assigned, which is also how a run of the constructor ends. */
   writeDestroy(value: unknown): void {
+    // Alloy's base controller assigns an empty one, before any run.
+    if (this.path === undefined && !this.isLate) return this.destroyMember.show(value);
     this.destroyMember.write(this.isLate ? claimingBindings(this.controller, this, value) : value);
-    // Alloy's base controller assigns one too, before any run.
-    if (this.path === undefined && !this.isLate) return;
     const run = endRun(this.controller);
     // Most controllers have no children, and need not have their views looked through.
     if (!run || run.hasCreatedControllers) this.ownChildren();
     if (this._disposed) this.releaseMarkup();
   }
 
+  /** Called for each top-level view, which may be a controller. */
   private watchRoot(root: unknown, index: number): void {
     const child = isController(root) ? root : widgetsByRootView.get(root as object);
     if (child && child !== this.controller) {

@@ -93,7 +93,11 @@ const PATH: Accessor = {
     scope.path = path;
     // Hand-written clean-up may set it to null.
     if (typeof path !== 'string') return;
-    if (followsBaseRun) Object.defineProperty(this, VIEWS, FIRST_VIEWS);
+    if (followsBaseRun) {
+      // The accessor comes back, so that we also hear when this run reaches its views.
+      scope.views = (this[VIEWS] as Table | null) ?? scope.views;
+      Object.defineProperty(this, VIEWS, FIRST_VIEWS);
+    }
     startRun(scope.controller, scope);
   },
 };

@@ -59,11 +59,13 @@ export class DestroyMember {
     return this.shown;
   }
 
+  /** Sets what the app reads, for a value that dispose need not call. */
+  show(value: unknown): void {
+    this.shown = value;
+  }
+
   write(value: unknown): void {
-    if (typeof value !== 'function') {
-      this.shown = value;
-      return;
-    }
+    if (typeof value !== 'function') return this.show(value);
     this.shown = NOT_WRAPPED_YET;
     this.latest = value as Method;
     this.due.push(value as Method);

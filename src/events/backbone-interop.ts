@@ -1,8 +1,8 @@
 // Working with Backbone's objects. Backbone keeps its state in underscored properties, and some
 // versions reach into those of other objects. So the kit takes over the handlers that it finds
-// there, and keeps Backbone's listeners informed when their subscriptions end.
-import { channelOf, createHub, type Hub, search, subscribe } from './hub';
-import type { Callback, EventObject, Subscription } from './subscription';
+// there. backbone-listeners.ts sees to the other side of a subscription.
+import { channelOf, createHub, type Hub, subscribe } from './hub';
+import type { Callback, EventObject } from './subscription';
 
 interface BackboneHandler {
   callback: Callback;
@@ -79,31 +79,4 @@ export function hubOf(source: EventObject): Hub {
   if (source._hub === undefined) prepare(source);
   source._hub ??= createHub();
   return source._hub;
-}
-
-/** Makes Backbone listeners forget a kit source once their last subscription to it has ended. */
-export function releaseBackboneListeners(source: BackboneObject, ended: Subscription[]): void {
-  for (const { context } of ended) {
-    const listener = context as BackboneObject | undefined;
-    if (!listener?._listeningTo) continue;
-    const remaining = source._hub ? search(source._hub, undefined, undefined, listener) : [];
-    if (remaining.length > 0) continue;
-    delete listener._listeningTo[source._listenId!];
-    delete source._listeners?.[listener._listenId!];
-  }
-}
-
-/** Ends subscriptions that Backbone's `listenTo` made before the listener got the kit's methods. */
-export function stopBackboneListening(
-  listener: BackboneObject,
-  only: unknown,
-  name: unknown,
-  callback: unknown,
-): void {
-  for (const [id, entry] of Object.entries(listener._listeningTo!)) {
-    const source = entry.trigger ? entry : entry.obj;
-    if (only && only !== source) continue;
-    source.off(name, callback, listener);
-    if (!name && !callback) delete listener._listeningTo![id];
-  }
 }

@@ -3,13 +3,7 @@
 // The paths that an app takes all day have no closure in them, because a function that has one
 // allocates a scope on every call. That is why some closures sit in small functions of their own.
 import { load } from '../on-demand';
-import {
-  type BackboneObject,
-  existingHub,
-  hubOf,
-  releaseBackboneListeners,
-  stopBackboneListening,
-} from './backbone-interop';
+import { type BackboneObject, existingHub, hubOf } from './backbone-interop';
 import {
   type Channel,
   channelOf,
@@ -98,7 +92,7 @@ function removeHandlers(
   eachEvent(names, callback, (name, handler) => {
     const found = search(hub, name, handler, context);
     found.forEach(unsubscribe);
-    if (source._listenId) releaseBackboneListeners(source, found);
+    if (source._listenId) load.scope().releaseBackboneListeners(source, found);
   });
 }
 
@@ -108,7 +102,7 @@ function removeAllHandlers(source: BackboneObject, hub: Hub): void {
   // The hub is left whole, because in Backbone `trigger('a b')` goes on to `b` even after a handler
   // of `a` has called `off()`.
   source._hub = null;
-  if (source._listenId) releaseBackboneListeners(source, found);
+  if (source._listenId) load.scope().releaseBackboneListeners(source, found);
 }
 
 // As in Backbone, this also takes the handlers that `on` was given with the listener as context.
@@ -211,7 +205,7 @@ export const Events = {
         else unsubscribe(newest);
       }
     }
-    if (this._listeningTo) stopBackboneListening(this, source, names, callback);
+    if (this._listeningTo) load.scope().stopBackboneListening(this, source, names, callback);
     return this;
   },
   bind: on,

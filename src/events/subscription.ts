@@ -18,8 +18,6 @@ export interface EventObject {
   _silenced?: boolean;
 }
 
-export type { EventObject as Party };
-
 /** A link to a source that keeps its own listeners: a Backbone object, Ti proxy or Node emitter. */
 export interface Connection {
   readonly name: string;
