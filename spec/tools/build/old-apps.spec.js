@@ -106,6 +106,13 @@ describe('tiapp.xml', () => {
     expect(tiappFor({ 'tiapp.xml': text }).warning).toBeUndefined();
   });
 
+  test('in a legacy code page gets a warning', () => {
+    const { warning } = tiappFor({
+      'tiapp.xml': Buffer.from(tiapp('<name>Bücher</name>'), 'latin1'),
+    });
+    expect(warning).toMatch(/^tiapp\.xml:2: some characters are not UTF-8/);
+  });
+
   test('may be empty', () => {
     expect(tiappFor({ 'tiapp.xml': '' }).text).toContain('<id>com.example.app</id>');
   });

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { isInside, relativePath } from './files';
 import { lowerChecked } from './lower';
 import type { SyntaxOptions } from './syntax-options';
-import { openText, readText } from './text-file';
+import { readText, warningAboutEncoding } from './text-file';
 
 // Scripts among the assets belong to web views, and a .ts file there is a video.
 const ASSETS = /^(?:themes\/[^/]+\/)?(?:widgets\/[^/]+\/)?assets\//;
@@ -79,12 +79,9 @@ export class AppSources {
 
   /** Alloy would ship the replacement characters without a word. */
   private warnOfStrayBytes(file: string, text: string): void {
-    const index = text.indexOf('\uFFFD');
-    if (index < 0 || this.warned.has(file) || openText(file).text === text) return;
+    if (!text.includes('\uFFFD') || this.warned.has(file)) return;
     this.warned.add(file);
-    const line = text.slice(0, index).split('\n').length;
-    console.warn(
-      `[WARN] ${this.nameOf(file)}:${line}: some characters are not UTF-8 and will be garbled. Save the file as UTF-8.`,
-    );
+    const warning = warningAboutEncoding(file, this.nameOf(file), text);
+    if (warning) console.warn(`[WARN] ${warning}`);
   }
 }

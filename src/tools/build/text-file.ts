@@ -39,6 +39,14 @@ export function readText(file: string): string {
   return openText(file, 'utf8').text;
 }
 
+/** A warning if `text`, which `readText` gave for the file, has characters that were not UTF-8. */
+export function warningAboutEncoding(file: string, name: string, text: string): string | undefined {
+  const index = text.indexOf('\uFFFD');
+  if (index < 0 || openText(file).text === text) return undefined;
+  const line = text.slice(0, index).split('\n').length;
+  return `${name}:${line}: some characters are not UTF-8 and will be garbled. Save the file as UTF-8.`;
+}
+
 export function readJson<T>(file: string): T {
   const text = readText(file);
   try {

@@ -4,7 +4,7 @@ import path from 'node:path';
 import type { Element } from '@xmldom/xmldom';
 import type { Project } from './project';
 import { findTemplateOf } from './templates';
-import { readText } from './text-file';
+import { readText, warningAboutEncoding } from './text-file';
 import { childElements, parseXml, textOf } from './xml';
 
 export interface Tiapp {
@@ -73,7 +73,9 @@ export function tiappOf({ dir, tiappFile }: Project): Tiapp {
     const warning = `${name}:${problem.line}: ${problem.what}. What could be read of it was used.`;
     return { text: rebuild(root, sdk), sdk, warning };
   }
-  const warning = tiappFile ? undefined : `There is no tiapp.xml, so ${name} was used.`;
+  const warning = tiappFile
+    ? warningAboutEncoding(file, name, text)
+    : `There is no tiapp.xml, so ${name} was used.`;
   const hasBadSdk = sdkElement !== undefined && (sdk === undefined || sdk < OLDEST_SDK);
   return { text: hasBadSdk ? rebuild(root, sdk) : text, sdk, warning };
 }
