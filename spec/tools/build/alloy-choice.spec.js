@@ -11,6 +11,7 @@ function choose({ manifest = {}, hasGlobal = true, isUnderNpx = true, env = {} }
   const dir = makeProject({
     'package.json': JSON.stringify(manifest),
     'node_modules/.bin/alloy': '',
+    'node_modules/ti-anneal/package.json': '{}',
   });
   fs.symlinkSync(KITS_ALLOY, path.join(dir, 'node_modules', 'alloy'));
   const folders = [isUnderNpx && path.join(dir, 'node_modules', '.bin'), hasGlobal && globalDir];

@@ -4,7 +4,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { remove, writeFile } from '../files';
-import { KIT_NAME, load } from '../kit';
+import { KIT_NAME } from '../kit';
 import { pathVariableOf } from '../search-path';
 import { readManifest } from '../shipped-packages';
 
@@ -16,17 +16,17 @@ export interface AlloyChoice {
 }
 
 function declaresAlloy(dir: string): boolean {
-  const { name, dependencies, devDependencies } = readManifest(dir);
-  // The kit's own repository does, on behalf of the kit.
-  return name !== KIT_NAME && 'alloy' in { ...dependencies, ...devDependencies };
+  const { dependencies, devDependencies } = readManifest(dir);
+  return 'alloy' in { ...dependencies, ...devDependencies };
 }
 
 /** Whether a folder on PATH has an `alloy` only because the kit was installed. */
 function hasKitsAlloy(binDir: string): boolean {
-  const manifest = path.join(binDir, '..', 'alloy', 'package.json');
-  if (path.basename(binDir) !== '.bin' || !fs.existsSync(manifest)) return false;
-  const isSameCopy = fs.realpathSync(manifest) === load.resolve('alloy/package.json');
-  return isSameCopy && !declaresAlloy(path.join(binDir, '..', '..'));
+  if (path.basename(binDir) !== '.bin') return false;
+  const packages = path.dirname(binDir);
+  const owner = path.dirname(packages);
+  if (readManifest(owner).name === KIT_NAME) return true;
+  return fs.existsSync(path.join(packages, KIT_NAME)) && !declaresAlloy(owner);
 }
 
 /** Makes `dir` a folder that has this one command, so that no other changes its place on PATH. */
