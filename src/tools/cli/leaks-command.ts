@@ -2,7 +2,8 @@ import { type Command, Option } from 'commander';
 import { BuildError } from '../build/build-error';
 import { isDirectory, writeFile } from '../build/files';
 import type { Platform } from '../build/project';
-import { type DeviceRun, runOnDevice } from '../device';
+import type { DeviceRun } from '../device';
+import { checkOnDevice } from '../device/check';
 import { screenConfig } from '../leaks/config';
 import { findLeaks, findScreens } from '../leaks/find-leaks';
 import { formatHtml } from '../leaks/output/html';
@@ -18,7 +19,6 @@ interface Flags extends FinderFlags {
   device?: Platform;
 }
 
-const NOT_CHECKED = 2;
 const DEFAULT_PAGE = 'leaks.html';
 
 async function checkHeadless(project: string, flags: Flags): Promise<void> {
@@ -50,29 +50,17 @@ async function screensFor(platform: Platform, settings: Settings): Promise<Devic
   });
 }
 
-async function checkOnDevice(
+async function checkDevice(
   project: string,
   platform: Platform,
   flags: Flags,
   buildArgs: string[],
 ): Promise<void> {
-  const all = await withSettings(project, flags, (settings) => screensFor(platform, settings));
-  if (!all) return;
-  const screens = all.filter(
-    ({ controller, args }) => typeof args !== 'function' || flags.only?.includes(controller),
-  );
-  const leftOut = all
-    .filter((screen) => !screens.includes(screen))
-    .map(({ controller }) => controller);
-  if (leftOut.length > 0)
-    console.error(`Not visited, because a function gives their arguments: ${leftOut.join(', ')}.`);
-  const status = await runOnDevice(project, platform, {
-    screens,
-    cycles: flags.cycles,
-    json: flags.json,
-    buildArgs,
-  });
-  process.exitCode = status === 0 && leftOut.length > 0 ? NOT_CHECKED : status;
+  const screens = await withSettings(project, flags, (settings) => screensFor(platform, settings));
+  if (!screens) return;
+  const { cycles, json, only } = flags;
+  const check = { screens, cycles, json, only, buildArgs };
+  process.exitCode = await checkOnDevice(project, platform, check);
 }
 
 function leaks(
@@ -94,7 +82,7 @@ function leaks(
       `error: unexpected argument '${extra}'. Quote a path that has spaces, and separate names with commas.`,
     );
   return flags.device
-    ? checkOnDevice(project, flags.device, flags, buildArgs)
+    ? checkDevice(project, flags.device, flags, buildArgs)
     : checkHeadless(project, flags);
 }
 

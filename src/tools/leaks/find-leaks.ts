@@ -35,7 +35,7 @@ async function withApp<Result>(
 
 const checkWhole = async (app: AppCheck): Promise<Check> => app.check(await app.plan());
 
-/** Gives nothing if the app does not compile or start there. */
+/** Gives nothing if the app does not compile there, or does not start and has to. */
 async function tryOn(platform: Platform, settings: Settings): Promise<Check | undefined> {
   try {
     return await withApp(platform, settings, async (app) =>
@@ -69,7 +69,7 @@ async function withOtherPlatform(
   const absent = controllersOnlyFor(other, settings.project).filter((name) => !known.has(name));
   const selection = [...failed, ...absent];
   const second = selection.length > 0 ? await tryOn(other, { ...settings, selection }) : undefined;
-  if (!second) return [first];
+  if (!second || second.failures.length > 0) return [first];
 
   const failedThere = second.screens
     .filter(({ status }) => status === 'error')

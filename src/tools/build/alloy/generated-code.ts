@@ -83,6 +83,11 @@ export function viewIdAt(code: string, offset: number): string | undefined {
   return match?.[1] ?? match?.[2];
 }
 
+/** Whether the call at an offset is the one that an attribute such as `onClick` became. */
+export function isMarkupListener(code: string, offset: number): boolean {
+  return code.startsWith('$.addListener($.__views', offset);
+}
+
 /** The controller that this one names as its `baseController`. */
 export function baseControllerIn(code: string): string | undefined {
   const base = BASE_CALL.exec(code)?.[1];

@@ -9,6 +9,7 @@ import { dialogControls, screenControls } from '../use/controls';
 import type { Stage } from '../use/launch-app';
 import { Failure, type Mark, Session } from '../use/session';
 import { CLOSE } from '../use/steps';
+import { Ambient } from './ambient';
 import { type Candidate, Candidates } from './candidates';
 import { MoveRecorder } from './move-recorder';
 import type { Exploration, Move, Place } from './places';
@@ -29,6 +30,7 @@ export class Explorer {
   private readonly destinations = new Set<string>();
   /** Where each control led before the form was filled in. */
   private readonly ledTo = new Map<string, string | undefined>();
+  private ambient?: Ambient;
   private tries = 0;
   private launches = 0;
 
@@ -66,6 +68,7 @@ export class Explorer {
       session.creations.length = 0;
       // What was thrown on the way has been noted by those who explored it.
       session.thrown.length = 0;
+      if (index === this.place.legs.length - 1) this.ambient = new Ambient(session);
       await session.follow(leg);
     }
     session.leg = this.place.legs.length;
@@ -131,7 +134,8 @@ export class Explorer {
   private controls(): Control[] {
     const { app, names } = this.session;
     if (!app.running) return [];
-    return [...dialogControls(app.device, names), ...screenControls(app.device, names)];
+    const all = [...dialogControls(app.device, names), ...screenControls(app.device, names)];
+    return all.filter((control) => !this.ambient?.explains(control));
   }
 
   private isAtHome(): boolean {

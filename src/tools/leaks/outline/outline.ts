@@ -1,6 +1,6 @@
 // What can be told of an app without running it: where it subscribes, and how it creates screens.
 import path from 'node:path';
-import { PARENT_ARGUMENT } from '../../build/alloy/generated-code';
+import { isMarkupListener, PARENT_ARGUMENT } from '../../build/alloy/generated-code';
 import type { CompiledApp } from '../../build/compiled-app';
 import { controllerOf, controllerScripts } from '../../build/controllers';
 import { listFiles } from '../../build/files';
@@ -43,7 +43,7 @@ function append<Value>(table: Map<string, Value[]>, key: string, ...values: Valu
 }
 
 export class Outline {
-  /** The calls that subscribe or start a timer, generated ones too. */
+  /** The calls that subscribe or start a timer. A few that Alloy generated may be among them. */
   readonly subscriptions: Frame[] = [];
   /** The calls of `createController` with a name that varies, as in a navigation helper. */
   readonly generalCreators = new Set<string>();
@@ -118,8 +118,8 @@ export class Outline {
     walk(program, (node) => {
       if (!isCall(node)) return;
       const frame = frameAt(file, namingNode(node.callee));
-      if (subscribesOrStartsTimer(node) && node.arguments.length > 0)
-        this.subscriptions.push(frame);
+      const isWritten = node.arguments.length > 0 && !isMarkupListener(code, node.start!);
+      if (isWritten && subscribesOrStartsTimer(node)) this.subscriptions.push(frame);
       this.readCreation(node, frame, code, seen);
     });
   }

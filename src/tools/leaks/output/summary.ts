@@ -87,7 +87,8 @@ function statusOf({ status, passed, leaks }: ScreenReport): string {
   if (status === 'clean') return passed ? 'clean' : 'should leak';
   if (status !== 'leaked') return status;
   if (passed) return 'leaked, as expected';
-  return leaks.every(({ growth }) => growth === 'latest') ? 'leaked (latest only)' : 'leaked';
+  const isLatestOnly = leaks.length > 0 && leaks.every(({ growth }) => growth === 'latest');
+  return isLatestOnly ? 'leaked (latest only)' : 'leaked';
 }
 
 export const isPlainlyClean = ({ status, passed }: ScreenReport): boolean =>

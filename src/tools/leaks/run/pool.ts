@@ -5,21 +5,23 @@ import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
 import { kitFile } from '../../build/kit';
 import type { Exploration, Place } from '../explore/places';
-import type { Step } from '../use/steps';
-import { Observations, type Trouble } from './observations';
-import { type Job, type Message, MESSAGE_FD, type Tasks } from './protocol';
 
-/** A compiler thread holds the function that it is working on, and with it a screen. */
-const ENGINE_FLAGS = ['--no-concurrent-recompilation'];
+import { Observations, type Trouble } from './observations';
+import { type Job, type Message, MESSAGE_FD, type Position, type Tasks } from './protocol';
+
+const ENGINE_FLAGS = [
+  // A compiler thread holds the function that it is working on, and with it a screen.
+  '--no-concurrent-recompilation',
+  // The heap is small and the other core is busy, so helper threads only make a collection wait.
+  '--single-threaded-gc',
+];
 
 /** Each may take a few hundred megabytes while it reads a heap snapshot. */
 export const WORKER_COUNT = Math.min(availableParallelism(), 2);
 
-/** Where a worker was when it ended. There is no step at a launch. */
-export interface Breakdown {
+/** Why a worker ended, and where. */
+export interface Breakdown extends Position {
   trouble: Trouble;
-  trip: number;
-  step?: Step;
 }
 
 export type Answer<Result> = { result: Result } | { breakdown: Breakdown };
@@ -30,7 +32,7 @@ class Worker {
   readonly ended: Promise<unknown>;
   hasEnded = false;
   private readonly child: ChildProcess;
-  private at: Omit<Breakdown, 'trouble'> = { trip: 0 };
+  private at: Position = { trip: 0 };
   private trouble?: Trouble;
   private settle?: (outcome: Done | Breakdown) => void;
 
@@ -73,9 +75,9 @@ class Worker {
   }
 
   private read(message: Message): void {
-    if (message.type === 'step') this.at = { trip: message.trip, step: message.step };
-    else if (message.type === 'stuck') this.trouble = message.trouble;
-    else this.settle?.(message);
+    if (message.type === 'done') return this.settle?.(message);
+    this.at = message.position;
+    if (message.type === 'stuck') this.trouble = message.trouble;
   }
 }
 

@@ -59,10 +59,16 @@ export type Task = {
   [Name in keyof Tasks]: { name: Name; input: Tasks[Name]['input'] };
 }[keyof Tasks];
 
+/** What a worker is about to do. There is no step at a launch. */
+export interface Position {
+  trip: number;
+  step?: Step;
+}
+
 export type Message =
-  /** Says what is about to be done, in case it hangs. There is no step at a launch. */
-  | { type: 'step'; trip: number; step?: Step }
-  | { type: 'stuck'; trouble: Trouble }
+  /** Sent now and then, in case the process ends without a word. */
+  | { type: 'position'; position: Position }
+  | { type: 'stuck'; position: Position; trouble: Trouble }
   | { type: 'done'; result: unknown; seen: Seen; isSpent: boolean };
 
 /** Synchronous, so that nothing is lost when the app hangs right afterwards. */

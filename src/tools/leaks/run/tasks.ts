@@ -3,11 +3,13 @@ import { openCompiledApp } from '../../build/compiled-app';
 import { loadConfig } from '../config';
 import { Explorer } from '../explore/explorer';
 import type { Stage } from '../use/launch-app';
+import type { Step } from '../use/steps';
 import { Counter } from './count';
 import { Diagnoser } from './diagnoser';
 import type { Trip } from './journey';
 import { Observations } from './observations';
 import { type Count, type Job, send, type Task, type Verdict } from './protocol';
+import type { Allow } from './watchdog';
 
 /** Traced code is slower. */
 const TRACING_ALLOWANCE = 5;
@@ -18,27 +20,25 @@ export class TaskRunner {
   private readonly stage: Stage;
   private trip = 0;
   private allowance = 1;
+  private wasGesture = false;
 
-  /** `allow` sets the watchdog to so many milliseconds from now; 0 is no limit. */
   constructor(
     private readonly job: Job,
-    private readonly allow: (milliseconds: number) => void,
+    private readonly allow: Allow,
   ) {
     const config = loadConfig(job.configFile);
     this.stage = {
       compiled: openCompiledApp(job.resourcesDir),
       config,
       now: job.now,
-      beforeStep: (step) => {
-        send({ type: 'step', trip: this.trip, step });
-        allow(config.timeout * this.allowance);
-      },
+      beforeStep: (step) => this.announce(step),
     };
   }
 
   async run(task: Task): Promise<void> {
     const observations = new Observations();
     this.trip = 0;
+    this.wasGesture = false;
     this.allowance = task.name === 'diagnose' ? TRACING_ALLOWANCE : 1;
     let result: unknown;
     if (task.name === 'explore')
@@ -48,6 +48,15 @@ export class TaskRunner {
     this.allow(0);
     const isSpent = task.name === 'diagnose' || process.memoryUsage().heapUsed > LARGEST_HEAP;
     send({ type: 'done', result, seen: observations.toJSON(), isSpent });
+  }
+
+  /** A message wakes the command, so of a run of gestures only the first is sent. */
+  private announce(step: Step | undefined): void {
+    const position = { trip: this.trip, step };
+    const isGesture = step?.kind === 'gesture';
+    if (!isGesture || !this.wasGesture) send({ type: 'position', position });
+    this.wasGesture = isGesture;
+    this.allow(this.stage.config.timeout * this.allowance, position);
   }
 
   private async count(trips: Trip[], observations: Observations): Promise<Count[]> {

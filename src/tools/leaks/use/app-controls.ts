@@ -10,8 +10,7 @@ import { BACK, CLOSE } from './steps';
 export const LONG_WAIT = 10000;
 export const WAIT_KEY = 'wait';
 
-const PAUSING = ['pause', 'paused'];
-const RESUMING = ['resume', 'resumed'];
+const PAUSE_EVENTS = ['pause', 'paused', 'resume', 'resumed'];
 const COORDS = {
   latitude: 51.5,
   longitude: -0.12,
@@ -19,6 +18,7 @@ const COORDS = {
   accuracy: 5,
   heading: 0,
   speed: 0,
+  timestamp: 1600000000000,
 };
 
 /** Events of the phone's own, each with its module, what causes it, and what it carries. */
@@ -29,8 +29,12 @@ const EVENTS: [module: string, type: string, label: string, payload: Table][] = 
   ['Ti.Geolocation', 'location', 'move', { success: true, code: 0, coords: COORDS }],
 ];
 
-function control(key: string, label: string, use: () => void): Control {
-  return { key, group: key, describe: () => label, use };
+function control(key: string, label: string, use: () => void, listeners?: number): Control {
+  return { key, group: key, describe: () => label, use, listeners };
+}
+
+function countListeners({ listeners }: Native, types: string[]): number {
+  return types.reduce((count, type) => count + listeners.of(type).length, 0);
 }
 
 /** The window that Back or the back swipe would close. */
@@ -55,11 +59,9 @@ export function isBackDoubtful(device: VirtualDevice): boolean {
 }
 
 function pauseAndResume(device: VirtualDevice, front: Window): void {
-  const app = device.module('Ti.App');
   if (device.isAndroid) device.display.blur(front);
-  front.activity?.moveTo('covered');
-  for (const type of [...PAUSING, ...RESUMING]) app.emit(type);
-  device.display.refocus();
+  device.display.pause();
+  device.display.resume();
 }
 
 /** As when the screen opens another, or the system shows a window of its own. */
@@ -84,9 +86,12 @@ export function appControls(device: VirtualDevice): Control[] {
   const controls = path.flatMap(homeButtonOf).slice(-1);
 
   const { onPause, onResume } = front.activity?.stored ?? {};
-  if (onPause || onResume || listensTo(device.module('Ti.App'), ...PAUSING, ...RESUMING)) {
+  const hasCallbacks = Boolean(onPause ?? onResume);
+  const pauseListeners = countListeners(device.module('Ti.App'), PAUSE_EVENTS);
+  if (hasCallbacks || pauseListeners > 0) {
+    const use = (): void => pauseAndResume(device, front);
     controls.push(
-      control('pause', 'leave the app and return', () => pauseAndResume(device, front)),
+      control('pause', 'leave the app and return', use, hasCallbacks ? undefined : pauseListeners),
     );
   }
   if (listensTo(front, 'focus', 'blur')) {
@@ -96,8 +101,9 @@ export function appControls(device: VirtualDevice): Control[] {
   }
   for (const [name, type, label, payload] of EVENTS) {
     const module = device.module(name);
-    if (!listensTo(module, type)) continue;
-    controls.push(control(type, label, () => module.emit(type, device.realm.copy(payload))));
+    const listeners = countListeners(module, [type]);
+    const use = (): void => module.emit(type, device.realm.copy(payload));
+    if (listeners > 0) controls.push(control(type, label, use, listeners));
   }
   if (clock.nextAt <= clock.now + LONG_WAIT) controls.push(control(WAIT_KEY, 'wait', () => {}));
   if (windowLeftByBack(device)) controls.push(control(BACK.key, BACK.label, () => display.back()));

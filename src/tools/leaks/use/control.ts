@@ -10,6 +10,8 @@ export interface Control {
   role?: 'choice' | 'tab' | 'row' | 'form';
   /** The key of the tab that it is in. */
   tab?: string;
+  /** For an event of the whole app: how many listeners it has. */
+  listeners?: number;
   describe(): string;
   use(): void;
 }

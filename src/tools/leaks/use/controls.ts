@@ -54,8 +54,10 @@ function controlsOfWindows(device: VirtualDevice, names: ScreenNames): Control[]
 
   const activeTab = windows.map(({ visit }) => visit?.host).find((host) => host instanceof Tab);
   const tab = activeTab && views.tabKeys.get(activeTab);
-  for (const control of controls) if (control.role !== 'tab') control.tab = tab;
-  return controls.filter(({ key }) => key !== tab);
+  for (const control of controls) control.tab = tab;
+  // The other tabs are tried from the first window of a tab, and not again from each one above it.
+  const hasTabs = !windows.some((window) => window.isPushed);
+  return controls.filter(({ key, role }) => role !== 'tab' || (hasTabs && key !== tab));
 }
 
 /** While a dialog is shown, these are all that a user can reach. */
