@@ -70,6 +70,20 @@ describe('a nested record', () => {
     expect(admin.id).toBe(7);
   });
 
+  it('is replaced by a fetch, and saved without the values of the old one', async () => {
+    const sent = [];
+    const Stored = attributes({}, Order).define({
+      endpoint: {
+        read: async () => ({ id: 1, owner: { id: 8, name: 'b' } }),
+        update: async (id, json) => void sent.push(json.owner),
+      },
+    });
+    const order = new Stored({ id: 1, owner: ADMIN });
+    await order.fetch();
+    await order.save();
+    expect(sent).toEqual([{ id: 8, name: 'b', admin: false }]);
+  });
+
   it('is replaced inside the members of a list too', () => {
     const orders = new Order.Collection([{ id: 1, owner: ADMIN }]);
     orders.set([{ id: 1, owner: { id: 8 } }], PARSE);

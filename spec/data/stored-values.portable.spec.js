@@ -77,6 +77,14 @@ describe('a date that can be read in two ways', () => {
     },
   );
 
+  it.each([[2024], [2460374.5], [31536000]])('%j gets the warning in a reply only', (input) => {
+    const Row = classWith(Date);
+    new Row({ value: input });
+    expect(logs).toEqual([]);
+    new Row({ value: input }, PARSE);
+    expect(logs.map(({ code }) => code)).toEqual(['ambiguous-date']);
+  });
+
   it.each([[0], [MOMENT], [-MOMENT], [253402300799999], ['1970-01-20'], [new Date(1700000000)]])(
     '%j is not one',
     (input) => {

@@ -4,6 +4,9 @@
 const fc = require('fast-check');
 const { kit, typeR } = require('./type-r-peers');
 
+// The random dates and ids include some that the kit warns of.
+kit.logger.off();
+
 const RUNS = Number(process.env.PROPERTY_RUNS ?? 100);
 
 const id = fc.integer({ min: 1, max: 6 });

@@ -32,8 +32,9 @@ export class CustomAttribute extends Attribute {
     if (json !== stored) return json;
     // With no JSON to build another from, the copy is made field by field. A built-in object, such
     // as a RegExp or a typed array, keeps its content out of reach of that.
-    if (Object.prototype.toString.call(stored) === '[object Object]')
-      return Object.assign(Object.create(Object.getPrototypeOf(stored)), copyPlain({ ...stored }));
-    return (stored as { slice?(start: number): unknown }).slice?.(0) ?? stored;
+    const isBuiltIn = Object.prototype.toString.call(stored) !== '[object Object]';
+    if (isBuiltIn && (Object.keys(stored).length === 0 || ArrayBuffer.isView(stored)))
+      return (stored as { slice?(start: number): unknown }).slice?.(0) ?? stored;
+    return Object.assign(Object.create(Object.getPrototypeOf(stored)), copyPlain({ ...stored }));
   }
 }

@@ -26,9 +26,14 @@ export class DateAttribute extends ScalarAttribute {
   ): boolean {
     // What a parse hook returns is the app's own reading, and not what storage holds.
     if (this.declaration.parse) return false;
-    if (!isAmbiguous(input)) return isFromStorage(options) && hasSubMilliseconds(input);
-    if (!this.hasWarned) warnings().ambiguousDate(holder, this.name, input, date);
-    this.hasWarned = true;
-    return isFromStorage(options);
+    const isRaw = isFromStorage(options);
+    const isInDoubt = isAmbiguous(input);
+    // A small number from storage may be a year or a count of days. The app's own is what it says.
+    const isTooSmall = isRaw && typeof input === 'number' && input !== 0 && Math.abs(input) < 1e8;
+    if ((isInDoubt || isTooSmall) && !this.hasWarned) {
+      this.hasWarned = true;
+      warnings().ambiguousDate(holder, this.name, input, date);
+    }
+    return isRaw && (isInDoubt || hasSubMilliseconds(input));
   }
 }
