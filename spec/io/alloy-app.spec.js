@@ -3,9 +3,8 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { Database } = require('node-sqlite3-wasm');
 const { compileProject, launch } = require('ti-anneal/testing');
-const { countSurvivors } = require('../support/gc');
 const { makeFolder, makeProject } = require('../support/project');
-const { execute, plain, PLATFORMS, stopLater } = require('./support/devices');
+const { execute, logCodes, plain, PLATFORMS, stopLater } = require('./support/devices');
 const { failureOf } = require('./support/manual-endpoint');
 
 function bundledDatabase() {
@@ -29,11 +28,6 @@ const COLUMNS = {
   tags: 'text',
 };
 
-const screen = (name, code, view = '<Label id="status"/>') => ({
-  [`app/views/${name}.xml`]: `<Alloy><Window>${view}</Window></Alloy>`,
-  [`app/controllers/${name}.js`]: `const { Todos, shared } = require('todos');\n${code}`,
-});
-
 const project = makeProject({
   'app/alloy.js': "require('ti-anneal/alloy').install();",
   'app/assets/towns.sqlite': bundledDatabase(),
@@ -51,27 +45,18 @@ const project = makeProject({
     {},
     { type: 'sql', collection_name: 'towns', db_file: '/towns.sqlite', idAttribute: 'id' },
   ),
-  'app/lib/todos.js': `
-    const { ResourceCollection, resources } = require('ti-anneal/io');
-    class Todos extends ResourceCollection { url = 'https://api.test/todos'; }
-    resources.register({ todos: Todos });
-    module.exports = { Todos, shared: new Todos() };`,
-  ...screen(
-    'cached',
-    `
-    $.state = $.useResources({ todos: {} });
-    $.bind($.status, $.state, { text: ({ isLoading, todos }) => (isLoading ? 'Loading' : todos.length + ' to do') });`,
+  'app/models/volume.js': model(
+    { title: 'text', rating: 'integer' },
+    { type: 'sql', collection_name: 'shelved' },
   ),
-  ...screen('owned', '$.own(new Todos()).fetch({ success: () => ($.status.text = "done") });'),
-  ...screen('ownedRequest', '$.own(shared.fetch({ success: () => ($.status.text = "done") }));'),
-  ...screen('guarded', '$.guard(shared.fetch()).then(() => ($.status.text = "done"));'),
-  ...screen('saving', '$.guard(new Todos().create({})).then(() => ($.status.text = "done"));'),
-  ...screen('careless', 'shared.fetch({ success: () => ($.status.text = "done") });'),
-  ...screen(
-    'list',
+  'app/migrations/202401010000_volume.js':
+    "migration.up = (migrator) => migrator.createTable({ columns: { title: 'text' } });",
+  'app/migrations/202402010000_volume.js':
+    "migration.up = ({ db }) => db.execute('ALTER TABLE shelved ADD COLUMN rating INTEGER DEFAULT 5');",
+  'app/views/list.xml':
+    '<Alloy><Window><ListView><ListSection id="section"/></ListView></Window></Alloy>',
+  'app/controllers/list.js':
     '$.bindList($.section, $.args.books, ({ title }) => ({ properties: { title } }));',
-    '<ListView><ListSection id="section"/></ListView>',
-  ),
 });
 
 describe.each(PLATFORMS)('on %s', (platform) => {
@@ -81,11 +66,7 @@ describe.each(PLATFORMS)('on %s', (platform) => {
   afterAll(() => compiled.dispose());
 
   beforeEach(async () => {
-    const routes = {
-      'GET /todos': { json: [{ id: 1 }, { id: 2 }], delay: 100 },
-      'POST /todos': { json: { id: 3 }, delay: 100 },
-    };
-    app = stopLater(await launch(compiled, { platform, routes, loadAfterAbort: true }));
+    app = stopLater(await launch(compiled, { platform }));
     kit = { ...app.require('ti-anneal'), ...app.require('ti-anneal/io') };
   });
 
@@ -203,50 +184,42 @@ describe.each(PLATFORMS)('on %s', (platform) => {
     const books = new Book.Collection();
     await app.open('list', { books });
     const { items, byName } = await app.measure(() => books.fetch());
-    expect([
-      items,
+    expect(items).toBe(10);
+    expect(
       Object.entries(byName)
         .filter(([call]) => call.includes('ListSection'))
         .map(([, count]) => count),
-    ]).toEqual([10, [1]]);
+    ).toEqual([1]);
   });
 
-  async function survivorsOf(name, wait) {
-    const opened = await app.open(name);
-    const controller = new WeakRef(opened.controller);
-    await app.wait(wait);
-    await opened.close();
-    await app.wait(1);
-    return countSurvivors([controller]);
-  }
+  describe("Alloy's pending migrations", () => {
+    const shelved = () => stored(kit.sqliteIO('shelved'), { title: '', rating: 0, note: '' });
+    const columns = () => execute(app, 'PRAGMA table_info(shelved)').map(([, name]) => name);
 
-  test.each(['owned', 'ownedRequest', 'guarded', 'saving', 'cached'])(
-    'ALOY-915: the screen "%s" is collected, whether or not its reply has come',
-    async (name) => {
-      expect(await survivorsOf(name, 0)).toBe(0);
-      expect(await survivorsOf(name, 200)).toBe(0);
-    },
-  );
+    test('run before the kit adds the same column', async () => {
+      for (const statement of [
+        'CREATE TABLE shelved (title TEXT, alloy_id TEXT UNIQUE)',
+        "INSERT INTO shelved VALUES ('Emma', 'a')",
+        'CREATE TABLE migrations (latest TEXT, model TEXT)',
+        "INSERT INTO migrations VALUES ('202401010000', 'shelved')",
+      ])
+        execute(app, statement);
+      expect((await fetched(shelved())).at(0).rating).toBe(5);
+      await app.restart();
+      expect(readByAlloy('volume').at(0).get('rating')).toBe(5);
+      expect(columns()).toEqual(['title', 'alloy_id', 'rating', 'note']);
+    });
 
-  test('the control: a callback that no scope knows of holds its screen until the reply', async () => {
-    expect(await survivorsOf('careless', 0)).toBe(1);
-  });
+    test('run before the kit creates the table', async () => {
+      await new (shelved())({ title: 'Emma', rating: 3 }).save();
+      expect(readByAlloy('volume').at(0).get('rating')).toBe(3);
+    });
 
-  test('two screens cause one request, and they and the collection are collected after the timeout', async () => {
-    const screens = [await app.open('cached'), await app.open('cached')];
-    const controllers = screens.map(({ controller }) => new WeakRef(controller));
-    const todos = new WeakRef(screens[0].controller.state.todos);
-    const texts = () => screens.map(({ controller }) => controller.status.text);
-    expect(texts()).toEqual(['Loading', 'Loading']);
-    await app.wait(100);
-    expect([texts(), app.requests.length]).toEqual([['2 to do', '2 to do'], 1]);
-
-    await screens[1].close();
-    await app.wait(200000);
-    await screens[0].close();
-    await app.wait(119000);
-    expect([await countSurvivors(controllers), await countSurvivors([todos])]).toEqual([0, 1]);
-    await app.wait(1001);
-    expect(await countSurvivors([todos])).toBe(0);
+    test('do not leave the database locked when they fail', async () => {
+      const codes = logCodes(kit);
+      execute(app, 'CREATE TABLE shelved (id PRIMARY KEY, title TEXT, rating INTEGER)');
+      await new (shelved())({ title: 'Emma' }).save();
+      expect(codes).toEqual(['alloy-migration-failed']);
+    });
   });
 });

@@ -45,7 +45,8 @@ describe.each([...PLATFORMS.map((platform) => ['propertiesIO', platform]), ['mem
     test('gives numbers to an id that is declared as one', async () => {
       const Book = stored(kit, kit[name](), { id: Number });
       const [books] = await new Book.Collection([{}, {}]).save();
-      expect([books.isValid(), books.at(1).id - books.at(0).id]).toEqual([true, 1]);
+      expect(books.isValid()).toBe(true);
+      expect(books.at(1).id - books.at(0).id).toBe(1);
     });
 
     test('refuses a query instead of ignoring it', async () => {

@@ -29,15 +29,17 @@ describe('each method', () => {
     const [own, collections] = [eventsOf(book), eventsOf(books)];
     const success = jest.fn();
     const request = book.fetch({ success });
-    expect([book.hasPendingIO(), books.hasPendingIO(), calls[0].id]).toEqual([true, true, 1]);
+    expect(book.hasPendingIO()).toBe(true);
+    expect(books.hasPendingIO()).toBe(true);
+    expect(calls[0].id).toBe(1);
     await calls[0].answer({ year: '1815' });
     const [target, response] = await request;
     expect(target).toBe(book);
-    expect([response, book.year, book.hasPendingIO()]).toEqual([{ year: '1815' }, 1815, false]);
-    expect([own, collections]).toEqual([
-      ['request', 'sync'],
-      ['request', 'sync'],
-    ]);
+    expect(response).toEqual({ year: '1815' });
+    expect(book.year).toBe(1815);
+    expect(book.hasPendingIO()).toBe(false);
+    expect(own).toEqual(['request', 'sync']);
+    expect(collections).toEqual(['request', 'sync']);
     expect(success).toHaveBeenCalledTimes(1);
   });
 
@@ -58,7 +60,8 @@ describe('each method', () => {
     books.parse = ({ items }) => items;
     books.fetch();
     await calls[0].answer({ items: [{ key: 1, name: 'Persuasion' }] });
-    expect([books.length, book.title]).toEqual([1, 'Persuasion']);
+    expect(books.length).toBe(1);
+    expect(book.title).toBe('Persuasion');
   });
 
   test('a reply of the wrong shape fails the request and changes nothing', async () => {
@@ -75,11 +78,9 @@ describe('each method', () => {
     const failure = failureOf(books.create({ title: 'Ubik' }));
     expect(books.length).toBe(3);
     await calls[0].fail();
-    expect([(await failure).message, books.length, events]).toEqual([
-      'offline',
-      2,
-      ['add', 'request', 'remove', 'error'],
-    ]);
+    expect((await failure).message).toBe('offline');
+    expect(books.length).toBe(2);
+    expect(events).toEqual(['add', 'request', 'remove', 'error']);
   });
 
   test('create with wait adds after success, and resolves with the new record', async () => {
@@ -91,7 +92,9 @@ describe('each method', () => {
 
   test('create with the id of a member saves that member', () => {
     books.create({ id: 1, year: 1815 });
-    expect([books.length, book.year, calls[0].json.title]).toEqual([2, 1815, 'Emma']);
+    expect(books.length).toBe(2);
+    expect(book.year).toBe(1815);
+    expect(calls[0].json.title).toBe('Emma');
   });
 
   test('destroy removes at once, and puts the record back in its place on failure', async () => {
@@ -106,7 +109,8 @@ describe('each method', () => {
   test('destroy with wait removes after success, is sent once, and ends saving', async () => {
     book.destroy({ wait: true });
     book.destroy();
-    expect([books.length, calls.length]).toEqual([2, 1]);
+    expect(books.length).toBe(2);
+    expect(calls.length).toBe(1);
     await calls[0].answer();
     expect(books.length).toBe(1);
     expect((await failureOf(book.save())).message).toMatch(/Book was destroyed/);
@@ -114,7 +118,8 @@ describe('each method', () => {
 
   test('destroying a record that was never stored sends nothing', async () => {
     await books.add({ title: 'Draft' })[0].destroy();
-    expect([books.length, calls.length]).toEqual([2, 0]);
+    expect(books.length).toBe(2);
+    expect(calls.length).toBe(0);
   });
 
   test('save and create refuse an invalid record with its validation error', async () => {
@@ -125,7 +130,8 @@ describe('each method', () => {
       expect((await request).message).toMatch(/title: Required/);
     }
     expect((await failureOf(book.save())).nested).toEqual(book.validationError.nested);
-    expect([books.length, calls.length]).toEqual([2, 0]);
+    expect(books.length).toBe(2);
+    expect(calls.length).toBe(0);
   });
 
   test('a patch sends the given values, with those of a patch that failed', async () => {
@@ -175,7 +181,8 @@ describe('each method', () => {
       },
     });
     await calls[0].answer();
-    expect([calls[0].json.title, contexts[0] === books]).toEqual(['', true]);
+    expect(calls[0].json.title).toBe('');
+    expect(contexts[0] === books).toBe(true);
     books.create({}, { validate: false });
     expect(books.length).toBe(3);
     expect((await failureOf(book.save({ title: 'Emma', year: '1,5' }))).message).toBe(
@@ -194,10 +201,8 @@ describe('each method', () => {
     Book.endpoint.read = () => {
       throw new Error('broken');
     };
-    expect([(await failureOf(book.fetch())).message, book.hasPendingIO()]).toEqual([
-      'broken',
-      false,
-    ]);
+    expect((await failureOf(book.fetch())).message).toBe('broken');
+    expect(book.hasPendingIO()).toBe(false);
   });
 
   test('a handler that throws is logged, and the save still succeeds', async () => {
@@ -209,7 +214,8 @@ describe('each method', () => {
     await calls[0].answer({ year: 1 });
     await request;
     expect(logged.mock.calls.map(([, code]) => code)).toEqual(['handler-failed', 'handler-failed']);
-    expect([book.year, book.isUnsaved()]).toEqual([1, false]);
+    expect(book.year).toBe(1);
+    expect(book.isUnsaved()).toBe(false);
   });
 });
 
@@ -217,14 +223,14 @@ describe('save with wait', () => {
   test('sends the values, and sets them only on success', async () => {
     const changed = jest.fn();
     book.on('change', changed).save({ year: '1815', tags: ['novel'] }, { wait: true });
-    expect([calls[0].json, book.year, book.tags]).toEqual([
-      { id: 1, title: 'Emma', year: 1815, tags: ['novel'] },
-      0,
-      [],
-    ]);
+    expect(calls[0].json).toEqual({ id: 1, title: 'Emma', year: 1815, tags: ['novel'] });
+    expect(book.year).toBe(0);
+    expect(book.tags).toEqual([]);
     expect(changed).toHaveBeenCalledTimes(0);
     await calls[0].answer();
-    expect([book.year, book.tags, book.isUnsaved()]).toEqual([1815, ['novel'], false]);
+    expect(book.year).toBe(1815);
+    expect(book.tags).toEqual(['novel']);
+    expect(book.isUnsaved()).toBe(false);
     expect(changed).toHaveBeenCalledTimes(1);
   });
 
@@ -234,26 +240,26 @@ describe('save with wait', () => {
     expect((await failureOf(book.save({ title: '' }, { wait: true }))).name).toBe(
       'ValidationError',
     );
-    expect([book.title, book.isValid(), book.isUnsaved(), calls.length]).toEqual([
-      'Emma',
-      true,
-      false,
-      1,
-    ]);
+    expect(book.title).toBe('Emma');
+    expect(book.isValid()).toBe(true);
+    expect(book.isUnsaved()).toBe(false);
+    expect(calls.length).toBe(1);
   });
 
   test('gives way to the reply and to a later edit', async () => {
     book.save({ title: 'sent', year: 1 }, { wait: true });
     book.year = 2;
     await calls[0].answer({ title: 'Sent', year: 1 });
-    expect([book.title, book.year]).toEqual(['Sent', 2]);
+    expect(book.title).toBe('Sent');
+    expect(book.year).toBe(2);
   });
 
   test('shows the last value that was stored', async () => {
     for (const year of [1, 2]) quietly(book.save('year', year, { wait: true, patch: true }));
     await calls[0].answer();
     await calls[1].fail();
-    expect([calls.map(({ json }) => json), book.year]).toEqual([[{ year: 1 }, { year: 2 }], 1]);
+    expect(calls.map(({ json }) => json)).toEqual([{ year: 1 }, { year: 2 }]);
+    expect(book.year).toBe(1);
   });
 
   test('holds back nested values, and those that create gives to a member', async () => {
@@ -270,14 +276,14 @@ describe('save with wait', () => {
       { wait: true },
     );
     books.create({ id: 2, year: 1965 }, { wait: true });
-    expect([calls[0].json.books.map(({ id }) => id), calls[1].json.year]).toEqual([[1, 3], 1965]);
-    expect([books.pluck('id'), books.pluck('year'), books.get(2).collection === books]).toEqual([
-      [1, 2],
-      [0, 0],
-      true,
-    ]);
+    expect(calls[0].json.books.map(({ id }) => id)).toEqual([1, 3]);
+    expect(calls[1].json.year).toBe(1965);
+    expect(books.pluck('id')).toEqual([1, 2]);
+    expect(books.pluck('year')).toEqual([0, 0]);
+    expect(books.get(2).collection === books).toBe(true);
     await calls[0].answer();
-    expect([books.pluck('id'), book.year]).toEqual([[1, 3], 1815]);
+    expect(books.pluck('id')).toEqual([1, 3]);
+    expect(book.year).toBe(1815);
   });
 });
 
@@ -299,7 +305,8 @@ describe('a class that renames its keys', () => {
   test('keeps the attributes that a short reply lacks', async () => {
     book.save();
     await calls[0].answer({ ok: true });
-    expect([book.id, book.title]).toEqual([1, 'Emma']);
+    expect(book.id).toBe(1);
+    expect(book.title).toBe('Emma');
   });
 });
 
@@ -324,7 +331,8 @@ describe('order', () => {
       book[method]();
       book.set({ title: 'Mine' }, { silent: true });
       await calls[0].answer({ title: 'Theirs', year: 1815 });
-      expect([book.title, book.year]).toEqual(['Mine', 1815]);
+      expect(book.title).toBe('Mine');
+      expect(book.year).toBe(1815);
     },
   );
 
@@ -348,7 +356,8 @@ describe('order', () => {
     book.save({ year: 1815 }, { patch: true });
     await calls[1].answer();
     await calls[0].answer({ title: 'Emma, in full', year: 0 });
-    expect([book.title, book.year]).toEqual(['Emma, in full', 1815]);
+    expect(book.title).toBe('Emma, in full');
+    expect(book.year).toBe(1815);
   });
 
   test('an older list never replaces a newer one', async () => {
@@ -367,7 +376,8 @@ describe('order', () => {
     books.fetch();
     await calls[1].answer([{ id: 1, title: 'Emma' }]);
     await calls[0].answer({ title: 'Old', year: 1815 });
-    expect([book.title, book.year]).toEqual(['Emma', 1815]);
+    expect(book.title).toBe('Emma');
+    expect(book.year).toBe(1815);
   });
 
   test('pages fetched with remove: false all arrive, in any order', async () => {
@@ -434,7 +444,9 @@ describe('order', () => {
     shelf.favourite.title = 'Mine';
     await calls[0].answer({ id: 3 });
     await calls[1].answer({ name: 'Hall', favourite: { title: 'Theirs' }, books: [] });
-    expect([shelf.name, shelf.favourite.title, shelf.books.length]).toEqual(['Hall', 'Mine', 1]);
+    expect(shelf.name).toBe('Hall');
+    expect(shelf.favourite.title).toBe('Mine');
+    expect(shelf.books.length).toBe(1);
   });
 
   test('an edit whose save failed outlasts fetches, until one has revert', async () => {
@@ -442,10 +454,12 @@ describe('order', () => {
     await calls[0].fail();
     books.fetch();
     await calls[1].answer([{ id: 1, title: 'Emma' }]);
-    expect([book.title, book.isUnsaved()]).toEqual(['Mine', true]);
+    expect(book.title).toBe('Mine');
+    expect(book.isUnsaved()).toBe(true);
     books.fetch({ revert: true });
     await calls[2].answer([{ id: 1, title: 'Emma' }]);
-    expect([book.title, book.isUnsaved()]).toEqual(['Emma', false]);
+    expect(book.title).toBe('Emma');
+    expect(book.isUnsaved()).toBe(false);
   });
 });
 
@@ -458,12 +472,10 @@ describe('abort and dispose', () => {
       .finally(() => {});
     chained.abort();
     await calls[0].answer({ title: 'Late' });
-    expect([(await failureOf(chained)).name, calls[0].aborted, book.title, events]).toEqual([
-      'AbortError',
-      true,
-      'Emma',
-      ['request'],
-    ]);
+    expect((await failureOf(chained)).name).toBe('AbortError');
+    expect(calls[0].aborted).toBe(true);
+    expect(book.title).toBe('Emma');
+    expect(events).toEqual(['request']);
   });
 
   test('a write that is aborted while it waits is never sent, and the next one is', async () => {

@@ -136,11 +136,9 @@ describe('addresses', () => {
       Model: kit.attributes(specs, kit.Resource),
     });
     await app.until(todos.at(0).save());
-    expect([sent(), todos.at(0).url, todos.at(0).path]).toEqual([
-      ['PUT /todos/1'],
-      'https://cdn.test/1',
-      'a',
-    ]);
+    expect(sent()).toEqual(['PUT /todos/1']);
+    expect(todos.at(0).url).toBe('https://cdn.test/1');
+    expect(todos.at(0).path).toBe('a');
   });
 });
 
@@ -150,11 +148,9 @@ describe('ResourceCollection', () => {
     routes['GET */todos'] = { json: [{ code: 'x', text: 'Milk' }] };
     const [todos] = await app.until(new Todos().fetch());
     await app.until(todos.get('x').save());
-    expect([todos.at(0).id, sent()[1], new kit.ResourceCollection([{ id: 1 }]).at(0).id]).toEqual([
-      'x',
-      'PUT /todos/x',
-      1,
-    ]);
+    expect(todos.at(0).id).toBe('x');
+    expect(sent()[1]).toBe('PUT /todos/x');
+    expect(new kit.ResourceCollection([{ id: 1 }]).at(0).id).toBe(1);
   });
 
   test('takes Model and comparator as statics or options, and gives a key function the data', () => {
@@ -167,11 +163,9 @@ describe('ResourceCollection', () => {
     ]);
     expect(comparator.mock.calls.some(([data]) => data instanceof Todo)).toBe(false);
     const reversed = new Todos(rows, { Model: Other, comparator: (a, b) => b.rank - a.rank });
-    expect([
-      new Todos(rows).at(0) instanceof Todo,
-      reversed.at(0) instanceof Other,
-      reversed.at(0).rank,
-    ]).toEqual([true, true, 2]);
+    expect(new Todos(rows).at(0) instanceof Todo).toBe(true);
+    expect(reversed.at(0) instanceof Other).toBe(true);
+    expect(reversed.at(0).rank).toBe(2);
   });
 
   test('add merges into the member with the same id', () => {
@@ -268,7 +262,8 @@ describe('the cache', () => {
       'isLoading hasLoaded',
       'hasLoaded hasErrored',
     ]);
-    expect([sent().length, second.todos.length]).toEqual([3, 1]);
+    expect(sent().length).toBe(3);
+    expect(second.todos.length).toBe(1);
   });
 
   test("a resource's changes reach the state, until it is disposed", async () => {
@@ -284,7 +279,8 @@ describe('the cache', () => {
     const [first, second] = [use(), use()];
     first.on('change:hasLoaded', () => first.missing());
     await app.wait(10);
-    expect([statusOf(second), app.logs.length]).toEqual(['hasLoaded', 1]);
+    expect(statusOf(second)).toBe('hasLoaded');
+    expect(app.logs.length).toBe(1);
   });
 
   test('by default every value is part of the key, in any order and spelling', () => {
@@ -328,11 +324,9 @@ describe('the cache', () => {
     const alone = use({ params: { page: 2 } });
     alone.dispose();
     await app.wait(10);
-    expect([statusOf(staying), staying.todos.length, alone.todos.length]).toEqual([
-      'hasLoaded',
-      1,
-      0,
-    ]);
+    expect(statusOf(staying)).toBe('hasLoaded');
+    expect(staying.todos.length).toBe(1);
+    expect(alone.todos.length).toBe(0);
   });
 
   test('a new user retries a request that failed', async () => {
@@ -350,7 +344,8 @@ describe('the cache', () => {
     resources.invalidate('todos');
     const after = use();
     await app.wait(10);
-    expect([after.todos === before.todos, before.todos.length]).toEqual([false, 1]);
+    expect(after.todos === before.todos).toBe(false);
+    expect(before.todos.length).toBe(1);
     before.dispose();
     expect(use().todos).toBe(after.todos);
     resources.invalidate();
@@ -371,13 +366,12 @@ describe('the cache', () => {
       done: { resource: 'todos', params: { done: 1 } },
     });
     await app.settle();
-    expect([statusOf(state), state.notes.length, state.me instanceof Me]).toEqual([
-      'isLoading',
-      1,
-      true,
-    ]);
+    expect(statusOf(state)).toBe('isLoading');
+    expect(state.notes.length).toBe(1);
+    expect(state.me instanceof Me).toBe(true);
     await app.wait(10);
-    expect([statusOf(state), sent().length]).toEqual(['hasLoaded', 3]);
+    expect(statusOf(state)).toBe('hasLoaded');
+    expect(sent().length).toBe(3);
   });
 
   test('mistakes are named, and start no request', () => {

@@ -57,7 +57,8 @@ describe.each([...PLATFORMS, 'fetch'])('restIO on %s', (platform) => {
       items
     );
     await books.fetch({ params: { title: 'R&D = 100% + é?' } });
-    expect([plain(books.pluck('id')), books.total]).toEqual([[2], '1']);
+    expect(plain(books.pluck('id'))).toEqual([2]);
+    expect(books.total).toBe('1');
   });
 
   test('encodes ids and parameters', async () => {
@@ -136,6 +137,13 @@ describe.each([...PLATFORMS, 'fetch'])('restIO on %s', (platform) => {
     expect(plain(books.pluck('title'))).toEqual(['Before']);
   });
 
+  test('a redirected write is repeated or rejected, and never becomes a GET', async () => {
+    await withFault('307').at(0).save();
+    expect((await failureOf(withFault('302').at(0).save())).status).toBe(302);
+    const calls = faulty.received.map(({ method, url }) => `${method} ${url}`);
+    expect(calls).toEqual(['PUT /307/1', 'PUT /204', 'PUT /302/1']);
+  });
+
   test('"OK" confirms a write, but is no answer to a read', async () => {
     const books = withFault('ok');
     await books.at(0).save();
@@ -188,7 +196,8 @@ describe.each([...PLATFORMS, 'fetch'])('restIO on %s', (platform) => {
       expect(error.message).toMatch(message);
       expect(error.message).not.toMatch('secret');
       expect(await failureOf(books.at(0).save())).toMatchObject({ ...details, method: 'PUT' });
-      expect([plain(books.pluck('title')), books.at(0).isUnsaved()]).toEqual([['Before'], true]);
+      expect(plain(books.pluck('title'))).toEqual(['Before']);
+      expect(books.at(0).isUnsaved()).toBe(true);
     },
   );
 
@@ -215,9 +224,9 @@ describe.each([...PLATFORMS, 'fetch'])('restIO on %s', (platform) => {
       status: 422,
       body: { errors: { title: 'is taken' } },
     });
-    expect([onError.mock.calls.length, error.mock.calls.length, faulty.received.length]).toEqual([
-      1, 1, 1,
-    ]);
+    expect(onError.mock.calls.length).toBe(1);
+    expect(error.mock.calls.length).toBe(1);
+    expect(faulty.received.length).toBe(1);
   });
 
   test('sync can retry, and an abort reaches through it', async () => {
@@ -231,7 +240,8 @@ describe.each([...PLATFORMS, 'fetch'])('restIO on %s', (platform) => {
     })
       .fetch()
       .abort();
-    expect([(await failureOf(outcome)).name, faulty.received.length]).toEqual(['AbortError', 2]);
+    expect((await failureOf(outcome)).name).toBe('AbortError');
+    expect(faulty.received.length).toBe(2);
   });
 });
 
@@ -250,7 +260,8 @@ describe.each(PLATFORMS)('restIO with stubbed routes on %s', (platform) => {
     await app.wait(29999);
     expect(book.hasPendingIO()).toBe(true);
     await app.wait(1);
-    expect([book.hasPendingIO(), (await failure).name]).toEqual([false, 'TimeoutError']);
+    expect(book.hasPendingIO()).toBe(false);
+    expect((await failure).name).toBe('TimeoutError');
   });
 
   test('TIMOB-17445: success after abort() settles nothing again, and its data is ignored', async () => {
@@ -259,11 +270,9 @@ describe.each(PLATFORMS)('restIO with stubbed routes on %s', (platform) => {
     const request = book.on('sync error change', heard).fetch({ success: heard, error: heard });
     request.abort();
     await app.wait(200);
-    expect([(await failureOf(request)).name, book.title, heard.mock.calls]).toEqual([
-      'AbortError',
-      'Before',
-      [],
-    ]);
+    expect((await failureOf(request)).name).toBe('AbortError');
+    expect(book.title).toBe('Before');
+    expect(heard.mock.calls).toEqual([]);
   });
 
   test('restsql adapter issue 112: an edit saved while offline is kept, shows as unsaved, and can be saved again', async () => {
@@ -272,12 +281,11 @@ describe.each(PLATFORMS)('restIO with stubbed routes on %s', (platform) => {
     expect((await app.until(failureOf(book.save({ title: 'Mine' })))).name).toBe('NetworkError');
     routes['/books/1'] = ({ body = '{"title":"Before"}' }) => ({ body });
     await app.until(book.fetch());
-    expect([book.title, book.isUnsaved()]).toEqual(['Mine', true]);
+    expect(book.title).toBe('Mine');
+    expect(book.isUnsaved()).toBe(true);
     await app.until(book.save());
-    expect([app.requests.at(-1).body, book.isUnsaved()]).toEqual([
-      '{"title":"Mine","id":1}',
-      false,
-    ]);
+    expect(app.requests.at(-1).body).toBe('{"title":"Mine","id":1}');
+    expect(book.isUnsaved()).toBe(false);
   });
 
   test('a URL with no host is named as the likely cause', async () => {

@@ -107,7 +107,8 @@ describe.each(PLATFORMS)('sqliteIO on %s', (platform) => {
     const Book = stored({ title: '' });
     const book = new Book();
     const request = book.save({ id: 7, title: 'Emma' }, { wait: true });
-    expect([book.title, execute(app, 'SELECT id, title FROM books')]).toEqual(['', [[7, 'Emma']]]);
+    expect(book.title).toBe('');
+    expect(execute(app, 'SELECT id, title FROM books')).toEqual([[7, 'Emma']]);
     expect(plain((await request)[0])).toEqual({ id: 7, title: 'Emma' });
   });
 
@@ -129,10 +130,8 @@ describe.each(PLATFORMS)('sqliteIO on %s', (platform) => {
     expect(
       await ids({ where: { due: { gt: Date.UTC(2020, 0, 1, 2), lte: '2020-01-01 04:00' } } }),
     ).toEqual([2, 3]);
-    expect([
-      await ids({ where: { due: '2020-01-01' } }),
-      await ids({ where: { read: 'true' } }),
-    ]).toEqual([[6], [1]]);
+    expect(await ids({ where: { due: '2020-01-01' } })).toEqual([6]);
+    expect(await ids({ where: { read: 'true' } })).toEqual([1]);
     expect((await failureOf(ids({ where: { due: '03/04/2025' } }))).message).toMatch(
       '"where" needs a date for "due"',
     );
@@ -197,7 +196,8 @@ describe.each(PLATFORMS)('sqliteIO on %s', (platform) => {
     await new Book({ id: 2 ** 40 }).save();
     const [first] = await new Book().save();
     await first.destroy();
-    expect([first.id, (await new Book().save())[0].id]).toEqual([2 ** 40 + 1, 2 ** 40 + 2]);
+    expect(first.id).toEqual(2 ** 40 + 1);
+    expect((await new Book().save())[0].id).toEqual(2 ** 40 + 2);
   });
 
   test('a 64-bit id is not rounded', async () => {
@@ -254,17 +254,13 @@ describe.each(PLATFORMS)('sqliteIO on %s', (platform) => {
       Array.from({ length: 1000 }, (_, index) => ({ year: index === 499 ? -1 : index })),
     );
     expect((await failureOf(books.save())).message).toMatch(/nothing was saved.*index 499.*CHECK/);
-    expect([
-      execute(app, 'SELECT count(*) FROM books'),
-      books.every((book) => book.isNew()),
-    ]).toEqual([[[0]], true]);
+    expect(execute(app, 'SELECT count(*) FROM books')).toEqual([[0]]);
+    expect(books.every((book) => book.isNew())).toBe(true);
     books.at(499).year = 499;
     await books.save();
-    expect([
-      execute(app, 'SELECT count(*) FROM books'),
-      books.at(999).id,
-      books.hasPendingIO(),
-    ]).toEqual([[[1000]], 1000, false]);
+    expect(execute(app, 'SELECT count(*) FROM books')).toEqual([[1000]]);
+    expect(books.at(999).id).toBe(1000);
+    expect(books.hasPendingIO()).toBe(false);
   });
 
   test('fetches with where, order, limit and offset', async () => {

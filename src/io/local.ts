@@ -4,7 +4,9 @@ import type { SchemaSummary } from '../core';
 import { ioError, messageOf } from './errors';
 import { hasOwnParse, modelOf } from './model';
 
-/** The answer to a create. Only the id is news, but a class's own `parse` expects a whole record. */
+/**
+ * The answer to a create. Only the id is news, but a class's own `parse` expects a whole record.
+ */
 export function createdReply(record: Record, json: PlainData, id: Id): PlainData {
   const reply = { [modelOf(record).idAttribute]: id };
   return hasOwnParse(record) ? { ...json, ...reply } : reply;

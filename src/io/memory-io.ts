@@ -18,7 +18,9 @@ const delayed =
     return Object.assign(later, { abort: () => clearTimeout(timer) });
   };
 
-/** Keeps records in memory, starting with copies of `records`. Replies take `delay` milliseconds. */
+/**
+ * Keeps records in memory, starting with copies of `records`. Replies take `delay` milliseconds.
+ */
 export function memoryIO(
   records: readonly object[] = [],
   options: { readonly delay?: number } = {},

@@ -16,7 +16,9 @@ export type Keeping = 'everything' | 'values';
 
 const isReshaped = (record: Record): boolean => hasOwnParse(record) || hasOwnToJSON(record);
 
-/** The attribute's JSON for an input, or `undefined` where building the value would have effects. */
+/**
+ * The attribute's JSON for an input, or `undefined` where building the value would have effects.
+ */
 function readingOf(record: Record, attribute: Attribute, input: unknown): unknown {
   if (input == null) return input;
   const isBuilt = attribute.kind === 'custom' || attribute.kind === 'reference';

@@ -31,4 +31,17 @@ function execute(app, sql, name = '_alloy_') {
 
 const plain = (value) => JSON.parse(JSON.stringify(value));
 
-module.exports = { execute, phone, plain, PLATFORMS, stopLater };
+/** A record class with these attributes, stored by the endpoint. */
+const storedBy = ({ attributes }, endpoint, specs) =>
+  Object.assign(class Book extends attributes(specs) {}, { endpoint });
+
+const fetchAll = async (Model, options) => (await new Model.Collection().fetch(options))[0];
+
+/** From now on, the codes that the kit logs go into this list, and not to the console. */
+function logCodes({ logger }) {
+  const codes = [];
+  logger.off().on('warn error', (code) => codes.push(code));
+  return codes;
+}
+
+module.exports = { execute, fetchAll, logCodes, storedBy, phone, plain, PLATFORMS, stopLater };

@@ -1,4 +1,5 @@
-// A client and a server between which every request can be handled, answered or failed at any moment.
+// A client and a server between which every request can be handled, answered or failed at any
+// moment.
 const assert = require('node:assert/strict');
 const fc = require('fast-check');
 const { attributes } = require('ti-anneal');
@@ -30,6 +31,10 @@ class Server {
       ),
     destroy: (id, _options, record) => this.receive(record, () => void this.rows.delete(id)),
   };
+
+  hasStored(value) {
+    return [...this.rows.values()].some((row) => FIELDS.some((field) => row[field] === value));
+  }
 
   row(id) {
     if (!this.rows.has(id)) throw new Error('not found');
@@ -77,6 +82,8 @@ class Client {
   /** What is expected of each record that the app has had in hand, by key. */
   known = new Map();
   requests = [];
+  /** The values of saves with `wait` that have not succeeded, and the record of each. */
+  unconfirmed = new Map();
   counter = 0;
 
   constructor(server) {
@@ -97,7 +104,10 @@ class Client {
   track(start, onSuccess, onFailure) {
     const request = { callbacks: 0, isSettled: false };
     this.requests.push(request);
-    const callback = (then) => (target, outcome) => (request.callbacks++, then?.(target, outcome));
+    const callback = (then) => (target, outcome) => {
+      request.callbacks++;
+      then?.(target, outcome);
+    };
     start({ success: callback(onSuccess), error: callback(onFailure) })
       .catch(() => {})
       .then(() => (request.isSettled = true));
@@ -124,12 +134,21 @@ class Client {
   }
 
   edit({ index, flag }) {
-    this.withRecord(index, (record, { edits }) =>
-      edits.set(FIELDS[+flag], { value: (record[FIELDS[+flag]] = ++this.counter) }),
-    );
+    this.withRecord(index, (record, expected) => {
+      record[FIELDS[+flag]] = this.noteEdit(expected, FIELDS[+flag], false);
+    });
+  }
+
+  /** Gives a value that nothing has had before. */
+  noteEdit(expected, field, isSaved) {
+    const value = ++this.counter;
+    expected.edits.set(field, { value, isSaved });
+    expected.lastEdits = { ...expected.lastEdits, [field]: value };
+    return value;
   }
 
   write(record, expected, values, patch) {
+    expected.lastSave = undefined;
     this.track(
       (options) => record.save(values, { ...options, patch }),
       (_record, { revision }) => {
@@ -149,8 +168,44 @@ class Client {
   patch({ index, flag }) {
     this.withRecord(index, (record, expected) => {
       this.expose(expected);
-      expected.edits.set(FIELDS[+flag], { value: ++this.counter, isSaved: true });
-      this.write(record, expected, { [FIELDS[+flag]]: this.counter }, true);
+      const value = this.noteEdit(expected, FIELDS[+flag], true);
+      this.write(record, expected, { [FIELDS[+flag]]: value }, true);
+    });
+  }
+
+  /** The value must not show before the save succeeds, and must show then unless it was edited. */
+  saveAndWait({ index, flag, isPatch }) {
+    this.withRecord(index, (record, expected) => {
+      const field = FIELDS[+flag];
+      const value = ++this.counter;
+      const wasUnsaved = record.isUnsaved();
+      this.expose(expected);
+      this.unconfirmed.set(value, record);
+      const onSuccess = () => {
+        this.unconfirmed.delete(value);
+        const isEditedSince = expected.lastEdits?.[field] > value;
+        if (!isEditedSince) expected.edits.set(field, { value, isSaved: true });
+      };
+      const onFailure = () => {
+        if (this.server.hasStored(value)) {
+          // Its reply was lost, and any fetch may bring it.
+          this.unconfirmed.delete(value);
+          if (!(expected.lastEdits?.[field] > value)) expected.edits.delete(field);
+        }
+        if (
+          !wasUnsaved &&
+          expected.lastSave === value &&
+          record.isUnsaved() &&
+          !record.hasPendingIO()
+        )
+          this.server.problems.push(`a failed save with wait left ${record.key} unsaved`);
+      };
+      expected.lastSave = value;
+      this.track(
+        (options) => record.save({ [field]: value }, { ...options, wait: true, patch: isPatch }),
+        onSuccess,
+        onFailure,
+      );
     });
   }
 
@@ -196,11 +251,15 @@ class Client {
 
   check() {
     assert.deepEqual(this.server.problems, []);
+    for (const [value, record] of this.unconfirmed)
+      for (const field of FIELDS)
+        assert.notEqual(record[field], value, `${record.key} did not wait`);
     const keys = this.items.pluck('key');
     assert.equal(new Set(keys).size, keys.length, `a record is duplicated: ${keys}`);
     for (const [key, { isPresent, edits, revision }] of this.known) {
       const record = this.items.find({ key });
-      // A server may handle a later fetch first, so the newest reply need not have what another client created.
+      // A server may handle a later fetch first, so the newest reply need not have what another
+      // client created.
       if (!record && key.startsWith('other')) this.known.delete(key);
       else assert.equal(!!record, isPresent, `${key} is ${isPresent ? 'lost' : 'back'}`);
       if (!record) continue;
@@ -226,6 +285,7 @@ const WEIGHTS = {
   edit: 3,
   save: 2,
   patch: 2,
+  saveAndWait: 3,
   create: 2,
   destroy: 1,
   otherClientCreates: 1,
@@ -243,6 +303,7 @@ const steps = fc.array(
     ),
     index: fc.nat(5),
     flag: fc.boolean(),
+    isPatch: fc.boolean(),
   }),
   { maxLength: 60, size: 'max' },
 );

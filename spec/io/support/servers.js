@@ -42,6 +42,8 @@ const FAULTS = {
   204: reply(204),
   empty: reply(200, ''),
   ok: reply(200, 'OK'),
+  302: reply(302, '', { Location: '/204' }),
+  307: reply(307, '', { Location: '/204' }),
   located: reply(201, '', { Location: 'http://localhost/books/a%20b' }),
   portal: reply(200, '\n<!DOCTYPE html>\n<html><body>Log in</body></html>', {
     'Content-Type': 'application/json',

@@ -5,10 +5,11 @@ import type { Node } from '../node';
 import type { Record } from '../record/record';
 import { activityIfAny } from './activity';
 import { DestroyAll, SaveAll } from './bulk';
+import { Create } from './create';
 import { Destroy } from './destroy';
 import { ListRead } from './read-list';
 import { RecordRead } from './read-record';
-import { Create, Save, setOrDefer } from './save';
+import { Save, setOrDefer } from './save';
 import type { IOOptions, Outcome } from './types';
 
 export type { Abortable, CollectionIO, Endpoint, IOEvents, IOOptions, RecordIO } from './types';
@@ -64,7 +65,8 @@ export const collectionIO = {
 
   create(this: Collection, values?: object, options?: IOOptions): Outcome<Node> {
     const member = isNode(values) ? undefined : this.get(values);
-    const record = isNode(values) ? values : (member ?? new this.model(values as never, options));
+    const existing = isNode(values) ? values : member;
+    const record = existing ?? new this.model(values as never, options);
     this._revive();
     const deferred = member && setOrDefer(member, values, options);
     return new Create(this, record as Record, options, deferred).run();

@@ -103,7 +103,9 @@ export class ListRead extends Request<Collection> {
     update.announce();
   }
 
-  /** Items that were new, or equal to their member, have no stamps yet for an older reply to see. */
+  /**
+   * Items that were new, or equal to their member, have no stamps yet for an older reply to see.
+   */
   private stampAll(entries: Entry[], fresh: Record[], options: IOOptions): void {
     for (const entry of entries) {
       const member = this.memberFor(entry);

@@ -1,6 +1,6 @@
 // The rules by which a reply gives way to what is newer than its request.
 //
-// A reply is put in place by an ordinary write, whose `_keeps` option is asked about each attribute.
+// A reply is applied by an ordinary write, whose `_keeps` option is asked about each attribute.
 // Any reply keeps what the app has edited since the request began. A read also keeps what is being
 // written, or has been synced since: storage may have answered the read first.
 import { allOrNothing, classNameOf, copyPlain, hasOwnParse, isNode, log } from '../internals';

@@ -14,7 +14,9 @@ import type { Endpoint, IOOptions, Outcome } from './types';
 
 export type Ending = 'succeeded' | 'failed' | 'aborted';
 
-/** A handler that throws must not undo the bookkeeping, or turn a stored write into a failed one. */
+/**
+ * A handler that throws must not undo the bookkeeping, or turn a stored write into a failed one.
+ */
 export function loggingErrors(action: () => void): void {
   for (const error of collectErrors(action))
     log('error', 'handler-failed', `A request's handler threw: ${error}`, { error });

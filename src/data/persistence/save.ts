@@ -1,5 +1,5 @@
-// record.save() and collection.create(). The record's JSON is taken when the request is sent, so a
-// save that had to wait for its turn sends the newest values.
+// record.save(). The record's JSON is taken when the request is sent, so a save that had to wait
+// for its turn sends the newest values.
 import type { Collection } from '../collection/collection';
 import {
   classNameOf,
@@ -41,7 +41,9 @@ export function setOrDefer(record: Record, values: unknown, options?: IOOptions)
   return undefined;
 }
 
-/** Whether the class's own `toJSON` has put an attribute under a key that a patch would not find. */
+/**
+ * Whether the class's own `toJSON` has put an attribute under a key that a patch would not find.
+ */
 const isRenamed = (record: Record, name: string, json: PlainData): boolean =>
   !(name in json) &&
   record.get(name) !== undefined &&
@@ -214,39 +216,4 @@ export class Save extends Request<Record> {
   }
 
   protected updateMembership?(): void;
-}
-
-/** A save that also adds the record to a collection, and takes it out again on failure. */
-export class Create extends Save {
-  private readonly wasMember: boolean;
-
-  constructor(
-    private readonly collection: Collection,
-    record: Record,
-    given: IOOptions | undefined,
-    deferred: unknown,
-  ) {
-    super(record, given, { collection, deferred });
-    this.wasMember = collection.has(record);
-  }
-
-  protected override begin(): void {
-    super.begin();
-    const { wait, validate } = this.options;
-    if (!wait && (validate === false || this.target.isValid())) this.add();
-  }
-
-  protected override updateMembership(): void {
-    if (this.state === 'succeeded') {
-      if (this.options.wait) deferErrors(() => this.add());
-      // A write that is still waiting decides what becomes of the record.
-    } else if (!this.wasMember && this.activity.writes.size === 0) {
-      deferErrors(() => this.collection.remove(this.target, { unset: true }));
-    }
-  }
-
-  private add(): void {
-    if (!this.collection._isDisposed && !this.activity.destroyed)
-      this.collection.add(this.target, this.given);
-  }
 }

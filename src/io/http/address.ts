@@ -27,7 +27,9 @@ export function withParams(url: string, params: Params): string {
   return query ? `${url}${url.includes('?') ? '&' : '?'}${query}` : url;
 }
 
-/** One step of a path. However they are encoded, an empty step and dots would address the parent. */
+/**
+ * One step of a path. However they are encoded, an empty step and dots would address the parent.
+ */
 export function segmentOf(value: unknown, name: string): string {
   if ((typeof value === 'string' || Number.isFinite(value)) && !/^\.{0,2}$/.test(`${value}`))
     return encodeURIComponent(value as string);

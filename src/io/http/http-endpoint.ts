@@ -53,6 +53,9 @@ const FOREIGN_OPTIONS = {
   'envelope trailingSlash': 'give it to restIO',
 };
 
+/** Options of jQuery, Backbone and resourcerer. The request makes sense without them. */
+const IGNORED_OPTIONS = ['beforeSend', 'contentType', 'emulateHTTP', 'emulateJSON', 'minDuration'];
+
 const wideKeys = new WeakMap<Model, Set<string>>();
 
 /** What the reply to each create said of its id apart from the body, by the call's options. */
@@ -73,6 +76,10 @@ function checkCallOptions(options: IOOptions): void {
   // Backbone calls the method `type`, which is also a likely key of the app's own.
   if (/^(GET|POST|PUT|PATCH|DELETE)$/.test(String(options.type)))
     refuseOptions(options, { type: USE_SYNC });
+  for (const name of IGNORED_OPTIONS) {
+    const problem = `The option "${name}" has no effect. Use "headers" or "sync".`;
+    if (options[name]) log('warn', 'ignored-option', problem, { name });
+  }
   const { params, timeout } = options;
   demand(params == null || isPlainObject(params), '"params" must be an object', params);
   demand(timeout == null || Number(timeout) >= 0, '"timeout" must be milliseconds', timeout);
@@ -102,8 +109,7 @@ function withCreatedId(data: unknown, response: HttpResponse, route: Route, call
   const isJustData = route.createsIds === 'no' && !!values;
   const id = isJustData ? undefined : idInLocation(response, route.url, record);
   createdIds.set(call.options, { id, isOptional: route.createsIds !== 'yes' && !!values });
-  const canAdd =
-    !Array.isArray(data) && (!hasOwnParse(record) || (call.options._needsId && !values));
+  const canAdd = !Array.isArray(data) && !hasOwnParse(record);
   if (id === undefined || !canAdd || values?.[idAttribute] != null) return data;
   return { ...values, [idAttribute]: id };
 }
@@ -154,7 +160,8 @@ export function httpEndpoint(routeOf: (call: Call) => Route, patchesChanges = fa
   return {
     list: (options, target) => send({ action: 'list', target, options }),
     read: (id, options, target) => send({ action: 'read', target, options, id }),
-    create: (json, options, target) => send({ action: 'create', target, options, json }),
+    create: (json, options, target) =>
+      send({ action: 'create', target, options, json: spelledAsHeld(target, json) }),
     update(id, given, options, target) {
       const isPatch = options.patch ?? patchesChanges;
       // The JSON of `save(values, { patch: true })` has been narrowed down already.

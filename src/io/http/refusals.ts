@@ -5,8 +5,10 @@ import { schemaFor } from '../model';
 import type { Call } from './http-endpoint';
 import type { HttpRequest, HttpResponse } from './types';
 
-const CONFIRMATION =
-  /^(ok(ay)?|true|done|accepted|no content)\W*$|\b(success(ful(ly)?)?|created|updated|deleted|removed|saved|stored)\b/i;
+const CONFIRMATIONS = [
+  /^(ok|okay|true|done|accepted|no content)\W*$/i,
+  /\b(success(ful(ly)?)?|created|updated|deleted|removed|saved|stored)\b/i,
+];
 const REFUSAL = /\b(denied|forbidden|unauthori[sz]ed|fail(ed|ure)?|error|invalid|not|cannot)\b/i;
 
 /** Whether the value of a key such as `error` names a problem. */
@@ -52,7 +54,8 @@ export function checkForRefusal(
   const refusal = refusalIn(body, call);
   const answer = `the server answered with status ${status} and ${refusal ?? describe(body)}`;
   if (refusal && mustBeStored) throw ioError('ReplyError', request, `${answer}.`, response);
-  const isUnclear = body === 0 || (typeof body === 'string' && !CONFIRMATION.test(body));
+  const isOtherText = typeof body === 'string' && !CONFIRMATIONS.some((each) => each.test(body));
+  const isUnclear = body === 0 || isOtherText;
   if (refusal || (isUnclear && request.method !== 'GET'))
     log('warn', 'unexpected-reply', about(request, `${answer}, which may report a failure.`), {
       response,

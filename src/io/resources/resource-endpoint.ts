@@ -9,7 +9,6 @@ import {
   log,
   type PlainData,
   Record,
-  schemaOf,
 } from '../../core';
 import type { IOError } from '../errors';
 import { isAbsolute, type Params, segmentOf, withId } from '../http/address';
@@ -17,12 +16,14 @@ import { type Call, httpEndpoint, type Route } from '../http/http-endpoint';
 import { send } from '../http/send';
 import type { HttpRequest, HttpResponse } from '../http/types';
 import { settings } from '../io-core';
+import { schemaFor } from '../model';
 import type { RequestConfig } from './settings';
 
 export type Measure = boolean | { bivariant(config: RequestConfig): unknown }['bivariant'];
 
 type Addressed = (Record | Collection) & {
   url?: unknown;
+  urlRoot?: unknown;
   sync(request: HttpRequest): PromiseLike<HttpResponse>;
 };
 
@@ -46,13 +47,16 @@ export const sendConfigured = (request: HttpRequest): Promise<HttpResponse> =>
   Promise.resolve((settings.sync ?? send)(request, send));
 
 /** A `url` that is part of a record's data is never its address. */
-function templateOf(target: Addressed): unknown {
+function declared(target: Addressed, key: 'url' | 'urlRoot'): unknown {
   const isData =
     target instanceof Record &&
-    (Object.getOwnPropertyDescriptor(target, 'url')?.get ||
-      schemaOf(target.constructor as typeof Record).attributes.some(({ name }) => name === 'url'));
-  return (isData ? undefined : target.url) ?? (target.constructor as { url?: unknown }).url;
+    (Object.getOwnPropertyDescriptor(target, key)?.get ||
+      schemaFor(target).attributes.some(({ name }) => name === key));
+  return (isData ? undefined : target[key]) ?? (target.constructor as Partial<Addressed>)[key];
 }
+
+const templateOf = (target: Addressed): unknown =>
+  declared(target, 'url') ?? declared(target, 'urlRoot');
 
 function urlOf(target: Addressed, path: Params, isCreate: boolean): string {
   const template = templateOf(target);
@@ -69,15 +73,11 @@ function urlOf(target: Addressed, path: Params, isCreate: boolean): string {
       `${classNameOf(target)}: url() put "undefined" in the path. Was a path value or the id missing?`,
     );
   }
-  const filled =
-    typeof template === 'function'
-      ? url
-      : url.replace(/\/:([a-z_]\w*)/gi, (_step, name: string) =>
-          isCreate && name === 'id' && path.id == null ? '' : `/${segmentOf(path[name], name)}`,
-        );
-  return isAbsolute(filled) || !settings.baseUrl
-    ? filled
-    : `${settings.baseUrl.replace(/\/$/, '')}/${filled.replace(/^\//, '')}`;
+  const fill = (_step: string, name: string): string =>
+    isCreate && name === 'id' && path.id == null ? '' : `/${segmentOf(path[name], name)}`;
+  const filled = typeof template === 'function' ? url : url.replace(/\/:([a-z_]\w*)/gi, fill);
+  if (isAbsolute(filled) || !settings.baseUrl) return filled;
+  return `${settings.baseUrl.replace(/\/$/, '')}/${filled.replace(/^\//, '')}`;
 }
 
 function measured(
@@ -99,6 +99,14 @@ function measured(
       .then(report, report)
       .catch((error) => log('error', 'handler-failed', `track() threw: ${error}`, { error }));
   return reply;
+}
+
+/** A member's own url is its whole address, so this would replace or delete the whole list. */
+function refuseListUrl(member: Addressed, collection: Addressed, url: string): void {
+  const template = templateOf(member);
+  const need = 'needs a url that ends in "/:id", or none, since its collection has the same';
+  const isSame = typeof template === 'string' && template === templateOf(collection);
+  demand(!isSame, `${classNameOf(member)} ${need}`, url);
 }
 
 function createsIdsAt(template: unknown): Route['createsIds'] {
@@ -125,23 +133,15 @@ function routeOf({ action, target, options, id }: Call): Route {
   };
   if (!isThroughList && !(target instanceof Collection) && id != null) path.id = id;
   const url = urlOf(owner, path, action === 'create' && !isThroughList);
-  // A member's own url is its whole address, so this would replace or delete the whole list.
-  const isAtList =
-    isMember &&
-    !isThroughList &&
-    (action === 'update' || action === 'destroy') &&
-    typeof templateOf(owner) === 'string' &&
-    templateOf(owner) === templateOf(collection as Addressed);
-  demand(
-    !isAtList,
-    `${classNameOf(target)} needs a url that ends in "/:id", or none, since its collection has the same`,
-    url,
-  );
+  // Such a URL is that of a list, and the record's id goes after it.
+  const isListUrl = isThroughList || (target instanceof Record && declared(owner, 'url') == null);
+  if (isMember && !isListUrl && (action === 'update' || action === 'destroy'))
+    refuseListUrl(owner, collection as Addressed, url);
   const params = action === 'list' || action === 'read' ? own?.params : undefined;
   return {
-    url: isThroughList && action !== 'create' ? withId(url, id) : url,
+    url: isListUrl && action !== 'create' ? withId(url, id) : url,
     params,
-    createsIds: collection ? 'yes' : createsIdsAt(templateOf(owner)),
+    createsIds: collection || isListUrl ? 'yes' : createsIdsAt(templateOf(owner)),
     headers: settings.headers,
     timeout: settings.timeout,
     sync: (request) =>

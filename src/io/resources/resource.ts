@@ -5,6 +5,7 @@ import {
   type CollectionWriteOptions,
   type Endpoint,
   type Handler,
+  log,
   Record,
   type WriteOptions,
 } from '../../core';
@@ -29,15 +30,26 @@ function setAddress(target: object, options: (WriteOptions & Address) | null | u
   );
 }
 
+const checkedClasses = new WeakSet<object>();
+
+/** Declarations in the styles of resourcerer and restIO, which would have no effect. */
+function warnOfIgnored(Class: object & { name: string }): void {
+  if (checkedClasses.has(Class)) return;
+  checkedClasses.add(Class);
+  for (const name of ['subscriptions', 'CanonicalModel', 'provides', 'envelope', 'trailingSlash'])
+    if (name in Class)
+      log('warn', 'ignored-member', `${Class.name}: "static ${name}" has no effect.`, { name });
+}
+
 function withAddressOf<Copy extends object>(original: object, copy: Copy): Copy {
   addresses.set(copy, addresses.get(original)!);
   return copy;
 }
 
-/** A record at a `url`. With none of its own, it is at its collection's `url` followed by its id. */
+/** A record at a `url`. With none, it is at its `urlRoot` or its collection's `url`, and its id. */
 export class Resource extends Record {
   static override endpoint: Endpoint = resourceEndpoint;
-  /** The names, or functions, whose values among `path` and `params` form the cache key. By default all of them do. */
+  /** The names, or functions, that pick the cache key from `path` and `params`. By default, all. */
   declare static dependencies?: readonly Dependency[];
   /** Milliseconds that an instance stays cached after its last user is gone. */
   declare static cacheTimeout?: number;
@@ -47,6 +59,7 @@ export class Resource extends Record {
   constructor(values?: object | null, options?: WriteOptions & Address) {
     super(values as never, options);
     setAddress(this, options);
+    warnOfIgnored(new.target);
   }
 
   /** Every request passes through here. */
@@ -127,9 +140,10 @@ export class ResourceCollection<Member extends AnyRecord = Record> extends Colle
       } as never,
     );
     setAddress(this, options && rest);
+    warnOfIgnored(Type);
   }
 
-  /** Every request of the collection passes through here, as do those of members that have no `url`. */
+  /** Every request of the collection passes through here, as do those of members with no `url`. */
   sync(request: HttpRequest): Promise<HttpResponse> {
     return sendConfigured(request);
   }

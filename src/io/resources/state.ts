@@ -27,11 +27,11 @@ interface Status {
 
 type SpecsFor<Values> = { [Key in keyof Values]: TypeSpec<Values[Key], never, never> };
 
-/** A record, so it triggers `change` and can be bound to a view. Changes of the resources bubble up to it. */
+/** A record, so it can be bound to a view. It also triggers `change` for its resources. */
 export type ResourceState<Named> = Record<SpecsFor<Named & Status>> &
   Readonly<Named> &
   Status & {
-    /** Requests the named resources again, or all of them. It never rejects: a failure shows in `hasErrored`. */
+    /** Requests the named resources again, or all. A failure shows in `hasErrored`. */
     refetch(names?: keyof Named | readonly (keyof Named)[]): Promise<void>;
   };
 
@@ -54,11 +54,11 @@ const uses = new WeakMap<object, Use>();
 class State extends Record {
   static override attributes = STATUS;
 
-  // Views call it as a listener, with an event as its argument, so only text and lists count as names.
+  // As a listener it gets an event as its argument, so only text and lists count as names.
   refetch(names?: unknown): Promise<void> {
     const { scope, entries } = uses.get(this)!;
-    const wanted =
-      typeof names === 'string' ? [names] : Array.isArray(names) ? names : [...entries.keys()];
+    const areNames = typeof names === 'string' || Array.isArray(names);
+    const wanted: string[] = areNames ? [names].flat() : [...entries.keys()];
     for (const name of wanted)
       demand(entries.has(name), `refetch() needs some of ${[...entries.keys()].join(', ')}`, name);
     const loads = scope.disposed ? [] : wanted.map((name) => entries.get(name)!.load());

@@ -4,6 +4,9 @@ import { type Sql, sql } from './sql';
 export const isAndroid = (): boolean => Ti.Platform.osname === 'android';
 
 export class Connection {
+  /** How many times `define` has been called. */
+  schemaChanges = 0;
+
   constructor(private readonly database: Titanium.Database.DB) {}
 
   /** Gives what `readRow` makes of each row of the result. It stops if that is `undefined`. */
@@ -47,6 +50,12 @@ export class Connection {
       return undefined;
     });
     return value ?? null;
+  }
+
+  /** Runs a statement that creates or alters a table. */
+  define(statement: Sql): void {
+    this.schemaChanges++;
+    this.run(statement);
   }
 
   /** Runs a write, and says how many rows it reached. */

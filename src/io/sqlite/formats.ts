@@ -80,7 +80,7 @@ const BOOLEAN: Format = {
   isRegular: (column) => sql`(typeof(${column}) = 'integer' AND ${column} IN (0, 1))`,
 };
 
-const NESTED: Format = {
+export const NESTED: Format = {
   type: 'TEXT',
   encode: ANY.encode,
   decode: (stored) => (stored === '' ? null : decodeAny(stored)),

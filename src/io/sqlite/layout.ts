@@ -6,7 +6,9 @@ import { type Token, tokensOf } from './tokens';
 export interface StoredColumn {
   readonly name: string;
   readonly type: string;
-  /** What SQLite turns values into: numbers into text, or text that looks like one into a number. */
+  /**
+   * What SQLite turns values into: numbers into text, or text that looks like one into a number.
+   */
   readonly affinity: 'text' | 'numeric' | 'real' | 'none';
   readonly isPrimary: boolean;
   /** Whether it is the INTEGER PRIMARY KEY, which takes nothing but integers. */

@@ -9,13 +9,12 @@ import { cellWith } from './cells';
 import { type Connection, isAndroid } from './connection';
 import { writeRow } from './constraints';
 import { Layout } from './layout';
-import { withValues } from './query';
-import { rehearse } from './rehearsal';
+import { failureOf } from './foresight';
 import { renameColumn } from './rename-column';
 import { selectValues } from './select';
 import { bound, folded, joined, quoted, raw, type Sql, sql } from './sql';
 import { addColumn, columnOf, createTable, declaredKeys } from './table';
-import { bracketAt, placeOf, splitAt, statementsIn, textOf, type Token } from './tokens';
+import { statementsIn, textOf, type Token, withValues } from './tokens';
 
 /** What a migration is given. Its rows have the values as SQLite holds them, by column name. */
 export interface MigratingTable {
@@ -31,22 +30,8 @@ export interface MigratingTable {
 type Converter = { bivariant(value: unknown, row: PlainData): unknown }['bivariant'];
 
 const TRANSACTION_WORDS = ['BEGIN', 'COMMIT', 'END', 'ROLLBACK', 'SAVEPOINT', 'RELEASE', 'VACUUM'];
-const WRITE_WORDS = ['INSERT', 'UPDATE', 'DELETE', 'REPLACE'];
 
 const COLUMN_PROBLEM = /(?:no such column: |no column named )(?:\w+\.)?"?([^\s,"(]+)/i;
-
-/** For a CREATE UNIQUE INDEX, a query that finds the rows that it would fail on. */
-function duplicatesFor(tokens: Token[]): Sql {
-  const start = placeOf(tokens, '(');
-  const terms = splitAt(bracketAt(tokens, start), ',').map((term) =>
-    textOf(term.filter(({ word }) => word !== 'ASC' && word !== 'DESC')),
-  );
-  const where = placeOf(tokens, 'WHERE');
-  const tests = terms.map((term) => `(${term}) NOT NULL`);
-  if (where >= 0) tests.push(`(${textOf(tokens.slice(where + 1))})`);
-  return raw(`SELECT 1 FROM ${tokens[start - 1].text} WHERE ${tests.join(' AND ')}
-    GROUP BY ${terms.join(', ')} HAVING count(*) > 1`);
-}
 
 export class Migrator implements MigratingTable {
   readonly isNew: boolean;
@@ -145,7 +130,9 @@ export class Migrator implements MigratingTable {
     );
   }
 
-  /** SQLite reports a missing table or column before the statement runs, so it can be tried again. */
+  /**
+   * SQLite reports a missing table or column before the statement runs, so it can be tried again.
+   */
   private runMending(tokens: Token[], statement: Sql): PlainData[] {
     try {
       return this.run(tokens, statement);
@@ -160,7 +147,10 @@ export class Migrator implements MigratingTable {
       const column = COLUMN_PROBLEM.exec(message)?.[1];
       if (column && namesTable && this.addIfDeclared(column))
         return this.runMending(tokens, statement);
-      const isAboutOlderShape = column || /duplicate column/i.test(message);
+      // An earlier version of the app may have had the attribute, and with it the column.
+      const duplicate = /duplicate column name: ([^\s,"(]+)/i.exec(message)?.[1];
+      if (duplicate && namesTable && this.declaredKey(duplicate)) return [];
+      const isAboutOlderShape = column || duplicate;
       if (!this.isCreated || !namesTable || !isAboutOlderShape) throw error;
       this.warnOfSkip(`the table is new, and its SQL is about other columns (${message})`);
       return [];
@@ -169,26 +159,12 @@ export class Migrator implements MigratingTable {
 
   private run(tokens: Token[], statement: Sql): PlainData[] {
     const { db } = this;
-    if (!isAndroid()) this.refuseFailure(tokens, statement);
+    const failure = !isAndroid() && failureOf(db, tokens, statement);
+    if (failure) throw new Error(`${failure}, in: ${textOf(tokens)}`);
     let names: string[] | undefined;
     return db.read(statement, (result) => {
       names ??= Array.from({ length: result.fieldCount }, (_, index) => result.fieldName(index));
       return Object.fromEntries(names.map((name, index) => [name, result.field(index) ?? null]));
     });
-  }
-
-  /** On iOS a broken constraint would end the app, at every launch. */
-  private refuseFailure(tokens: Token[], statement: Sql): void {
-    const { db } = this;
-    if (WRITE_WORDS.includes(tokens[0].word)) {
-      const { problem, hasSkippedRows } = rehearse(db, statement);
-      if (problem || hasSkippedRows)
-        throw new Error(
-          `${problem ?? 'a UNIQUE, NOT NULL or CHECK constraint failed'}, in: ${textOf(tokens)}`,
-        );
-    }
-    const isUniqueIndex = tokens[0].word === 'CREATE' && tokens[1]?.word === 'UNIQUE';
-    if (isUniqueIndex && db.value(duplicatesFor(tokens)))
-      throw new Error(`UNIQUE constraint failed, in: ${textOf(tokens)}`);
   }
 }

@@ -3,11 +3,11 @@ import { demand, type IOOptions, isDate, isPlainObject, Record, schemaOf } from 
 import { refuseOptions } from '../arguments';
 import { hasIdAmong, idSpellings, valueFor } from './cells';
 import type { Connection } from './connection';
-import { DATE, TEXT } from './formats';
+import { DATE, NESTED, TEXT } from './formats';
 import { comparable, hasIrregularValues, regularFormOf } from './readings';
 import { bound, folded, joined, NULL, raw, type Sql, sql } from './sql';
 import type { Column, Table } from './table';
-import { isString, textOf, type Token, tokensOf } from './tokens';
+import { isString, tokensOf, withValues } from './tokens';
 
 const OPERATORS = new Map([
   ['gt', '>'],
@@ -30,6 +30,13 @@ function singleValue(given: unknown, name: string): unknown {
   return value;
 }
 
+/** 1 and "1" are one id, but two values in a column with no type. */
+function bothSpellings(reference: unknown): unknown[] {
+  const id = reference instanceof Record ? reference.id : reference;
+  const isNumeral = /^(0|-?[1-9]\d{0,14})$/.test(String(id));
+  return isNumeral ? [Number(id), String(id)] : [id];
+}
+
 const isInfinite = (value: unknown): boolean => value === Infinity || value === -Infinity;
 
 const boundValue = (value: unknown): Sql =>
@@ -40,6 +47,7 @@ function operandOf(column: Column | undefined, key: string, given: unknown): Sql
   const value = singleValue(given, `"${key}"`);
   if (!column || value === null) return boundValue(value);
   const { attribute, format } = column;
+  demand(format !== NESTED, `"${key}" is stored as JSON, so "where" needs null or "like"`, value);
   if (isInfinite(value) && format.type !== 'TEXT') return boundValue(value);
   if (format.isRegular) {
     const regular = regularFormOf(column, value);
@@ -49,18 +57,6 @@ function operandOf(column: Column | undefined, key: string, given: unknown): Sql
   const need = `"where" needs "${key}" in the form that its toJSON hook stores`;
   demand(!(isDate(value) && attribute?.declaration.toJSON), need, value);
   return valueFor(column, isDate(value) ? value.toJSON() : value);
-}
-
-/** The app's own SQL, with a value for each question mark. */
-export function withValues(tokens: Token[], values: Sql[], caller: string): Sql {
-  const count = tokens.filter(({ word }) => word === '?').length;
-  const need = `${caller} needs one value for each question mark, and has ${count} of those`;
-  demand(count === values.length, need, values.length);
-  const remaining = values.values();
-  const filled = tokens.map((token) =>
-    token.word === '?' ? { ...token, text: ` ${remaining.next().value!.text}` } : token,
-  );
-  return { text: textOf(filled), values: joined(values).values };
 }
 
 class Query {
@@ -148,7 +144,9 @@ class Query {
         ),
       );
     } else if (present.length > 0) {
-      const operands = present.map((choice) => operandOf(column, key, choice));
+      const isReference = column?.attribute?.kind === 'reference';
+      const values = isReference ? present.flatMap(bothSpellings) : present;
+      const operands = values.map((value) => operandOf(column, key, value));
       tests.push(sql`${this.expression(column, 'equality')} IN (${joined(operands)})`);
     }
     return tests.length > 0 ? sql`(${joined(tests, ' OR ')})` : raw('0');
@@ -164,7 +162,9 @@ class Query {
     return sql`(${withValues(tokens, values.map(boundValue), '"where"')})`;
   }
 
-  /** The app's SQL gets a Date as ISO text and a boolean as 1 or 0, which the column may not hold. */
+  /**
+   * The app's SQL gets a Date as ISO text and a boolean as 1 or 0, which the column may not hold.
+   */
   private refuseMismatch(column: Column, values: unknown[]): void {
     const { attribute, format, key } = column;
     const isMeant =

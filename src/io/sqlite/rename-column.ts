@@ -31,7 +31,9 @@ const referencesIn = (tokens: Token[]): { table: string; columns: Token[] }[] =>
       : [],
   );
 
-/** In a definition, a column's name comes first or inside brackets. The rest is types and keywords. */
+/**
+ * In a definition, a column's name comes first or inside brackets. The rest is types and keywords.
+ */
 function usesInTable(tokens: Token[], table: string, name: string): Token[] {
   const others = referencesIn(tokens).filter((each) => each.table !== table);
   const foreign = others.flatMap(({ columns }) => columns);
@@ -96,7 +98,9 @@ export function renameColumn(db: Connection, layout: Layout, from: string, to: s
   const renamed = (tokens: Token[], uses: Token[]): string =>
     textOf(
       tokens.map((token) =>
-        uses.includes(token) ? { ...token, text: ` ${quoted(to).text}` } : token,
+        uses.includes(token)
+          ? { ...token, text: token.text.replace(/\S.*/s, () => quoted(to).text) }
+          : token,
       ),
     );
 

@@ -11,6 +11,8 @@ import { ALLOY_ID, type Table } from './table';
 const SEPARATOR = '\x1f';
 /** SQLite limits the depth of an expression. */
 const MOST_PACKED_COLUMNS = 200;
+/** Android cannot read a row of more than 2 MB. */
+const MOST_BYTES = 500000;
 const FRACTION_SCALE = 2 ** 62;
 
 /** SQLite prints a real with 15 digits. Its whole part and scaled fraction are exact integers. */
@@ -70,13 +72,33 @@ export function selectValues(db: Connection, columns: Sql[], source: Sql): unkno
   return db.run(sql`SELECT ${joined(columns.map(exactly))} FROM ${source}`);
 }
 
+/** For a few rows in any order: all of them in one text, if that is not too long. */
+function selectAtOnce(db: Connection, columns: Sql[], source: Sql): unknown[][] {
+  if (columns.length > MOST_PACKED_COLUMNS) return selectValues(db, columns, source);
+  const [[rowCount, text]] = db.run(sql`SELECT row_count,
+    CASE WHEN length(CAST(packed AS BLOB)) < ${raw(`${MOST_BYTES}`)} THEN packed ELSE '?' END
+    FROM (SELECT count(*) AS row_count,
+      coalesce(group_concat(${joined(columns.map(packed), ' || ')}, ''), '') AS packed
+      FROM ${source})`) as [number, string][];
+  const values = unpacked(text, rowCount * columns.length);
+  if (!values) return selectValues(db, columns, source);
+  const rowAt = (index: number): unknown[] =>
+    values.slice(index * columns.length, (index + 1) * columns.length);
+  return Array.from({ length: rowCount }, (_, index) => rowAt(index));
+}
+
 /** The stored values of each row, by key. */
-function selectStored(db: Connection, table: Table, clauses: Sql): PlainData[] {
+function selectStored(
+  db: Connection,
+  table: Table,
+  clauses: Sql,
+  read = selectValues,
+): PlainData[] {
   const columns = [...table.columns.values()];
   const names = columns.map(({ name }) => name);
   // Copies of it have every key as their own, "__proto__" too.
   const blank: PlainData = Object.fromEntries(columns.map(({ key }) => [key, null]));
-  return selectValues(db, names, sql`${table.name} ${clauses}`).map((values) => {
+  return read(db, names, sql`${table.name} ${clauses}`).map((values) => {
     const row = { ...blank };
     for (let index = 0; index < columns.length; index++) row[columns[index].key] = values[index];
     return row;
@@ -114,7 +136,7 @@ export function storedRows(db: Connection, table: Table, ids: Id[]): Map<string,
   const spellings = [...new Map(ids.map((id) => [String(id), idSpellings(table, id)])).values()];
   for (const batch of inBatches(spellings, ({ length }) => 2 * length)) {
     const where = joined([raw('WHERE'), hasIdAmong(table, batch.flat())], ' ');
-    for (const row of selectStored(db, table, where)) {
+    for (const row of selectStored(db, table, where, selectAtOnce)) {
       const id = String(table.id.decode(row[table.id.key]));
       if (rows.has(id)) throw new Error(`several rows have the id ${id}, so none can be written.`);
       rows.set(id, row);

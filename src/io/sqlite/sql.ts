@@ -39,7 +39,9 @@ export function sql(texts: TemplateStringsArray, ...parts: Sql[]): Sql {
   return { text, values };
 }
 
-/** Android binds every value as text, and iOS every number as a double. So the SQL gives the type. */
+/**
+ * Android binds every value as text, and iOS every number as a double. So the SQL gives the type.
+ */
 export function bound(value: unknown): Sql {
   if (value == null) return NULL;
   if (typeof value === 'string' && value.includes('\0'))

@@ -64,14 +64,14 @@ export class Store {
 
   /** Runs pending migrations, and then `work` in one transaction. `work` may call `tableFor`. */
   transaction<Result>(db: Connection, uses: readonly Use[], work: () => Result): Result {
+    this.look(db);
+    if (uses.length > 0) this.prepare(db, uses);
+    const changesBefore = db.schemaChanges;
     try {
-      this.look(db);
-      if (uses.length > 0) this.prepare(db, uses);
       return db.transaction(work);
-    } catch (error) {
-      // A column that was added has been taken back.
-      this.known = undefined;
-      throw error;
+    } finally {
+      // Kept or rolled back, the new columns no longer go with the remembered text.
+      if (db.schemaChanges !== changesBefore) this.known = undefined;
     }
   }
 

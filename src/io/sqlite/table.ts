@@ -86,7 +86,7 @@ export function createTable(db: Connection, tableName: string, Model: Model): vo
       : `${type} PRIMARY KEY NOT NULL`.trim();
   const others = declaredKeys(Model).map((key) => definitionOf(Model, key));
   const definitions = joined([sql`${quoted(idAttribute)} ${raw(constraint)}`, ...others]);
-  db.run(sql`CREATE TABLE ${quoted(tableName)} (${definitions})`);
+  db.define(sql`CREATE TABLE ${quoted(tableName)} (${definitions})`);
 }
 
 function defaultsOf(Model: Model): PlainData {
@@ -97,7 +97,7 @@ function defaultsOf(Model: Model): PlainData {
 
 /** Rows from before the attribute get its default, as JSON that lacks the key would. */
 export function addColumn(db: Connection, tableName: string, Model: Model, key: string): Layout {
-  db.run(sql`ALTER TABLE ${quoted(tableName)} ADD COLUMN ${definitionOf(Model, key)}`);
+  db.define(sql`ALTER TABLE ${quoted(tableName)} ADD COLUMN ${definitionOf(Model, key)}`);
   const layout = new Layout(db, tableName);
   const column = columnOf(layout, layout.column(key)!, key, Model);
   const initial = Object.entries(defaultsOf(Model)).find(([name]) => name === key)?.[1];

@@ -1,5 +1,6 @@
 // Splits SQL into tokens. That is enough to find a keyword, a name or a clause in a statement.
-import { folded } from './sql';
+import { demand } from '../../core';
+import { folded, joined, type Sql } from './sql';
 
 export interface Token {
   /** As it was written, after a space if anything came between it and the token before. */
@@ -92,4 +93,16 @@ export function statementsIn(script: string): Token[][] {
     else current.push(token);
   }
   return statements.filter((statement) => statement.length > 0);
+}
+
+/** The app's own SQL, with a value for each question mark. */
+export function withValues(tokens: Token[], values: Sql[], caller: string): Sql {
+  const count = tokens.filter(({ word }) => word === '?').length;
+  const need = `${caller} needs one value for each question mark, and has ${count} of those`;
+  demand(count === values.length, need, values.length);
+  const remaining = values.values();
+  const filled = tokens.map((token) =>
+    token.word === '?' ? { ...token, text: ` ${remaining.next().value!.text}` } : token,
+  );
+  return { text: textOf(filled), values: joined(values).values };
 }
