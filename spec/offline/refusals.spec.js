@@ -214,6 +214,13 @@ describe.each(EXAMPLE_PLATFORMS)('on %s', (platform) => {
       expect(phone.server.writes).toHaveLength(requests);
     });
 
+    it('is a refusal with no function, also when the record cannot be read', async () => {
+      const phone = await versionedPhone();
+      phone.server.intercept = ({ method }) => ({ status: method === 'GET' ? 500 : 409 });
+      await phone.run(phone.notes.get(1).save({ text: 'mine' }));
+      expect(phone.endpoint.refusals).toHaveLength(1);
+    });
+
     it('holds up no other record while the app decides, and asks again after a new edit', async () => {
       const answers = [];
       const phone = await conflicted(

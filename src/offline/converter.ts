@@ -101,9 +101,13 @@ export class Converter {
     }
   }
 
+  /** Leaves out the keys that are not attributes of the class. */
+  declaredPart(data: PlainData): PlainData {
+    return this.schema.open ? data : pick(data, (name) => this.declared.has(name));
+  }
+
   private withBare<Result>(data: PlainData, look: (bare: Record) => Result): Result {
-    const known = this.schema.open ? data : pick(data, (name) => this.declared.has(name));
-    const bare = new this.Bare(known, { parse: true });
+    const bare = new this.Bare(this.declaredPart(data), { parse: true });
     try {
       return look(bare);
     } finally {

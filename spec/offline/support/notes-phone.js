@@ -72,8 +72,8 @@ class NotesPhone {
     const { offlineIO } = app.require('ti-anneal/offline');
     this.kit = { ...kit, offlineIO };
     this.endpoint = offlineIO({
-      local: kit.sqliteIO('notes'),
-      remote: kit.restIO(options.url ?? NOTES_URL, options.rest),
+      local: kit.sqliteIO('notes', options.sqlite),
+      remote: options.remote?.(kit) ?? kit.restIO(options.url ?? NOTES_URL, options.rest),
       onConflict: options.onConflict,
     });
     const Base = options.base?.(this.kit) ?? kit.attributes({ text: '', done: false });
@@ -145,7 +145,8 @@ class NotesPhone {
 
 /**
  * `base(kit)` gives the class that Note extends, `seed` lists the texts that the server has and
- * the phone has fetched, and `launch` goes to launchEmpty.
+ * the phone has fetched, and `remote(kit)` can give another remote endpoint. `sqlite`, `rest` and
+ * `launch` are the options of sqliteIO, restIO and launchEmpty.
  */
 async function notesPhone(platform, options = {}) {
   const { server = new NotesServer(), seed = [], launch } = options;

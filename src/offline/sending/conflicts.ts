@@ -49,7 +49,9 @@ export async function examine(replica: Replica, write: Write, error: IOError): P
     const remote = dataIn(replica, write, reply);
     return remote ? { write, error, remote, reply, etag: etag ?? fromError.etag } : fromError;
   } catch (failure) {
-    if (fromError.remote || verdictOn(failure) === 'refused') return fromError;
+    // With no function to show it to, the version is not worth waiting for.
+    const canGoOn = fromError.remote || !replica.onConflict;
+    if (canGoOn || verdictOn(failure) === 'refused') return fromError;
     throw failure;
   }
 }

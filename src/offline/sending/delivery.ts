@@ -30,7 +30,7 @@ export class Delivery {
   /** Whether the write is next for its record, and waits for nothing that the app has to do. */
   canTry(write: Write): boolean {
     if (!this.isFirst(write) || write.refusal || this.deciding.has(write)) return false;
-    return !write.answer || this.canRead(write);
+    return !write.answer || !!this.replica.storage.converter;
   }
 
   /** Rejects if the write has to be tried again later. Says whether the server took it. */
@@ -53,7 +53,8 @@ export class Delivery {
       else this.keepAnswer(write, answer);
     } catch (error) {
       if (!write.answer) this.keepAnswer(write, answer);
-      throw error;
+      // With no class, the table may be out of reach because its migrations cannot run yet.
+      if (this.replica.storage.converter) throw error;
     }
     this.unstoredAnswers.delete(write);
     this.decisionCounts.delete(write);

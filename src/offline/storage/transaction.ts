@@ -49,8 +49,10 @@ export class Transaction {
   putRow(id: Id, values: PlainData): void {
     if (isEmpty(values)) return;
     if (!this.converter) return this.tables.postpone(id, values);
-    if (this.rows.update(id, values)) return;
-    this.rows.insert(id, { ...this.converter.allValues({}), ...values });
+    // A write from an older version of the app may have attributes that are gone.
+    const declared = this.converter.declaredPart(values);
+    if (this.rows.update(id, declared)) return;
+    this.rows.insert(id, { ...this.converter.allValues({}), ...declared });
   }
 
   removeRow(id: Id): void {
