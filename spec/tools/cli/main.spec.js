@@ -10,6 +10,7 @@ test('--help lists the commands', () => {
   expect(status).toBe(0);
   expect([...stdout.matchAll(/^ {2}(\w+) \[options\]/gm)].map((match) => match[1])).toEqual([
     'leaks',
+    'fix',
     'init',
     'vendor',
   ]);

@@ -1,13 +1,10 @@
 import type { types } from '@babel/core';
 import { babel } from '../build/kit';
 import { parseModern } from '../build/lower';
-import { lineEndOf } from './changes';
+import { belowHeading } from '../fix/source/heading';
 
 const ENTRY = 'ti-anneal/alloy';
 export const INSTALL_LINE = `require('${ENTRY}').install();`;
-
-// Comments that only work at the top of a file.
-const PRAGMA = /^\s*(?:@ts-(?:no)?check|\/ *<reference|eslint-(?:disable(?!-)|env)|globals? )/;
 
 function isEntry(node: types.Node | null | undefined): boolean {
   if (node?.type === 'CallExpression') return isEntry(node.arguments[0]);
@@ -18,7 +15,10 @@ function isInstall(node: types.Node): boolean {
   return node.type === 'Identifier' && node.name === 'install';
 }
 
-/** Whether the code takes `install` from the kit: by name in an import or a pattern, or as a member of the module. */
+/**
+ * Whether the code takes `install` from the kit: by name in an import or a pattern, or as a member
+ * of the module.
+ */
 function isInstalled(ast: types.File): boolean {
   const { traverseFast } = babel().types;
   const boundNames = new Set<string>();
@@ -39,36 +39,10 @@ function isInstalled(ast: types.File): boolean {
   return found || boundNames.has('install');
 }
 
-/** Where the file's heading ends: its directives and leading imports, or else the comments that are not about its first statement. */
-function endOfHeading(code: string, { program, comments }: types.File): number {
-  const firstIndex = program.body.findIndex(({ type }) => type !== 'ImportDeclaration');
-  const imports = firstIndex < 0 ? program.body : program.body.slice(0, firstIndex);
-  const firstStart = program.body[0]?.start ?? Infinity;
-  const standsAlone = ({ start = 0, end, value }: types.Comment): boolean =>
-    start < firstStart &&
-    (PRAGMA.test(value) || /^[ \t]*(?:(?:\r?\n[ \t]*){2}|\s*$)/.test(code.slice(end)));
-  return (
-    [...program.directives, ...imports].at(-1)?.end ??
-    comments?.filter(standsAlone).at(-1)?.end ??
-    0
-  );
-}
-
-/** Returns the text of alloy.js with the install() line ahead of any code that could create a controller. */
+/** Returns the text of alloy.js with install() ahead of any code that could create a controller. */
 export function addInstall(code: string, name: string): string {
   const ast = parseModern(code, name);
   if (isInstalled(ast)) return code;
-  const eol = lineEndOf(code);
-  const heading = endOfHeading(code, ast);
-  if (heading === 0) return INSTALL_LINE + eol + (code.trim() ? eol : '') + code;
-  const restOfLine = /^[ \t]*(?:\/\/.*)?(?=[\r\n]|$)/.exec(code.slice(heading))?.[0];
-  const at = heading + (restOfLine?.length ?? 0);
-  return (
-    code.slice(0, at) +
-    eol +
-    eol +
-    INSTALL_LINE +
-    (restOfLine === undefined ? eol : '') +
-    code.slice(at)
-  );
+  const { at, text } = belowHeading(code, ast, [INSTALL_LINE]);
+  return code.slice(0, at) + text + code.slice(at);
 }

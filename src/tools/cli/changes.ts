@@ -8,9 +8,7 @@ export interface Change {
   content: string | Buffer;
 }
 
-export function lineEndOf(text: string): string {
-  return /\r\n|\n|\r/.exec(text)?.[0] ?? '\n';
-}
+export { lineEndOf } from '../fix/source/style';
 
 function checkWritable(file: string, isFolder = false): void {
   if (!fs.existsSync(file)) return checkWritable(path.dirname(file), true);

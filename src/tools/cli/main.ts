@@ -1,5 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import { kitVersion } from '../build/kit';
+import { registerFixCommand } from './fix-command';
 import { registerInitCommand } from './init-command';
 import { registerLeaksCommand } from './leaks-command';
 import { registerVendorCommand } from './vendor-command';
@@ -25,10 +26,12 @@ const program = new Command('anneal')
     `
 Examples:
   anneal leaks      check the app in this folder; nothing in it is changed
+  anneal fix        repair its leaks, and prove that nothing else changed
   anneal init       set the app up to use the kit`,
   );
 
 registerLeaksCommand(program);
+registerFixCommand(program);
 registerInitCommand(program);
 registerVendorCommand(program);
 

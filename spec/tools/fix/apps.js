@@ -1,0 +1,35 @@
+// Small apps for `anneal fix`. Their index has a button for each screen.
+const { anneal } = require('../../support/cli');
+const { makeProject } = require('../../support/project');
+
+const WINDOW = '<Alloy><Window id="win" modal="true"><Label id="label"/></Window></Alloy>';
+
+/** `screens` gives each controller's code, or `{ code, view, open }`. `open` is what its button runs. */
+function appWith(screens, files = {}, options = {}) {
+  const all = {};
+  let buttons = '';
+  let index = '';
+  for (const [name, screen] of Object.entries(screens)) {
+    const { code = screen, view = WINDOW, open } = screen;
+    all[`app/views/${name}.xml`] = view;
+    all[`app/controllers/${name}.js`] = `${code}\n`;
+    buttons += `<Button id="${name}" title="${name}"/>`;
+    const opening = open ?? `Alloy.createController('${name}').getView().open();`;
+    index += `$.${name}.addEventListener('click', () => {\n  ${opening}\n});\n`;
+  }
+  all['app/views/index.xml'] =
+    `<Alloy><Window id="main"><Label id="status"/>${buttons}</Window></Alloy>`;
+  all['app/controllers/index.js'] = `${index}$.main.open();\n`;
+  return makeProject({ ...all, ...files }, options);
+}
+
+/** Runs the command, and gives its status with what it printed as JSON. */
+function fix(dir, ...flags) {
+  const { status, stdout, stderr } = anneal(['fix', '--json', '--cycles', '3', ...flags], dir);
+  if (!stdout) throw new Error(stderr);
+  return { status, ...JSON.parse(stdout) };
+}
+
+const filesOf = (entries) => entries.map(({ file }) => file).sort();
+
+module.exports = { appWith, filesOf, fix };

@@ -1,0 +1,37 @@
+// `anneal fix` on the apps that the finder's and the runtime's specs plant their leaks in.
+const twelve = require('../../alloy/fixtures/twelve-screens');
+const { makeProject } = require('../../support/project');
+const { PLANTED, plantedProject } = require('../leaks/planted');
+const { fix } = require('./apps');
+
+jest.setTimeout(900000);
+
+const leaking = ({ screens }) =>
+  screens.filter(({ status }) => status === 'leaked').map(({ controller }) => controller);
+
+it.each([
+  ['0.9.2', 'ios'],
+  ['1.6.0', 'android'],
+])(
+  'takes the twelve stock screens from 12 leaking to 0, with Backbone %s on %s',
+  (backbone, platform) => {
+    const stock = Object.entries(twelve.files).filter(([file]) => !/\b(recipe|kit)\b/.test(file));
+    const files = {
+      ...Object.fromEntries(stock),
+      'app/alloy.js': "Alloy.Collections.instance('book').add({ title: 'Emma' });",
+      'anneal.config.js': "module.exports = { properties: { mode: 'stock' } };",
+    };
+    const { status, before, after } = fix(makeProject(files, { backbone }), '--platform', platform);
+    expect(leaking(before).sort()).toEqual(twelve.SCREENS.map((name) => `plain/${name}`).sort());
+    expect(leaking(after)).toEqual([]);
+    expect(status).toBe(0);
+  },
+);
+
+it('repairs every planted kind but those that need a decision', () => {
+  const { before, after, files } = fix(plantedProject(), '--cycles', '4');
+  expect(leaking(before)).toHaveLength(PLANTED.length);
+  // One is kept by a library that has no window in reach, and one by a list whose length counts.
+  expect(leaking(after).sort()).toEqual(['last-two', 'module-cache']);
+  expect(files.filter((file) => file.includes('-repaired'))).toEqual([]);
+});

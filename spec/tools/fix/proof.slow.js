@@ -1,0 +1,195 @@
+// Repairs that would change what the app does, and that only a run can show to do so.
+const { spawn, spawnSync } = require('node:child_process');
+const { once } = require('node:events');
+const fs = require('node:fs');
+const path = require('node:path');
+const { anneal, KIT_DIR } = require('../../support/cli');
+const { makeClassicProject, makeFolder, snapshot } = require('../../support/project');
+const { appWith, filesOf, fix } = require('./apps');
+
+jest.setTimeout(600000);
+
+const LEAKY = "Ti.App.addEventListener('news', () => { $.label.text = 'new'; });";
+const read = (dir, file) => fs.readFileSync(path.join(dir, file), 'utf8');
+
+describe('repairs that would change behaviour', () => {
+  const SCREENS = {
+    harmless: LEAKY,
+    // Its request only reads, and only for itself.
+    polling: `setInterval(() => require('/api').load(() => { $.label.text = 'loaded'; }), 2000);`,
+    // The write is in another file, and on an event that no user causes.
+    uploading:
+      "Ti.App.addEventListener('push', (e) => require('/api').confirm(e.message.id, $.label.id));",
+    // The main window shows what the closed picker holds.
+    picker: {
+      code: "$.choice = 'red';\nAlloy.Globals.picker = $;",
+      open: `Alloy.createController('picker').getView().open();
+        $.main.addEventListener('focus', () => setTimeout(() => { $.status.text = Alloy.Globals.picker?.choice; }, 100));`,
+    },
+  };
+  const API = `function send(method, url, done) {
+      const client = Ti.Network.createHTTPClient({ onload: done, onerror: done });
+      client.open(method, 'https://example.com/' + url);
+      client.send();
+    }
+    exports.load = (done) => send('GET', 'news', done);
+    exports.confirm = (id) => send('POST', 'seen/' + id);`;
+  let dir;
+  let result;
+
+  beforeAll(() => {
+    dir = appWith(SCREENS, { 'app/lib/api.js': API });
+    result = fix(dir);
+  });
+
+  const leftIn = (name) => result.left.find(({ file }) => file === `app/controllers/${name}.js`);
+
+  it('are taken back if a view would differ', () => {
+    expect(leftIn('picker')).toMatchObject({
+      takenBack: true,
+      reason: expect.stringMatching(
+        /text of Label #status in Window #main is undefined, not "red"/,
+      ),
+    });
+    expect(read(dir, 'app/controllers/picker.js')).toBe(`${SCREENS.picker.code}\n`);
+  });
+
+  it('are taken back if a write would be lost', () => {
+    expect(leftIn('uploading')).toMatchObject({
+      takenBack: true,
+      reason: expect.stringMatching(/real work.*no longer sends POST https:\/\/example.com\/seen/),
+    });
+  });
+
+  it('do not take the others with them', () => {
+    expect(filesOf(result.repaired)).toEqual(
+      expect.arrayContaining(['app/controllers/harmless.js', 'app/controllers/polling.js']),
+    );
+  });
+
+  it('are not made by a second run either, which changes nothing', () => {
+    const before = snapshot(dir);
+    expect(fix(dir)).toMatchObject({ status: 1, repaired: [], files: [] });
+    expect(snapshot(dir)).toEqual(before);
+  });
+});
+
+it('keeps a controller alive that reports to its opener after the close, and still repairs it', () => {
+  const dir = appWith({
+    plain: LEAKY,
+    editor: {
+      code: `${LEAKY}\n$.win.addEventListener('close', () => setTimeout(() => $.trigger('saved'), 300));`,
+      open: "Alloy.createController('editor').on('saved', () => { $.status.text = 'Saved'; }).getView().open();",
+    },
+  });
+  expect(fix(dir).status).toBe(0);
+  expect(read(dir, 'app/controllers/editor.js')).toMatch(
+    /keepAlive\(\)[^]*removeEventListener\('news'/,
+  );
+});
+
+it('--dry-run changes nothing, and prints a diff that gives what a real run does', () => {
+  const dir = appWith({ news: LEAKY });
+  const twin = appWith({ news: LEAKY });
+  const before = snapshot(dir);
+  const { status, stdout, stderr } = anneal(['fix', '--dry-run', '-n', '3'], dir);
+  expect(status).toBe(0);
+  expect(stderr).toContain('Would repair 1 of 1 cause');
+  expect(snapshot(dir)).toEqual(before);
+
+  expect(spawnSync('git', ['apply'], { cwd: dir, input: stdout }).status).toBe(0);
+  fix(twin);
+  expect(snapshot(dir)).toEqual(snapshot(twin));
+});
+
+it('--only repairs just those screens', () => {
+  const result = fix(appWith({ one: LEAKY, two: LEAKY }), '--only', 'two');
+  expect(filesOf(result.repaired)).toEqual(['app/controllers/two.js']);
+});
+
+it('leaves a leak that the config file expects', () => {
+  const config = 'module.exports = { screens: { news: { expectLeak: true } } };';
+  expect(fix(appWith({ news: LEAKY }, { 'anneal.config.js': config }))).toMatchObject({
+    status: 0,
+    files: [],
+  });
+});
+
+it('leaves a file that is read-only or changes meanwhile, and does without a kit that it cannot set up', () => {
+  // The config file plays the user, who saves a file while the app is being run.
+  const config = `module.exports = { setup() {
+    require('node:fs').appendFileSync(__dirname + '/app/controllers/edited.js', '// mine\\n');
+  } };`;
+  const dir = appWith(
+    { locked: LEAKY, edited: LEAKY, free: LEAKY },
+    { 'anneal.config.js': config },
+  );
+  for (const file of ['app/controllers/locked.js', 'tiapp.xml'])
+    fs.chmodSync(path.join(dir, file), 0o444);
+  const result = fix(dir);
+  expect(result.files).toEqual(['app/controllers/free.js']);
+  expect(result.left.map(({ reason }) => reason).sort()).toEqual([
+    'app/controllers/edited.js changed while anneal fix was running.',
+    'app/controllers/locked.js is read-only.',
+  ]);
+  expect(read(dir, 'app/controllers/edited.js').replaceAll('// mine\n', '')).toBe(`${LEAKY}\n`);
+  expect(result.notes).toContainEqual(expect.stringContaining('tiapp.xml is read-only'));
+});
+
+it('leaves the project and the temporary folder as they were after Ctrl-C', async () => {
+  // This shows on standard error once the app is running with the repair.
+  const config = `module.exports = { setup(app) {
+    if (app.require('/alloy').createController('news').own) console.error('repaired');
+  } };`;
+  const dir = appWith({ news: LEAKY }, { 'anneal.config.js': config });
+  const before = snapshot(dir);
+  const temporary = makeFolder();
+  const child = spawn(process.execPath, [path.join(KIT_DIR, 'lib', 'cli.js'), 'fix', '-n', '3'], {
+    cwd: dir,
+    env: { ...process.env, TMPDIR: temporary },
+  });
+  child.stderr.once('data', () => child.kill('SIGINT'));
+  expect((await once(child, 'close'))[0]).toBe(130);
+  expect(snapshot(dir)).toEqual(before);
+  expect(fs.readdirSync(temporary)).toEqual([]);
+});
+
+it('repairs a classic app with a close handler, and no kit', () => {
+  const dir = makeClassicProject({
+    'Resources/app.js': `var main = Ti.UI.createWindow();
+      var button = Ti.UI.createButton({ title: 'News' });
+      button.addEventListener('click', function () { require('/news').open(); });
+      main.add(button);
+      main.open();`,
+    'Resources/news.js': `exports.open = function () {
+      var win = Ti.UI.createWindow({ modal: true });
+      Ti.App.addEventListener('news', function (e) { win.title = e.title; });
+      setInterval(function () { win.opacity = 1; }, 1000);
+      win.open();
+    };`,
+  });
+  expect(fix(dir)).toMatchObject({
+    status: 0,
+    files: ['Resources/news.js'],
+    repaired: { length: 2 },
+  });
+});
+
+it('repairs TypeScript, and needs no kit in a project without tiapp.xml', () => {
+  const dir = appWith(
+    { news: '' },
+    {
+      'tiapp.xml': null,
+      'app/controllers/news.js': null,
+      'app/controllers/news.ts': `interface News {\n  title: string;\n}\n\nconst show = (e: News): void => {\n  $.label.text = e.title;\n};\nTi.App.addEventListener('news', show);\n`,
+    },
+  );
+  expect(fix(dir)).toMatchObject({ status: 0, files: ['app/controllers/news.ts'] });
+});
+
+it('exits with 2 if it cannot run', () => {
+  const dir = appWith({ broken: '(' });
+  const { status, stderr } = anneal(['fix'], dir);
+  expect(status).toBe(2);
+  expect(stderr).toContain('app/controllers/broken.js');
+});

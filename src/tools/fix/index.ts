@@ -1,0 +1,129 @@
+// `anneal fix`: finds the leaks in a copy of the project, searches for repairs that pass the proof,
+// and only then writes them into the project.
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { BuildError } from '../build/build-error';
+import { placeOf } from '../build/positions';
+import type { Project } from '../build/project';
+import { describeProblem } from '../leaks/problems';
+import type { Report } from '../leaks/report';
+import type { Settings } from '../leaks/settings';
+import { type Cause, causesIn } from './causes';
+import type { KitSetUp } from './drafts';
+import { Proof } from './proof/proof';
+import { NO_FACTS } from './proof/protocol';
+import { planRepairs } from './repairs/plan';
+import { Unrepairable } from './repairs/repair';
+import type { Entry, FixResult, Left } from './result';
+import { Search, type Solution } from './search';
+import { situationOf } from './situation';
+import { AppSource } from './source/app-source';
+import { type FileChange, Workspace } from './workspace';
+import { obstacleTo, writeChanges } from './write';
+
+export interface FixOptions {
+  dryRun: boolean;
+  /** What `anneal init` would do. It is asked of the copy. */
+  setUpFor(project: Project): KitSetUp;
+}
+
+/** How many of a report's causes have a repair to try, as far as the source alone can tell. */
+export function countRepairable(project: Project, report: Report): number {
+  const causes = [...causesIn(report).values()];
+  if (causes.length === 0) return 0;
+  const situation = situationOf(new AppSource(project), NO_FACTS);
+  return causes.filter(({ leaks }) => !(planRepairs(leaks, situation) instanceof Unrepairable))
+    .length;
+}
+
+function entryOf({ file, line, leaks, screens }: Cause): Entry {
+  const { code, kind, holder, growth } = leaks.find((leak) => leak.growth === 'grows') ?? leaks[0];
+  return { file, line, code, kind, holder, growth, screens };
+}
+
+function leftOver({ after, draft }: Solution, { refusals }: Search, dryRun: boolean): Left[] {
+  return [...causesIn(after, draft.originOf)].map(([place, cause]) => {
+    const [leak] = cause.leaks;
+    const { reason, advice, wasTakenBack } = refusals.get(place)!;
+    const line = dryRun ? cause.line : leak.line;
+    return { ...entryOf(cause), line, reason, fix: advice ?? leak.fix, takenBack: wasTakenBack };
+  });
+}
+
+function notesOn({ after, draft }: Solution, { kitTrouble }: Search, setUp: KitSetUp): string[] {
+  const notes = draft.usesKit ? [...setUp.notes] : [];
+  if (draft.keptAlive.length > 0)
+    notes.push(
+      `Used again after they close, and so kept with $.keepAlive(): ${draft.keptAlive.join(', ')}.`,
+    );
+  if (kitTrouble) notes.push(`The kit could not be set up, so no repair uses it. ${kitTrouble}`);
+  const errors = after.screens.filter(({ status }) => status === 'error');
+  const unchecked = [...new Set(errors.map(({ controller }) => controller))];
+  if (unchecked.length > 0)
+    notes.push(`Not checked, and so not repaired: ${unchecked.join(', ')}. anneal leaks says why.`);
+  return [...notes, ...after.warnings];
+}
+
+async function fixIn(
+  workspace: Workspace,
+  proof: Proof,
+  settings: Settings,
+  { dryRun, setUpFor }: FixOptions,
+): Promise<{ result: FixResult; changes: FileChange[] }> {
+  const { project, signal } = settings;
+  const before = await proof.findLeaks();
+  if (before.failures.length > 0 && before.screens.every(({ status }) => status === 'error')) {
+    const [{ platform, ...problem }] = before.failures;
+    throw new BuildError(`The app does not start on ${platform}. ${describeProblem(problem)}`);
+  }
+  const causes = [...causesIn(before).values()];
+  const facts = causes.length > 0 ? await proof.recordOriginal(causes) : NO_FACTS;
+
+  const setUp = setUpFor(workspace.project);
+  const obstacle = (change: FileChange): string | undefined => obstacleTo(project.dir, change);
+  const situation = situationOf(new AppSource(workspace.project), facts);
+  const search = new Search(before, situation, { workspace, proof, setUp, obstacleTo: obstacle });
+  let solution: Solution;
+  // If a file changes during the last round, the repairs that remain are proved again without it.
+  do {
+    solution = await search.run();
+    // A Ctrl-C that has just come in gets its turn.
+    await nextTurn();
+    signal.throwIfAborted();
+  } while (solution.draft.changes.some(obstacle));
+
+  const { choices, draft, after } = solution;
+  if (!dryRun) writeChanges(project.dir, draft.changes);
+  const result = {
+    project: before.project,
+    dryRun,
+    repaired: choices
+      .map(({ cause, repair }) => ({ ...entryOf(cause), action: repair.action }))
+      .sort((a, b) => placeOf(a).localeCompare(placeOf(b), 'en', { numeric: true })),
+    left: leftOver(solution, search, dryRun),
+    files: draft.changes.map(({ file }) => file),
+    comparedSteps: choices.length > 0 ? proof.stepCount : 0,
+    notes: notesOn(solution, search, setUp),
+    before,
+    after,
+  };
+  return { result, changes: draft.changes };
+}
+
+export async function fixLeaks(
+  settings: Settings,
+  options: FixOptions,
+): Promise<{ result: FixResult; changes: FileChange[] }> {
+  const workspace = new Workspace(settings.project);
+  const proof = new Proof(workspace, settings);
+  try {
+    return await fixIn(workspace, proof, settings, options);
+  } catch (error) {
+    // The user knows the files by their place in the project.
+    if (error instanceof Error)
+      error.message = error.message.replaceAll(workspace.project.dir, settings.project.dir);
+    throw error;
+  } finally {
+    proof.dispose();
+    workspace.dispose();
+  }
+}

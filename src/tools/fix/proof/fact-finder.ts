@@ -1,0 +1,108 @@
+// Learns from a launch what the source cannot tell: which line creates which controller, which
+// windows are opened twice, and what kind of object a line subscribes to.
+import type { CompiledApp } from '../../build/compiled-app';
+import { controllerOf, nameOfInstance } from '../../build/controllers';
+import { type Frame, positionOf } from '../../build/frames';
+import { placeOf } from '../../build/positions';
+import { ownWindowOf } from '../../driver/screen-window';
+import type { Native } from '../../headless/proxy/native';
+import { isFunction, type Table } from '../../headless/types';
+import { undoersOf } from '../repairs/undoers';
+import type { Probe } from './probes';
+import type { Facts, SeenCreation, Source } from './protocol';
+
+interface Made {
+  controller: string;
+  window?: Native;
+  /** The app's call that created it. The finder's own has none. */
+  creator?: Frame;
+}
+
+export class FactFinder {
+  private readonly unfinished: { instance: object; frames: Frame[] }[] = [];
+  private readonly made: Made[] = [];
+  private readonly openings = new Map<Native, number>();
+  private readonly windowMakers = new Map<Native, Frame | undefined>();
+  private readonly sources = new Map<Probe, Source>();
+
+  noteController(instance: object, frames: Frame[]): void {
+    this.unfinished.push({ instance, frames });
+  }
+
+  noteWindow(window: Native, maker: Frame | undefined): void {
+    this.windowMakers.set(window, maker);
+  }
+
+  noteOpening(window: Native): void {
+    this.openings.set(window, (this.openings.get(window) ?? 0) + 1);
+  }
+
+  noteSource(probe: Probe, source: unknown): void {
+    if (this.sources.has(probe) || Object(source) !== source) return;
+    const names = ['trigger', ...undoersOf(probe.method)];
+    const methods = names.filter((name) => isFunction((source as Table)[name]));
+    this.sources.set(probe, { methods, returnsFunction: false });
+  }
+
+  noteResult(probe: Probe, result: unknown): void {
+    const source = this.sources.get(probe);
+    if (source) source.returnsFunction = isFunction(result);
+  }
+
+  /** Call it after each step: a controller has its name and views only once its constructor has run. */
+  takeIn(): void {
+    for (const { instance, frames } of this.unfinished.splice(0)) {
+      const controller = nameOfInstance(instance);
+      // The stack starts in its base controllers, if it has any, and goes on to its own script.
+      const own = frames.findIndex(({ file }) => controllerOf(file) === controller);
+      this.made.push({ controller, window: windowOf(instance), creator: frames[own + 1] });
+    }
+  }
+
+  controllerOfWindow(window: Native): string | undefined {
+    return this.made.filter((each) => each.window === window).at(-1)?.controller;
+  }
+
+  facts(compiled: CompiledApp): Facts {
+    const isReopened = (window?: Native): boolean => (this.openings.get(window!) ?? 0) > 1;
+    const creations = this.made.flatMap(({ controller, window, creator }): SeenCreation[] => {
+      const position = creator && positionOf(compiled, creator);
+      return position ? [{ controller, ...position, wasOpened: this.openings.has(window!) }] : [];
+    });
+    const sources: Facts['sources'] = {};
+    for (const [probe, source] of this.sources) {
+      const position = positionOf(compiled, probe);
+      if (position) sources[`${placeOf(position)} ${probe.method}`] = source;
+    }
+    return {
+      creations,
+      sources,
+      reopened: this.made
+        .filter(({ window }) => isReopened(window))
+        .map(({ controller }) => controller),
+      reopenedFiles: [...this.windowMakers]
+        .filter(([window]) => isReopened(window))
+        .flatMap(([, maker]) => (maker && positionOf(compiled, maker)?.file) ?? []),
+    };
+  }
+}
+
+/** A hand-written clean-up may have set every member of a controller to null. */
+function windowOf(controller: object): Native | undefined {
+  return isFunction((controller as Table).getTopLevelViews) ? ownWindowOf(controller) : undefined;
+}
+
+/** What several launches showed, with nothing said twice. */
+export function mergeFacts(all: Facts[]): Facts {
+  const creations = new Map<string, SeenCreation>();
+  for (const creation of all.flatMap((facts) => facts.creations)) {
+    const key = `${creation.controller} ${placeOf(creation)}`;
+    if (!creations.get(key)?.wasOpened) creations.set(key, creation);
+  }
+  return {
+    creations: [...creations.values()],
+    sources: Object.assign({}, ...all.map(({ sources }) => sources)),
+    reopened: [...new Set(all.flatMap(({ reopened }) => reopened))],
+    reopenedFiles: [...new Set(all.flatMap(({ reopenedFiles }) => reopenedFiles))],
+  };
+}

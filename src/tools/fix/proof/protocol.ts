@@ -1,0 +1,82 @@
+// What the command asks of a recording worker, and what comes back: what the app did, and what
+// that shows about its code.
+import type { Trip } from '../../leaks/run/journey';
+
+/** A controller that the app created. The place is the call, or the tag in a view. */
+export interface SeenCreation {
+  controller: string;
+  file: string;
+  line: number;
+  /** Whether its window was opened. */
+  wasOpened: boolean;
+}
+
+/** The object on which a line subscribed. */
+export interface Source {
+  /** Those that it has, of `trigger` and of the methods that could undo the call. */
+  methods: string[];
+  returnsFunction: boolean;
+}
+
+/** What repairs need to know, and the source cannot tell. */
+export interface Facts {
+  creations: SeenCreation[];
+  /** By `file:line method`. */
+  sources: Record<string, Source>;
+  /** The controllers, and the scripts, that made a window which was opened more than once. */
+  reopened: string[];
+  reopenedFiles: string[];
+}
+
+export const NO_FACTS: Facts = { creations: [], sources: {}, reopened: [], reopenedFiles: [] };
+
+/** The entries of a table that differ from the step before. Null is for one that is gone. */
+export type Changes = Record<string, string | null>;
+
+/** A request that only reads, or a dialog. Closed screens may stop causing these. */
+export interface Reaction {
+  text: string;
+  /** The code that caused it may belong to a closed screen. */
+  mayBeLost: boolean;
+}
+
+/** What happened in one step. */
+export interface Step {
+  label: string;
+  /** Each property of each view in an open window. */
+  views: Changes;
+  /** Each property, file and database. */
+  stored: Changes;
+  /** The requests that may change something, and the properties that were set. */
+  writes: string[];
+  reactions: Reaction[];
+  /** Uncaught errors, and the kit's warnings. */
+  errors: string[];
+  /** The controllers whose windows closed. */
+  closed: string[];
+}
+
+/** One trip of the finder's, to be made again and recorded. */
+export interface Run {
+  trip: Trip;
+  /** Handlers are also provoked on the way, whenever a window has opened or closed. */
+  isProvoked: boolean;
+}
+
+/** A worker reads this from standard input, and answers each run with a Recording. */
+export interface Job {
+  resourcesDir: string;
+  configFile?: string;
+  now: number;
+  runs: Run[];
+  /** The files that have a cause. The events that they listen to are provoked. */
+  files: string[];
+  eventNames: string[];
+  wantsFacts: boolean;
+}
+
+export interface Recording {
+  /** None, if the app hung or crashed. */
+  steps: Step[];
+  facts: Facts;
+}

@@ -1,0 +1,150 @@
+// Makes one run in this process, with the recorder, the provoker and the fact finder watching.
+import path from 'node:path';
+import type { CompiledApp } from '../../build/compiled-app';
+import type { Frame } from '../../build/frames';
+import type { Observer } from '../../headless/observer';
+import { type Native, nativeOf } from '../../headless/proxy/native';
+import type { Visit } from '../../headless/ui/display';
+import { Window } from '../../headless/ui/window';
+import type { FullConfig } from '../../leaks/config';
+import { replay } from '../../leaks/run/replay';
+import { isAppScript } from '../../leaks/trace/sources';
+import type { Session } from '../../leaks/use/session';
+import { FactFinder } from './fact-finder';
+import { addProbes, type Probe, PROBE_GLOBAL } from './probes';
+import { type Job, NO_FACTS, type Recording, type Run } from './protocol';
+import { Provoker } from './provoker';
+import { Recorder } from './recorder';
+
+/** The second visit shows what the first has left behind, and whether a window is opened again. */
+const VISITS = 2;
+const STACK_DEPTH = 40;
+/** Milliseconds on the app's clock in which provoked handlers may finish their work. */
+const AFTERMATH = 6000;
+
+/** A script's name without folder or extension. It is the same in the source and the compiled app. */
+function stemOf(file: string): string {
+  const stem = path.parse(file).name.toLowerCase();
+  return stem === 'alloy' ? 'app' : stem;
+}
+
+export class RunRecorder {
+  private readonly probes: Probe[] = [];
+  /** The text with probes, by the text without. */
+  private readonly probed = new Map<string, string>();
+  /** The app's own scripts that have been loaded, named as in stack traces. */
+  private readonly scripts = new Set<string>();
+
+  /** `beforeStep` is for the watchdog. */
+  constructor(
+    private readonly job: Job,
+    private readonly compiled: CompiledApp,
+    private readonly config: FullConfig,
+    private readonly beforeStep: () => void,
+  ) {}
+
+  async record({ trip, isProvoked }: Run): Promise<Recording> {
+    const { job, compiled, config, beforeStep } = this;
+    const finder = new FactFinder();
+    const provoker = new Provoker(job.eventNames);
+    const recorder = new Recorder(this.takeStack, (window) => finder.controllerOfWindow(window));
+
+    const afterStep = (label: string, { app: { device } }: Session): void => {
+      if (recorder.steps.length === 0) recorder.watchProperties(device);
+      finder.takeIn();
+      const hasMoved = recorder.record(label, device);
+      if (!isProvoked || !hasMoved || !device.running) return;
+      provoker.provoke(device);
+      recorder.record(`events after "${label}"`, device);
+    };
+    const atEnd = async (session: Session): Promise<void> => {
+      const { device } = session.app;
+      for (const provoke of [provoker.provoke, provoker.provokeTheRest]) {
+        if (device.running) provoke.call(provoker, device);
+        await session.pause(AFTERMATH);
+        finder.takeIn();
+        recorder.record(`events after leaving ${trip.screen}`, device);
+      }
+    };
+
+    const observer = this.observerFor(recorder, provoker, finder);
+    const stage = { compiled, config, now: job.now, observer, beforeStep, afterStep };
+    const { trouble } = await replay(stage, trip, VISITS, atEnd);
+    if (trouble) recorder.recordFailure(trouble.message);
+    return { steps: recorder.steps, facts: job.wantsFacts ? finder.facts(compiled) : NO_FACTS };
+  }
+
+  private observerFor(recorder: Recorder, provoker: Provoker, finder: FactFinder): Observer {
+    return {
+      context: (global) => {
+        provoker.watchTimers(global);
+        Object.defineProperty(global, PROBE_GLOBAL, { value: this.hooksFor(provoker, finder) });
+      },
+      transform: (code, file) => this.transform(code, file),
+      controller: (instance) => finder.noteController(instance, this.takeStack()),
+      proxy: (proxy, apiName) => {
+        if (!apiName.startsWith('Ti.UI.')) return;
+        const view = nativeOf(proxy) as Native;
+        const [maker] = this.takeStack();
+        recorder.noteView(view, maker);
+        if (view instanceof Window) finder.noteWindow(view, maker);
+      },
+      hold: (record, kind, description) => {
+        recorder.noteHold(record, kind, description);
+        if (kind === 'window') finder.noteOpening((record as Visit).window);
+      },
+    };
+  }
+
+  /** What probes.ts calls. */
+  private hooksFor(provoker: Provoker, finder: FactFinder): object {
+    const { probes } = this;
+    const receivers = new Map<number, unknown>();
+    return {
+      source(id: number, receiver: unknown): unknown {
+        receivers.set(id, receiver);
+        finder.noteSource(probes[id], receiver);
+        return receiver;
+      },
+      given(id: number, ...args: unknown[]): unknown[] {
+        if (probes[id].method.startsWith('listenTo')) provoker.noteSubscription(args[0], args[1]);
+        else provoker.noteSubscription(receivers.get(id), args[0]);
+        return args;
+      },
+      result(id: number, value: unknown): unknown {
+        finder.noteResult(probes[id], value);
+        return value;
+      },
+    };
+  }
+
+  private transform(code: string, filename: string): string {
+    const file = filename.slice(1);
+    if (!isAppScript(file)) return code;
+    this.scripts.add(filename);
+    if (!this.job.files.some((each) => stemOf(each) === stemOf(file))) return code;
+    const key = `${file}\n${code}`;
+    if (!this.probed.has(key)) this.probed.set(key, addProbes(code, file, this.probes));
+    return this.probed.get(key)!;
+  }
+
+  /** The frames of the app's own scripts that are on the call stack, innermost first. */
+  private readonly takeStack = (): Frame[] => {
+    const { prepareStackTrace, stackTraceLimit } = Error;
+    try {
+      Error.stackTraceLimit = STACK_DEPTH;
+      Error.prepareStackTrace = (_, calls) =>
+        calls
+          .filter((call) => this.scripts.has(call.getFileName() ?? ''))
+          // Tracing has moved the columns. With 0, the start of the line is looked up.
+          .map((call) => ({
+            file: call.getFileName()!.slice(1),
+            line: call.getLineNumber(),
+            column: 0,
+          }));
+      return new Error().stack as unknown as Frame[];
+    } finally {
+      Object.assign(Error, { prepareStackTrace, stackTraceLimit });
+    }
+  };
+}

@@ -1,0 +1,121 @@
+// Records what one launch of an app does, step by step.
+//
+// It also tells which reads and dialogs a closed screen may have caused. Each view belongs to the
+// script that made it. A reaction belongs to the innermost such script on the call stack, and is
+// certainly an open screen's only if views of that script are on show and none has ever closed.
+import type { Frame } from '../../build/frames';
+import type { HoldKind } from '../../headless/observer';
+import type { Native } from '../../headless/proxy/native';
+import type { Dialog } from '../../headless/ui/dialog';
+import { descendantsOf } from '../../headless/ui/view';
+import type { VirtualDevice } from '../../headless/virtual-device';
+import type { Reaction, Step } from './protocol';
+import { changesBetween, StoredData, viewsOf } from './state';
+
+const READING = /^request in flight \(((?:GET|HEAD|OPTIONS) .*)\)$/s;
+
+export class Recorder {
+  readonly steps: Step[] = [];
+  private readonly storedData = new StoredData();
+  private views = new Map<string, string>();
+  private stored = new Map<string, string>();
+  private windows = new Map<Native, Native[]>();
+  private writes: string[] = [];
+  private reactions: { text: string; frames: Frame[] }[] = [];
+  /** The entries of the journal that earlier steps have had. */
+  private readonly seen = new WeakSet<object>();
+  private readonly makers = new WeakMap<Native, string>();
+  private readonly makingScripts = new Set<string>();
+  private readonly closedScripts = new Set<string>();
+  private windowsOpened = 0;
+
+  constructor(
+    private readonly takeStack: () => Frame[],
+    private readonly controllerOfWindow: (window: Native) => string | undefined,
+  ) {}
+
+  noteView(view: Native, maker: Frame | undefined): void {
+    if (!maker) return;
+    this.makers.set(view, maker.file);
+    this.makingScripts.add(maker.file);
+  }
+
+  noteHold(record: object, kind: HoldKind, description: string): void {
+    if (kind === 'window') this.windowsOpened++;
+    const read = READING.exec(description)?.[1];
+    if (read) this.reactions.push({ text: `sends ${read}`, frames: this.takeStack() });
+    if (kind !== 'dialog') return;
+    const { title, message } = (record as { dialog: Dialog }).dialog.stored;
+    const text = `shows the dialog "${[title, message].filter(Boolean).map(String).join(': ')}"`;
+    this.reactions.push({ text, frames: this.takeStack() });
+  }
+
+  /** Setting a property is a write even if the value is the one that it had. */
+  watchProperties({ storage: { properties } }: VirtualDevice): void {
+    const set = properties.set.bind(properties);
+    properties.set = (key, value) => {
+      this.writes.push(`sets the property "${key}"`);
+      return set(key, value);
+    };
+  }
+
+  /** Ends a step. Returns whether a window has opened or closed in it. */
+  record(label: string, device: VirtualDevice): boolean {
+    const windows = new Map<Native, Native[]>(
+      device.display.visits.map(({ window }) => [window, descendantsOf(window)]),
+    );
+    const closed = [...this.windows].filter(([window]) => !windows.has(window));
+    const hasOpened = [...windows.keys()].some((window) => !this.windows.has(window));
+    for (const script of this.scriptsOf(closed.flatMap(([, views]) => views)))
+      this.closedScripts.add(script);
+    const views = viewsOf(windows);
+    const stored = this.storedData.read(device);
+    const { requests, errors, logs } = device.journal;
+    const sent = this.fresh(requests)
+      .filter(({ method }) => !/^(GET|HEAD|OPTIONS)$/.test(method))
+      .map(({ method, url, body }) => `sends ${method} ${url}${body ? ` with ${body}` : ''}`);
+    const warnings = this.fresh(logs).filter(({ message }) => message.startsWith('[ti-anneal]'));
+
+    this.windows = windows;
+    this.steps.push({
+      label,
+      views: changesBetween(this.views, views),
+      stored: changesBetween(this.stored, stored),
+      writes: [...this.writes.splice(0), ...sent],
+      reactions: this.takeReactions(),
+      errors: [...this.fresh(errors), ...warnings].map(({ message }) => message),
+      closed: closed.flatMap(([window]) => this.controllerOfWindow(window) ?? []),
+    });
+    this.views = views;
+    this.stored = stored;
+    return hasOpened || closed.length > 0;
+  }
+
+  /** The run has ended early. */
+  recordFailure(message: string): void {
+    const nothing = { views: {}, stored: {}, writes: [], reactions: [], closed: [] };
+    this.steps.push({ ...nothing, label: 'the end of the trip', errors: [message] });
+  }
+
+  private scriptsOf(views: Native[]): Set<string> {
+    return new Set(views.flatMap((view) => this.makers.get(view) ?? []));
+  }
+
+  private takeReactions(): Reaction[] {
+    const hasAnyClosed = this.windowsOpened > this.windows.size;
+    const onShow = this.scriptsOf([...this.windows.values()].flat());
+    return this.reactions.splice(0).map(({ text, frames }) => {
+      const owner = frames.find(({ file }) => this.makingScripts.has(file))?.file ?? '';
+      return {
+        text,
+        mayBeLost: hasAnyClosed && (!onShow.has(owner) || this.closedScripts.has(owner)),
+      };
+    });
+  }
+
+  private fresh<Entry extends object>(entries: readonly Entry[]): Entry[] {
+    const fresh = entries.filter((entry) => !this.seen.has(entry));
+    for (const entry of fresh) this.seen.add(entry);
+    return fresh;
+  }
+}

@@ -1,0 +1,85 @@
+// The kit disposes a controller when its window closes. One that has no window, such as a row, is
+// disposed with its owner. Markup makes a parent the owner by itself, and a script has to say so.
+// This follows a controller's creators up to one that has a window, and gives the edits on the way.
+import { rootOf } from '../source/markup';
+import { type CallPath, methodOf, receiverOf, storeOf } from '../source/nodes';
+import type { Script } from '../source/script';
+import { insertion, RANK, replacement, type Splice } from '../source/splices';
+import { creationsIn, isCreation } from './creations';
+import type { Situation } from './repair';
+
+interface Creator {
+  file: string;
+  /** None for a tag in markup. */
+  calls: CallPath[];
+}
+
+function own(script: Script, call: CallPath, { app }: Situation): Splice[] {
+  const { file } = script;
+  const receiver = receiverOf(call)!;
+  const isOwned =
+    script.textOf(receiver) === '$' || script.textOf(call.parentPath).startsWith('$.own(');
+  if (isOwned) return [];
+  // `$.createController` looks a name up where the controller itself is: in its widget, or the app.
+  const home = app.widgetOf(file) ? 'Widget' : 'Alloy';
+  if (methodOf(call) === 'createController' && script.textOf(receiver) === home)
+    return [replacement(file, receiver.node.start!, receiver.node.end!, '$')];
+  return [
+    insertion(file, call.node.start!, '$.own(', RANK.startOfExpression),
+    insertion(file, call.node.end!, ')', RANK.endOfExpression),
+  ];
+}
+
+/** A child that is kept in a global is meant to outlive the controller that made it. */
+function canOwn(script: Script, call: CallPath): boolean {
+  const store = storeOf(call);
+  const isGlobal = store !== undefined && /^(Alloy|Widget|global)\./.test(script.textOf(store));
+  return script.seesController(call) && !isGlobal;
+}
+
+/** Where the app created a controller that no closing window would dispose. */
+function creatorsOf(controller: string, situation: Situation): Creator[] {
+  const { app, facts, reopened } = situation;
+  const hasWindow = rootOf(app, controller)?.kind === 'window';
+  const seen = facts.creations.filter((creation) => creation.controller === controller);
+  const endsByItself = hasWindow && !reopened.has(controller);
+  if (seen.length === 0 && !endsByItself) {
+    return creationsIn(app)
+      .filter((creation) => creation.controller === controller)
+      .map(({ script, call }) => ({ file: script.file, calls: [call] }));
+  }
+  return seen
+    .filter(({ wasOpened }) => !endsByItself || !wasOpened)
+    .filter(({ file }) => !file.includes('node_modules/'))
+    .map(({ file, line }) => {
+      if (file.endsWith('.xml')) return { file, calls: [] };
+      const script = app.script(file);
+      const calls = script.atLine(line, script.calls.filter(isCreation));
+      // A window that was never opened here may be on another day, after its creator has closed.
+      const mayOpenLater =
+        endsByItself && /\bopen(Window)?\(/.test(script.text.slice(calls[0]?.node.end ?? 0));
+      return { file: mayOpenLater ? '' : file, calls: mayOpenLater ? [] : calls };
+    });
+}
+
+/** The edits after which the kit will dispose a controller. Nothing, if no edit can bring that about. */
+export function ownersOf(
+  controller: string,
+  situation: Situation,
+  below: string[] = [],
+): Splice[] | undefined {
+  if (below.includes(controller)) return [];
+  const { app, reopened } = situation;
+  const creators = creatorsOf(controller, situation);
+  const chains = creators.flatMap(({ file, calls }) => {
+    const parent = app.controllerOf(file);
+    if (!parent || !calls.every((call) => canOwn(app.script(file), call))) return [];
+    const above = ownersOf(parent, situation, [...below, controller]);
+    return above
+      ? [[...calls.flatMap((call) => own(app.script(file), call, situation)), ...above]]
+      : [];
+  });
+  if (chains.length > 0) return chains.flat();
+  if (reopened.has(controller)) return undefined;
+  return creators.length === 0 || rootOf(app, controller)?.kind === 'window' ? [] : undefined;
+}

@@ -1,0 +1,50 @@
+// Chooses the planner for each kind of leak.
+import { BuildError } from '../../build/build-error';
+import type { Leak, LeakKind } from '../../leaks/report';
+import { planBinding } from './bindings';
+import { planSubscription } from './listeners';
+import { type Planner, type Repair, type Situation, together, Unrepairable } from './repair';
+import { planTimer } from './timers';
+import { planCall, planVariable } from './variables';
+import { planAnimation, planPromise, planReceiver, planRequest } from './waiting';
+
+const stillShown: Planner = () => {
+  throw new Unrepairable('It is still on the screen, so closing it would change what a user sees.');
+};
+
+const PLANNERS: Record<LeakKind, Planner> = {
+  listener: planSubscription,
+  subscription: planSubscription,
+  binding: planBinding,
+  interval: planTimer,
+  timeout: planTimer,
+  variable: planVariable,
+  property: planVariable,
+  call: planCall,
+  request: planRequest,
+  promise: planPromise,
+  animation: planAnimation,
+  receiver: planReceiver,
+  window: stillShown,
+  dialog: stillShown,
+};
+
+function planLeak(leak: Leak, situation: Situation): Repair[] {
+  if (leak.file.includes('node_modules/'))
+    throw new Unrepairable('It is in node_modules, which is never edited.');
+  if (leak.file.endsWith('.xml')) return planBinding(leak, situation);
+  if (!/\.c?[jt]s$/.test(leak.file)) throw new Unrepairable('No line of the app made this link.');
+  return PLANNERS[leak.kind](leak, situation);
+}
+
+/** The ways to end the leaks of one line, best first, or else why there is none. */
+export function planRepairs(leaks: Leak[], situation: Situation): Repair[] | Unrepairable {
+  const byKind = new Map(leaks.map((leak) => [leak.kind, leak]));
+  try {
+    return together([...byKind.values()].map((leak) => planLeak(leak, situation)));
+  } catch (error) {
+    if (error instanceof Unrepairable) return error;
+    if (error instanceof BuildError) return new Unrepairable(error.message.split('\n')[0]);
+    throw error;
+  }
+}

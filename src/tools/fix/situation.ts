@@ -1,0 +1,26 @@
+import type { Facts } from './proof/protocol';
+import { keptCreations, lingeringControllers } from './repairs/keep-alive';
+import type { Situation } from './repairs/repair';
+import type { AppSource } from './source/app-source';
+
+function kitFor({ project }: AppSource): Situation['kit'] {
+  if (project.kind === 'classic') return 'unavailable';
+  // Without a tiapp.xml the build plugin cannot be registered, and the user has a step to do.
+  return project.tiappFile ? 'preferred' : 'if needed';
+}
+
+/** What the source and a run of the unchanged app say, before any repair has been tried. */
+export function situationOf(app: AppSource, facts: Facts): Situation {
+  const kept = keptCreations(app).flatMap(({ controller }) => controller ?? []);
+  const keptByApp = app
+    .filesWith(/^\s*\$\.keepAlive\(\)/m)
+    .flatMap((file) => app.controllerOf(file) ?? []);
+  const lingering = lingeringControllers(app);
+  return {
+    app,
+    facts,
+    kit: kitFor(app),
+    reopened: new Set([...facts.reopened, ...kept]),
+    lingering: new Set([...lingering, ...keptByApp.filter((name) => !kept.includes(name))]),
+  };
+}
