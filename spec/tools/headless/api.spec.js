@@ -16,6 +16,8 @@ inBothModes("today's API", (mode) => {
     ['Ti.UI.createWindow().hideNavBar', either('function', 'undefined')],
     ['Ti.UI.createWindow().addSharedElement', either('undefined', 'function')],
     ['Ti.UI.createNotification', either('undefined', 'function')],
+    ['Ti.UI.iPhone.TableViewStyle', 'object'],
+    ['Ti.UI.iOS', either('object', 'undefined')],
     ['Ti.WatchSession', either('object', 'undefined')],
     ['Ti.UI.createView().startLayout', 'undefined'],
     ['Ti.include', 'undefined'],

@@ -67,3 +67,11 @@ test('an app for SDK 5 includes scripts, and catches a failed statement on iOS',
   expect(app.global.included).toBe(true);
   app.stop();
 });
+
+test('an app whose SDK is unknown has the native modules that lie in its project', async () => {
+  const app = await launchFor(undefined, { 'modules/iphone/scanner/1.0/manifest': '' });
+  app.require('scanner');
+  expect(() => app.require('printer')).toThrow('not found');
+  expect(app.standIns).toEqual(['scanner']);
+  app.stop();
+});

@@ -1,3 +1,4 @@
+/* global Ti */
 const { inBothModes, plain } = require('./modes');
 
 function rowsOf(result) {
@@ -141,6 +142,14 @@ inBothModes('Ti.Database', (mode) => {
     const result = db.execute('SELECT id FROM t');
     if (mode.platform === 'ios') expect(result.fieldByName('id')).toBeNull();
     else expect(() => result.fieldByName('id')).toThrow('no current row');
+  });
+
+  test('installs a database that was saved in WAL mode', () => {
+    db.execute('INSERT INTO t (id) VALUES (7)');
+    const fs = mode.app.require('fs');
+    fs.writeFileSync('file:///temp/wal.db', fs.readFileSync(db.file.nativePath).fill(2, 18, 20));
+    db = mode.Ti.Database.install('file:///temp/wal.db', 'installed');
+    expect(select('SELECT id FROM t')).toEqual([[7]]);
   });
 
   test('foreign keys are off at first', () => {

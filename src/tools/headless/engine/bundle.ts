@@ -12,29 +12,34 @@ const WRAPPER = '(function (exports, require, module, __filename, __dirname) {';
 
 const withoutShebang = (code: string): string => code.replace(/^#!/, '//');
 
+function remembered<Value>(cache: Map<string, Value>, key: string, find: () => Value): Value {
+  if (!cache.has(key)) cache.set(key, find());
+  return cache.get(key) as Value;
+}
+
 /**
- * The files that are installed with an app. One bundle serves every launch, so each script is
- * compiled once.
+ * The files that are installed with an app. One bundle serves every launch, so each file is looked
+ * for, read and compiled only once.
  */
 export class Bundle {
   readonly manifest: Manifest;
   /** The bootstrap scripts, and then app.js. */
   readonly startScripts: string[];
+  private readonly presence = new Map<string, boolean>();
+  private readonly texts = new Map<string, string>();
+  private readonly languages = new Map<string, Map<string, string>>();
   private readonly scripts = new Map<string, { code: string; script: vm.Script }>();
-  private readonly runtime?: Map<string, string>;
 
   /** Without `compiled`, it holds only the kit's runtime. */
   private constructor(readonly compiled?: CompiledApp) {
-    if (!compiled)
-      this.runtime = new Map(
-        [...runtimeFiles(true)].map(([name, code]) => [`/node_modules/${KIT_NAME}/${name}`, code]),
-      );
+    for (const [name, code] of compiled ? [] : runtimeFiles(true))
+      this.texts.set(`/node_modules/${KIT_NAME}/${name}`, code);
     const files = compiled ? listFiles(compiled.resourcesDir).map((name) => `/${name}`) : [];
     this.startScripts = [
       ...files.filter((file) => file.endsWith('.bootstrap.js')).sort(),
       ...files.filter((file) => file === '/app.js'),
     ];
-    this.manifest = readManifest(compiled?.tiappFile);
+    this.manifest = readManifest(compiled?.tiappFile, compiled?.projectDir);
   }
 
   private static readonly known = new WeakMap<object, Bundle>();
@@ -51,38 +56,45 @@ export class Bundle {
   }
 
   has(file: string): boolean {
-    if (this.runtime) return this.runtime.has(file);
-    const location = this.locate(file) as string;
-    return fs.existsSync(location) && fs.statSync(location).isFile();
+    if (!this.compiled) return this.texts.has(file);
+    return remembered(this.presence, file, () => {
+      const location = this.locate(file) as string;
+      return fs.existsSync(location) && fs.statSync(location).isFile();
+    });
   }
 
   text(file: string): string {
-    return this.runtime?.get(file) ?? readText(this.locate(file) as string);
+    return remembered(this.texts, file, () => readText(this.locate(file) as string));
   }
 
   /** A script that gives a CommonJS module's function, with the file's own lines and columns. */
   script(file: string, code: string): vm.Script {
-    return this.compile(file, `${WRAPPER}${withoutShebang(code)}\n})`, -WRAPPER.length);
+    return this.compile(file, code, () => {
+      const wrapped = `${WRAPPER}${withoutShebang(code)}\n})`;
+      return new vm.Script(wrapped, { filename: file, columnOffset: -WRAPPER.length });
+    });
   }
 
   /** A script whose variables are global. None if the code only parses in a function. */
   globalScript(file: string, code: string): vm.Script | undefined {
     try {
-      return this.compile(file, code, 0);
+      return this.compile(`global ${file}`, code, () => new vm.Script(code, { filename: file }));
     } catch {
       return undefined;
     }
   }
 
   strings(language: string): Map<string, string> {
-    return readStrings(this.compiled && path.join(this.compiled.i18nDir, language, 'strings.xml'));
+    const file = this.compiled && path.join(this.compiled.i18nDir, language, 'strings.xml');
+    return remembered(this.languages, language, () => readStrings(file));
   }
 
-  private compile(file: string, code: string, columnOffset: number): vm.Script {
-    const known = this.scripts.get(file);
+  /** The code of a file differs between launches that are traced and those that are not. */
+  private compile(key: string, code: string, make: () => vm.Script): vm.Script {
+    const known = this.scripts.get(key);
     if (known?.code === code) return known.script;
-    const script = new vm.Script(code, { filename: file, columnOffset });
-    this.scripts.set(file, { code, script });
+    const script = make();
+    this.scripts.set(key, { code, script });
     return script;
   }
 }

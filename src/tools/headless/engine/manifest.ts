@@ -1,6 +1,8 @@
 // Reads tiapp.xml and strings.xml.
 import fs from 'node:fs';
+import path from 'node:path';
 import type { Element } from '@xmldom/xmldom';
+import { isDirectory } from '../../build/files';
 import { readText } from '../../build/text-file';
 import { childElements, parseXml, textOf } from '../../build/xml';
 import { Sdk } from './sdk';
@@ -36,15 +38,24 @@ function propertyOf(element: Element): unknown {
   return type === 'int' || type === 'double' ? Number(text) : text;
 }
 
+/** The native modules that lie in a project. */
+function modulesIn(projectDir: string): string[] {
+  const folders = ['iphone', 'android'].map((name) => path.join(projectDir, 'modules', name));
+  return folders.filter(isDirectory).flatMap((folder) => fs.readdirSync(folder));
+}
+
 /** Without a file there is no app, and the SDK is today's. */
-export function readManifest(tiappFile: string | undefined): Manifest {
+export function readManifest(tiappFile?: string, projectDir?: string): Manifest {
   const elements = elementsOf(tiappFile);
   const info = new Map(elements.map((element) => [element.tagName, textOf(element)]));
-  const modules = childElements(elements.find(({ tagName }) => tagName === 'modules'));
+  const list = elements.find(({ tagName }) => tagName === 'modules');
+  // A project that came without its tiapp.xml has no list.
+  const isUnlisted = projectDir !== undefined && !list && !info.has('sdk-version');
+  const modules = isUnlisted ? modulesIn(projectDir) : childElements(list).map(textOf);
   return {
     info,
     properties: byName(elements, 'property', propertyOf),
-    modules: new Set(modules.map(textOf)),
+    modules: new Set(modules),
     sdk: new Sdk(tiappFile ? info.get('sdk-version') : Sdk.CURRENT),
   };
 }

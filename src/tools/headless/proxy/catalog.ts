@@ -63,8 +63,9 @@ export class Catalog {
   }
 
   belongsToOtherPlatform(apiName: string): boolean {
-    // The data has no entry for some namespaces, such as Ti.Contacts.iOS.
-    const namespace = this.otherPlatform === 'ios' ? /\.(iOS|iPad|iPhone)$/ : /\.Android$/;
+    // The data has no entry for some namespaces, such as Ti.Contacts.iOS. Ti.UI.iPhone is not
+    // among them: Android has one too, with constants only, for apps that share their styles.
+    const namespace = this.otherPlatform === 'ios' ? /\.(iOS|iPad)$/ : /\.Android$/;
     if (namespace.test(apiName)) return true;
     return !this.isOld && TYPES[apiName]?.platform === this.otherPlatform;
   }

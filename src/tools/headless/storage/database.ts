@@ -6,7 +6,7 @@ import { isFunction, listOf, type Table } from '../types';
 import { type File, fileAt } from './filesystem';
 import type { ResultSet } from './result-set';
 import { bind, refusalOf, startsLikeAQuery } from './sql-dialect';
-import { query, type Rows, StepError } from './sqlite';
+import { leaveWalMode, query, type Rows, StepError } from './sqlite';
 import type { StorageHost } from './storage';
 
 /** A long batch in the background takes time, in which the app may close the database. */
@@ -24,9 +24,12 @@ export class Connection extends Native<StorageHost> {
     const { Database } = load('node-sqlite3-wasm') as typeof Sqlite;
     this.$name = name;
     this.file = file;
+    leaveWalMode(file.place.location);
     this.database = new Database(file.place.location);
     this.device.storage.connections.add(this.database);
+    // The disk is never cut off here, and these two make writes several times faster.
     this.run('PRAGMA synchronous = OFF');
+    this.run('PRAGMA journal_mode = MEMORY');
     // A phone's SQLite leaves them off until the app asks. The driver was built with them on.
     this.run('PRAGMA foreign_keys = OFF');
     return this;

@@ -1,4 +1,5 @@
 // Runs one statement on the SQLite driver, as a phone's SQLite would.
+import fs from 'node:fs';
 import type * as Sqlite from 'node-sqlite3-wasm';
 import { type BoundStatement, INERT } from './sql-dialect';
 
@@ -39,6 +40,19 @@ function prepare(database: Sqlite.Database, sql: string): Statement {
     if (rewritten === sql) throw error;
     return prepare(database, rewritten);
   }
+}
+
+/** Where a database's header has its two format versions: 2 with a write-ahead log, else 1. */
+const FORMAT_VERSIONS_AT = 18;
+
+/** An app may ship a database that was saved in WAL mode, which the driver cannot open. */
+export function leaveWalMode(location: string): void {
+  if (!fs.existsSync(location)) return;
+  const descriptor = fs.openSync(location, 'r+');
+  const versions = Buffer.alloc(2);
+  fs.readSync(descriptor, versions, 0, 2, FORMAT_VERSIONS_AT);
+  if (versions[0] === 2) fs.writeSync(descriptor, versions.fill(1), 0, 2, FORMAT_VERSIONS_AT);
+  fs.closeSync(descriptor);
 }
 
 export function query(database: Sqlite.Database, { sql, values }: BoundStatement): Rows {
