@@ -66,8 +66,9 @@ describe('npm run device', () => {
       expect(status).toBe(0);
 
       const record = fs.readFileSync(/attach (.+) to an issue/.exec(stderr)[1], 'utf8');
-      for (const screen of ['index', 'library', 'discover', 'book', 'edit', 'reading'])
-        expect(record).toMatch(new RegExp(`^${screen} +clean`, 'm'));
+      for (const screen of ['index', 'library', 'discover', 'book', 'edit', 'reading', 'note'])
+        expect(stdout).toMatch(new RegExp(`^${screen} +ios +0 +0 +clean`, 'm'));
+      expect(record).toMatch(/^leaky +leaked/m);
       expect(record).toContain('Alloy compiler completed');
     },
     TIMEOUT,

@@ -136,6 +136,13 @@ describe('a classic project', () => {
     expect(openProject(makeClassicProject({ 'app/notes.txt': '' })).kind).toBe('classic');
   });
 
+  test('without a tiapp.xml gets every CommonJS module that it has', async () => {
+    const files = { 'tiapp.xml': null, 'modules/commonjs/parse/1.7/parse.js': '' };
+    const compiled = await compileProject(makeClassicProject(files));
+    expect(fs.readdirSync(path.join(compiled.resourcesDir, 'parse'))).toEqual(['parse.js']);
+    compiled.dispose();
+  });
+
   test('gets the CommonJS modules that tiapp.xml lists', async () => {
     const compiled = await compileProject(
       makeClassicProject({

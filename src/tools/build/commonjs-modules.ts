@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { isDirectory, listFiles } from './files';
+import type { Tiapp } from './tiapp';
 import { childElements, parseXml, textOf } from './xml';
 
 const NOT_SHIPPED = /^(?:apidoc|docs|documentation|example)\//;
@@ -15,17 +16,30 @@ function folderOf(moduleDir: string, wanted: string | null): string | undefined 
   return version && path.join(moduleDir, version);
 }
 
-/** The files of the modules that tiapp.xml lists: where each comes from, by its path in the app. */
-export function commonJsModuleFiles(projectDir: string, tiapp: string): Map<string, string> {
+interface Wanted {
+  id: string;
+  version: string | null;
+}
+
+function listedIn({ text }: Tiapp): Wanted[] {
+  const [list] = childElements(parseXml(text).root, 'modules');
+  return childElements(list, 'module')
+    .filter((module) => (module.getAttribute('platform') || 'commonjs').includes('commonjs'))
+    .map((module) => ({ id: textOf(module), version: module.getAttribute('version') }));
+}
+
+/**
+ * The files of the modules that tiapp.xml lists, or of all if the project has no such file: where
+ * each comes from, by its path in the app.
+ */
+export function commonJsModuleFiles(projectDir: string, tiapp: Tiapp): Map<string, string> {
   const files = new Map<string, string>();
   const modulesDir = path.join(projectDir, 'modules', 'commonjs');
   if (!isDirectory(modulesDir)) return files;
-  const [list] = childElements(parseXml(tiapp).root, 'modules');
-  for (const module of childElements(list, 'module')) {
-    const id = textOf(module);
-    const platforms = module.getAttribute('platform') || 'commonjs';
-    const dir = folderOf(path.join(modulesDir, id), module.getAttribute('version'));
-    if (!id || !dir || !platforms.includes('commonjs')) continue;
+  const all = fs.readdirSync(modulesDir).map((id) => ({ id, version: null }));
+  for (const { id, version } of tiapp.isDefault ? all : listedIn(tiapp)) {
+    const dir = id && folderOf(path.join(modulesDir, id), version);
+    if (!dir) continue;
     for (const name of listFiles(dir))
       if (!NOT_SHIPPED.test(name)) files.set(`${id}/${name}`, path.join(dir, name));
   }

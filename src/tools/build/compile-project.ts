@@ -112,7 +112,7 @@ async function compileIn(
   }
 
   const files = new Map([
-    ...commonJsModuleFiles(project.dir, tiapp.text),
+    ...commonJsModuleFiles(project.dir, tiapp),
     ...resourceFiles(path.join(stageDir, 'Resources'), platform),
     ...packageFiles(project.dir),
   ]);

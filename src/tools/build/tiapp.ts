@@ -9,6 +9,8 @@ import { childElements, parseXml, textOf } from './xml';
 
 export interface Tiapp {
   text: string;
+  /** The project has neither a tiapp.xml nor a template of one. */
+  isDefault?: boolean;
   /** The major version in <sdk-version>. */
   sdk?: number;
   /** What the user should know, if this is not the project's tiapp.xml as it stands. */
@@ -62,7 +64,7 @@ function rebuild(root?: Element, sdk?: number): string {
 
 export function tiappOf({ dir, tiappFile }: Project): Tiapp {
   const file = tiappFile ?? findTemplateOf(path.join(dir, 'tiapp.xml'));
-  if (!file) return { text: rebuild() };
+  if (!file) return { text: rebuild(), isDefault: true };
   const name = path.basename(file);
   const text = readText(file);
   const { root, problem } = parseXml(text);
