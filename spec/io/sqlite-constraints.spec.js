@@ -158,7 +158,7 @@ describe.each(PLATFORMS)('sqliteIO on %s', (platform) => {
     expect(books.length).toBe(1);
   });
 
-  test('a foreign key is guarded where SQLite enforces it', async () => {
+  test('a foreign key is guarded where SQLite is built to enforce it', async () => {
     const Book = setUp([
       'CREATE TABLE codes (code PRIMARY KEY)',
       "INSERT INTO codes VALUES ('a')",
@@ -167,10 +167,18 @@ describe.each(PLATFORMS)('sqliteIO on %s', (platform) => {
     ]);
     const [book] = await new Book({ code: 'a' }).save();
     execute(app, `INSERT INTO loans VALUES (${book.id})`);
-    const [[isEnforced]] = execute(app, 'PRAGMA foreign_keys');
-    const outcomes = await Promise.allSettled([new Book({ code: 'x' }).save(), book.destroy()]);
-    for (const { reason } of outcomes)
-      expect(reason?.message ?? 'stored').toMatch(isEnforced ? 'FOREIGN KEY' : 'stored');
+    const { Database, Platform } = app.Ti;
+    function open(name) {
+      const database = Database.open(name);
+      database.execute('PRAGMA foreign_keys = ON');
+      return database;
+    }
+    app.global.Ti = { Database: { open }, Platform };
+    const Guarded = setUp([]);
+    await expectRefusal(new Guarded({ code: 'x' }).save(), 'FOREIGN KEY');
+    await expectRefusal(new Guarded({ id: book.id }).destroy(), 'FOREIGN KEY');
+    await new Guarded({ code: 'a' }).save();
+    expect(storedCodes()).toEqual(['a', 'a']);
   });
 
   test('triggers run once for each write, with their own ways to settle a conflict', async () => {

@@ -82,14 +82,13 @@ function nullProblem(layout: Layout, write: RowWrite): string | undefined {
   return column && `NOT NULL constraint failed: ${layout.tableName}.${column.name}`;
 }
 
-function otherProblem({ definition, hasSideEffects }: Layout): string {
-  const checks = definition.flatMap(({ word }, index) =>
-    word === 'CHECK' ? [textOf(bracketAt(definition, index + 1))] : [],
-  );
-  const otherCause = hasSideEffects
-    ? 'a trigger skipped the row'
-    : 'a UNIQUE index refused the row';
-  return checks.length > 0 ? `CHECK constraint failed: ${checks.join(', or ')}` : otherCause;
+/** SQLite does not say which CHECK it was, so this lists those that name a written column. */
+function otherProblem({ definition, hasSideEffects }: Layout, write: RowWrite): string {
+  const checks = definition
+    .flatMap(({ word }, index) => (word === 'CHECK' ? [bracketAt(definition, index + 1)] : []))
+    .filter((tokens) => !write.isRow || tokens.some(({ name }) => givenValue(write, name)));
+  if (checks.length > 0) return `CHECK constraint failed: ${checks.map(textOf).join(', or ')}`;
+  return hasSideEffects ? 'a trigger skipped the row' : 'a UNIQUE index refused the row';
 }
 
 export function statementOf(layout: Layout, { cells, isRow }: RowWrite): Sql {
@@ -118,5 +117,5 @@ export function writeRow(db: Connection, layout: Layout, write: RowWrite): void 
     const names = key.map((name) => `${layout.tableName}.${name}`);
     throw new Error(`UNIQUE constraint failed: ${names.join(', ')}`);
   }
-  throw new Error(otherProblem(layout));
+  throw new Error(otherProblem(layout, write));
 }

@@ -2,10 +2,10 @@
 //
 // A migration may meet a table from any earlier version of the app, or none. So the table, and the
 // column of a declared attribute, are created when a step first needs them.
-import { demand, isDate, log, type PlainData } from '../../core';
+import { demand, describe, isDate, log, type PlainData } from '../../core';
 import { messageOf } from '../errors';
 import type { Model } from '../model';
-import { cellWith } from './cells';
+import { type Cell, cellWith } from './cells';
 import { type Connection, isAndroid } from './connection';
 import { writeRow } from './constraints';
 import { Layout } from './layout';
@@ -13,7 +13,7 @@ import { failureOf } from './foresight';
 import { renameColumn } from './rename-column';
 import { selectValues } from './select';
 import { bound, folded, joined, quoted, raw, type Sql, sql } from './sql';
-import { addColumn, columnOf, createTable, declaredKeys } from './table';
+import { addColumn, type Column, columnOf, createTable, declaredKeys } from './table';
 import { statementsIn, textOf, type Token, withValues } from './tokens';
 
 /** What a migration is given. Its rows have the values as SQLite holds them, by column name. */
@@ -31,7 +31,16 @@ type Converter = { bivariant(value: unknown, row: PlainData): unknown }['bivaria
 
 const TRANSACTION_WORDS = ['BEGIN', 'COMMIT', 'END', 'ROLLBACK', 'SAVEPOINT', 'RELEASE', 'VACUUM'];
 
-const COLUMN_PROBLEM = /(?:no such column: |no column named )(?:\w+\.)?"?([^\s,"(]+)/i;
+const MISSING_COLUMN = /(?:no such column: |no column named )(?:\w+\.)?"?([\w\u0080-\uffff]+)/i;
+const DUPLICATE_COLUMN = /duplicate column name: ([\w\u0080-\uffff]+)/i;
+
+/** Text is stored as it is, and anything else as the kit would store it. */
+function cellForResult(column: Column, result: unknown, before: unknown): Cell {
+  if (Number.isNaN(isDate(result) ? +result : result))
+    throw new TypeError(`convert() needs a value for ${describe(before)}, but got ${result}.`);
+  const json = isDate(result) ? (column.attribute?.jsonOf(result) ?? result.toJSON()) : result;
+  return cellWith(column, typeof json === 'string' ? json : column.format.encode(json));
+}
 
 export class Migrator implements MigratingTable {
   readonly isNew: boolean;
@@ -80,8 +89,8 @@ export class Migrator implements MigratingTable {
     const key = this.declaredKey(name) ?? name;
     const layout = this.addIfDeclared(name) ?? this.layout();
     const stored = layout.column(name);
-    if (!stored)
-      return this.isNew ? undefined : this.warnOfSkip(`there is no column "${name}" to convert`);
+    if (!stored && !this.isNew) this.warnOfSkip(`there is no column "${name}" to convert`);
+    if (!stored) return;
 
     const column = columnOf(layout, stored, key, this.Model);
     const all = [...layout.columns.values()];
@@ -92,14 +101,7 @@ export class Migrator implements MigratingTable {
       const row = Object.fromEntries(all.map((each, index) => [each.name, values[index]]));
       const result = change(row[stored.name], row);
       if (result === undefined || result === values[all.indexOf(stored)]) continue;
-      const json = isDate(result) ? (column.attribute?.jsonOf(result) ?? result.toJSON()) : result;
-      demand(json !== null || result === null, 'convert() needs a valid date', `${result}`);
-      demand(
-        !Number.isNaN(json),
-        `convert() needs a value for ${JSON.stringify(row[stored.name])}`,
-        json,
-      );
-      const cell = cellWith(column, typeof json === 'string' ? json : column.format.encode(json));
+      const cell = cellForResult(column, result, row[stored.name]);
       const tests = rowKey.map(
         (each, index) => sql`${each} = ${bound(values[all.length + index])}`,
       );
@@ -144,11 +146,11 @@ export class Migrator implements MigratingTable {
         this.isCreated = this.isNew;
         return this.runMending(tokens, statement);
       }
-      const column = COLUMN_PROBLEM.exec(message)?.[1];
+      const column = MISSING_COLUMN.exec(message)?.[1];
       if (column && namesTable && this.addIfDeclared(column))
         return this.runMending(tokens, statement);
       // An earlier version of the app may have had the attribute, and with it the column.
-      const duplicate = /duplicate column name: ([^\s,"(]+)/i.exec(message)?.[1];
+      const duplicate = DUPLICATE_COLUMN.exec(message)?.[1];
       if (duplicate && namesTable && this.declaredKey(duplicate)) return [];
       const isAboutOlderShape = column || duplicate;
       if (!this.isCreated || !namesTable || !isAboutOlderShape) throw error;
