@@ -1,42 +1,21 @@
-// How `anneal leaks` visits the sample. It finds the screens by itself; this gives them data and something to do.
+// `anneal leaks` finds the sample's screens by using the app. This file stands in for its servers.
 const WORKS = [
   { key: '/works/1', title: 'Middlemarch', authors: [{ name: 'George Eliot' }] },
   { key: '/works/2', title: 'Moby-Dick', authors: [{ name: 'Herman Melville' }] },
 ];
 
-const booksOf = (app) => app.global.Alloy.Collections.library;
-const withBook = (app) => ({ book: booksOf(app).at(0) });
+const NOTES = 'https://notes.example.com/notes';
+let lastNoteId = 1;
 
 module.exports = {
   platforms: ['ios', 'android'],
-  cycles: 20,
-  routes: { 'GET https://openlibrary.org/subjects/*': { json: { works: WORKS }, delay: 100 } },
-
-  async setup(app) {
-    for (const title of ['Emma', 'Persuasion'])
-      await app.until(booksOf(app).create({ title, author: 'Jane Austen', pages: 400 }));
+  routes: {
+    'GET https://openlibrary.org/subjects/*': { json: { works: WORKS }, delay: 100 },
+    [`GET ${NOTES}`]: { json: [{ id: 1, text: 'Lend Emma to Kim' }], delay: 100 },
+    [`POST ${NOTES}`]: () => ({ status: 201, json: { id: ++lastNoteId }, delay: 100 }),
+    [`PUT ${NOTES}/*`]: { status: 204 },
+    [`DELETE ${NOTES}/*`]: { status: 204 },
   },
-
-  screens: {
-    library: { scenario: (app) => app.type('#search', 'emma') },
-    discover: { scenario: (app) => app.tap('Middlemarch') },
-    book: {
-      args: withBook,
-      async scenario(app) {
-        await app.tap('Edit');
-        await app.back();
-        await app.tap('Read now');
-        await app.wait(2000);
-      },
-    },
-    edit: {
-      args: withBook,
-      async scenario(app) {
-        await app.type({ accessibilityLabel: 'Pages' }, 474);
-        await app.tap('Save');
-      },
-    },
-    reading: { args: withBook, scenario: (app) => app.emit(app.Ti.Gesture, 'shake') },
-    leaky: { expectLeak: "Ti.App 'resumed' listener" },
-  },
+  // The one screen that is meant to leak, to show that the check can fail.
+  screens: { leaky: { expectLeak: "Ti.App 'resumed' listener" } },
 };

@@ -22,7 +22,7 @@ export interface ReachOptions {
 export class Reach {
   /** Nearest first. */
   readonly nodes: Uint32Array;
-  readonly cuts: ReadonlySet<number>;
+
   private readonly parents: Int32Array;
   private readonly edges: Uint32Array;
 
@@ -54,7 +54,7 @@ export class Reach {
           add(target, entry.key + 1, entry.keyEdge);
       }
     }
-    this.cuts = cuts ?? new Set();
+
     this.parents = parents;
     this.edges = edges;
     this.nodes = queue.subarray(0, count);

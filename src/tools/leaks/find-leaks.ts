@@ -38,9 +38,10 @@ const checkWhole = async (app: AppCheck): Promise<Check> => app.check(await app.
 /** Gives nothing if the app does not compile there, or does not start and has to. */
 async function tryOn(platform: Platform, settings: Settings): Promise<Check | undefined> {
   try {
-    return await withApp(platform, settings, async (app) =>
-      (await app.starts()) ? checkWhole(app) : undefined,
-    );
+    return await withApp(platform, settings, async (app) => {
+      const mayGoOn = (await app.starts()) || settings.selection !== undefined;
+      return mayGoOn ? checkWhole(app) : undefined;
+    });
   } catch (error) {
     if (error instanceof BuildError) return undefined;
     throw error;

@@ -2,7 +2,7 @@
 import { controllerOf } from '../../build/controllers';
 import { type Frame, positionOf, textAt } from '../../build/frames';
 import { placeOf } from '../../build/positions';
-import { Reach } from '../../heap/reach';
+import type { Reach } from '../../heap/reach';
 import type { Leak } from '../report';
 import { isGrowing, type Piece, type Pile } from '../watch/piles';
 import type { AppHeap } from './app-heap';
@@ -31,7 +31,7 @@ function culpritIn(heap: AppHeap, { frames, callback }: Piece): Frame[] {
   return frames.slice(Math.max(from, 0));
 }
 
-function leakOf(heap: AppHeap, pile: Pile, rest: Reach): Leak | undefined {
+function leakOf(heap: AppHeap, pile: Pile): Leak | undefined {
   const { compiled } = heap.suspect;
   const piece = pile[pile.length - 1];
   const positionsOf = (frames: Frame[]): Leak['stack'] =>
@@ -39,13 +39,8 @@ function leakOf(heap: AppHeap, pile: Pile, rest: Reach): Leak | undefined {
   const [position] = positionsOf(culpritIn(heap, piece));
   if (!position) return undefined;
 
-  const nodes = pile.flatMap(({ record }) => heap.nodeOf(record) ?? []);
-  const cuts = new Set(nodes.flatMap((node) => rest.pathTo(node).at(-1)?.edge ?? []));
-  const without = new Reach(heap.graph, {
-    cuts: new Set([...rest.cuts, ...cuts]),
-    from: [heap.root],
-  });
-  const own = new Reach(heap.graph, { from: nodes, beyond: without }).nodes;
+  const refs = pile.flatMap(({ record, callback }) => [record, callback]);
+  const own = new Set(refs.flatMap((ref) => heap.nodeOf(ref) ?? []));
   const visits = new Set(pile.map(({ visit }) => visit)).size;
   const callback = heap.nodeOf(piece.callback);
   const code = textAt(compiled, position);
@@ -95,7 +90,7 @@ export function diagnosePiles(
       1,
       lastVisit,
     )
-      ? leakOf(heap, pile, rest)
+      ? leakOf(heap, pile)
       : undefined;
     if (
       !leak ||

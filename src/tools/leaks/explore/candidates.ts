@@ -15,7 +15,7 @@ export interface Candidate {
 
 /** How many steps within one screen may lead to a control. */
 const DEEPEST = 6;
-/** A list is left once this many of its rows in succession have shown nothing new. */
+/** A list, or any group of equal controls, is left after this many dull ones. */
 const MOST_DULL_ROWS = 12;
 
 /** A dialog is answered while it is shown, and what undoes things or leaves comes last. */
@@ -32,6 +32,7 @@ export class Candidates {
   private readonly ranks: Candidate[][] = [];
   private readonly known: Set<string>;
   private readonly skipped: Set<string>;
+  /** For each group, how many of its controls in succession have shown nothing new. */
   private readonly dullRows = new Map<string, number>();
 
   constructor({ skip, avoid }: Place) {
@@ -40,12 +41,12 @@ export class Candidates {
   }
 
   get size(): number {
-    return this.ranks.flat().length;
+    return this.ranks.flat().filter((candidate) => !this.isDull(candidate)).length;
   }
 
-  /** Returns whether any of the controls was new. */
+  /** Returns whether any of the controls was of a new group. */
   add(controls: Control[], before: Step[], isAfterForm = false): boolean {
-    const { size } = this.known;
+    const { size } = this.dullRows;
     if (before.length >= DEEPEST) return false;
     for (const control of controls) {
       const { key, group, role, tab } = control;
@@ -54,20 +55,25 @@ export class Candidates {
       const name = isWithForm ? `${key} with form` : key;
       if (this.known.has(name) || this.skipped.has(group)) continue;
       this.known.add(name);
+      if (!this.dullRows.has(group)) this.dullRows.set(group, 0);
       const step: Gesture = { kind: 'gesture', key, label: control.describe(), tab };
       const candidate = { before, step, group, role, isWithForm };
       (this.ranks[rankOf(candidate)] ??= []).push(candidate);
     }
-    return this.known.size > size;
+    return this.dullRows.size > size;
   }
 
   next(): Candidate | undefined {
     for (const rank of this.ranks.filter(Boolean)) {
       for (let candidate = rank.shift(); candidate; candidate = rank.shift()) {
-        if ((this.dullRows.get(candidate.group) ?? 0) < MOST_DULL_ROWS) return candidate;
+        if (!this.isDull(candidate)) return candidate;
       }
     }
     return undefined;
+  }
+
+  private isDull({ group }: Candidate): boolean {
+    return (this.dullRows.get(group) ?? 0) >= MOST_DULL_ROWS;
   }
 
   /** Tells it whether a control showed anything that those before it had not. */

@@ -93,12 +93,14 @@ export class Explorer {
     for (const site of session.watch.runs.keys()) this.linesRun.add(keyOfFrame(site));
   }
 
-  private noteCreations(): void {
+  /** Returns whether any of the controllers was new. */
+  private noteCreations(): boolean {
     const { created } = this.result;
-    for (const { screen: name, hasWindow, isRequired } of this.session.creations) {
-      if (!created.some((each) => each.name === name))
-        created.push({ name, hasWindow, isRequired });
+    const { length } = created;
+    for (const { screen: name, hasWindow } of this.session.creations) {
+      if (!created.some((each) => each.name === name)) created.push({ name, hasWindow });
     }
+    return created.length > length;
   }
 
   private async tryControls(): Promise<void> {
@@ -176,10 +178,11 @@ export class Explorer {
     const hasNewControls =
       !move.to && candidates.add(this.controls(), move.steps, candidate.role === 'form');
     const isNewPlace = move.to !== undefined && !this.destinations.has(move.to.key);
-    const isNew = hasNewControls || isNewPlace || move.isNovel || recorder.hasThrown;
+    const hasNewParts = !move.to && this.noteCreations();
+    const isNew = hasNewControls || hasNewParts || isNewPlace || move.isNovel;
     candidates.rate(candidate, isNew);
     if (move.to) this.destinations.add(move.to.key);
-    else this.noteCreations();
+
     if (!recorder.hasFailedToCreate && (isNew || !this.isRepeat(candidate, move)))
       this.result.moves.push(move);
     if (move.to) await this.comeBack();

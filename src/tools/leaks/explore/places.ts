@@ -65,7 +65,7 @@ export interface Exploration {
   /** There is none if no window is in front, or another screen's is. */
   sight?: Sight;
   /** The controllers that came with the screen or from its controls, and what is known of them. */
-  created: { name: string; hasWindow: boolean; isRequired: boolean }[];
+  created: { name: string; hasWindow: boolean }[];
   /** The app threw on the last leg. */
   hasThrown: boolean;
   moves: Move[];

@@ -9,6 +9,7 @@ import { type AppMap, isSighted, rootOf, type SightedStop, type Stop } from './a
 import type { Move } from './places';
 
 const MOST_ACTIONS = 40;
+const MOST_OF_A_GROUP = 4;
 const MOST_SINGLE_ACTIONS = 6;
 const MOST_EXITS = 4;
 const MOST_ENTRANCES = 3;
@@ -23,7 +24,12 @@ function actionsAt({ exploration }: Stop): Move[] {
   const keyOf = (steps: Step[]): string => steps.map(keyOfStep).join('\n');
   const prefixes = new Set(moves.map(({ steps }) => keyOf(steps.slice(0, -1))));
   const whole = moves.filter((move) => move.isNovel || !prefixes.has(keyOf(move.steps)));
-  return whole.filter((move, index) => index < MOST_ACTIONS || move.isNovel);
+  const counts = new Map<string, number>();
+  const sampled = whole.filter(({ group, isNovel }) => {
+    counts.set(group, (counts.get(group) ?? 0) + 1);
+    return isNovel || (counts.get(group) as number) <= MOST_OF_A_GROUP;
+  });
+  return sampled.filter((move, index) => index < MOST_ACTIONS || move.isNovel);
 }
 
 /** Back comes first. A doubtful Back counts only if the screen has no way out of its own. */

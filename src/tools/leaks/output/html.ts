@@ -22,7 +22,8 @@ import {
 /** A longer list is folded. */
 const MOST_ITEMS = 10;
 
-function figureOf({ leak, screens: [screen] }: Cause): Markup | '' {
+function figureOf({ leak, screens }: Cause): Markup | '' {
+  const screen = screens.find(({ leaks }) => leaks.includes(leak)) as ScreenReport;
   if (leak.objectsPerVisit === 0 || screen.objectsAfterVisit.length < 2) return '';
   return html`<figure>
     <figcaption>Controllers and views in memory: ${screenList([screen])}</figcaption>
@@ -136,9 +137,7 @@ export function formatHtml(report: Report): string {
         <h1>Leaks in ${report.project}</h1>
         <p>
           ${conclusionOf(report)}
-          <span class="soft"
-            >Each screen was visited ${report.cycles} times on the headless Titanium.</span
-          >
+          <span class="soft">Each screen was visited ${report.cycles} times on the headless Titanium.</span>
         </p>
         ${
           causes.length > 0

@@ -1,7 +1,16 @@
 import { html, type Markup } from './markup';
 
-const [WIDTH, HEIGHT] = [320, 150];
-const [LEFT, TOP, BASE] = [40, 10, 130];
+const WIDTH = 320;
+const HEIGHT = 150;
+/** The edges of the area that the bars stand in. */
+const LEFT = 40;
+const TOP = 10;
+const BASE = 130;
+
+function rule(y: number, label: number): Markup {
+  return html`<line x1="${LEFT}" x2="${WIDTH}" y1="${y}" y2="${y}"/>
+    <text x="${LEFT - 6}" y="${y + 4}" text-anchor="end">${label}</text>`;
+}
 
 /** A bar for each visit. */
 export function plot(counts: number[]): Markup {
@@ -9,23 +18,12 @@ export function plot(counts: number[]): Markup {
   const step = (WIDTH - LEFT) / counts.length;
   const bars = counts.map((count, index) => {
     const height = (count / most) * (BASE - TOP);
-    const [x, y, width, tall] = [
-      LEFT + (index + 0.1) * step,
-      BASE - height,
-      step * 0.8,
-      height,
-    ].map((number) => number.toFixed(2));
-    return html`<rect x="${x}" y="${y}" width="${width}" height="${tall}"
-      ><title>${count} after visit ${index + 1}</title></rect
-    >`;
+    const x = (LEFT + (index + 0.1) * step).toFixed(2);
+    const y = (BASE - height).toFixed(2);
+    return html`<rect x="${x}" y="${y}" width="${(step * 0.8).toFixed(2)}" height="${height.toFixed(2)}">
+      <title>${count} after visit ${index + 1}</title>
+    </rect>`;
   });
-  const rule = (y: number, label: number): Markup =>
-    html`<line x1="${LEFT}" x2="${WIDTH}" y1="${y}" y2="${y}" /><text
-        x="${LEFT - 6}"
-        y="${y + 4}"
-        text-anchor="end"
-        >${label}</text
-      >`;
   const summary = `${counts[0]} after the first visit, ${counts[counts.length - 1]} after the last`;
   return html`<svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="${summary}">
     ${rule(TOP, most)}${rule(BASE, 0)}${bars}

@@ -30,9 +30,9 @@ function group(screens: ScreenReport[], leaksOf: (screen: ScreenReport) => Leak[
       const key = `${placeOf(leak)} ${leak.kind}`;
       const cause = causes.get(key) ?? { leak, screens: [] };
       // The screen on which it costs most speaks for the others.
-      const isWorse = byCost(leak, cause.leak) < 0;
-      const all = isWorse ? [screen, ...cause.screens] : [...cause.screens, screen];
-      causes.set(key, { leak: isWorse ? leak : cause.leak, screens: all });
+      if (byCost(leak, cause.leak) < 0) cause.leak = leak;
+      cause.screens.push(screen);
+      causes.set(key, cause);
     }
   }
   return [...causes.values()];

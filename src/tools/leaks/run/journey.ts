@@ -37,6 +37,15 @@ export interface Trip {
   isSpare?: boolean;
 }
 
+/** A trip with more steps in its actions than this makes fewer visits, to bound its time. */
+const LONG_TRIP = 20;
+const VISITS_OF_A_LONG_TRIP = 4;
+
+function visitsOf({ kind, actions }: Trip, cycles: number): number {
+  if (kind === 'once' || kind === 'permanent') return 1;
+  return actions.flat().length > LONG_TRIP ? Math.min(cycles, VISITS_OF_A_LONG_TRIP) : cycles;
+}
+
 export class Journey {
   /** The number of the first visit, and of the last one that was completed. */
   readonly first: number;
@@ -87,7 +96,7 @@ export class Journey {
     const { census } = session.watch;
     census.subject = trip.screen;
     census.trustsOpenWindows = trip.kind === 'stay' || session.stage.compiled.kind === 'classic';
-    const wanted = trip.kind === 'once' || trip.kind === 'permanent' ? 1 : cycles;
+    const wanted = visitsOf(trip, cycles);
     while (this.visits < wanted && (await this.visit())) {
       this.last = census.visit;
       await afterVisit?.();
@@ -114,7 +123,7 @@ export class Journey {
 
     watch.phase = 'leave';
     this.noteScreen();
-    this.caveats = hasClosedItself ? [CLOSED_ITSELF] : this.caveatsOnLeaving();
+    this.caveats = hasClosedItself ? [CLOSED_ITSELF] : this.caveatsOnLeaving(mark);
     const hasLeft = await this.leave(mark);
     this.noteScreen();
     for (const risk of watch.risks.take()) this.risks.set(keyOfRisk(risk), risk);
@@ -180,8 +189,9 @@ export class Journey {
   private async finish(): Promise<void> {
     const { session, trip } = this;
     session.watch.census.visit = ++session.visitCount;
-    // The newest instance is in use, so the last one to judge has to be replaced first.
+    // What is newest is in use, so the last visit's screen or content has to be replaced first.
     if (trip.kind === 'loop' || trip.kind === 'reopened') await session.follow(trip.enter);
+    if (trip.kind === 'stay') await this.operate();
     await session.pause(session.stage.config.grace);
     session.takeIn('wait');
     session.creations.length = 0;
@@ -189,9 +199,9 @@ export class Journey {
     session.watch.madeUp.takeEndings();
   }
 
-  private caveatsOnLeaving(): Caveat[] {
+  private caveatsOnLeaving(mark: Mark | undefined): Caveat[] {
     const { opener } = this.session;
-    const [window] = this.windows().slice(-1);
+    const [window] = this.windows(mark);
     if (!window || this.trip.kind !== 'round') return [];
     const controller = this.isDirect ? opener.screen?.visit?.controller : undefined;
     return caveatsOnClosing(window, {

@@ -4,6 +4,7 @@ import type { Observer } from '../../headless/observer';
 import { Census } from '../census';
 import { type Site, TRACER_GLOBAL } from '../trace/rewriter';
 import type { Sources } from '../trace/sources';
+import { keyOfFrame } from '../trace/syntax';
 import { isReference, Tracer } from '../trace/tracer';
 import { MadeUp } from './made-up';
 import { NativeRisks } from './native-risks';
@@ -11,8 +12,6 @@ import { Piles } from './piles';
 
 /** The part of a visit that is under way. A number is the index of one of its actions. */
 export type Phase = 'enter' | number | 'leave';
-
-const lineOf = ({ file, line }: Frame): string => `${file}:${line}`;
 
 export class Watch {
   /** Only for a diagnosis. */
@@ -27,6 +26,8 @@ export class Watch {
   /** The app's clock, once it has started. */
   now = (): number => 0;
   private readonly firstPhases = new Map<string, Phase>();
+  /** Saves making a key each time that a site runs. */
+  private readonly phased = new WeakSet<Frame>();
   private readonly receivers = new Map<number, WeakRef<object> | undefined>();
 
   constructor(readonly sources: Sources) {
@@ -36,9 +37,9 @@ export class Watch {
     this.madeUp = new MadeUp(sources.sites);
   }
 
-  /** In which part of a visit a line first ran. */
+  /** In which part of a visit a call or assignment first ran. */
   phaseOf(frame: Frame | undefined): Phase | undefined {
-    return frame && this.firstPhases.get(lineOf(frame));
+    return frame && this.firstPhases.get(keyOfFrame(frame));
   }
 
   observer(): Observer {
@@ -90,7 +91,9 @@ export class Watch {
 
   private notePhase(frame: Frame | undefined): void {
     if (!frame || !this.tracer || this.census.visit === 0) return;
-    const line = lineOf(frame);
-    if (!this.firstPhases.has(line)) this.firstPhases.set(line, this.phase);
+    if (this.phased.has(frame)) return;
+    this.phased.add(frame);
+    const key = keyOfFrame(frame);
+    if (!this.firstPhases.has(key)) this.firstPhases.set(key, this.phase);
   }
 }

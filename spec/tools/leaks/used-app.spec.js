@@ -1,0 +1,1 @@
+require('./used-app-suite')('ios');
