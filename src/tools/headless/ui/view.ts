@@ -42,6 +42,8 @@ export function lengthOf(value: unknown): number {
 
 export class View extends Native<UiHost> {
   readonly children: Native[] = [];
+  /** The names of its properties that show views. Most views have none. */
+  private showing?: Set<string>;
 
   get $children(): object[] {
     return proxiesOf(this.children);
@@ -66,9 +68,9 @@ export class View extends Native<UiHost> {
   }
 
   override parts(): Native[] {
-    const attached = Object.entries(this.stored)
-      .filter(([name]) => SHOWS_VIEWS.test(name))
-      .flatMap(([, value]) => listOf(value).map(nativeOf))
+    if (!this.showing) return [...this.children];
+    const attached = [...this.showing]
+      .flatMap((name) => listOf(this.stored[name]).map(nativeOf))
       // A view that the app only noted here has another parent.
       .filter((part): part is Native => part !== undefined && !part.parent);
     return [...this.children, ...attached];
@@ -76,6 +78,10 @@ export class View extends Native<UiHost> {
 
   override write(name: string, value: unknown): void {
     super.write(name, value);
+    if ((isObject(value) || nativeOf(value)) && SHOWS_VIEWS.test(name)) {
+      this.showing ??= new Set();
+      this.showing.add(name);
+    }
     const property = TRANSLATED.get(name);
     const text = property && this.device.translate(String(value));
     if (property && text !== undefined) super.write(property, text);
