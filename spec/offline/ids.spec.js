@@ -141,6 +141,26 @@ describe.each(EXAMPLE_PLATFORMS)('on %s', (platform) => {
       expect(plain(phone.notes)).toEqual([{ id: 1, text: 'b', done: false, version: 2 }]);
     });
 
+    it('are there for a handler that saves when the id changes', async () => {
+      const phone = await offlinePhone({ base });
+      phone.server.hasVersions = true;
+      const note = await phone.create({ text: 'a' });
+      note.once('change:id', () => note.save({ text: 'b' }));
+      await phone.reconnect();
+      expect(phone.server.notes.get(1)).toEqual({ id: 1, text: 'b', done: false, version: 2 });
+    });
+
+    it("bring each next write's If-Match up to date", async () => {
+      const phone = await offlinePhone({ seed: ['old'] });
+      const options = { headers: { 'If-Match': '"1"' } };
+      for (const text of 'abc') await phone.run(phone.notes.get(1).save({ text }, options));
+      let version = 1;
+      phone.server.intercept = () => ({ status: 204, headers: { ETag: `"${++version}"` } });
+      await phone.reconnect();
+      const sent = phone.server.received.slice(1).map(({ headers }) => headers['if-match']);
+      expect(sent).toEqual(['"1"', '"2"', '"3"']);
+    });
+
     it('include attributes that are never saved', async () => {
       const phone = await notesPhone(platform, { base });
       phone.server.intercept = () => ({ json: { id: 1, views: 5 } });

@@ -27,6 +27,17 @@ export function giveId(record: Record, id: Id): void {
   guarded(() => record.set(converterFor(record.constructor).idAttribute, id));
 }
 
+/** Gets the values that a record has now, and gives those that it is to take. */
+type ChangesFor = (current: PlainData) => PlainData;
+
+function applyChanges(record: Record, changesFor: ChangesFor): void {
+  guarded(() => {
+    const converter = converterFor(record.constructor);
+    const changes = changesFor(converter.valuesOf(record));
+    if (!isEmpty(changes)) record.set(converter.inputOf(changes));
+  });
+}
+
 export class LiveRecords {
   /** The collections that were fetched, or whose members were saved. */
   private readonly collections = new Set<Weak<Collection>>();
@@ -68,18 +79,12 @@ export class LiveRecords {
     return [...found].filter(isIt) as Record[];
   }
 
-  /** `changesFor` gets the values that each record has now, and gives those that it is to take. */
-  update(id: Id, changesFor: (current: PlainData) => PlainData): void {
-    for (const record of this.find(id)) {
-      guarded(() => {
-        const converter = converterFor(record.constructor);
-        const changes = changesFor(converter.valuesOf(record));
-        if (!isEmpty(changes)) record.set(converter.inputOf(changes));
-      });
-    }
+  update(id: Id, changesFor: ChangesFor): void {
+    for (const record of this.find(id)) applyChanges(record, changesFor);
   }
 
-  changeId(temporaryId: Id, id: Id): void {
+  /** The id comes in one `change` with the other values, so a handler that saves has them all. */
+  changeId(temporaryId: Id, id: Id, changesFor: ChangesFor): void {
     const records = this.find(temporaryId);
     const origin = this.origins.get(`${temporaryId}`);
     this.forget(temporaryId);
@@ -90,7 +95,8 @@ export class LiveRecords {
     }
     for (const record of records) {
       this.watchRecord(id, record);
-      giveId(record, id);
+      const { idAttribute } = converterFor(record.constructor);
+      applyChanges(record, (current) => ({ ...changesFor(current), [idAttribute]: id }));
     }
   }
 

@@ -14,7 +14,7 @@ import type { Replica } from '../replica';
 import { type Answer, type Draft, withServerId, type Write } from '../storage/write';
 import { isId } from '../temporary-ids';
 import { differences, isSameValue, pick } from '../values';
-import { ifMatchOf, withIfMatch } from './requests';
+import { withIfMatch } from './requests';
 
 /** What the server has said about a record. */
 export interface Confirmation {
@@ -112,7 +112,7 @@ export function confirm(replica: Replica, write: Write, confirmation: Confirmati
   const { live, queue, storage } = replica;
   const { id, data, etag } = confirmation;
   // `write` itself may change below.
-  const { action, id: oldId, idAttribute, values: sent, options } = write;
+  const { action, id: oldId, idAttribute, values: sent } = write;
   const isCreate = action === 'create';
   const hasTwinWrites = isCreate && queue.has(id);
 
@@ -124,8 +124,8 @@ export function confirm(replica: Replica, write: Write, confirmation: Confirmati
     !queue.isEditedAfter(write, name) &&
     !(staysAsUpdate && write.edited.includes(name));
   const followers = followersOf(replica, write, id, staysAsUpdate);
-  const isDestroyed = !(hasTwinWrites ? followers[followers.length - 1] : queue.lastOf(oldId)!)
-    .values;
+  const last = hasTwinWrites ? followers[followers.length - 1] : queue.lastOf(oldId)!;
+  const isDestroyed = last.action === 'destroy';
   const news = hasTwinWrites
     ? (valuesAfter(followers, id) ?? {})
     : pick(differences(sent ?? {}, confirmed ?? {}), isServersToChange);
@@ -138,23 +138,24 @@ export function confirm(replica: Replica, write: Write, confirmation: Confirmati
     followers.forEach((follower, index) => {
       let next: Draft = follower === write ? { ...write, ...AS_UPDATE } : follower;
       if (isCreate) next = withServerId(next, oldId, id);
-      if (index === 0) next = rebased(next, confirmed, storage.converter);
-      // Its If-Match is out of date because of our own write, which is no conflict.
-      const isBehindUs = index === 0 && ifMatchOf(next.options) === ifMatchOf(options);
-      if (isBehindUs) next = { ...next, options: withIfMatch(next.options, etag) };
+      if (index === 0) {
+        next = rebased(next, confirmed, storage.converter);
+        // Its If-Match is out of date because of our own write, which is no conflict.
+        next = { ...next, options: withIfMatch(next.options, etag) };
+      }
       queue.change(transaction, follower, next);
     });
     if (!staysAsUpdate) queue.remove(transaction, write);
   });
 
   replica.unconfirmedCreates.delete(write);
-  if (isCreate) live.changeId(oldId, id);
   // Attributes that are never saved are in no row, but a record takes them.
   const unstored = pick(data, (name) => name !== idAttribute && !(name in answered));
   // An edit that the app has not saved yet stays.
-  live.update(id, (current) =>
-    pick({ ...unstored, ...news }, (name) => isSameValue(current[name], sent?.[name])),
-  );
+  const changesFor = (current: PlainData): PlainData =>
+    pick({ ...unstored, ...news }, (name) => isSameValue(current[name], sent?.[name]));
+  if (isCreate) live.changeId(oldId, id, changesFor);
+  else live.update(id, changesFor);
   if (isCreate && isDestroyed) live.remove(id);
   replica.noteChange(oldId);
   replica.noteChange(id);

@@ -11,12 +11,9 @@ const isIfMatch = (name: string): boolean => name.toLowerCase() === 'if-match';
 
 const headersOf = (options: PlainData): PlainData => (options.headers ?? {}) as PlainData;
 
-export const ifMatchOf = (options: PlainData): unknown =>
-  Object.values(pick(headersOf(options), isIfMatch))[0];
-
 /** The same options with another If-Match, if they have one and there is an `etag` to put in. */
 export function withIfMatch(options: PlainData, etag: string | undefined): PlainData {
-  if (!etag || ifMatchOf(options) == null) return options;
+  if (!etag || !Object.keys(headersOf(options)).some(isIfMatch)) return options;
   const others = pick(headersOf(options), (name) => !isIfMatch(name));
   return { ...options, headers: { ...others, 'If-Match': etag } };
 }
