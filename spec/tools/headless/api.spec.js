@@ -21,6 +21,7 @@ inBothModes("today's API", (mode) => {
     ['Ti.WatchSession', either('object', 'undefined')],
     ['Ti.UI.createView().startLayout', 'undefined'],
     ['Ti.include', 'undefined'],
+    ['Ti.App.Android?.R.drawable.icon', either('undefined', 'function')],
   ])('typeof %s is %s', (code, expected) => expect(typeOf(code)).toBe(expected));
 
   test('a type that is newer than SDK 9 is no stand-in', () => {

@@ -53,7 +53,7 @@ export class VirtualDevice implements Installation, WholeHost {
   readonly loopGuard = new LoopGuard((message) => this.realm.error(message));
   readonly nodeModules = new NodeModules(this);
   readonly loader = new Loader(this);
-  readonly display = new Display(this);
+  readonly display: Display = new Display(this);
   readonly network = new Network(this);
   running = true;
   /** Native code has ended the app. */

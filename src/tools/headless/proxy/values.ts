@@ -25,6 +25,8 @@ const KEYWORDS = new Map<string, unknown>([
 
 /** A constant's value, or a property's default. */
 export function valueOf(device: Host, name: string, { type, value }: Member): unknown {
+  // Ti.App.Android.R is listed as a constant.
+  if (value === undefined && type.startsWith('Ti.')) return device.module(type).proxy;
   if (value === undefined) return type === 'string' ? name : numberFor(name);
   if (KEYWORDS.has(value)) return KEYWORDS.get(value);
   if (value.startsWith('Ti.')) return constantAt(device, value);

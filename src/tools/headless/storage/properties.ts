@@ -65,7 +65,10 @@ export class Properties extends Module<StorageHost> {
   }
 
   private find(key: string): unknown {
-    return this.readOnly.get(key) ?? this.values.get(key) ?? this.system.get(key);
+    const fixed = this.readOnly.get(key);
+    // A published tiapp.xml leaves its secrets blank, so a test may supply those.
+    if (fixed === '') return this.values.get(key) ?? fixed;
+    return fixed ?? this.values.get(key) ?? this.system.get(key);
   }
 
   private getter(convert: Convert): (key: unknown, fallback?: unknown) => unknown {

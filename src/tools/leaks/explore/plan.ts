@@ -11,6 +11,7 @@ import type { Trouble } from '../run/observations';
 import { checkNames, isSelected, type Settings } from '../settings';
 import type { DirectOpening } from '../use/steps';
 import { type Hang, MOST_SCREENS, rootOf, type Stop } from './app-map';
+import type { Move, Sight } from './places';
 import { screensAt, type Survey } from './survey';
 import { TripPlanner } from './trips';
 
@@ -34,7 +35,7 @@ export interface Plan {
   /** It threw as it opened its first screen. */
   startTrouble?: Trouble;
   hangs: Hang[];
-  /** Where exploring stopped at one of its limits. */
+  /** Where exploring stopped at one of its limits, or had to make do. */
   limits: string[];
 }
 
@@ -42,6 +43,11 @@ const NEVER_REACHED: Trouble = {
   message: 'It opens no window, and no other way to it was found.',
   frames: [],
 };
+
+/** A menu that every screen shares leads to the screen itself too, which is no sign of depth. */
+function goesDeeper({ to, opens, closed, group }: Move, { key, screen }: Sight): boolean {
+  return opens && closed.length === 0 && to?.key === key && group.startsWith(screen);
+}
 
 export class Planner {
   private readonly trips: TripPlanner;
@@ -208,6 +214,11 @@ export class Planner {
   private limits(): string[] {
     const { stops, isCutShort } = this.survey.map;
     const limits = isCutShort ? [`Exploring stopped at its limit of ${MOST_SCREENS} screens.`] : [];
+    const { blanks } = this.survey.launch.place.start;
+    if (blanks)
+      limits.push(
+        `The app starts only with values for ${blanks.join(', ')}, which tiapp.xml leaves blank. They were made up.`,
+      );
     for (const { exploration } of stops) {
       const { sight, moves, untried } = exploration;
       if (untried > 0) {
@@ -215,9 +226,7 @@ export class Planner {
           `Exploring stopped at its limit on ${sight?.screen}, which shows ever more controls: ${untried} were not tried.`,
         );
       }
-      const deeper = moves.find(
-        ({ to, opens, closed }) => opens && closed.length === 0 && to?.key === sight?.key,
-      );
+      const deeper = moves.find((move) => sight && goesDeeper(move, sight));
       if (deeper) {
         limits.push(
           `${sight?.screen} opens another of its kind (${deeper.steps.at(-1)?.label}), so its screens may be endless. ` +

@@ -1,6 +1,7 @@
 // The first pass over an app: explore it from its launch, then open what was not reached.
 import type { CompiledApp } from '../../build/compiled-app';
 import { basesOf, controllerOf, controllerScripts } from '../../build/controllers';
+import { readManifest } from '../../headless/engine/manifest';
 import { hasOwnLaunch, hasOwnOpening, screenConfig } from '../config';
 import type { Outline } from '../outline/outline';
 import type { Trouble } from '../run/observations';
@@ -64,10 +65,19 @@ export class Survey {
     this.launch = await launch({});
     const { trouble, startTrouble } = this.launch.exploration;
     this.startTrouble = startTrouble;
-    // If the app hangs as it starts, the other screens get a try without index.
-    if (!trouble?.isHang || this.compiled.kind === 'classic') return;
-    this.launch = await launch({ withoutIndex: true });
-    if (!this.failure) this.startTrouble = trouble;
+    if (trouble?.isHang && this.compiled.kind === 'alloy') {
+      // The other screens get a try without index.
+      this.launch = await launch({ withoutIndex: true });
+      if (!this.failure) this.startTrouble = trouble;
+    } else if (this.hasFailedToStart && this.settings.isExploring) {
+      // It may lack only a key that was left out of tiapp.xml before that was published.
+      const { properties } = readManifest(this.compiled.tiappFile);
+      const blanks = [...properties.keys()].filter((name) => properties.get(name) === '');
+      const second = blanks.length > 0 ? await launch({ blanks }) : undefined;
+      if (!second?.exploration.sight) return;
+      this.launch = second;
+      this.startTrouble = second.exploration.startTrouble;
+    }
   }
 
   async explore(): Promise<void> {

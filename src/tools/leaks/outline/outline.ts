@@ -6,7 +6,7 @@ import { controllerOf, controllerScripts } from '../../build/controllers';
 import { listFiles } from '../../build/files';
 import type { Frame } from '../../build/frames';
 import { readText } from '../../build/text-file';
-import { isAppScript } from '../trace/sources';
+import { isAppScript, isCopiedLibrary } from '../trace/sources';
 import {
   type Call,
   calledName,
@@ -28,9 +28,6 @@ export interface Creator {
   isMarkup: boolean;
 }
 
-/** A script this large is a library that was copied into the app. */
-const LARGEST_SCRIPT = 200_000;
-const MINIFIED = /^.{3000}/m;
 const FOR_A_WEB_VIEW = /\bdocument\.(getElement|querySelector|createElement|addEventListener)/;
 const QUOTED_NAME = /["']\/?([\w./ -]+)["']/g;
 
@@ -59,9 +56,8 @@ export class Outline {
     const scripts = listFiles(compiled.resourcesDir).filter((file) => /\.c?js$/.test(file));
     for (const file of scripts.filter((each) => isAppScript(each) || each === 'alloy/CFG.js')) {
       const code = readText(path.join(compiled.resourcesDir, file));
-      const isForeign =
-        code.length > LARGEST_SCRIPT || MINIFIED.test(code) || FOR_A_WEB_VIEW.test(code);
-      if (controllerOf(file) || file === 'app.js' || !isForeign) this.read(file, code);
+      const isForWebView = !controllerOf(file) && file !== 'app.js' && FOR_A_WEB_VIEW.test(code);
+      if (!isForWebView && !isCopiedLibrary(file, code)) this.read(file, code);
     }
   }
 

@@ -10,6 +10,7 @@ type Point = { x: number; y: number };
 const LETTER = 7.3;
 const BOX_HEIGHT = 28;
 const LONGEST_LABEL = 30;
+const MOST_ARROWS_PER_SCREEN = 2;
 const ARROW = { length: 8, angle: 0.4 };
 
 const round = (number: number): number => Math.round(number * 10) / 10;
@@ -60,7 +61,15 @@ function box(name: string, screen: ScreenReport | undefined, { x, y, width }: Da
   </g>`;
 }
 
-export function drawMap(screens: ScreenReport[], passages: Passage[]): Markup {
+/** With a menu on every screen, all arrows would hide the map. Then each screen gets its first. */
+function thinOut(passages: Passage[]): Passage[] {
+  const firsts = new Map<string, Passage>();
+  for (const passage of passages) if (!firsts.has(passage.to)) firsts.set(passage.to, passage);
+  return passages.length > firsts.size * MOST_ARROWS_PER_SCREEN ? [...firsts.values()] : passages;
+}
+
+export function drawMap(screens: ScreenReport[], allPassages: Passage[]): Markup {
+  const passages = thinOut(allPassages);
   const dagre = load('@dagrejs/dagre') as typeof Dagre;
   const graph = new dagre.graphlib.Graph();
   graph.setGraph({ rankdir: 'LR', nodesep: 12, edgesep: 8, ranksep: 36, marginx: 8, marginy: 8 });

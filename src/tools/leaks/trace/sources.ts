@@ -1,14 +1,23 @@
 import { isAlloysOwn } from '../../build/alloy/generated-code';
 import type { CompiledApp } from '../../build/compiled-app';
+import { controllerOf } from '../../build/controllers';
 import type { Frame } from '../../build/frames';
 import { instrument, type Tracing } from './instrument';
 import type { Site, TracedScript } from './rewriter';
+import { keyOfFrame } from './syntax';
 
 const PACKAGE = /(^|\/)(node_modules|ti-anneal)\//;
 const STACK_DEPTH = 60;
+const LARGE_SCRIPT = 40000;
 
 /** A link made in a package, a vendored kit or Alloy's own code is put down to its caller. */
 export const isAppScript = (file: string): boolean => !PACKAGE.test(file) && !isAlloysOwn(file);
+
+/** A large script that knows nothing of the app's screens is a library that was copied into it. */
+export function isCopiedLibrary(file: string, code: string): boolean {
+  if (code.length < LARGE_SCRIPT || file === 'app.js' || controllerOf(file)) return false;
+  return !/\bAlloy\.\w|\bTi(tanium)?\.UI\.create/.test(code);
+}
 
 export interface CallFrame extends Frame {
   functionName?: string;
@@ -22,6 +31,8 @@ export class Sources {
   /** The app to boot: it maps the columns of traced code. */
   readonly compiled: CompiledApp;
   private readonly scripts = new Map<string, TracedScript>();
+  /** Thousands of stacks share their frames, which keeps a heap snapshot small. */
+  private readonly frames = new Map<string, CallFrame>();
 
   static of(compiled: CompiledApp, tracing: Tracing = { detail: 'links' }): Sources {
     const known = byApp.get(compiled) ?? new Map<string, Sources>();
@@ -47,7 +58,7 @@ export class Sources {
   /** The code to run in place of a script's own. */
   transform(code: string, filename: string): string {
     const file = filename.slice(1);
-    if (!isAppScript(file)) return code;
+    if (!this.scripts.has(file) && (!isAppScript(file) || isCopiedLibrary(file, code))) return code;
     const script = this.scripts.get(file) ?? instrument(code, file, this.sites, this.tracing);
     this.scripts.set(file, script);
     return script.code;
@@ -76,6 +87,11 @@ export class Sources {
     const file = call.getFileName() ?? '';
     if (!this.scripts.has(file.slice(1))) return undefined;
     const place = { file, line: call.getLineNumber() ?? 0, column: call.getColumnNumber() ?? 0 };
-    return { ...(this.untrace(place) as Frame), functionName: call.getFunctionName() ?? undefined };
+    const key = keyOfFrame(place);
+    if (!this.frames.has(key)) {
+      const functionName = call.getFunctionName() ?? undefined;
+      this.frames.set(key, { ...(this.untrace(place) as Frame), functionName });
+    }
+    return this.frames.get(key);
   }
 }

@@ -78,11 +78,14 @@ export class Tracer {
   /** What traced scripts call. Each hook returns what it was given. */
   readonly hooks = {
     on: (site: number, receiver: unknown): unknown => {
-      this.receivers.set(site, isReference(receiver) ? this.note(receiver) : undefined);
+      this.receivers.set(
+        site,
+        this.isOn && isReference(receiver) ? this.note(receiver) : undefined,
+      );
       return receiver;
     },
     call: (site: number, receiver: unknown, ...args: unknown[]): unknown[] => {
-      if (args.some(isReference))
+      if (this.isOn && args.some(isReference))
         this.recordCall(
           site,
           isReference(receiver) ? this.note(receiver) : this.receivers.get(site),
@@ -91,7 +94,8 @@ export class Tracer {
       return args;
     },
     store: (site: number, value: unknown): unknown => {
-      if (isReference(value)) this.recordStore(site, this.receivers.get(site), this.note(value));
+      if (this.isOn && isReference(value))
+        this.recordStore(site, this.receivers.get(site), this.note(value));
       return value;
     },
   };
@@ -112,6 +116,11 @@ export class Tracer {
   };
 
   constructor(readonly sources: Sources) {}
+
+  /** No link that was made before the first visit can be to blame, and a launch makes many. */
+  private get isOn(): boolean {
+    return this.census.visit > 0;
+  }
 
   note(object: object): TraceNote {
     let note = this.byObject.get(object);

@@ -54,7 +54,7 @@ function combine(observers: Observer[]): Observer {
 export function launchApp(
   { config, now, observer = {} }: Stage,
   compiled: CompiledApp,
-  { configured, withoutIndex }: Start,
+  { configured, withoutIndex, blanks = [] }: Start,
   observers: Observer[],
   allowHosts: string[],
 ): Promise<HeadlessApp> {
@@ -64,7 +64,8 @@ export function launchApp(
   // The first route that matches wins, so the screen's come first.
   const ownRoutes = routesOf(own.routes, config.dir);
   const routes = { ...ownRoutes, ...routesOf(config.routes, config.dir), ...ownRoutes };
-  const properties = { ...config.properties, ...own.properties };
+  const madeUp = Object.fromEntries(blanks.map((name) => [name, 'example']));
+  const properties = { ...madeUp, ...config.properties, ...own.properties };
   const options = {
     now,
     locale: config.locale,

@@ -40,6 +40,8 @@ export interface Start {
   globals?: string[];
   /** Any error of the app's ends the run, as long as no control has been operated. */
   isStrict?: boolean;
+  /** Properties that tiapp.xml leaves blank, and that get a made-up value. */
+  blanks?: string[];
   withoutIndex?: boolean;
 }
 
