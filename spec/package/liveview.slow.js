@@ -4,11 +4,14 @@ const { once } = require('node:events');
 const fs = require('node:fs');
 const net = require('node:net');
 const path = require('node:path');
+const { setTimeout: delay } = require('node:timers/promises');
 const { anneal } = require('../support/cli');
 const { makeProject, writeFiles } = require('../support/project');
 const { withBuiltApp } = require('./built-app');
 const { ALLOY, installOffline, pack } = require('./support');
 const { installTitanium, toolchain } = require('./titanium');
+
+jest.setTimeout(600000);
 
 const controller = (text) => `const { word } = require('words');
   const text: string = '${text} ' + word;
@@ -24,22 +27,25 @@ async function freePort() {
   return port;
 }
 
-/** Starts a process. Its `next(pattern)` waits for that in the output that is still unread. */
+/** Starts a process. Its `said(pattern)` looks at what it has printed since `forget()`. */
 function start([command, ...args], options) {
   const child = spawn(command, args, options);
-  let unread = '';
-  for (const stream of [child.stdout, child.stderr]) stream.on('data', (data) => (unread += data));
-  async function next(pattern) {
-    for (let waited = 0; !pattern.test(unread); waited += 50) {
-      if (child.exitCode !== null || waited > 120000) throw new Error(`No ${pattern} in ${unread}`);
-      await new Promise((resolve) => setTimeout(resolve, 50));
+  let output = '';
+  for (const stream of [child.stdout, child.stderr]) stream.on('data', (data) => (output += data));
+  const said = (pattern) => pattern.test(output);
+  async function until(pattern) {
+    for (let waited = 0; !said(pattern); waited += 50) {
+      if (child.exitCode !== null || waited > 120000) throw new Error(`No ${pattern} in ${output}`);
+      await delay(50);
     }
-    unread = '';
+  }
+  function forget() {
+    output = '';
   }
   async function stop() {
     if (child.kill()) await once(child, 'exit');
   }
-  return { next, stop };
+  return { said, until, forget, stop };
 }
 
 /** The client waits for each reply in a busy loop, so its requests have to be synchronous. */
@@ -89,10 +95,13 @@ function reload(use) {
 
 /** By default, it waits until the server has told its clients to reload for a file in app/. */
 async function save(files, outcome = /FILE:.*[\\/]app[\\/]/) {
-  // The server's watcher needs a moment after its start, and after Alloy has read the folder.
-  await new Promise((resolve) => setTimeout(resolve, 1000));
-  writeFiles(dir, files);
-  await server.next(outcome);
+  server.forget();
+  // The server does not say when its watcher is ready, and misses a save until then.
+  for (let tries = 0; tries < 20 && !server.said(/recompile initiated/); tries++) {
+    writeFiles(dir, files);
+    await delay(2000);
+  }
+  await server.until(outcome);
 }
 
 async function expectWorkingKit(app, $) {
@@ -121,15 +130,15 @@ beforeAll(async () => {
   fs.rmSync(path.join(dir, 'app', 'controllers', 'index.js'));
   expect(anneal(['init'], dir, installOffline(pack(), dir)).status).toBe(0);
   port = await freePort();
-}, 600000);
+});
 
 describe('under titanium build --liveview', () => {
   beforeAll(async () => {
     const ports = ['--liveview-fport', port, '--liveview-eport', await freePort()];
     const args = ['build', '--platform', 'ios', '--no-prompt', '--liveview', ...ports];
     server = start([...titanium.command, ...args], { cwd: dir, env: titanium.env });
-    await server.next(/File Server Started/);
-  }, 180000);
+    await server.until(/File Server Started/);
+  });
 
   afterAll(() => server.stop());
 
@@ -164,7 +173,7 @@ describe('with a server that is started by itself, as the manual says', () => {
     const args = ['start', '--platform', 'ios', '--liveview-ip', '127.0.0.1', ...ports];
     const env = { ...titanium.env, NODE_OPTIONS: '--require ./build/anneal/preload.cjs' };
     server = start([process.execPath, script, ...args], { cwd: dir, env });
-    await server.next(/File Server Started/);
+    await server.until(/File Server Started/);
   });
 
   afterAll(() => server.stop());

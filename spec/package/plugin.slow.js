@@ -9,6 +9,8 @@ const { withBuiltApp } = require('./built-app');
 const { ALLOY, alloyNew, installOffline, link, pack, packageDir } = require('./support');
 const { installTitanium } = require('./titanium');
 
+jest.setTimeout(600000);
+
 const book = (title) => `import { define, Record } from 'ti-anneal';
   @define export class Book extends Record { static attributes = { title: '${title}', year: Number }; }`;
 
@@ -17,7 +19,7 @@ let titanium, tarball;
 beforeAll(() => {
   titanium = installTitanium();
   tarball = pack();
-}, 600000);
+});
 
 function adopt(dir) {
   expect(anneal(['init'], dir, installOffline(tarball, dir)).status).toBe(0);

@@ -10,13 +10,13 @@ const { withBuiltApp } = require('./built-app');
 const { ALLOY, link } = require('./support');
 const { commandFolder, installTitanium } = require('./titanium');
 
-const TIMEOUT = 600000;
+jest.setTimeout(600000);
 
 let titanium;
 
 beforeAll(() => {
   titanium = installTitanium();
-}, TIMEOUT);
+});
 
 /** Runs a script of the kit on a computer whose global `titanium` is the one with the stand-in. */
 function run(script, args, otherEnv = {}) {
@@ -51,28 +51,23 @@ describe('the sample as a project of its own', () => {
         expect(app.logs.filter(({ level }) => level === 'warn' || level === 'error')).toEqual([]);
       });
     },
-    TIMEOUT,
   );
 });
 
 describe('npm run device', () => {
-  test(
-    'visits every screen of the sample, and finds only the leak that is there on purpose',
-    () => {
-      const { status, stdout, stderr } = run('scripts/device.js', ['ios', '--target', 'simulator']);
-      expect(stderr).not.toContain('Not visited');
-      expect(stdout).toMatch(/^Screen +Platform +Controllers +Views +Status/m);
-      expect(stdout).toMatch(/^leaky +ios +3 +[1-9]\d* +leaked, as expected/m);
-      expect(status).toBe(0);
+  test('visits every screen of the sample, and finds only the leak that is there on purpose', () => {
+    const { status, stdout, stderr } = run('scripts/device.js', ['ios', '--target', 'simulator']);
+    expect(stderr).not.toContain('Not visited');
+    expect(stdout).toMatch(/^Screen +Platform +Controllers +Views +Status/m);
+    expect(stdout).toMatch(/^leaky +ios +3 +[1-9]\d* +leaked, as expected/m);
+    expect(status).toBe(0);
 
-      const record = fs.readFileSync(/attach (.+) to an issue/.exec(stderr)[1], 'utf8');
-      for (const screen of ['index', 'library', 'discover', 'book', 'edit', 'reading', 'note'])
-        expect(stdout).toMatch(new RegExp(`^${screen} +ios +0 +0 +clean`, 'm'));
-      expect(record).toMatch(/^leaky +leaked/m);
-      expect(record).toContain('Alloy compiler completed');
-    },
-    TIMEOUT,
-  );
+    const record = fs.readFileSync(/attach (.+) to an issue/.exec(stderr)[1], 'utf8');
+    for (const screen of ['index', 'library', 'discover', 'book', 'edit', 'reading', 'note'])
+      expect(stdout).toMatch(new RegExp(`^${screen} +ios +0 +0 +clean`, 'm'));
+    expect(record).toMatch(/^leaky +leaked/m);
+    expect(record).toContain('Alloy compiler completed');
+  });
 
   test('says how to get an SDK when there is none', () => {
     const noSdk = { HOME: makeFolder(), PATH: path.dirname(process.execPath) };
@@ -87,25 +82,20 @@ describe('npm run device', () => {
   });
 });
 
-test(
-  '--device ships the indirect packages of a project that yarn installed',
-  () => {
-    const manifest = (name, dependencies) =>
-      JSON.stringify({ name, version: '1.0.0', dependencies });
-    const dir = makeProject({ 'app/alloy.js': "require('direct');" });
-    spawnSync(process.execPath, [ALLOY, 'install', 'plugin'], { cwd: dir });
-    writeFiles(dir, {
-      'package.json': manifest('app', { direct: '1' }),
-      'node_modules/direct/package.json': manifest('direct', { indirect: '1' }),
-      'node_modules/direct/index.js': "require('indirect');",
-      'node_modules/indirect/package.json': manifest('indirect'),
-      'node_modules/indirect/index.js': '',
-    });
-    const args = ['leaks', dir, '--device', 'ios', '--json', '--', '--target', 'simulator'];
-    const { status, stdout, stderr } = run('lib/cli.js', args);
-    expect(stderr).toBe('');
-    expect(JSON.parse(stdout).screens).toMatchObject([{ controller: 'index', status: 'clean' }]);
-    expect(status).toBe(0);
-  },
-  TIMEOUT,
-);
+test('--device ships the indirect packages of a project that yarn installed', () => {
+  const manifest = (name, dependencies) => JSON.stringify({ name, version: '1.0.0', dependencies });
+  const dir = makeProject({ 'app/alloy.js': "require('direct');" });
+  spawnSync(process.execPath, [ALLOY, 'install', 'plugin'], { cwd: dir });
+  writeFiles(dir, {
+    'package.json': manifest('app', { direct: '1' }),
+    'node_modules/direct/package.json': manifest('direct', { indirect: '1' }),
+    'node_modules/direct/index.js': "require('indirect');",
+    'node_modules/indirect/package.json': manifest('indirect'),
+    'node_modules/indirect/index.js': '',
+  });
+  const args = ['leaks', dir, '--device', 'ios', '--json', '--', '--target', 'simulator'];
+  const { status, stdout, stderr } = run('lib/cli.js', args);
+  expect(stderr).toBe('');
+  expect(JSON.parse(stdout).screens).toMatchObject([{ controller: 'index', status: 'clean' }]);
+  expect(status).toBe(0);
+});

@@ -1,4 +1,4 @@
-const { execFileSync } = require('node:child_process');
+const { execFileSync, spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const manifest = require('../../package.json');
@@ -18,12 +18,18 @@ function npm(args, cwd) {
       ([name]) => !/^npm_(?!config_)|^npm_config_(local_)?prefix$/.test(name),
     ),
   );
-  return execFileSync('npm', ['--no-audit', '--no-fund', '--no-update-notifier', ...args], {
-    cwd,
-    env,
-    encoding: 'utf8',
-    stdio: 'pipe',
-  });
+  const { status, stdout, stderr } = spawnSync(
+    'npm',
+    ['--no-audit', '--no-fund', '--no-update-notifier', ...args],
+    {
+      cwd,
+      env,
+      encoding: 'utf8',
+    },
+  );
+  // A script that npm runs, such as webpack, says what went wrong on stdout.
+  if (status !== 0) throw new Error(`npm ${args.join(' ')} failed:\n${stdout}${stderr}`);
+  return stdout;
 }
 
 /** `npm pack` of a copy of the built checkout: `prepare` would rebuild lib/ under other specs. */
