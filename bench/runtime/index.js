@@ -10,7 +10,7 @@ const { printTable } = require('../table');
 const HOST = path.join(__dirname, 'host.js');
 const JSC = 'jsc --useJIT=false';
 const SCREEN_ROUNDS = 7;
-const LOAD_ROUNDS = 51;
+const LOAD_ROUNDS = 31;
 
 const ENGINES = {
   Node: (job) => execFileSync(process.execPath, [HOST, job]),
