@@ -216,9 +216,9 @@ describe('a variable', () => {
     expect(repair(lines('let kept;', cache))).toMatch(/fills it once and uses it again/);
   });
 
-  it('that is a stack is left', () => {
+  it('that is a list which the app trims is left', () => {
     const code = lines('Alloy.Globals.stack.push($); // LEAK call', 'Alloy.Globals.stack.pop();');
-    expect(repair(code)).toMatch(/goes by the order or length of stack/);
+    expect(repair(code)).toMatch(/trims stack/);
   });
 });
 

@@ -31,7 +31,7 @@ it.each([
 it('repairs every planted kind but those that need a decision', () => {
   const { before, after, files } = fix(plantedProject(), '--cycles', '4');
   expect(leaking(before)).toHaveLength(PLANTED.length);
-  // One is kept by a library that has no window in reach, and one by a list whose length counts.
-  expect(leaking(after).sort()).toEqual(['last-two', 'module-cache']);
+  // The app trims the one's list itself, and the other's view is still to be seen.
+  expect(leaking(after).sort()).toEqual(['last-two', 'view-left-in-main-window']);
   expect(files.filter((file) => file.includes('-repaired'))).toEqual([]);
 });

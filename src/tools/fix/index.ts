@@ -5,7 +5,7 @@ import { BuildError } from '../build/build-error';
 import { placeOf } from '../build/positions';
 import type { Project } from '../build/project';
 import { describeProblem } from '../leaks/problems';
-import type { Report } from '../leaks/report';
+import type { LeakKind, Report } from '../leaks/report';
 import type { Settings } from '../leaks/settings';
 import { type Cause, causesIn } from './causes';
 import type { KitSetUp } from './drafts';
@@ -19,6 +19,8 @@ import { situationOf } from './situation';
 import { AppSource } from './source/app-source';
 import { type FileChange, Workspace } from './workspace';
 import { obstacleTo, writeChanges } from './write';
+
+const STORING = new Set<LeakKind>(['variable', 'property', 'call']);
 
 export interface FixOptions {
   dryRun: boolean;
@@ -81,6 +83,9 @@ async function fixIn(
   const setUp = setUpFor(workspace.project);
   const obstacle = (change: FileChange): string | undefined => obstacleTo(project.dir, change);
   const situation = situationOf(new AppSource(workspace.project), facts);
+  // install() changes every controller, which is too much for letting go of a variable.
+  const isOnlyVariables = causes.every(({ leaks }) => leaks.every(({ kind }) => STORING.has(kind)));
+  if (setUp.installs && isOnlyVariables) situation.kit = 'if needed';
   const search = new Search(before, situation, { workspace, proof, setUp, obstacleTo: obstacle });
   let solution: Solution;
   // If a file changes during the last round, the repairs that remain are proved again without it.

@@ -10,7 +10,7 @@ import type { Report } from '../leaks/report';
 import { type Cause, causesIn } from './causes';
 import { type Draft, draftOf, type KitSetUp } from './drafts';
 import type { Difference } from './proof/compare';
-import type { Proof } from './proof/proof';
+import type { Proof, Selection } from './proof/proof';
 import { splicesOf } from './repairs/clean-ups';
 import { planRepairs } from './repairs/plan';
 import { type Repair, type Situation, Unrepairable } from './repairs/repair';
@@ -58,6 +58,8 @@ export class Search {
   private readonly causes: Map<string, Cause>;
   /** The repairs that failed, by `keyOf`, and the causes for which none can pass, by place. */
   private readonly failures = new Map<string, Refusal>();
+  /** The last repairs with which the app behaved as before, by `keyOf`. */
+  private passed?: Map<string, Choice>;
   private guesses = 0;
 
   constructor(
@@ -69,19 +71,39 @@ export class Search {
   }
 
   async run(): Promise<Solution> {
+    const { proof } = this.means;
     for (;;) {
       const choices = this.choose();
       const draft = this.draft(choices.map(({ repair }) => repair));
       if (choices.length === 0) return { choices, draft, after: this.before };
 
-      const differences = await this.means.proof.differencesWith(draft.changes);
+      // Once the app has passed as a whole, a second choice is first tried on its own screens alone.
+      const untried = choices.filter((choice) => this.passed && !this.passed.has(keyOf(choice)));
+      if (untried.length > 0) {
+        const partial = await proof.reportWith(draft.changes, screensOf(untried));
+        if (!this.isSettledBy(partial, choices, draft)) continue;
+      }
+      const differences = await proof.differencesWith(
+        draft.changes,
+        this.screensToCompare(choices),
+      );
       if (differences.length > 0) {
         await this.blame(choices, differences);
         continue;
       }
-      const after = await this.means.proof.reportWith(draft.changes);
+      this.passed = new Map(choices.map((choice) => [keyOf(choice), choice]));
+      const after = await proof.reportWith(draft.changes);
       if (this.isSettledBy(after, choices, draft)) return { choices, draft, after };
     }
+  }
+
+  /** All, unless these repairs are a part of those that passed. Then only the others' screens change. */
+  private screensToCompare(choices: Choice[]): Selection | undefined {
+    const keys = choices.map(keyOf);
+    const { passed } = this;
+    if (!passed || !keys.every((key) => passed.has(key))) return undefined;
+    const dropped = [...passed].filter(([key]) => !keys.includes(key)).map(([, choice]) => choice);
+    return { screens: screensOf(dropped) };
   }
 
   private draft(repairs: Repair[]): Draft {
@@ -136,9 +158,14 @@ export class Search {
       const reason = whyNotGone(choice.cause, remaining, after);
       if (reason) this.failures.set(keyOf(choice), { reason, wasTakenBack: true });
     }
-    // One cause can hide another, and a second run must find nothing to do.
-    for (const [place, cause] of remaining)
-      if (!this.causes.has(place)) this.causes.set(place, cause);
+    const fresh = [...remaining.values()].filter((cause) => !this.causes.has(placeOf(cause)));
+    const culprits = choices.filter((choice) => fresh.some((cause) => mayHaveMade(choice, cause)));
+    for (const choice of culprits) {
+      const reason = `With the repair, ${placeOf(fresh.find((cause) => mayHaveMade(choice, cause))!)} began to leak.`;
+      this.failures.set(keyOf(choice), { reason, wasTakenBack: true });
+    }
+    // One cause can also hide another, and a second run must find nothing to do.
+    if (culprits.length === 0) for (const cause of fresh) this.causes.set(placeOf(cause), cause);
     return this.failures.size + this.causes.size === knownBefore;
   }
 
@@ -147,7 +174,9 @@ export class Search {
     const { proof, setUp } = this.means;
     if (setUp.installs && choices.some(({ repair }) => repair.needsKit)) {
       if (this.keepAliveFor(differences)) return;
-      const [bySetUp] = await proof.differencesWith(this.draft([NO_EDITS]).changes, differences);
+      const [bySetUp] = await proof.differencesWith(this.draft([NO_EDITS]).changes, {
+        differences,
+      });
       if (bySetUp) return this.adaptSetUp(bySetUp);
     }
     const isSuspect = ({ cause }: Choice): boolean =>
@@ -167,7 +196,7 @@ export class Search {
     if (group.length === 0) return cleared;
     const all = [...cleared, ...group];
     const { changes } = this.draft(all.map(({ repair }) => repair));
-    const [difference] = await this.means.proof.differencesWith(changes, known);
+    const [difference] = await this.means.proof.differencesWith(changes, { differences: known });
     if (!difference) return all;
     if (group.length > 1) return this.siftHalves(group, cleared, known);
     this.takeBack(group[0], difference);
@@ -199,7 +228,7 @@ export class Search {
     const { reopened, lingering } = this.situation;
     const named = differences.flatMap(({ usedAfterClose }) => usedAfterClose);
     const fresh = named.filter((name) => !reopened.has(name) && !lingering.has(name));
-    this.situation = { ...this.situation, lingering: new Set([...lingering, ...fresh]) };
+    if (fresh.length > 0) this.revise({ lingering: new Set([...lingering, ...fresh]) });
     return fresh.length > 0;
   }
 
@@ -209,18 +238,33 @@ export class Search {
     const guess = closed.find((name) => !reopened.has(name) && !lingering.has(name));
     this.guesses++;
     if (guess === undefined || this.guesses > MOST_GUESSES) this.giveUpKit(`With it, ${text}.`);
-    else this.situation = { ...this.situation, lingering: new Set([...lingering, guess]) };
+    else this.revise({ lingering: new Set([...lingering, guess]) });
   }
 
   private giveUpKit(why: string): void {
     this.kitTrouble = why;
-    this.situation = { ...this.situation, kit: 'unavailable' };
+    this.revise({ kit: 'unavailable' });
+  }
+
+  private revise(changes: Partial<Situation>): void {
+    this.situation = { ...this.situation, ...changes };
+    this.passed = undefined;
   }
 }
 
 /** Tells one repair from another, though each round plans them anew. */
 function keyOf({ cause, repair }: Choice): string {
   return JSON.stringify([placeOf(cause), repair.needsKit, splicesOf(repair.edits, true)]);
+}
+
+function screensOf(choices: Choice[]): string[] {
+  return choices.flatMap(({ cause }) => cause.screens);
+}
+
+/** An owner that outlives its children holds them all, so making one can make a leak. */
+function mayHaveMade({ cause, repair }: Choice, fresh: Cause): boolean {
+  const ownerFiles = repair.edits.flatMap((edit) => ('file' in edit ? edit.file : []));
+  return fresh.file !== cause.file && ownerFiles.includes(fresh.file);
 }
 
 function whyNotGone(

@@ -1,6 +1,6 @@
 // Whether a repaired app did what the original did. Views, stored data and writes must be the
 // same after every step. Errors may only go. Reads and dialogs may go if a closed screen caused them.
-import type { Changes, Step } from './protocol';
+import { type Changes, PROPERTY_MARK, type Step } from './protocol';
 
 export interface Difference {
   /** Completes 'With the repair, ...'. */
@@ -25,6 +25,24 @@ function brief(text: string): string {
   return text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
 }
 
+function propertiesIn(view: string): Map<string, string> {
+  return new Map(view.split('\n').map((line) => line.split(PROPERTY_MARK) as [string, string]));
+}
+
+/** Nothing, for a view whose properties were only set in another order. */
+function describeChange(key: string, was: string, is: string): string | undefined {
+  if (!(was + is).includes(PROPERTY_MARK)) return `${key} is ${brief(is)}, not ${brief(was)}`;
+  const before = propertiesIn(was);
+  const after = propertiesIn(is);
+  const name = [...before.keys(), ...after.keys()].find(
+    (each) => before.get(each) !== after.get(each),
+  );
+  if (name === undefined) return undefined;
+  const valueIn = (properties: Map<string, string>): string =>
+    brief(properties.get(name) ?? 'unset');
+  return `${name} of ${key} is ${valueIn(after)}, not ${valueIn(before)}`;
+}
+
 /** One table of each run, kept up to date from step to step. */
 class Tables {
   private readonly before = new Map<string, string | null>();
@@ -40,7 +58,8 @@ class Tables {
       if (was === is) continue;
       if (is === null) return `${key} is missing`;
       if (was === null) return `${key} appears`;
-      return `${key} is ${brief(is)}, not ${brief(was)}`;
+      const text = describeChange(key, was, is);
+      if (text) return text;
     }
     return undefined;
   }

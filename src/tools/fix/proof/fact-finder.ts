@@ -4,9 +4,10 @@ import type { CompiledApp } from '../../build/compiled-app';
 import { controllerOf, nameOfInstance } from '../../build/controllers';
 import { type Frame, positionOf } from '../../build/frames';
 import { placeOf } from '../../build/positions';
-import { ownWindowOf } from '../../driver/screen-window';
+import { ownWindowOf, rootsOf } from '../../driver/screen-window';
 import type { Native } from '../../headless/proxy/native';
 import { isFunction, type Table } from '../../headless/types';
+import { Window } from '../../headless/ui/window';
 import { undoersOf } from '../repairs/undoers';
 import type { Probe } from './probes';
 import type { Facts, SeenCreation, Source } from './protocol';
@@ -16,6 +17,9 @@ interface Made {
   window?: Native;
   /** The app's call that created it. The finder's own has none. */
   creator?: Frame;
+  /** Its first view, if it has no window. */
+  root?: Native;
+  fate?: SeenCreation['fate'];
 }
 
 export class FactFinder {
@@ -23,6 +27,7 @@ export class FactFinder {
   private readonly made: Made[] = [];
   private readonly openings = new Map<Native, number>();
   private readonly windowMakers = new Map<Native, Frame | undefined>();
+  private shown: ReadonlySet<Native> = new Set();
   private readonly sources = new Map<Probe, Source>();
 
   noteController(instance: object, frames: Frame[]): void {
@@ -50,12 +55,33 @@ export class FactFinder {
   }
 
   /** Call it after each step: a controller has its name and views only once its constructor has run. */
-  takeIn(): void {
+  takeIn(shown: ReadonlySet<Native>): void {
+    const known = this.made.length;
     for (const { instance, frames } of this.unfinished.splice(0)) {
       const controller = nameOfInstance(instance);
       // The stack starts in its base controllers, if it has any, and goes on to its own script.
       const own = frames.findIndex(({ file }) => controllerOf(file) === controller);
-      this.made.push({ controller, window: windowOf(instance), creator: frames[own + 1] });
+      this.made.push({ controller, creator: frames[own + 1], ...viewsOf(instance) });
+    }
+    this.noteFates(shown, this.made.slice(known));
+    this.shown = shown;
+  }
+
+  private noteFates(shown: ReadonlySet<Native>, fresh: Made[]): void {
+    for (const each of this.made) {
+      const isBack = each.fate && shown.has(each.root!) && !this.shown.has(each.root!);
+      if (isBack) each.fate = 'shown again';
+    }
+    if ([...this.shown].some((view) => view instanceof Window && !shown.has(view))) return;
+    const gone = this.made.filter(
+      ({ root, fate }) => this.shown.has(root!) && !shown.has(root!) && fate !== 'shown again',
+    );
+    for (const each of gone) {
+      const isSibling = ({ creator }: Made): boolean => creator?.file === each.creator?.file;
+      const successors = fresh.filter((other) => isSibling(other) && shown.has(other.root!));
+      if (gone.filter(isSibling).length > 1 || successors.length > 1) each.fate = 'one of several';
+      else if (successors.length === 0) each.fate ??= 'taken off';
+      else for (const page of [each, ...successors]) page.fate = 'swapped';
     }
   }
 
@@ -65,9 +91,10 @@ export class FactFinder {
 
   facts(compiled: CompiledApp): Facts {
     const isReopened = (window?: Native): boolean => (this.openings.get(window!) ?? 0) > 1;
-    const creations = this.made.flatMap(({ controller, window, creator }): SeenCreation[] => {
+    const creations = this.made.flatMap(({ controller, window, creator, fate }): SeenCreation[] => {
       const position = creator && positionOf(compiled, creator);
-      return position ? [{ controller, ...position, wasOpened: this.openings.has(window!) }] : [];
+      const wasOpened = this.openings.has(window!);
+      return position ? [{ controller, ...position, wasOpened, fate }] : [];
     });
     const sources: Facts['sources'] = {};
     for (const [probe, source] of this.sources) {
@@ -88,16 +115,21 @@ export class FactFinder {
 }
 
 /** A hand-written clean-up may have set every member of a controller to null. */
-function windowOf(controller: object): Native | undefined {
-  return isFunction((controller as Table).getTopLevelViews) ? ownWindowOf(controller) : undefined;
+function viewsOf(controller: object): Pick<Made, 'window' | 'root'> {
+  if (!isFunction((controller as Table).getTopLevelViews)) return {};
+  const window = ownWindowOf(controller);
+  return window ? { window } : { root: rootsOf(controller)[0] };
 }
 
 /** What several launches showed, with nothing said twice. */
 export function mergeFacts(all: Facts[]): Facts {
+  const seen = all.flatMap((facts) => facts.creations);
+  const siteOf = (creation: SeenCreation): string => `${creation.controller} ${placeOf(creation)}`;
+  const opened = new Set(seen.filter(({ wasOpened }) => wasOpened).map(siteOf));
   const creations = new Map<string, SeenCreation>();
-  for (const creation of all.flatMap((facts) => facts.creations)) {
-    const key = `${creation.controller} ${placeOf(creation)}`;
-    if (!creations.get(key)?.wasOpened) creations.set(key, creation);
+  for (const creation of seen) {
+    const site = siteOf(creation);
+    creations.set(`${site} ${creation.fate}`, { ...creation, wasOpened: opened.has(site) });
   }
   return {
     creations: [...creations.values()],

@@ -24,6 +24,9 @@ interface Reference extends Run {
   steps: Step[];
 }
 
+/** The runs to some screens, or those that showed some differences. */
+export type Selection = { screens: string[] } | { differences: Difference[] };
+
 /** What happens after a close that the app never makes does not count. */
 function tripsOf({ trips }: ScreenPlan): Trip[] {
   const real = trips.filter(({ kind }) => kind !== 'permanent');
@@ -84,11 +87,15 @@ export class Proof {
     return this.references.some(({ trip }) => screens.includes(trip.screen));
   }
 
-  /** The first difference of each run. With `known`, only the runs that showed those are made. */
-  async differencesWith(changes: FileChange[], known?: Difference[]): Promise<Difference[]> {
+  /** The first difference of each run. Without a selection, all runs are made. */
+  async differencesWith(changes: FileChange[], selection?: Selection): Promise<Difference[]> {
     const differences: Difference[] = [];
-    const isWanted = (run: number): boolean =>
-      known?.some((each) => each.run === run || each.run === undefined) ?? true;
+    const isWanted = (run: number): boolean => {
+      if (!selection) return true;
+      if ('screens' in selection)
+        return selection.screens.includes(this.references[run].trip.screen);
+      return selection.differences.some((each) => each.run === run || each.run === undefined);
+    };
     for (const { platform } of this.plans) {
       const references = this.references.filter(
         (each, run) => each.platform === platform && isWanted(run),
@@ -113,9 +120,13 @@ export class Proof {
     return differences;
   }
 
-  async reportWith(changes: FileChange[]): Promise<Report> {
+  /** The finder's report on all screens, or on some. */
+  async reportWith(changes: FileChange[], only?: string[]): Promise<Report> {
     const checks: Check[] = [];
-    for (const plan of this.plans) {
+    for (const whole of this.plans) {
+      const screens = whole.screens.filter(({ controller }) => only?.includes(controller) ?? true);
+      if (only && screens.length === 0) continue;
+      const plan = { ...whole, screens };
       const compiled = await this.compile(changes, plan.platform);
       // A report quotes its lines from the files.
       checks.push(

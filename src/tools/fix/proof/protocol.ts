@@ -9,6 +9,11 @@ export interface SeenCreation {
   line: number;
   /** Whether its window was opened. */
   wasOpened: boolean;
+  /**
+   * For a view that left a window which stayed open. 'swapped': it took the place of another from
+   * the same file, or gave its own to one. 'one of several': one step took several like it off.
+   */
+  fate?: 'taken off' | 'swapped' | 'one of several' | 'shown again';
 }
 
 /** The object on which a line subscribed. */
@@ -30,6 +35,9 @@ export interface Facts {
 
 export const NO_FACTS: Facts = { creations: [], sources: {}, reopened: [], reopenedFiles: [] };
 
+/** A view is recorded as lines, each with a property's name, this mark and its value. */
+export const PROPERTY_MARK = '\t';
+
 /** The entries of a table that differ from the step before. Null is for one that is gone. */
 export type Changes = Record<string, string | null>;
 
@@ -43,7 +51,7 @@ export interface Reaction {
 /** What happened in one step. */
 export interface Step {
   label: string;
-  /** Each property of each view in an open window. */
+  /** Each view in an open window. */
   views: Changes;
   /** Each property, file and database. */
   stored: Changes;

@@ -6,6 +6,7 @@ import type { Observer } from '../../headless/observer';
 import { type Native, nativeOf } from '../../headless/proxy/native';
 import type { Visit } from '../../headless/ui/display';
 import { Window } from '../../headless/ui/window';
+import type { VirtualDevice } from '../../headless/virtual-device';
 import type { FullConfig } from '../../leaks/config';
 import { replay } from '../../leaks/run/replay';
 import { isAppScript } from '../../leaks/trace/sources';
@@ -18,6 +19,7 @@ import { Recorder } from './recorder';
 
 /** The second visit shows what the first has left behind, and whether a window is opened again. */
 const VISITS = 2;
+const CALLED_BY_REPAIRS = /^(own|dispose|keepAlive|getView(Ex)?|listenTo\w*|guard|abort)$/;
 const STACK_DEPTH = 40;
 /** Milliseconds on the app's clock in which provoked handlers may finish their work. */
 const AFTERMATH = 6000;
@@ -26,6 +28,16 @@ const AFTERMATH = 6000;
 function stemOf(file: string): string {
   const stem = path.parse(file).name.toLowerCase();
   return stem === 'alloy' ? 'app' : stem;
+}
+
+/**
+ * For a screen that is opened directly, the finder makes up missing methods. That must not hide
+ * one that a repair calls in vain, so these count as errors.
+ */
+function madeUpMethods({ watch }: Session): string[] {
+  return [...watch.madeUp.sites]
+    .filter(({ name }) => CALLED_BY_REPAIRS.test(name))
+    .map(({ name }) => `${name}() is not a function`);
 }
 
 export class RunRecorder {
@@ -49,28 +61,34 @@ export class RunRecorder {
     const provoker = new Provoker(job.eventNames);
     const recorder = new Recorder(this.takeStack, (window) => finder.controllerOfWindow(window));
 
-    const afterStep = (label: string, { app: { device } }: Session): void => {
-      if (recorder.steps.length === 0) recorder.watchProperties(device);
-      finder.takeIn();
+    const endStep = (label: string, device: VirtualDevice): boolean => {
       const hasMoved = recorder.record(label, device);
+      finder.takeIn(recorder.shownViews);
+      return hasMoved;
+    };
+    let madeUp: string[] = [];
+    const afterStep = (label: string, session: Session): void => {
+      const { device } = session.app;
+      madeUp = madeUpMethods(session);
+      if (recorder.steps.length === 0) recorder.watchProperties(device);
+      const hasMoved = endStep(label, device);
       if (!isProvoked || !hasMoved || !device.running) return;
       provoker.provoke(device);
-      recorder.record(`events after "${label}"`, device);
+      endStep(`events after "${label}"`, device);
     };
     const atEnd = async (session: Session): Promise<void> => {
       const { device } = session.app;
       for (const provoke of [provoker.provoke, provoker.provokeTheRest]) {
         if (device.running) provoke.call(provoker, device);
         await session.pause(AFTERMATH);
-        finder.takeIn();
-        recorder.record(`events after leaving ${trip.screen}`, device);
+        endStep(`events after leaving ${trip.screen}`, device);
       }
     };
 
     const observer = this.observerFor(recorder, provoker, finder);
     const stage = { compiled, config, now: job.now, observer, beforeStep, afterStep };
     const { trouble } = await replay(stage, trip, VISITS, atEnd);
-    if (trouble) recorder.recordFailure(trouble.message);
+    recorder.recordEnd(trouble ? [...madeUp, trouble.message] : madeUp);
     return { steps: recorder.steps, facts: job.wantsFacts ? finder.facts(compiled) : NO_FACTS };
   }
 

@@ -34,6 +34,11 @@ export class Recorder {
     private readonly controllerOfWindow: (window: Native) => string | undefined,
   ) {}
 
+  /** As of the last step. */
+  get shownViews(): Set<Native> {
+    return new Set([...this.windows.values()].flat());
+  }
+
   noteView(view: Native, maker: Frame | undefined): void {
     if (!maker) return;
     this.makers.set(view, maker.file);
@@ -91,10 +96,10 @@ export class Recorder {
     return hasOpened || closed.length > 0;
   }
 
-  /** The run has ended early. */
-  recordFailure(message: string): void {
+  /** Adds a last step, for what went wrong with the run as a whole. */
+  recordEnd(errors: string[]): void {
     const nothing = { views: {}, stored: {}, writes: [], reactions: [], closed: [] };
-    this.steps.push({ ...nothing, label: 'the end of the trip', errors: [message] });
+    this.steps.push({ ...nothing, label: 'the end of the trip', errors });
   }
 
   private scriptsOf(views: Native[]): Set<string> {

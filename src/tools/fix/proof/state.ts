@@ -7,11 +7,12 @@ import { listFiles } from '../../build/files';
 import { type Native, nativeOf } from '../../headless/proxy/native';
 import { ListSection } from '../../headless/ui/list-view';
 import type { VirtualDevice } from '../../headless/virtual-device';
-import type { Changes } from './protocol';
+import { type Changes, PROPERTY_MARK } from './protocol';
 
 type Table = Map<string, string>;
 
 const DEEPEST = 4;
+const NOT_SHOWN = /^(_|\$model$|apiName$|id$)/;
 /** Ids that Alloy and Backbone count up, and so change when a closed screen no longer makes things. */
 const COUNTED_ID = /^(__alloyId|__trackId|c)\d+$/;
 /** A file that was written this recently may be written again within the same tick of its clock. */
@@ -38,7 +39,30 @@ function nameOf({ apiName, stored }: Native): string {
   return typeof id === 'string' && !COUNTED_ID.test(id) ? `${type} #${id}` : type;
 }
 
-/** Every property of every view in these windows. Views of the same name are numbered in order. */
+/** One line for each property. */
+function describeView(stored: object): string {
+  return Object.entries(stored)
+    .filter(([property]) => !NOT_SHOWN.test(property))
+    .map(([property, value]) => `${property}${PROPERTY_MARK}${describe(value)}`)
+    .join('\n');
+}
+
+/** Most views do not change in a step, so each description is kept while its values are the same. */
+const descriptions = new WeakMap<object, { values: unknown[]; text: string }>();
+
+function cachedDescription(properties: object): string {
+  const values = Object.values(properties);
+  const known = descriptions.get(properties);
+  const isCurrent =
+    known?.values.length === values.length &&
+    values.every((value, index) => Object.is(value, known.values[index]));
+  if (isCurrent) return known.text;
+  const text = describeView(properties);
+  descriptions.set(properties, { values, text });
+  return text;
+}
+
+/** Every view and list item in these windows. Those of the same name are numbered in order. */
 export function viewsOf(windows: Map<Native, Native[]>): Table {
   const table: Table = new Map();
   const counts = new Map<string, number>();
@@ -51,14 +75,10 @@ export function viewsOf(windows: Map<Native, Native[]>): Table {
     const windowName = numbered(nameOf(window));
     for (const view of views) {
       const name = view === window ? windowName : numbered(`${nameOf(view)} in ${windowName}`);
-      table.set(name, 'shown');
-      for (const [property, value] of Object.entries(view.stored))
-        if (!/^(_|\$model$|apiName$|id$)/.test(property))
-          table.set(`${property} of ${name}`, describe(value));
-      if (view instanceof ListSection)
-        view.items.forEach((item, index) =>
-          table.set(`item ${index + 1} of ${name}`, describe(item)),
-        );
+      table.set(name, cachedDescription(view.stored));
+      if (!(view instanceof ListSection)) continue;
+      for (const [index, item] of view.items.entries())
+        table.set(`item ${index + 1} of ${name}`, cachedDescription(Object(item)));
     }
   }
   return table;

@@ -6,6 +6,7 @@ import { type CallPath, methodOf, receiverOf, storeOf } from '../source/nodes';
 import type { Script } from '../source/script';
 import { insertion, RANK, replacement, type Splice } from '../source/splices';
 import { creationsIn, isCreation } from './creations';
+import { releasePages, rivalsOf } from './pages';
 import type { Situation } from './repair';
 
 interface Creator {
@@ -35,6 +36,23 @@ function canOwn(script: Script, call: CallPath): boolean {
   const store = storeOf(call);
   const isGlobal = store !== undefined && /^(Alloy|Widget|global)\./.test(script.textOf(store));
   return script.seesController(call) && !isGlobal;
+}
+
+/** The edits after which what a call creates is disposed: with its creator, as a page, or both. */
+function endingOf(
+  script: Script,
+  call: CallPath,
+  isOwned: boolean,
+  situation: Situation,
+): Splice[] | undefined {
+  const { creations } = situation.facts;
+  const owning = (each: CallPath): Splice[] => (isOwned ? own(script, each, situation) : []);
+  const asPage = (each: CallPath): Splice[] | undefined =>
+    releasePages(script, each, creations, owning(each));
+  const page = asPage(call);
+  if (page)
+    return [...page, ...rivalsOf(script, call, creations).flatMap((each) => asPage(each) ?? [])];
+  return isOwned ? owning(call) : undefined;
 }
 
 /** Where the app created a controller that no closing window would dispose. */
@@ -73,11 +91,11 @@ export function ownersOf(
   const creators = creatorsOf(controller, situation);
   const chains = creators.flatMap(({ file, calls }) => {
     const parent = app.controllerOf(file);
-    if (!parent || !calls.every((call) => canOwn(app.script(file), call))) return [];
-    const above = ownersOf(parent, situation, [...below, controller]);
-    return above
-      ? [[...calls.flatMap((call) => own(app.script(file), call, situation)), ...above]]
-      : [];
+    const mayOwn = parent && calls.every((call) => canOwn(app.script(file), call));
+    const above = mayOwn ? ownersOf(parent, situation, [...below, controller]) : undefined;
+    const edits = calls.map((call) => endingOf(app.script(file), call, Boolean(above), situation));
+    const isEnded = above !== undefined || (edits.length > 0 && !edits.includes(undefined));
+    return isEnded ? [[...edits.flatMap((each) => each ?? []), ...(above ?? [])]] : [];
   });
   if (chains.length > 0) return chains.flat();
   if (reopened.has(controller)) return undefined;

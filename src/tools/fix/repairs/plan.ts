@@ -32,8 +32,9 @@ const PLANNERS: Record<LeakKind, Planner> = {
 function planLeak(leak: Leak, situation: Situation): Repair[] {
   if (leak.file.includes('node_modules/'))
     throw new Unrepairable('It is in node_modules, which is never edited.');
-  if (leak.file.endsWith('.xml')) return planBinding(leak, situation);
-  if (!/\.c?[jt]s$/.test(leak.file)) throw new Unrepairable('No line of the app made this link.');
+  const isBinding = leak.kind === 'binding' || leak.kind === 'listener';
+  if (leak.file.endsWith('.xml') && isBinding) return planBinding(leak, situation);
+  if (!/\.c?[jt]s$/.test(leak.file)) throw new Unrepairable('No line of a script made this link.');
   return PLANNERS[leak.kind](leak, situation);
 }
 

@@ -32,6 +32,8 @@ import {
   Unrepairable,
 } from './repair';
 
+const NAMED_LIKE_A_SCREEN = /screen|controller|ctrl|win|page/i;
+
 /** The lifetimes of the held object itself, if it is a window or a controller that has one. */
 function lifetimesOfValue(
   leak: Leak,
@@ -53,21 +55,35 @@ function lifetimesOfValue(
   const isIndirect = rootOf(situation.app, controller)!.expression.includes('Ex(');
   const view = isIndirect ? 'getViewEx({ recurse: true })' : 'getView()';
   const onClose = { ...common, window: `${name}.${view}` };
-  const usesKit = situation.kit === 'preferred' && !situation.lingering.has(controller);
-  return usesKit ? [{ ...common, controller: name }, onClose] : [onClose];
+  if (situation.kit === 'unavailable' || situation.lingering.has(controller)) return [onClose];
+  const withKit = { ...common, controller: name };
+  return situation.kit === 'preferred' ? [withKit, onClose] : [onClose, withKit];
 }
 
-/** A repair for each way in which the line that stores `name` can learn of the close. */
+/** What names the screen in a stored value: the value itself, or a member of `{ id, screen }`. */
+function screenIn(script: Script, value: NodePath, valueName: string): string | undefined {
+  if (!value.isObjectExpression())
+    return value.isArrayExpression() || value.isFunction() ? undefined : valueName;
+  const members = value
+    .get('properties')
+    .flatMap((each) => (each.isObjectProperty() ? each.get('value') : []));
+  const screen = members.find(
+    (each) => each.isIdentifier() && NAMED_LIKE_A_SCREEN.test(each.node.name),
+  );
+  return screen && script.textOf(screen);
+}
+
+/** A repair for each way in which the line that stores a screen can learn of its close. */
 function lettingGo(
   leak: Leak,
   situation: Situation,
   site: NodePath,
-  name: string,
+  name: string | undefined,
   build: (lifetime: Lifetime) => Repair,
 ): Repair[] {
   const script = situation.app.script(leak.file);
-  const isOwn = /^\$(\.|$)/.test(name) && script.seesController(site);
-  const ofValue = isOwn ? [] : lifetimesOfValue(leak, site, name, situation);
+  const isOwn = /^\$(\.|$)/.test(name ?? '') && script.seesController(site);
+  const ofValue = isOwn || !name ? [] : lifetimesOfValue(leak, site, name, situation);
   return possible([
     ...ofValue.map((lifetime) => () => build(lifetime)),
     () => possible(lifetimesAt(script, site, situation).map((each) => () => build(each))),
@@ -108,7 +124,7 @@ function clearStore(leak: Leak, value: NodePath, situation: Situation): Repair[]
     ? `delete ${place}`
     : `${place} = ${emptyValue(app, script, lastNameOf(store))}`;
   const line = `if (${place} === ${held}) ${clearing}${script.style.end}`;
-  return lettingGo(leak, situation, store, held, (lifetime) =>
+  return lettingGo(leak, situation, store, screenIn(script, value, held), (lifetime) =>
     repairWith(lifetime, `clears ${isKeyed ? 'the entry' : place}`, [
       ...operands.edits,
       cleanUp(slot, lifetime, [line]),
@@ -127,6 +143,7 @@ export const planVariable: Planner = (leak, situation) => {
       : [];
   });
   const onLine = script.atLine(leak.line, stores);
+  if (onLine.length === 0) return planSubscription(leak, situation);
   const named = onLine.filter(
     (store) => lastNameOf(store) && leak.holder.includes(lastNameOf(store)),
   );
@@ -137,15 +154,13 @@ export const planVariable: Planner = (leak, situation) => {
   );
 };
 
-/** Taking an entry out is only safe if the app does not go by the list's order or length. */
-function refuseOrdered(app: AppSource, list: NodePath): void {
+/** A list that does not grow is one that the app trims itself, such as the last few screens. */
+function refuseTrimmed(app: AppSource, list: NodePath): void {
   const name = lastNameOf(list);
-  const byPosition = new RegExp(`${wordPattern(name)}(\\.(pop|shift|splice|length|at)\\b|\\[)`);
-  const [user] = name ? app.filesWith(byPosition) : [];
+  const trims = new RegExp(`${wordPattern(name)}\\.(pop|shift|splice)\\(`);
+  const [user] = name ? app.filesWith(trims) : [];
   if (!user) return;
-  throw new Unrepairable(
-    `${user} goes by the order or length of ${name}, which a repair would change.`,
-  );
+  throw new Unrepairable(`It does not grow: ${user} trims ${name}, and may count on what is left.`);
 }
 
 function takeOut(leak: Leak, call: CallPath, situation: Situation): Repair[] {
@@ -153,7 +168,7 @@ function takeOut(leak: Leak, call: CallPath, situation: Situation): Repair[] {
   const script = app.script(leak.file);
   const { end, constant } = script.style;
   const isMap = methodOf(call) === 'set';
-  if (!isMap) refuseOrdered(app, receiverOf(call)!);
+  if (!isMap && leak.growth !== 'grows') refuseTrimmed(app, receiverOf(call)!);
 
   const slot = slotAround(script, call);
   const operands = new Operands(app, slot);
@@ -167,11 +182,16 @@ function takeOut(leak: Leak, call: CallPath, situation: Situation): Repair[] {
         `${constant} ${key} = ${holder}.indexOf(${entry})${end}`,
         `if (${key} >= 0) ${holder}.splice(${key}, 1)${end}`,
       ];
-  return lettingGo(leak, situation, call, entry, (lifetime) =>
-    repairWith(lifetime, `takes it out of ${holder}`, [
-      ...operands.edits,
-      cleanUp(slot, lifetime, lines),
-    ]),
+  return lettingGo(
+    leak,
+    situation,
+    call,
+    screenIn(script, args[args.length - 1], entry),
+    (lifetime) =>
+      repairWith(lifetime, `takes it out of ${holder}`, [
+        ...operands.edits,
+        cleanUp(slot, lifetime, lines),
+      ]),
   );
 }
 
