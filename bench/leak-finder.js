@@ -1,4 +1,5 @@
-// Runs `anneal leaks` on generated apps, in which every fifth screen leaks, and reports time and peak memory.
+// Runs `anneal leaks` on generated apps, in which every fifth screen leaks behind a button, and
+// reports time and peak memory. `node bench/leak-finder.js 20,200` takes other sizes.
 const { execFile, spawn } = require('node:child_process');
 const { once } = require('node:events');
 const path = require('node:path');
@@ -8,22 +9,37 @@ const { makeProject } = require('../spec/support/project');
 const { printTable } = require('./table');
 
 const CLI = path.join(__dirname, '..', 'lib', 'cli.js');
-const SIZES = [20, 200];
+const SIZES = process.argv[2] ? process.argv[2].split(',').map(Number) : [75, 750];
 const LEAK_EVERY = 5;
 const SAMPLE_INTERVAL = 250;
+
+const SCREENS_PER_MENU = 14;
 
 const VIEW = `<Alloy>
   <Window id="win">
     <Require src="header"/>
     <TextField id="search" onChange="filter"/>
-    <TableView dataCollection="books"><TableViewRow><Label text="{title}"/></TableViewRow></TableView>
+    <Switch value="false" onChange="filter"/>
+    <TableView dataCollection="books" onClick="ask">
+      <TableViewRow><Label text="{title}"/></TableViewRow>
+    </TableView>
+    <Button title="Follow" onClick="follow"/>
     <Button title="Close" onClick="close"/>
   </Window>
 </Alloy>`;
 
+/** Its leak shows only after a tap on Follow. */
 const controller = (leaks) => `function filter() { $.win.title = $.search.value; }
 function close() { $.win.close(); }
-Ti.App.addEventListener('resumed', filter);
+function ask() {
+  const dialog = Ti.UI.createAlertDialog({ buttonNames: ['Cancel', 'OK'], cancel: 0 });
+  dialog.addEventListener('click', filter);
+  dialog.show();
+}
+function follow() {
+  Ti.App.removeEventListener('resumed', filter);
+  Ti.App.addEventListener('resumed', filter);
+}
 $.win.addEventListener('close', () => {
   $.destroy();
   ${leaks ? '' : "Ti.App.removeEventListener('resumed', filter);"}
@@ -31,18 +47,42 @@ $.win.addEventListener('close', () => {
 Alloy.Collections.books.trigger('change');
 `;
 
-/** With index, it has `size` screens. */
+const menuOf = (names) => `<Window><TableView onClick="show">
+  ${names.map((name) => `<TableViewRow title="${name}"/>`).join('')}
+</TableView></Window>`;
+
+const SHOW = `function show({ row }) {
+  Alloy.Globals.nav.openWindow(Alloy.createController(row.title).getView());
+}`;
+
+/** `size` screens in all: index lists menus, and each menu lists screens. */
 function appOf(size) {
   const files = {
     'app/alloy.js':
       "Alloy.Collections.books = new Backbone.Collection(_.range(20).map((id) => ({ id, title: 'Book ' + id })));",
     'app/views/header.xml': '<Alloy><View><ImageView/><Label text="Books"/></View></Alloy>',
   };
+  const menus = new Map();
+  let leaking = 0;
   for (let number = 1; number < size; number++) {
+    if (number % (SCREENS_PER_MENU + 1) === 1) {
+      menus.set(`menu${number}`, []);
+      continue;
+    }
+    const leaks = number % LEAK_EVERY === 2;
+    leaking += Number(leaks);
+    [...menus.values()].at(-1).push(`screen${number}`);
     files[`app/views/screen${number}.xml`] = VIEW;
-    files[`app/controllers/screen${number}.js`] = controller(number % LEAK_EVERY === 1);
+    files[`app/controllers/screen${number}.js`] = controller(leaks);
   }
-  return makeProject(files);
+  for (const [menu, screens] of menus) {
+    files[`app/views/${menu}.xml`] = `<Alloy>${menuOf(screens)}</Alloy>`;
+    files[`app/controllers/${menu}.js`] = SHOW;
+  }
+  const nav = `<NavigationWindow id="nav">${menuOf([...menus.keys()])}</NavigationWindow>`;
+  files['app/views/index.xml'] = `<Alloy>${nav}</Alloy>`;
+  files['app/controllers/index.js'] = `${SHOW}\nAlloy.Globals.nav = $.nav;\n$.nav.open();`;
+  return { project: makeProject(files), leaking };
 }
 
 /** The resident kilobytes of a process and all below it. */
@@ -61,7 +101,7 @@ async function memoryOf(root) {
 }
 
 async function measure(size) {
-  const project = appOf(size);
+  const { project, leaking } = appOf(size);
   const start = performance.now();
   const child = spawn(process.execPath, [CLI, 'leaks', project, '--json'], {
     stdio: ['ignore', 'pipe', 'inherit'],
@@ -75,10 +115,12 @@ async function measure(size) {
     clearInterval(sampler),
   );
   const seconds = (performance.now() - start) / 1000;
+  if (screens.some(({ reached }) => reached !== 'exploring'))
+    throw new Error('A screen was not reached.');
   const [leaked, clean] = ['leaked', 'clean'].map(
     (status) => screens.filter((screen) => screen.status === status).length,
   );
-  if (leaked !== size / LEAK_EVERY || leaked + clean !== size)
+  if (leaked !== leaking || leaked + clean !== size)
     throw new Error(`Of ${size} screens, ${leaked} leaked and ${clean} were clean.`);
   return { size, leaked, seconds, peak };
 }
@@ -87,7 +129,7 @@ async function main() {
   const results = [];
   for (const size of SIZES) results.push(await measure(size));
   printTable(
-    'anneal leaks: one platform, 10 visits to each screen, compilation included. Memory is the peak of all its processes together.',
+    'anneal leaks: one platform, explored, 10 visits to each screen, compilation included. Memory is the peak of all its processes together.',
     ['Screens', 'Leaking', 'Seconds', 'Relative time', 'Peak MB'],
     results.map(({ size, leaked, seconds, peak }) => [
       size,

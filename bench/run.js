@@ -8,7 +8,10 @@ const script = (file) => () =>
 
 const SECTIONS = {
   ...require('./data'),
+  ...require('./runtime'),
   binding: script('binding.js'),
+  storage: script('storage.js'),
+  offline: script('offline.js'),
   'leak-finder': script('leak-finder.js'),
 };
 
@@ -20,4 +23,8 @@ if (section && !Object.keys(SECTIONS).includes(section)) {
   process.exit(2);
 }
 console.log(`${os.cpus()[0].model}, ${os.availableParallelism()} cores, Node ${process.version}\n`);
-for (const name of section ? [section] : Object.keys(SECTIONS)) SECTIONS[name](workload);
+async function main() {
+  for (const name of section ? [section] : Object.keys(SECTIONS)) await SECTIONS[name](workload);
+}
+
+main();

@@ -1,5 +1,5 @@
 const { compileProject, launch } = require('ti-anneal/testing');
-const { routes, setup } = require('../../anneal.config');
+const { routes } = require('../../anneal.config');
 const { anneal, KIT_DIR } = require('../support/cli');
 const { heapGrowthPerRun } = require('../support/heap');
 
@@ -7,16 +7,29 @@ jest.setTimeout(300000);
 
 it('`npm start` finds nothing left of any screen but the control', () => {
   const { status, stdout } = anneal(['leaks', '--json'], KIT_DIR);
-  const verdicts = JSON.parse(stdout).screens.map(
+  const { screens } = JSON.parse(stdout);
+  const verdicts = screens.map(
     (screen) => `${screen.controller} ${screen.status} ${screen.retained}`,
   );
   const expected = [
-    ...['book', 'discover', 'edit', 'index', 'library', 'memory', 'reading'].map(
-      (name) => `${name} clean 0`,
-    ),
-    'leaky leaked 20',
+    ...[
+      'book',
+      'discover',
+      'edit',
+      'index',
+      'library',
+      'memory',
+      'note',
+      'notes',
+      'reading',
+      'related',
+    ].map((name) => `${name} clean 0`),
+    'leaky leaked 10',
   ];
   expect(verdicts.sort()).toEqual([...expected, ...expected].sort());
+  // That row needs two books by one author.
+  const direct = screens.filter(({ reached }) => reached === 'directly');
+  expect(direct.map(({ controller }) => controller)).toEqual(['related', 'related']);
   expect(status).toBe(0);
 });
 
@@ -26,7 +39,8 @@ it.each(['ios', 'android'])(
     const compiled = await compileProject(KIT_DIR, { platform });
     const app = await launch(compiled, { routes, traceLeaks: false });
     try {
-      await setup(app);
+      const books = app.global.Alloy.Collections.library;
+      await app.until(books.create({ title: 'Emma', author: 'Jane Austen', pages: 400 }));
       await app.settle();
       const read = async () => {
         for (const button of ['Emma', 'Read now']) await app.tap(button);

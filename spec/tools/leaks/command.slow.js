@@ -20,7 +20,7 @@ describe('the text report', () => {
       });
       const { status, stdout } = anneal(['leaks', '--only', 'ind*,control'], project);
       expect(stdout.replace(/[\d.]+ kB/, '9 kB'))
-        .toBe(`What survives 2 visits to each screen and a forced garbage collection:
+        .toBe(`What survives 2 visits to each screen and a garbage collection:
 
 app/controllers/control.js:1
   | ${LISTEN}

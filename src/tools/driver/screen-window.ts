@@ -1,6 +1,7 @@
 // Which window shows a controller.
+import { isAlloyController } from '../build/alloy/generated-code';
 import { type Native, nativeOf } from '../headless/proxy/native';
-import { isObject, type Table } from '../headless/types';
+import type { Table } from '../headless/types';
 import { Dialog } from '../headless/ui/dialog';
 import { Tab } from '../headless/ui/navigation';
 import { Window } from '../headless/ui/window';
@@ -18,8 +19,7 @@ const WRAPPERS = new Map([
 ]);
 
 export function rootsOf(view: unknown): Native[] {
-  if (isObject(view) && view.__iamalloy === true)
-    return (view as Controller).getTopLevelViews().flatMap(rootsOf);
+  if (isAlloyController(view)) return (view as Controller).getTopLevelViews().flatMap(rootsOf);
   const native = nativeOf(view);
   return native ? [native] : [];
 }

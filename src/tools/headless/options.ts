@@ -25,6 +25,8 @@ export interface DeviceOptions {
   modules?: Readonly<Record<string, unknown>>;
   /** What Ti.App.Properties holds at first. */
   properties?: Readonly<Record<string, unknown>>;
+  /** @internal Modules that the project lacks, and that get a stand-in as native ones do. */
+  standIns?: readonly string[];
   /** Called for each line that the app logs. */
   onLog?: (entry: LogEntry) => void;
 }

@@ -1,16 +1,5 @@
 import type { Frame } from '../build/frames';
-
-/** The part of V8's .heapsnapshot format that is read here. */
-export interface RawSnapshot {
-  snapshot: {
-    meta: Record<`${'node' | 'edge' | 'location'}_fields`, string[]> &
-      Record<`${'node' | 'edge'}_types`, [string[]]>;
-  };
-  nodes: number[];
-  edges: number[];
-  locations: number[];
-  strings: string[];
-}
+import type { RawSnapshot } from './read-snapshot';
 
 /** A WeakMap entry keeps its value only while both its key and its table are alive. */
 export interface Ephemeron {

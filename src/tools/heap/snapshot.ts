@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { text } from 'node:stream/consumers';
 import { setImmediate } from 'node:timers/promises';
 import v8 from 'node:v8';
 import { collectGarbage } from './collect';
-import { HeapGraph, type RawSnapshot } from './graph';
+import { HeapGraph } from './graph';
+import { readSnapshot } from './read-snapshot';
 
 export interface Snapshot {
   graph: HeapGraph;
@@ -19,15 +19,16 @@ export async function takeSnapshot(choose: () => object[]): Promise<Snapshot> {
   const marker = randomUUID();
   await collectGarbage();
   lists[marker] = choose();
-  let json: string;
+  const chunks: Buffer[] = [];
   try {
     await setImmediate();
-    json = await text(v8.getHeapSnapshot());
+    for await (const chunk of v8.getHeapSnapshot()) chunks.push(chunk as Buffer);
   } finally {
     delete lists[marker];
   }
 
-  const graph = new HeapGraph(JSON.parse(json) as RawSnapshot);
+  const bytes = chunks.length === 1 ? chunks[0] : Buffer.concat(chunks.splice(0));
+  const graph = new HeapGraph(readSnapshot(bytes));
   const nodes: number[] = [];
   for (const edge of graph.edgesOf(graph.findProperty(marker))) {
     graph.isWeak[edge] = 1;

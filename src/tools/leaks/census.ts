@@ -1,6 +1,7 @@
 // The verdict on a screen. The census holds every controller and proxy of an app weakly, each with
 // the number of the visit that made it. What a forced collection leaves of a visit has leaked,
 // unless it is on show in a window that is still open.
+import { VIEWS_MEMBER } from '../build/alloy/generated-code';
 import { controllerOf, nameOfInstance } from '../build/controllers';
 import type { Frame } from '../build/frames';
 import { nativeOf } from '../headless/proxy/native';
@@ -29,8 +30,8 @@ const FIRST_PRUNING = 1000;
 const objectOf = ({ ref }: Member): object => ref.deref() as object;
 
 /** The views and child controllers in a controller's markup. */
-export function partsOf(controller: object): object[] {
-  const views: unknown = Object.getOwnPropertyDescriptor(controller, '__views')?.value;
+function partsOf(controller: object): object[] {
+  const views: unknown = Object.getOwnPropertyDescriptor(controller, VIEWS_MEMBER)?.value;
   return isObject(views) ? Object.values(views).filter(isObject) : [];
 }
 

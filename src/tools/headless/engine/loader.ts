@@ -66,7 +66,8 @@ export class Loader {
       return (this.modules.get(file) ?? this.load(file)).exports;
     }
     if (nodeModules.has(id)) return nodeModules.get(id);
-    if (!this.isNative(id)) throw realm.error(`Requested module not found: ${id}`);
+    if (!this.isNative(id) && !options.standIns?.includes(id))
+      throw realm.error(`Requested module not found: ${id}`);
     if (!this.standIns.has(id)) this.standIns.set(id, this.device.standInModule(id));
     return this.standIns.get(id);
   }

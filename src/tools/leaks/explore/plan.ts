@@ -12,6 +12,7 @@ import { checkNames, isSelected, type Settings } from '../settings';
 import type { DirectOpening } from '../use/steps';
 import { type Hang, MOST_SCREENS, rootOf, type Stop } from './app-map';
 import type { Move, Sight } from './places';
+import { describeRemedies } from './remedies';
 import { screensAt, type Survey } from './survey';
 import { TripPlanner } from './trips';
 
@@ -128,6 +129,14 @@ export class Planner {
       return { controller, reached: 'exploring', trips: this.withPlainTrip(controller, trips) };
     const opening = root.place.legs.flat().find((step) => step.kind === 'open');
     const isPlain = root.place.isQuiet === true;
+    if (!root.place.start.isStrict && this.outline.isService(controller)) {
+      return {
+        controller,
+        reached: 'directly',
+        trips: [{ ...trips[0], kind: 'permanent' }],
+        directly: opening,
+      };
+    }
     const hasWayOfItsOwn =
       !root.place.start.isStrict && (this.outline.isMentioned(controller) || opening?.guessed);
     return {
@@ -214,12 +223,8 @@ export class Planner {
   private limits(): string[] {
     const { stops, isCutShort } = this.survey.map;
     const limits = isCutShort ? [`Exploring stopped at its limit of ${MOST_SCREENS} screens.`] : [];
-    const { blanks } = this.survey.launch.place.start;
-    if (blanks)
-      limits.push(
-        `The app starts only with values for ${blanks.join(', ')}, which tiapp.xml leaves blank. They were made up.`,
-      );
-    for (const { exploration } of stops) {
+    for (const { exploration, place } of stops) {
+      if (!exploration.trouble) limits.push(...describeRemedies(place.start));
       const { sight, moves, untried } = exploration;
       if (untried > 0) {
         limits.push(

@@ -1,7 +1,7 @@
 // The first pass over an app: explore it from its launch, then open what was not reached.
 import type { CompiledApp } from '../../build/compiled-app';
 import { basesOf, controllerOf, controllerScripts } from '../../build/controllers';
-import { readManifest } from '../../headless/engine/manifest';
+
 import { hasOwnLaunch, hasOwnOpening, screenConfig } from '../config';
 import type { Outline } from '../outline/outline';
 import type { Trouble } from '../run/observations';
@@ -10,6 +10,7 @@ import { isSelected, type Settings } from '../settings';
 import type { Start } from '../use/steps';
 import { AppMap, isSighted, type Stop } from './app-map';
 import { errandsFor } from './errands';
+import { Remedies } from './remedies';
 import { MAKES_A_WINDOW, Unreached } from './unreached';
 
 /** The screens that a stop gives a verdict on. */
@@ -32,6 +33,7 @@ export class Survey {
   readonly withWindow = new Set<string>();
   unreached?: Unreached;
   private readonly reached = new Set<string>();
+  private readonly remedies: Remedies;
   private stopsRead = 0;
 
   constructor(
@@ -42,6 +44,7 @@ export class Survey {
   ) {
     const onScreen = (name: string): void =>
       settings.onProgress(compiled.platform, `exploring ${name}`);
+    this.remedies = new Remedies(compiled, outline);
     this.map = new AppMap(pool, (name) => this.isSkipped(name), onScreen);
   }
 
@@ -57,26 +60,14 @@ export class Survey {
   }
 
   async start(): Promise<void> {
-    const isQuiet = !this.settings.isExploring || this.isSkipped('index');
-    const launch = async (start: Start): Promise<Stop> => {
-      const place = { start, legs: [], isQuiet };
-      return { place, exploration: await this.map.visit(place) };
-    };
-    this.launch = await launch({});
-    const { trouble, startTrouble } = this.launch.exploration;
-    this.startTrouble = startTrouble;
+    await this.launchWith({});
+    const { trouble } = this.launch.exploration;
     if (trouble?.isHang && this.compiled.kind === 'alloy') {
       // The other screens get a try without index.
-      this.launch = await launch({ withoutIndex: true });
+      await this.launchWith({ withoutIndex: true });
       if (!this.failure) this.startTrouble = trouble;
-    } else if (this.hasFailedToStart && this.settings.isExploring) {
-      // It may lack only a key that was left out of tiapp.xml before that was published.
-      const { properties } = readManifest(this.compiled.tiappFile);
-      const blanks = [...properties.keys()].filter((name) => properties.get(name) === '');
-      const second = blanks.length > 0 ? await launch({ blanks }) : undefined;
-      if (!second?.exploration.sight) return;
-      this.launch = second;
-      this.startTrouble = second.exploration.startTrouble;
+    } else if (this.settings.isExploring) {
+      await this.applyRemedies();
     }
   }
 
@@ -89,6 +80,7 @@ export class Survey {
     const unreached = new Unreached({
       map,
       outline,
+      remedies: this.remedies,
       config,
       isExploring,
       start: this.launch.place.start,
@@ -129,6 +121,29 @@ export class Survey {
       isOnlyInMarkup &&
       this.outline.creatorsOf(name).length > 0
     );
+  }
+
+  private async launchWith(start: Start): Promise<void> {
+    const isQuiet = !this.settings.isExploring || this.isSkipped('index');
+    const place = { start, legs: [], isQuiet };
+    this.launch = { place, exploration: await this.map.visit(place) };
+    this.startTrouble = this.launch.exploration.startTrouble;
+  }
+
+  private async applyRemedies(): Promise<void> {
+    for (
+      let trouble = this.failure ?? this.startTrouble;
+      trouble;
+      trouble = this.failure ?? this.startTrouble
+    ) {
+      const { start } = this.launch.place;
+      const blanksFilled = this.hasFailedToStart
+        ? this.remedies.withBlanksFilled(start)
+        : undefined;
+      const next = this.remedies.for(trouble, start) ?? blanksFilled;
+      if (!next) return;
+      await this.launchWith(next);
+    }
   }
 
   private readNewStops(): void {

@@ -6,13 +6,12 @@ import type { Outline } from '../outline/outline';
 import type { DirectOpening, Start, Step } from '../use/steps';
 import { type AppMap, rootOf, type Stop } from './app-map';
 import type { Exploration, Move, Place } from './places';
-
-const UNDECLARED = /^([\w$]+) is not defined$/;
-const MOST_GLOBALS = 8;
+import type { Remedies } from './remedies';
 
 export interface DirectContext {
   map: AppMap;
   outline: Outline;
+  remedies: Remedies;
   config: FullConfig;
   isExploring: boolean;
   /** How the app is launched, and what restores the state that exploring left. */
@@ -116,15 +115,11 @@ export class Unreached {
     return [{ start, legs: [...stop.place.legs, [opening]], screen }];
   }
 
-  /** A variable that another screen assigns without declaring it is declared, and it is tried again. */
   private async tryWay(place: Place): Promise<Stop> {
-    const { map, outline } = this.context;
+    const { map, remedies } = this.context;
     const exploration = await map.visit(place);
-    const variable = UNDECLARED.exec(exploration.trouble?.message ?? '')?.[1];
-    const { globals = [], isLenient } = place.start;
-    const isOthers =
-      variable && isLenient && !globals.includes(variable) && outline.isAssignedSomewhere(variable);
-    if (!isOthers || globals.length >= MOST_GLOBALS) return { place, exploration };
-    return this.tryWay({ ...place, start: { ...place.start, globals: [...globals, variable] } });
+    const { trouble } = exploration;
+    const start = trouble && place.start.isLenient && remedies.for(trouble, place.start);
+    return start ? this.tryWay({ ...place, start }) : { place, exploration };
   }
 }

@@ -81,6 +81,14 @@ export class Outline {
     return words.some((word) => this.mentions.get(word)?.some((file) => file !== own));
   }
 
+  /** A controller without views that one line creates, as apps do for push messages or a login. */
+  isService(controller: string): boolean {
+    const hasViews = /\.UI\.(\w+\.)?create|\.create(Controller|Widget)\(|addTopLevelView/.test(
+      this.codeOf(controller),
+    );
+    return !hasViews && this.creatorsOf(controller).length === 1;
+  }
+
   /** Alloy's own calls, which start the app, have no place in its source. */
   isIndexCreatedAgain(): boolean {
     return this.creatorsOf('index').some(

@@ -84,7 +84,7 @@ export function formatText(report: Report, hasColours: boolean, showsAll = false
   const screens = screensThatRan(report);
   if (screens.length === 0 && failures) return failures;
   const blocks = [
-    `What survives ${report.cycles} visits to each screen and a forced garbage collection:`,
+    `What survives ${report.cycles} visits to each screen and a garbage collection:`,
     ...causesOf(report).map((cause) => formatCause(cause, report.explored, paint)),
     table(showsAll ? screens : screens.filter((screen) => !isPlainlyClean(screen)), paint),
     failures,

@@ -5,6 +5,8 @@
 import { controllerOf } from '../../build/controllers';
 import type { Frame } from '../../build/frames';
 import { placeOf } from '../../build/positions';
+import { nativeOf } from '../../headless/proxy/native';
+import { Dialog } from '../../headless/ui/dialog';
 import type { Member } from '../census';
 import type { Diagnosis } from '../diagnosis/diagnose';
 import { type Findings, type Leak, NO_FINDINGS } from '../report';
@@ -73,8 +75,14 @@ export class Attribution {
   }
 
   private isScreens({ ref, stack = [] }: Member): boolean {
-    const { shown, trip } = this.journey;
-    return shown.has(ref.deref() as object) || this.screenIn(stack) === trip.screen;
+    const { shown, trip, created } = this.journey;
+    if (shown.has(ref.deref() as object)) return true;
+    // A helper that keeps its latest alert holds nothing of the screen.
+    if (nativeOf(ref.deref()) instanceof Dialog) return false;
+    // An older list may draw rows because this screen changed their data.
+    const makers = stack.flatMap(({ file }) => controllerOf(file) ?? []);
+    const inner = makers.slice(0, makers.indexOf(trip.screen) + 1);
+    return inner.length > 0 && inner.every((name) => created.has(name));
   }
 
   private makerOf({ frames, members }: Diagnosis): string | undefined {

@@ -10,7 +10,7 @@ import { troubleOf } from './observations';
 import type { Verdict } from './protocol';
 
 /** Suspects wait for a common snapshot until they take this much heap, which bounds its memory. */
-const HEAP_PER_SNAPSHOT = 50 * 1024 ** 2;
+const HEAP_PER_SNAPSHOT = 45 * 1024 ** 2;
 /** Each point of the plot costs a collection, so a long run is sampled. */
 const MOST_POINTS = 50;
 

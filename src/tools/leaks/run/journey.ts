@@ -53,7 +53,8 @@ export class Journey {
   /** The screen's own controllers and windows, and the views that were in those. */
   readonly roots = new WeakSet<object>();
   readonly shown = new WeakSet<object>();
-  /** The screens that the visits created, this one too. */
+  /** The controllers that the visits created, and those of them that are screens. */
+  readonly created = new Set<string>();
   readonly born = new Set<string>();
   readonly risks = new Map<string, NativeRisk>();
   caveats: Caveat[] = [];
@@ -233,6 +234,7 @@ export class Journey {
     const { session, trip } = this;
     for (const { screen, controller, hasWindow } of session.creations.splice(0)) {
       const instance = controller.deref();
+      this.created.add(screen);
       if (hasWindow) this.born.add(screen);
       if (screen === trip.screen && instance) this.roots.add(instance);
     }

@@ -49,6 +49,16 @@ async function countTrips(pool: Pool, plan: ScreenPlan): Promise<Judged> {
   return { plan, outcomes: [] };
 }
 
+/** If no way out works a second time, the screen is closed from outside, and a caveat says so. */
+async function countSomehow(pool: Pool, plan: ScreenPlan): Promise<Judged> {
+  const judged = await countTrips(pool, plan);
+  const [first] = judged.outcomes;
+  const hasFailed = judged.outcomes.every(({ count }) => count.visits === 0 && !count.trouble);
+  if (!first || !hasFailed || first.trip.exit.length === 0) return judged;
+  const kind = first.trip.kind === 'once' ? 'permanent' : first.trip.kind;
+  return countTrips(pool, { ...plan, trips: [{ ...first.trip, kind, actions: [], exit: [] }] });
+}
+
 /** A leaky screen is suspect on all its trips. One is diagnosed, and any other that shows more. */
 function suspectsAmong(outcomes: Outcome[]): Outcome[] {
   const explained = new Set<string>();
@@ -95,7 +105,7 @@ export async function judge(
   let done = 0;
   const judged = await Promise.all(
     screens.map(async (plan) => {
-      const result = await countTrips(pool, plan);
+      const result = await countSomehow(pool, plan);
       onProgress(`visiting ${plan.controller} (${++done}/${screens.length})`);
       return result;
     }),

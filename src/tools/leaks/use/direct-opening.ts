@@ -1,13 +1,23 @@
 // Opens a screen without going there as a user would.
+import { needsRowModel, rowArguments } from '../../build/alloy/generated-code';
 import { controllerScripts } from '../../build/controllers';
 import { createController } from '../../driver/create-controller';
 import { Screen } from '../../driver/screen';
-import { ownWindowOf, windowAround } from '../../driver/screen-window';
+import { ownWindowOf, rootsOf, windowAround } from '../../driver/screen-window';
 import { isFunction, isObject, type Table } from '../../headless/types';
-import type { Window } from '../../headless/ui/window';
+import { lineageOf } from '../../headless/ui/view';
+import { Window } from '../../headless/ui/window';
 import { type ScreenConfig, screenConfig } from '../config';
 import type { Session } from './session';
 import type { DirectOpening } from './steps';
+
+/** A controller may make a window in code, put its view in it, and open it. */
+function windowMadeBy(controller: object, shownBefore: WeakSet<object>): Window | undefined {
+  const window = lineageOf(rootsOf(controller)[0]).at(-1);
+  return window instanceof Window && window.visit && !shownBefore.has(window.visit)
+    ? window
+    : undefined;
+}
 
 export class DirectOpener {
   /** The screen that was opened last. It holds nothing once it has closed. */
@@ -36,12 +46,10 @@ export class DirectOpener {
     if (step.detour) return this.openThrough(step.screen, () => this.takeDetour(step, given));
 
     const script = controllerScripts(stage.compiled).get(step.screen) as string;
+    const before = this.session.mark().shown;
     const controller = createController(app.device, script, given);
-    this.show(
-      step.screen,
-      controller,
-      ownWindowOf(controller) ?? windowAround(app.device, controller),
-    );
+    const window = ownWindowOf(controller) ?? windowMadeBy(controller, before);
+    this.show(step.screen, controller, window ?? windowAround(app.device, controller));
   }
 
   /** Does for a closed screen what its owner in the app would. */
@@ -70,9 +78,9 @@ export class DirectOpener {
 
     // A view with `{attribute}` bindings cannot be made without a model, so it gets an empty one.
     const script = controllerScripts(stage.compiled).get(screen);
-    if (app.device.bundle.text(`/${script}`).includes('$model.__transform')) {
-      values.$model ??= this.evaluate('new Backbone.Model()');
-      if (isObject(values.$model)) values.$model.__transform ??= app.device.realm.object();
+    if (needsRowModel(app.device.bundle.text(`/${script}`))) {
+      const model = values.$model ?? this.evaluate('new Backbone.Model()');
+      Object.assign(values, rowArguments(model as object, app.device.realm.object()));
     }
     return Object.keys(values).length > 0 ? values : undefined;
   }

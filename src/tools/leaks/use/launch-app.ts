@@ -32,8 +32,14 @@ function seededRandom(): () => number {
   };
 }
 
-const SEEDING: Observer = {
-  context: (global) => Object.assign(global.Math as Table, { random: seededRandom() }),
+/** With the usual ten frames, an error deep in a library would not show the app's line. */
+const STACK_DEPTH = 50;
+
+const PREPARATION: Observer = {
+  context(global) {
+    (global.Math as Table).random = seededRandom();
+    (global.Error as Table).stackTraceLimit = STACK_DEPTH;
+  },
 };
 
 /** One observer that tells several. Each `transform` gets the result of the one before. */
@@ -54,7 +60,7 @@ function combine(observers: Observer[]): Observer {
 export function launchApp(
   { config, now, observer = {} }: Stage,
   compiled: CompiledApp,
-  { configured, withoutIndex, blanks = [] }: Start,
+  { configured, withoutIndex, blanks = [], standIns }: Start,
   observers: Observer[],
   allowHosts: string[],
 ): Promise<HeadlessApp> {
@@ -73,7 +79,8 @@ export function launchApp(
     modules,
     routes,
     properties,
+    standIns,
     failOnError: false,
   };
-  return boot(compiled, options, combine([SEEDING, ...observers, observer]));
+  return boot(compiled, options, combine([PREPARATION, ...observers, observer]));
 }

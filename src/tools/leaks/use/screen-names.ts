@@ -2,6 +2,12 @@
 //
 // In an Alloy app that is the controller whose markup has the window. A window made in code is
 // named after the controller whose view fills it, or else after the script that made it.
+import {
+  identityOf,
+  isGeneratedId,
+  PARENT_ARGUMENT,
+  VIEWS_MEMBER,
+} from '../../build/alloy/generated-code';
 import { controllerOf, nameOfInstance } from '../../build/controllers';
 import { ownWindowOf, rootsOf } from '../../driver/screen-window';
 import { type Native, nativeOf } from '../../headless/proxy/native';
@@ -130,15 +136,15 @@ export class ScreenNames {
   }
 
   private register(controller: object, { frames, instance }: Omit<Identity, 'screen'>): Creation {
-    const { __views: views, __widgetId: widget, args } = controller as Table;
+    const { [VIEWS_MEMBER]: views, args } = controller as Table;
     const window = ownWindowOf(controller);
     const creation: Creation = {
       screen: nameOfInstance(controller),
       instance,
       frames,
       hasWindow: window !== undefined,
-      isWidget: widget !== undefined,
-      isRequired: isObject(args) && args.__parentSymbol !== undefined,
+      isWidget: identityOf(controller).widget !== undefined,
+      isRequired: isObject(args) && args[PARENT_ARGUMENT] !== undefined,
       step: this.step,
       controller: new WeakRef(controller),
     };
@@ -150,7 +156,7 @@ export class ScreenNames {
     }
     // Alloy numbers the views without an id across the whole app. Here they count per controller.
     Object.entries(isObject(views) ? views : {}).forEach(([key, view], index) => {
-      const id = key.startsWith('__alloyId') ? `/${index}` : `#${key}`;
+      const id = isGeneratedId(key) ? `/${index}` : `#${key}`;
       const native = nativeOf(view);
       if (native) this.markup.set(native, { owner: creation, id: creation.screen + id });
     });

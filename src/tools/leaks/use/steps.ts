@@ -42,6 +42,8 @@ export interface Start {
   isStrict?: boolean;
   /** Properties that tiapp.xml leaves blank, and that get a made-up value. */
   blanks?: string[];
+  /** Modules that the project lacks. */
+  standIns?: string[];
   withoutIndex?: boolean;
 }
 
