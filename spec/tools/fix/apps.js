@@ -4,7 +4,10 @@ const { makeProject } = require('../../support/project');
 
 const WINDOW = '<Alloy><Window id="win" modal="true"><Label id="label"/></Window></Alloy>';
 
-/** `screens` gives each controller's code, or `{ code, view, open }`. `open` is what its button runs. */
+/**
+ * `screens` gives each controller's code, or `{ code, view, open }`. `open` is what its button
+ * runs.
+ */
 function appWith(screens, files = {}, options = {}) {
   const all = {};
   let buttons = '';

@@ -77,6 +77,13 @@ describe('a listener', () => {
       );
     });
 
+    it('is added through the kit wherever the app adds it again', () => {
+      const again = "exports.start = () => Ti.Network.addEventListener('change', show);";
+      expect(repair(code + again)).toContain(
+        "start = () => $.listenTo(Ti.Network, 'change', show);",
+      );
+    });
+
     it('gets a flag without the kit', () => {
       const edited = repair(code, PLAIN);
       expect(edited).toContain("if (isListening) Ti.Network.removeEventListener('change', show);");
@@ -150,6 +157,11 @@ describe('a timer', () => {
     expect(repair('setInterval(tick, 10); // LEAK interval')).toBe('$.setInterval(tick, 10);');
   });
 
+  it('that a close handler starts is left to run', () => {
+    const code = "$.win.addEventListener('close', () => setTimeout(flush, 60000)); // LEAK timeout";
+    expect(repair(code)).toMatch('meant to run afterwards');
+  });
+
   it('keeps the id that clearInterval takes', () => {
     expect(repair(lines('const timer = setInterval(tick, 10); // LEAK interval'))).toBe(
       lines('const timer = setInterval(tick, 10);', '$.own(() => clearInterval(timer));'),
@@ -164,7 +176,7 @@ describe('a timer', () => {
       '}',
     );
     expect(repair(code)).toContain(
-      '  const timerId = timer;\n  $.own(() => clearInterval(timerId));',
+      '  const thisTimer = timer;\n  $.own(() => clearInterval(thisTimer));',
     );
   });
 
@@ -226,6 +238,7 @@ describe('a handler that does real work', () => {
   it.each([
     ["Ti.App.Properties.setInt('a', 1)", 'stores a property'],
     ['book.save()', 'saves data'],
+    ['Alloy.Collections.books.add(e)', 'changes shared data'],
     ["db.execute('DELETE FROM books')", 'writes to a database'],
     ["client.open('POST', url)", 'sends a POST request'],
     ["file.write('a')", 'changes a file'],
@@ -265,6 +278,14 @@ describe('a controller without a window', () => {
         "add($.own(Alloy.createController('/row')).getView());",
       'app/controllers/screen.js': "add($.own(Alloy.createWidget('list')).getView());",
     });
+  });
+
+  it('ends with the window that a module puts it in', () => {
+    const frame =
+      "exports.decorate = (win) => { win.add(Alloy.createController('row').getView()); };";
+    expect(repairFiles({ ...ROW, 'app/lib/frame.js': frame })['app/lib/frame.js']).toContain(
+      "Alloy.createController('row').disposeWith(win).getView()",
+    );
   });
 
   it('is left if it is meant to outlive its creator', () => {

@@ -8,27 +8,15 @@
 import { placeOf } from '../build/positions';
 import type { Report } from '../leaks/report';
 import { type Cause, causesIn } from './causes';
+import { type Choice, keyOf, mayHaveMade, type Refusal, screensOf, whyNotGone } from './choices';
+import { findCulprits } from './culprits';
 import { type Draft, draftOf, type KitSetUp } from './drafts';
 import type { Difference } from './proof/compare';
 import type { Proof, Selection } from './proof/proof';
-import { splicesOf } from './repairs/clean-ups';
 import { planRepairs } from './repairs/plan';
 import { type Repair, type Situation, Unrepairable } from './repairs/repair';
 import { WORK_ADVICE } from './repairs/work';
 import type { FileChange, Workspace } from './workspace';
-
-export interface Choice {
-  cause: Cause;
-  repair: Repair;
-}
-
-/** Why a cause has no repair. */
-export interface Refusal {
-  reason: string;
-  advice?: string;
-  /** A repair was made, and failed the proof. */
-  wasTakenBack: boolean;
-}
 
 export interface Solution {
   choices: Choice[];
@@ -68,6 +56,7 @@ export class Search {
     private readonly means: Means,
   ) {
     this.causes = causesIn(before);
+    this.spareWork();
   }
 
   async run(): Promise<Solution> {
@@ -77,7 +66,8 @@ export class Search {
       const draft = this.draft(choices.map(({ repair }) => repair));
       if (choices.length === 0) return { choices, draft, after: this.before };
 
-      // Once the app has passed as a whole, a second choice is first tried on its own screens alone.
+      // Once the app has passed as a whole, a second choice is first tried on its own screens
+      // alone.
       const untried = choices.filter((choice) => this.passed && !this.passed.has(keyOf(choice)));
       if (untried.length > 0) {
         const partial = await proof.reportWith(draft.changes, screensOf(untried));
@@ -97,13 +87,30 @@ export class Search {
     }
   }
 
-  /** All, unless these repairs are a part of those that passed. Then only the others' screens change. */
+  /**
+   * All, unless these repairs are a part of those that passed. Then only the others' screens
+   * change.
+   */
   private screensToCompare(choices: Choice[]): Selection | undefined {
     const keys = choices.map(keyOf);
     const { passed } = this;
     if (!passed || !keys.every((key) => passed.has(key))) return undefined;
     const dropped = [...passed].filter(([key]) => !keys.includes(key)).map(([, choice]) => choice);
     return { screens: screensOf(dropped) };
+  }
+
+  /**
+   * install() would end a `$.listenTo` by itself, even one that is left because it does real work.
+   */
+  private spareWork(): void {
+    const { app, lingering } = this.situation;
+    const working = [...this.causes.values()].filter(({ leaks }) => {
+      const repairs =
+        /\$\.(listenTo|addListener)/.test(leaks[0].code) && planRepairs(leaks, this.situation);
+      return repairs instanceof Unrepairable && repairs.advice === WORK_ADVICE;
+    });
+    const controllers = working.flatMap(({ file }) => app.controllerOf(file) ?? []);
+    this.revise({ lingering: new Set([...lingering, ...controllers]) });
   }
 
   private draft(repairs: Repair[]): Draft {
@@ -179,38 +186,12 @@ export class Search {
       });
       if (bySetUp) return this.adaptSetUp(bySetUp);
     }
-    const isSuspect = ({ cause }: Choice): boolean =>
-      differences.some(({ screen }) => screen !== undefined && cause.screens.includes(screen));
-    const suspects = choices.filter(isSuspect);
-    const cleared = await this.siftHalves(suspects, [], differences);
-    if (cleared.length < suspects.length) return;
-    const others = choices.filter((choice) => !isSuspect(choice));
-    const all = await this.siftHalves(others, cleared, differences);
-    // The difference has not shown again, so the app varies by itself and nothing can be proved.
-    if (all.length === choices.length)
-      for (const choice of choices) this.takeBack(choice, differences[0]);
-  }
-
-  /** Gives `cleared`, and those of `group` that do no harm beside them. */
-  private async sift(group: Choice[], cleared: Choice[], known: Difference[]): Promise<Choice[]> {
-    if (group.length === 0) return cleared;
-    const all = [...cleared, ...group];
-    const { changes } = this.draft(all.map(({ repair }) => repair));
-    const [difference] = await this.means.proof.differencesWith(changes, { differences: known });
-    if (!difference) return all;
-    if (group.length > 1) return this.siftHalves(group, cleared, known);
-    this.takeBack(group[0], difference);
-    return cleared;
-  }
-
-  private async siftHalves(
-    group: Choice[],
-    cleared: Choice[],
-    known: Difference[],
-  ): Promise<Choice[]> {
-    const half = Math.ceil(group.length / 2);
-    const withFirstHalf = await this.sift(group.slice(0, half), cleared, known);
-    return this.sift(group.slice(half), withFirstHalf, known);
+    const tryOnly = async (some: Choice[]): Promise<Difference | undefined> => {
+      const { changes } = this.draft(some.map(({ repair }) => repair));
+      return (await proof.differencesWith(changes, { differences }))[0];
+    };
+    for (const [choice, difference] of await findCulprits(choices, differences, tryOnly))
+      this.takeBack(choice, difference);
   }
 
   private takeBack(choice: Choice, { text, isLostWork }: Difference): void {
@@ -223,7 +204,9 @@ export class Search {
     }
   }
 
-  /** The kit itself warns of a controller that is used after its end. True if it named a new one. */
+  /**
+   * The kit itself warns of a controller that is used after its end. True if it named a new one.
+   */
   private keepAliveFor(differences: Difference[]): boolean {
     const { reopened, lingering } = this.situation;
     const named = differences.flatMap(({ usedAfterClose }) => usedAfterClose);
@@ -250,35 +233,4 @@ export class Search {
     this.situation = { ...this.situation, ...changes };
     this.passed = undefined;
   }
-}
-
-/** Tells one repair from another, though each round plans them anew. */
-function keyOf({ cause, repair }: Choice): string {
-  return JSON.stringify([placeOf(cause), repair.needsKit, splicesOf(repair.edits, true)]);
-}
-
-function screensOf(choices: Choice[]): string[] {
-  return choices.flatMap(({ cause }) => cause.screens);
-}
-
-/** An owner that outlives its children holds them all, so making one can make a leak. */
-function mayHaveMade({ cause, repair }: Choice, fresh: Cause): boolean {
-  const ownerFiles = repair.edits.flatMap((edit) => ('file' in edit ? edit.file : []));
-  return fresh.file !== cause.file && ownerFiles.includes(fresh.file);
-}
-
-function whyNotGone(
-  cause: Cause,
-  remaining: Map<string, Cause>,
-  after: Report,
-): string | undefined {
-  const still = remaining.get(placeOf(cause));
-  if (still) return `With the repair, ${still.screens.join(', ')} still leaked at this line.`;
-  const unchecked = after.screens.find(
-    ({ controller, status }) => status === 'error' && cause.screens.includes(controller),
-  );
-  return (
-    unchecked &&
-    `With the repair, ${unchecked.controller} could not be checked: ${unchecked.reason}`
-  );
 }

@@ -1,4 +1,5 @@
-// The copy of a project in which repairs are tried. The project itself is not touched until the end.
+// The copy of a project in which repairs are tried. The project itself is not touched until the
+// end.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -65,7 +66,9 @@ export class Workspace {
     return { file, before: fs.readFileSync(absolute), after: openText(absolute).encode(text) };
   }
 
-  /** Runs `action` while the copy has these changes. At all other times it is as the project was. */
+  /**
+   * Runs `action` while the copy has these changes. At all other times it is as the project was.
+   */
   async with<Result>(changes: FileChange[], action: () => Promise<Result>): Promise<Result> {
     try {
       for (const { file, after } of changes) writeFile(path.join(this.project.dir, file), after);

@@ -1,5 +1,6 @@
 // Whether a repaired app did what the original did. Views, stored data and writes must be the
-// same after every step. Errors may only go. Reads and dialogs may go if a closed screen caused them.
+// same after every step. Errors may only go. Reads and dialogs may go if a closed screen caused
+// them.
 import { type Changes, PROPERTY_MARK, type Step } from './protocol';
 
 export interface Difference {

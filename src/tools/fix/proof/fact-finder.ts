@@ -54,7 +54,9 @@ export class FactFinder {
     if (source) source.returnsFunction = isFunction(result);
   }
 
-  /** Call it after each step: a controller has its name and views only once its constructor has run. */
+  /**
+   * Call it after each step: a controller has its name and views only once its constructor has run.
+   */
   takeIn(shown: ReadonlySet<Native>): void {
     const known = this.made.length;
     for (const { instance, frames } of this.unfinished.splice(0)) {

@@ -94,7 +94,9 @@ export class Provoker {
     for (const [id, run] of [...this.longTimers]) if (this.longTimers.has(id)) device.guard(run);
   }
 
-  /** Fires the rest of the app's own events, whose handlers may read a variable that is now cleared. */
+  /**
+   * Fires the rest of the app's own events, whose handlers may read a variable that is now cleared.
+   */
   provokeTheRest(device: VirtualDevice): void {
     const app = device.module('Ti.App');
     const fired = this.events.get(app.proxy as Table);

@@ -19,12 +19,14 @@ import { Recorder } from './recorder';
 
 /** The second visit shows what the first has left behind, and whether a window is opened again. */
 const VISITS = 2;
-const CALLED_BY_REPAIRS = /^(own|dispose|keepAlive|getView(Ex)?|listenTo\w*|guard|abort)$/;
+const CALLED_BY_REPAIRS = /^(own|dispose\w*|keepAlive|getView(Ex)?|listenTo\w*|guard|abort)$/;
 const STACK_DEPTH = 40;
 /** Milliseconds on the app's clock in which provoked handlers may finish their work. */
 const AFTERMATH = 6000;
 
-/** A script's name without folder or extension. It is the same in the source and the compiled app. */
+/**
+ * A script's name without folder or extension. It is the same in the source and the compiled app.
+ */
 function stemOf(file: string): string {
   const stem = path.parse(file).name.toLowerCase();
   return stem === 'alloy' ? 'app' : stem;

@@ -13,7 +13,9 @@ type Table = Map<string, string>;
 
 const DEEPEST = 4;
 const NOT_SHOWN = /^(_|\$model$|apiName$|id$)/;
-/** Ids that Alloy and Backbone count up, and so change when a closed screen no longer makes things. */
+/**
+ * Ids that Alloy and Backbone count up, and so change when a closed screen no longer makes things.
+ */
 const COUNTED_ID = /^(__alloyId|__trackId|c)\d+$/;
 /** A file that was written this recently may be written again within the same tick of its clock. */
 const SETTLING_TIME = 50;
@@ -47,7 +49,9 @@ function describeView(stored: object): string {
     .join('\n');
 }
 
-/** Most views do not change in a step, so each description is kept while its values are the same. */
+/**
+ * Most views do not change in a step, so each description is kept while its values are the same.
+ */
 const descriptions = new WeakMap<object, { values: unknown[]; text: string }>();
 
 function cachedDescription(properties: object): string {

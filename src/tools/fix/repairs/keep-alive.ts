@@ -73,7 +73,9 @@ function isOpenedLater(app: AppSource, script: Script, call: CallPath, store: No
   );
 }
 
-/** The calls that create a controller which the app keeps, to open its window any number of times. */
+/**
+ * The calls that create a controller which the app keeps, to open its window any number of times.
+ */
 export function keptCreations(app: AppSource): Creation[] {
   return creationsIn(app).filter(({ script, call, controller }) => {
     const store = keeperOf(call);
@@ -84,7 +86,9 @@ export function keptCreations(app: AppSource): Creation[] {
   });
 }
 
-/** Whether a function closes a window, and leaves a callback behind that triggers an event on `$`. */
+/**
+ * Whether a function closes a window, and leaves a callback behind that triggers an event on `$`.
+ */
 function triggersAfterClosing(script: Script): boolean {
   const closings = script.calls.filter((call) => /^close(Window)?$/.test(methodOf(call)));
   return script.calls.some((trigger) => {
@@ -95,7 +99,10 @@ function triggersAfterClosing(script: Script): boolean {
   });
 }
 
-/** The controllers whose source shows that they report to their opener after their window has closed. */
+/**
+ * The controllers whose source shows that they report to their opener after their window has
+ * closed.
+ */
 export function lingeringControllers(app: AppSource): string[] {
   return app
     .scriptsWith(/\$\.trigger\(/)

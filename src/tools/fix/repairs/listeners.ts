@@ -8,21 +8,18 @@ import { placeOf } from '../../build/positions';
 import type { Source } from '../proof/protocol';
 import {
   argumentsOf,
-  bodyAround,
   type CallPath,
   isCall,
   isUnused,
-  lastNameOf,
   methodOf,
   receiverOf,
   storeOf,
   stringOf,
-  usesThis,
-  withoutTypes,
 } from '../source/nodes';
 import type { Script } from '../source/script';
-import { insertion, RANK, replacement, type Splice } from '../source/splices';
+import type { Splice } from '../source/splices';
 import { cleanUp, homeSlot } from './clean-ups';
+import { callsLike, ignoresThis, isOnlyRemovedBy, throughController } from './handlers';
 import { lifetimesAt } from './lifetimes';
 import { camelCase, Operands } from './operands';
 import {
@@ -43,7 +40,7 @@ import { refuseWork } from './work';
 const ACTION = 'removes the listener';
 const CHAINS = /^(on|once|off|bind|unbind|addListener)$/;
 const WINDOW_EVENT = /^(open|close|focus|blur|click|postlayout|androidback)$/;
-/** The only Ti objects on which iOS lets a listener be removed twice. See `needsCare`. */
+/** The only Ti objects on which iOS lets a listener be removed twice. See `countsRemovals`. */
 const FORGIVING = /^(Ti|Titanium)\.(App|Gesture)$/;
 
 /** One call that subscribes. */
@@ -83,14 +80,16 @@ class Subscription {
     const hasKit = lifetime.controller !== undefined;
     // The kit ends these by itself.
     if (hasKit && /^\$\.(listenTo|addListener)/.test(script.textOf(this.call))) return [];
-    const removals = this.removals();
+    const removals = callsLike(script, this.call, undoersOf(this.method));
     const needsCare = removals.length > 0 && this.countsRemovals;
     if (hasKit && this.suitsListenTo(needsCare ? removals : [])) {
       const listen = this.method === 'once' ? 'listenToOnce' : 'listenTo';
-      const stops = needsCare
-        ? removals.flatMap((each) => this.rewrite(each, 'stopListening'))
-        : [];
-      return [...this.rewrite(this.call, listen), ...stops];
+      if (!needsCare) return throughController(script, this.call, listen);
+      // `$.stopListening` only ends what `$.listenTo` began, so every call of the pair changes.
+      return [
+        ...this.twins().flatMap((each) => throughController(script, each, listen)),
+        ...removals.flatMap((each) => throughController(script, each, 'stopListening')),
+      ];
     }
     return this.undo(lifetime, needsCare ? removals : []);
   }
@@ -103,24 +102,6 @@ class Subscription {
     const isBackbone =
       this.seen?.methods.includes('trigger') ?? /^(on|once|bind)$/.test(this.method);
     return !isBackbone && !FORGIVING.test(this.script.textOf(this.source));
-  }
-
-  /** The calls in this file with which the app undoes this one. */
-  private removals(): CallPath[] {
-    const { script } = this;
-    const spelling = (operand: NodePath): string => {
-      const text = script.textOf(operand);
-      // A handler that removes itself names itself.
-      if (text === 'arguments.callee') return spelling(bodyAround(operand));
-      const ownName = operand.isFunctionExpression() ? operand.node.id?.name : undefined;
-      return ownName ?? stringOf(operand) ?? text.replace(/^Titanium\b/, 'Ti');
-    };
-    const operandsOf = (call: CallPath): string =>
-      [receiverOf(call) ?? [], argumentsOf(call)].flat().map(spelling).join();
-    const undoers = undoersOf(this.method);
-    return script.calls.filter(
-      (call) => undoers.includes(methodOf(call)) && operandsOf(call) === operandsOf(this.call),
-    );
   }
 
   private suitsListenTo(rewrittenRemovals: CallPath[]): boolean {
@@ -137,59 +118,17 @@ class Subscription {
     if (!isBackbone && !/^\S+$/.test(stringOf(name) ?? '')) return false;
     // The app's `stopListening()` would now end this subscription too.
     if (script.text.includes('stopListening')) return false;
-    const keepsThis = context ? script.textOf(context) === '$' : this.ignoresThis(handler);
-    const canRewrite = rewrittenRemovals.every((each) => script.seesController(each));
-    return keepsThis && canRewrite && this.isOnlyRemovedBy(handler, rewrittenRemovals);
-  }
-
-  private ignoresThis(handler: NodePath): boolean {
-    const path = withoutTypes(handler);
-    if (isCall(path) && methodOf(path) === 'bind') return true;
-    const functions = this.script.functionsOf(path);
-    return functions.length > 0 && !functions.some(usesThis);
-  }
-
-  /** Whether nothing but `removals` could hand this same function to the source again. */
-  private isOnlyRemovedBy(handler: NodePath, removals: CallPath[]): boolean {
-    const { script } = this;
-    const path = withoutTypes(handler);
-    if (isCall(path)) return methodOf(path) === 'bind';
-    if (script.textOf(path).includes('arguments.callee')) return false;
-    const name = path.isFunctionExpression() ? path.node.id?.name : lastNameOf(path);
-    if (!name) return path.isFunction();
-    if (/^(\$|exports|this|Alloy)\./.test(script.textOf(path))) return false;
-    if (!path.isFunction() && script.functionsOf(path).length === 0) return false;
-
-    const mentions = script.paths.filter(
-      (each) => each.key !== 'property' && lastNameOf(each) === name,
+    const keepsThis = context ? script.textOf(context) === '$' : ignoresThis(script, handler);
+    const canRewrite = [...rewrittenRemovals, ...this.twins()].every(
+      (each) => each.type === 'CallExpression' && script.seesController(each),
     );
-    return mentions.every(({ key, listKey, parentPath }) => {
-      if (listKey !== 'arguments') return /^(callee|id|left|key)$/.test(String(key));
-      if (!isCall(parentPath)) return false;
-      const subscribes = /^(addEventListener|on|once|set(Timeout|Interval))$/.test(
-        methodOf(parentPath),
-      );
-      return subscribes || removals.includes(parentPath);
-    });
+    return keepsThis && canRewrite && isOnlyRemovedBy(script, handler, rewrittenRemovals);
   }
 
-  /** Turns `source.method(` into `$.name(source, `, and drops a context of `$`. */
-  private rewrite(call: CallPath, name: string): Splice[] {
-    const { file, text } = this.script;
-    const source = receiverOf(call)!;
-    const [first, handler, context] = argumentsOf(call);
-    const sourceEnd = text.lastIndexOf('.', call.node.callee.end! - 1);
-    const argumentsStart = text.indexOf('(', call.node.callee.end!) + 1;
-    const gap = argumentsStart === first.node.start ? ', ' : ',';
-    const from = source.node.extra?.parenthesized ? sourceEnd : source.node.end!;
-    return [
-      insertion(file, call.node.start!, `$.${name}(`, RANK.startOfExpression),
-      replacement(file, from, argumentsStart, gap),
-      ...(context ? [replacement(file, handler.node.end!, context.node.end!, '')] : []),
-    ];
-  }
-
-  /** Adds a clean-up. The app's own `removals` note that they have run, so that it does not repeat them. */
+  /**
+   * Adds a clean-up. The app's own `removals` note that they have run, so that it does not repeat
+   * them.
+   */
   private undo(lifetime: Lifetime, removals: CallPath[]): Edit[] {
     const { script, call, seen } = this;
     const { end, variable } = script.style;
@@ -224,10 +163,9 @@ class Subscription {
     ];
   }
 
-  /** This call, and those that are written the same. */
+  /** This call, and the others that subscribe the same handler. */
   private twins(): CallPath[] {
-    const { script } = this;
-    return script.calls.filter((each) => script.textOf(each) === script.textOf(this.call));
+    return callsLike(this.script, this.call, [this.method]);
   }
 
   /** For a source whose `subscribe` gives the function that unsubscribes. */

@@ -4,7 +4,9 @@ import type { NodePath } from '@babel/core';
 import type { AppSource } from '../source/app-source';
 import {
   argumentsOf,
+  bodyAround,
   isCall,
+  isInLoop,
   isMember,
   isUnused,
   lastNameOf,
@@ -61,7 +63,13 @@ export function isStable(app: AppSource, script: Script, expression: NodePath): 
   if (!name) return false;
   const binding = path.scope.getBinding(name);
   // An undeclared variable is a global, which the next visit assigns again.
-  return binding ? binding.constant : script.valuesOf(path).length === 0;
+  if (!binding) return script.valuesOf(path).length === 0;
+  // A local variable is settled once its function has run past the last assignment to it.
+  const body = bodyAround(path);
+  const isEarlier = (write: NodePath): boolean =>
+    bodyAround(write) === body && write.node.end! <= path.node.start!;
+  const isLocal = bodyAround(binding.path) === body && !isInLoop(path);
+  return binding.constant || (isLocal && binding.constantViolations.every(isEarlier));
 }
 
 /** Collects the operands of one clean-up, with the edits that name those which need it. */

@@ -129,7 +129,9 @@ export function releasePages(
   return isSwapped ? whenReplaced(script, call, swapping[0], owning) : undefined;
 }
 
-/** The file's other calls that create pages for the same place. Each must dispose the page before. */
+/**
+ * The file's other calls that create pages for the same place. Each must dispose the page before.
+ */
 export function rivalsOf(script: Script, call: CallPath, creations: SeenCreation[]): CallPath[] {
   const swapping = creations
     .filter(({ file, fate }) => file === script.file && fate === 'swapped')

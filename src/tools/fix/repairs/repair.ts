@@ -30,7 +30,9 @@ export type Lifetime = (
   owners: Splice[];
 };
 
-/** Statements to run when a screen has closed. Those that are added close together share a handler. */
+/**
+ * Statements to run when a screen has closed. Those that are added close together share a handler.
+ */
 export interface CleanUp {
   slot: Slot;
   lifetime: Lifetime;
@@ -55,7 +57,9 @@ export interface Situation {
   kit: 'preferred' | 'if needed' | 'unavailable';
   /** The controllers whose windows the app opens again after closing them. */
   reopened: ReadonlySet<string>;
-  /** Those that go on working after their windows have closed, and that the kit must not dispose. */
+  /**
+   * Those that go on working after their windows have closed, and that the kit must not dispose.
+   */
   lingering: ReadonlySet<string>;
 }
 
@@ -103,7 +107,10 @@ export function possible(attempts: (() => Repair | Repair[])[]): Repair[] {
   return repairs;
 }
 
-/** For a line that leaks in several places: the first way of each together, then the second, and so on. */
+/**
+ * For a line that leaks in several places: the first way of each together, then the second, and so
+ * on.
+ */
 export function together(lists: Repair[][]): Repair[] {
   if (lists.length === 0) throw new Unrepairable('No repair fits this line.');
   const length = Math.max(...lists.map((list) => list.length));

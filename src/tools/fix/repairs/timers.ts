@@ -12,6 +12,7 @@ import {
   methodOf,
   receiverOf,
   storeOf,
+  stringOf,
   usesThis,
 } from '../source/nodes';
 import type { Script } from '../source/script';
@@ -53,6 +54,12 @@ class Timer {
 
   repairs(): Repair[] {
     refuseWork(this.script, [this.callback]);
+    if (this.clear === 'clearTimeout' && !this.renewal && this.isStartedByClosing) {
+      throw new Unrepairable(
+        'It is started as the screen closes, so it is meant to run afterwards.',
+        'Keep the screen out of it: have a module start the timeout, and give that only the data.',
+      );
+    }
     const action = this.clear === 'clearInterval' ? 'stops the interval' : 'cancels the timeout';
     return possible(
       lifetimesAt(this.script, this.call, this.situation).flatMap((lifetime) =>
@@ -79,7 +86,9 @@ class Timer {
     return isOneAtATime ? [clearLatest, clearEach] : [clearEach];
   }
 
-  /** Whether a timeout's callback starts it again: by itself, or later, as when a reply has come. */
+  /**
+   * Whether a timeout's callback starts it again: by itself, or later, as when a reply has come.
+   */
   private get renewal(): 'at once' | 'later' | undefined {
     const { script, call } = this;
     if (this.clear === 'clearInterval') return undefined;
@@ -99,6 +108,21 @@ class Timer {
     return isDirect && !isAsync && bodyAround(body).isProgram() ? 'at once' : 'later';
   }
 
+  /** Whether the function that starts the timer closes the window, or handles its `close`. */
+  private get isStartedByClosing(): boolean {
+    const { script, situation } = this;
+    const body = bodyAround(this.call);
+    if (!body.isFunction()) return false;
+    const views = situation.app.filesOf(script.controller ?? '', 'views');
+    const name = body.isFunctionDeclaration() ? body.node.id?.name : undefined;
+    if (views.some((view) => situation.app.text(view).includes(`onClose="${name}"`))) return true;
+    return script.calls.some((call) => {
+      if (/^close(Window)?$/.test(methodOf(call))) return bodyAround(call) === body;
+      const [event, handler] = argumentsOf(call);
+      return stringOf(event) === 'close' && handler && script.functionsOf(handler).includes(body);
+    });
+  }
+
   /** Whether the function that starts the timer first deals with the one that is running. */
   private get isReplaced(): boolean {
     const { script, store } = this;
@@ -112,7 +136,7 @@ class Timer {
     const slot = slotAround(script, call);
     const operands = new Operands(this.situation.app, slot);
     const id = store
-      ? operands.keepAssigned(store, 'timerId')
+      ? operands.keepAssigned(store, 'thisTimer')
       : operands.nameResult(call, 'timerId');
     return [
       ...operands.edits,
@@ -141,7 +165,9 @@ class Timer {
     ];
   }
 
-  /** The text of the place that has the id, if it is this screen's alone and `reader` can see it. */
+  /**
+   * The text of the place that has the id, if it is this screen's alone and `reader` can see it.
+   */
   private sharedId(store: NodePath, reader: NodePath, { home }: Lifetime): string {
     const { script } = this;
     const text = store.isIdentifier() ? store.node.name : script.textOf(store);

@@ -195,7 +195,9 @@ function takeOut(leak: Leak, call: CallPath, situation: Situation): Repair[] {
   );
 }
 
-/** A call that hands the screen to something: a list, a Map, or whatever has a method to undo it. */
+/**
+ * A call that hands the screen to something: a list, a Map, or whatever has a method to undo it.
+ */
 export const planCall: Planner = (leak, situation) => {
   const script = situation.app.script(leak.file);
   const stores = script.calls.filter((call) => {

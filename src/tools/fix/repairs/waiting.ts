@@ -30,7 +30,9 @@ import {
 } from './repair';
 import { refuseWork } from './work';
 
-/** A planner for calls of one method. `prepare` checks a call, and gives its edits for any lifetime. */
+/**
+ * A planner for calls of one method. `prepare` checks a call, and gives its edits for any lifetime.
+ */
 function plannerFor(
   method: string,
   action: string,

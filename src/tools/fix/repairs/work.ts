@@ -32,6 +32,9 @@ function workOf(script: Script, call: CallPath): string | undefined {
   if (isProperties && /^(set|remove)(?!EventListener)[A-Z]/.test(method))
     return 'stores a property';
   if (method === 'save') return 'saves data';
+  const isShared = /^Alloy\.(Models|Collections)\./.test(script.textOf(receiver));
+  if (isShared && /^(set|add|push|create|remove|destroy)$/.test(method))
+    return 'changes shared data';
   if (method === 'write' || method === 'deleteFile') return 'changes a file';
   if (method.startsWith('execute') && first && WRITING_SQL.test(script.textOf(first)))
     return 'writes to a database';

@@ -11,7 +11,9 @@ const COMPONENT =
   /^(?:widgets\/([^/]+)\/)?(controllers|views)\/(?:(?:ios|android)\/)?(.+)\.(?:js|ts|xml)$/;
 const NOT_THE_APPS_CODE = /(^|\/)(node_modules|assets|ti-anneal)\/|\.(d\.ts|min\.js)$/;
 
-/** The source files of an app, read and parsed on demand. Files are named from the project's folder. */
+/**
+ * The source files of an app, read and parsed on demand. Files are named from the project's folder.
+ */
 export class AppSource {
   private readonly files: string[];
   private readonly texts = new Map<string, string>();

@@ -100,7 +100,10 @@ export function bodyAround(path: NodePath): NodePath {
   return path.findParent((each) => each.isFunction() || each.isProgram())!;
 }
 
-/** Like `bodyAround`, but a function that is called where it is written counts as part of its surroundings. */
+/**
+ * Like `bodyAround`, but a function that is called where it is written counts as part of its
+ * surroundings.
+ */
 export function deferredBodyAround(path: NodePath): NodePath {
   const body = bodyAround(path);
   return body.key === 'callee' ? deferredBodyAround(body) : body;

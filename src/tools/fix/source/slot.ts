@@ -100,7 +100,10 @@ export class Slot {
     return this.isInline ? this.before(lines) : { ...this.before(lines), start, end: start };
   }
 
-  /** With `standsApart`, blank lines are around them. Nothing runs after a `return`, so there the lines go before. */
+  /**
+   * With `standsApart`, blank lines are around them. Nothing runs after a `return`, so there the
+   * lines go before.
+   */
   after(lines: string[], standsApart = false): Splice {
     if (this.path.isReturnStatement()) return this.before(lines);
     const { file, text } = this.script;
