@@ -10,7 +10,7 @@ const ANDROID_RESTORES = '_closeFromActivityForcedToDestroy';
 
 /** A clean-up after a statement, or after the window's creation if that comes later. */
 export function cleanUp(slot: Slot, lifetime: Lifetime, lines: string[]): CleanUp {
-  const created = lifetime.window === undefined ? undefined : lifetime.created;
+  const { created } = lifetime;
   const isTooEarly =
     created &&
     created.node.start! > slot.path.node.start! &&

@@ -13,6 +13,7 @@ export type Lifetime = (
       /** The kit disposes this controller: usually `$`. */
       controller: string;
       window?: undefined;
+      created?: undefined;
     }
   | {
       /** An expression for the window whose `close` event tells. */
