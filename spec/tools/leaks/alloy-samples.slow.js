@@ -14,9 +14,13 @@ const SAMPLES = fs
     fs.readdirSync(path.join(SAMPLES_DIR, group)).map((name) => `${group}/${name}`),
   );
 
-/** All are bindings whose controller never calls $.destroy(), but for a global in dynamic_styling's alloy.js and an interval in momentjs. */
-const LEAKS = {
-  'advanced/dynamic_styling': ['alloy.js:41', 'views/index.xml:4'],
+/** A binding whose controller never calls $.destroy(), on a screen that a logout closes. */
+const LEAKS = { 'models/login': ['views/home.xml:4'] };
+
+/** What holds screens that are never closed: bindings, but for an interval and some globals. */
+const HOLDERS = {
+  'advanced/dynamic_styling': ['views/index.xml:4'],
+  'advanced/master_detail': ['controllers/index.js:2'],
   'advanced/momentjs': ['controllers/index.js:37'],
   'advanced/proxy_property_requires': ['views/index.xml:18'],
   'models/binding_bars': [
@@ -27,48 +31,45 @@ const LEAKS = {
   'models/binding_coverflow': ['views/index.xml:6'],
   'models/binding_dashboard': ['views/ios/index.xml:9'],
   'models/binding_dataFunction': ['views/index.xml:14'],
+  'models/binding_destroy': ['controllers/index.js:12'],
   'models/binding_listview': ['views/index.xml:19'],
   'models/binding_no_persistence': ['views/index.xml:12', 'views/index.xml:5'],
   'models/binding_scrollableview': ['views/index.xml:3'],
   'models/binding_tableview': ['views/tab_1.xml:8', 'views/tab_2.xml:8'],
-  'models/journal': ['views/ios/index.xml:12'],
-  'models/login': ['views/home.xml:4'],
+  'models/journal': ['controllers/index.js:26', 'views/ios/index.xml:12'],
   'models/sql_idAttribute': ['views/index.xml:4'],
   'models/sql_keywords': ['views/index.xml:4'],
   'models/sql_no_migrations': ['views/index.xml:4'],
   'models/sql_preload': ['views/index.xml:4'],
-  'models/sql_queries': ['views/main.xml:3'],
+  'models/sql_queries': ['controllers/index.js:7', 'views/main.xml:3'],
+  'ui/navwindow': ['controllers/ios/index.js:1'],
   'widgets/models': ['widgets/alloy.datatable/views/widget.xml:3'],
-};
-
-/** Screens that cannot run as they are, with the line at which each throws. */
-const ERRORS = {
-  'models/sql_queries': ['controllers/color.js:17'],
 };
 
 const placesOf = (entries) =>
   [...new Set(entries.map(({ file, line }) => `${file}:${line}`))].sort();
 
-it('has a verdict on every screen of at least 90% of the 68 samples', () => {
-  expect(SAMPLES).toHaveLength(68);
-  expect(Object.keys(ERRORS).length).toBeLessThanOrEqual(SAMPLES.length / 10);
-});
+const withEveryVerdict = [];
 
 it.each(SAMPLES)(
   '%s',
   (name) => {
     const platform = name.includes('android') ? 'android' : 'ios';
-    const { status, stdout, stderr } = anneal(
-      ['leaks', name, '--json', '--cycles', '3', '--platform', platform],
-      SAMPLES_DIR,
-    );
+    const args = ['leaks', name, '--json', '--cycles', '3', '--platform', platform];
+    const { status, stdout, stderr } = anneal(args, SAMPLES_DIR);
     expect(stderr).toBe('');
     const { screens } = JSON.parse(stdout);
+    const errors = screens.filter((screen) => screen.status === 'error');
+    if (errors.length === 0) withEveryVerdict.push(name);
+    expect(placesOf(errors)).toEqual([]);
     expect(placesOf(screens.flatMap(({ leaks }) => leaks))).toEqual(LEAKS[name] ?? []);
-    expect(placesOf(screens.filter((screen) => screen.status === 'error'))).toEqual(
-      ERRORS[name] ?? [],
-    );
-    expect(status).toBe(LEAKS[name] ? 1 : ERRORS[name] ? 2 : 0);
+    expect(placesOf(screens.flatMap(({ holders }) => holders))).toEqual(HOLDERS[name] ?? []);
+    expect(status).toBe(LEAKS[name] ? 1 : 0);
   },
   300000,
 );
+
+it('gave a verdict on every screen in at least 90% of the 68 runs above', () => {
+  expect(SAMPLES).toHaveLength(68);
+  expect(withEveryVerdict.length).toBeGreaterThanOrEqual(0.9 * SAMPLES.length);
+});

@@ -234,6 +234,25 @@ describe('the other platform', () => {
   });
 });
 
+it('starts an app that lacks an ignored module and a key, and says so', () => {
+  const project = makeProject({
+    '.gitignore': 'app/lib/secrets.js\n',
+    'app/alloy.js':
+      "require('secrets').load();\nif (!Ti.App.Properties.getString('apiKey')) throw new Error('no key');",
+  });
+  const tiapp = path.join(project, 'tiapp.xml');
+  fs.writeFileSync(
+    tiapp,
+    fs
+      .readFileSync(tiapp, 'utf8')
+      .replace('<plugins>', '<property name="apiKey"></property><plugins>'),
+  );
+  expect(leaks(project).report).toMatchObject({
+    screens: [{ status: 'clean', platform: 'ios' }],
+    warnings: [expect.stringContaining('module secrets'), expect.stringContaining('apiKey')],
+  });
+});
+
 it('gives one message for an app that cannot start', () => {
   const project = makeProject({
     'app/alloy.js': '\nmissing();',
@@ -288,6 +307,7 @@ it('draws the app as explored, and leads with the dearest cause', () => {
     'app/controllers/a.js:2',
   ]);
   expect(stdout).not.toMatch(/^index /m);
+  expect(stdout).toMatch(/\n2 leaked, 1 clean\.\nanneal fix can try 2 of 2 causes\.\n$/);
   const map = /<svg\s+class="map"[^]*?<\/svg>/.exec(fs.readFileSync(page, 'utf8'))[0];
   expect(map).toContain('index → b: tap &#39;Heavy&#39;');
   expect(map.match(/class="screen leaked/g)).toHaveLength(2);

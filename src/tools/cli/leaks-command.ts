@@ -4,11 +4,14 @@ import { isDirectory, writeFile } from '../build/files';
 import type { Platform } from '../build/project';
 import type { DeviceRun } from '../device';
 import { checkOnDevice } from '../device/check';
+import { countRepairable } from '../fix';
+import { causesIn } from '../fix/causes';
 import { screenConfig } from '../leaks/config';
 import { findLeaks, findScreens } from '../leaks/find-leaks';
 import { formatHtml } from '../leaks/output/html';
+import { count } from '../leaks/output/summary';
 import { formatText } from '../leaks/output/text';
-import { exitStatus } from '../leaks/report';
+import { exitStatus, type Report } from '../leaks/report';
 import type { Settings } from '../leaks/settings';
 import { addFinderOptions, type FinderFlags, withSettings } from './finder-options';
 
@@ -21,16 +24,28 @@ interface Flags extends FinderFlags {
 
 const DEFAULT_PAGE = 'leaks.html';
 
+function offerRepairs({ project }: Settings, report: Report): void {
+  const total = causesIn(report).size;
+  if (total === 0) return;
+  const repairable = countRepairable(project, report);
+  console.log(`anneal fix can try ${repairable} of ${count(total, 'cause')}.`);
+}
+
 async function checkHeadless(project: string, flags: Flags): Promise<void> {
   const page = flags.html === true ? DEFAULT_PAGE : flags.html;
   if (page && isDirectory(page))
     throw new BuildError(`--html needs the name of a file, and ${page} is a folder.`);
-  const report = await withSettings(project, flags, findLeaks);
-  if (!report) return;
+  const found = await withSettings(project, flags, async (settings) => ({
+    settings,
+    report: await findLeaks(settings),
+  }));
+  if (!found) return;
+  const { settings, report } = found;
   const hasColours = process.stdout.isTTY && process.stdout.hasColors();
   console.log(
     flags.json ? JSON.stringify(report, null, 2) : formatText(report, hasColours, flags.all),
   );
+  if (!flags.json) offerRepairs(settings, report);
   process.exitCode = exitStatus(report);
   if (!page) return;
   writeFile(page, formatHtml(report));

@@ -1,5 +1,6 @@
 export type { CompileOptions } from '../build/compile-project';
 export type { LeakConfig, ScreenConfig } from '../leaks/config';
+export type { RouteSource } from '../driver/har';
 export type { AppError, LogEntry, SentRequest, Traffic } from '../headless/journal';
 export type { Reply, Routes } from '../headless/network/routes';
 export { assertCollected, matchers } from './collected';

@@ -102,10 +102,11 @@ function culpritOf(heap: AppHeap, { path, entry, link }: Route): Omit<Cause, 'ro
   const callers = isFunction ? link.stack.filter(({ file }) => controllerOf(file)) : [];
   const made = heap.known.get(path[path.length - 1].node)?.member?.stack ?? [];
   const stack = positionsOf(link.stack);
-  const position = positionsOf(callers)[0] ??
-    stack[0] ??
-    positionsOf(made)[0] ?? { file: '', line: 0 };
-  return { position, stack };
+  const candidates = [...positionsOf(callers), ...stack, ...positionsOf(made)];
+  // A view's XML is to blame only for what Alloy's own code did: it is on many other stacks too.
+  const isFromMarkup = (link.use ?? link.hold) !== undefined && stack[0]?.file.endsWith('.xml');
+  const inScript = isFromMarkup ? stack[0] : candidates.find(({ file }) => !file.endsWith('.xml'));
+  return { position: inScript ?? candidates[0] ?? { file: '', line: 0 }, stack };
 }
 
 function growthOf(visits: number[], cycles: number): Growth {

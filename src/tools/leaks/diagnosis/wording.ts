@@ -12,7 +12,8 @@ function writtenAt(heap: AppHeap, node: number): SourcePosition | undefined {
 
 /** How JavaScript spells a step: '.name', '[…]', or not at all if it is inside the engine. */
 function accessor({ graph }: AppHeap, { edge }: Hop): string {
-  const [type, name] = [graph.edgeType(edge), graph.edgeName(edge)];
+  const type = graph.edgeType(edge);
+  const name = graph.edgeName(edge);
   if (type === 'property' && /^[A-Za-z_$][\w$]*$/.test(name)) return `.${name}`;
   return type === 'property' || type === 'element' || name === 'table' ? '[…]' : '';
 }
@@ -52,6 +53,17 @@ function expressionFor(
   return undefined;
 }
 
+/** For a holder that has no name: the timer, listener or function that leads to it. */
+function nearestLead(heap: AppHeap, path: Hop[], end: number): string {
+  let tail = '';
+  for (const hop of path.slice(0, end + 1).reverse()) {
+    const lead = heap.known.get(hop.node)?.note.hold?.description;
+    if (lead) return lead;
+    tail = accessor(heap, hop) + tail;
+  }
+  return `Titanium's own ${tail.split('.').slice(-2).join('.') || 'state'}`;
+}
+
 export function isSubscription({ use }: Link): boolean {
   return use?.site.subscribes === true;
 }
@@ -61,7 +73,7 @@ export function holderOf(heap: AppHeap, path: Hop[], link: Link): string {
   if (hold) return hold.description;
   const expression = (end: number): string =>
     expressionFor(heap, path, end, end === held) ??
-    (use?.site.operands[0] || 'an object outside the app');
+    (use?.site.operands[0] || nearestLead(heap, path, end));
   if (!use || use.site.kind === 'variable' || use.site.kind === 'property') return expression(held);
   if (heap.graph.name(path[holder].node) === 'Promise')
     return `pending promise ${expression(holder)}`;
@@ -79,10 +91,14 @@ export function describeNode(heap: AppHeap, node: number): string | undefined {
   return `${name ? `function ${name}` : 'closure'} (${placeOf(written)})`;
 }
 
-/** The app's functions, controllers and views from the held object on, each with the variable or property that leads to it. */
+/**
+ * The app's functions, controllers and views from the held object on, each with the variable or
+ * property that leads to it.
+ */
 export function stepsOf(heap: AppHeap, path: Hop[], { held }: Link): string[] {
   const steps: string[] = [];
-  let [way, previous] = ['', heap.known.get(path[held - 1]?.node)];
+  let way = '';
+  let previous = heap.known.get(path[held - 1]?.node);
   for (const hop of path.slice(held)) {
     const known = heap.known.get(hop.node);
     if (known && known === previous) continue;

@@ -89,11 +89,13 @@ export class Attribution {
     return this.screenIn(frames) ?? this.screenIn(members[0]?.stack ?? []);
   }
 
-  /** The innermost screen on a stack. Rows and widgets are passed over. */
+  /** The innermost screen on a stack. Rows, widgets and what a markup requires are passed over. */
   private screenIn(frames: Frame[]): string | undefined {
-    const { session, trip } = this.journey;
-    const names = frames.map(({ file }) => controllerOf(file));
-    return names.find((name) => name === trip.screen || (name && session.names.screens.has(name)));
+    const { session, trip, required } = this.journey;
+    const names = frames.flatMap(({ file }) => controllerOf(file) ?? []);
+    const isScreen = (name: string): boolean =>
+      session.names.screens.has(name) && !required.has(name);
+    return names.find((name) => name === trip.screen || isScreen(name));
   }
 
   private phaseOf({ frames }: Diagnosis): Phase | undefined {

@@ -56,6 +56,8 @@ export class Journey {
   /** The controllers that the visits created, and those of them that are screens. */
   readonly created = new Set<string>();
   readonly born = new Set<string>();
+  /** Those that came from another's markup, as the window of a tab does. */
+  readonly required = new Set<string>();
   readonly risks = new Map<string, NativeRisk>();
   caveats: Caveat[] = [];
   /** Every visit was made. */
@@ -232,9 +234,10 @@ export class Journey {
 
   private noteScreen(): void {
     const { session, trip } = this;
-    for (const { screen, controller, hasWindow } of session.creations.splice(0)) {
+    for (const { screen, controller, hasWindow, isRequired } of session.creations.splice(0)) {
       const instance = controller.deref();
       this.created.add(screen);
+      if (isRequired) this.required.add(screen);
       if (hasWindow) this.born.add(screen);
       if (screen === trip.screen && instance) this.roots.add(instance);
     }
