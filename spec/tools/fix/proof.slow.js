@@ -228,3 +228,14 @@ $.main.open();
     /currentPage\.dispose\(\)[^]*top\.dispose\(\)/,
   );
 });
+
+it('makes a module subscribe once, where each visit added a listener that holds no view', () => {
+  const tracker = `let isOnline = true;
+exports.start = () => {
+  Ti.Network.addEventListener('change', (e) => { isOnline = e.online; });
+};
+`;
+  const dir = appWith({ news: "require('/tracker').start();" }, { 'app/lib/tracker.js': tracker });
+  expect(fix(dir)).toMatchObject({ status: 0, files: ['app/lib/tracker.js'] });
+  expect(read(dir, 'app/lib/tracker.js')).toContain('if (!hasSubscribed) Ti.Network');
+});

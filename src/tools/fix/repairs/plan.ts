@@ -3,7 +3,15 @@ import { BuildError } from '../../build/build-error';
 import type { Leak, LeakKind } from '../../leaks/report';
 import { planBinding } from './bindings';
 import { planSubscription } from './listeners';
-import { type Planner, type Repair, type Situation, together, Unrepairable } from './repair';
+import {
+  type Planner,
+  possible,
+  type Repair,
+  type Situation,
+  together,
+  Unrepairable,
+} from './repair';
+import { planRepeat } from './repeats';
 import { planTimer } from './timers';
 import { planCall, planVariable } from './variables';
 import { planAnimation, planPromise, planReceiver, planRequest } from './waiting';
@@ -35,7 +43,9 @@ function planLeak(leak: Leak, situation: Situation): Repair[] {
   const isBinding = leak.kind === 'binding' || leak.kind === 'listener';
   if (leak.file.endsWith('.xml') && isBinding) return planBinding(leak, situation);
   if (!/\.c?[jt]s$/.test(leak.file)) throw new Unrepairable('No line of a script made this link.');
-  return PLANNERS[leak.kind](leak, situation);
+  const isPile = leak.objectsPerVisit === 0;
+  const planners = [PLANNERS[leak.kind], ...(isPile ? [planRepeat] : [])];
+  return possible(planners.map((planner) => () => planner(leak, situation)));
 }
 
 /** The ways to end the leaks of one line, best first, or else why there is none. */

@@ -1,0 +1,81 @@
+// Repairs listeners and timers that pile up where no screen closes: in a module, or on a screen
+// that stays open. The line is made to subscribe only once, or to stop the timer before it.
+import type { NodePath } from '@babel/core';
+import {
+  argumentsOf,
+  bodyAround,
+  type CallPath,
+  contains,
+  methodOf,
+  receiverOf,
+  storeOf,
+} from '../source/nodes';
+import type { Script } from '../source/script';
+import { Slot } from '../source/slot';
+import { callsLike } from './handlers';
+import { isStable } from './operands';
+import { type Planner, type Repair, type Situation, Unrepairable } from './repair';
+import { undoersOf } from './undoers';
+import { refuseWork } from './work';
+
+const SUBSCRIBES = /^(addEventListener|addListener|on)$/;
+
+/** Whether code means the same each time it runs: it uses nothing of the functions around it. */
+function isSelfContained(script: Script, code: NodePath): boolean {
+  return script.paths
+    .filter((path) => contains(code, path))
+    .every((path) => {
+      if (path.isThisExpression()) return false;
+      const isName = path.isIdentifier() && path.isReferencedIdentifier();
+      const binding = isName ? path.scope.getBinding(script.textOf(path)) : undefined;
+      return !binding || binding.scope.path.isProgram() || contains(code, binding.path);
+    });
+}
+
+function subscribeOnce(script: Script, call: CallPath, slot: Slot, { app }: Situation): Repair[] {
+  const operands = [receiverOf(call)!, ...argumentsOf(call)];
+  const isSameEachTime =
+    isSelfContained(script, call) &&
+    operands.every((each) => each.isFunction() || isStable(app, script, each));
+  const isEverRemoved = callsLike(script, call, undoersOf(methodOf(call))).length > 0;
+  if (!isSameEachTime || isEverRemoved || slot.path !== call.parentPath) return [];
+
+  const { end, variable } = script.style;
+  const flag = script.freshName('hasSubscribed', call);
+  const top = new Slot(
+    script,
+    call.find((path) => path.parentPath!.isProgram())!,
+  );
+  const edits = [
+    top.above([`${variable} ${flag} = false${end}`]),
+    ...slot.preparation,
+    slot.prefix(`if (!${flag}) `),
+    slot.after([`${flag} = true${end}`]),
+  ];
+  return [{ action: 'subscribes only once', needsKit: false, edits }];
+}
+
+function replaceInterval(script: Script, call: CallPath, slot: Slot): Repair[] {
+  const store = storeOf(call);
+  const name = store?.isIdentifier() ? store.node.name : '';
+  if (!call.scope.getBinding(name)?.scope.path.isProgram() || !isSelfContained(script, call))
+    return [];
+  const edits = [...slot.preparation, slot.before([`clearInterval(${name})${script.style.end}`])];
+  return [{ action: 'stops the interval before it', needsKit: false, edits }];
+}
+
+export const planRepeat: Planner = (leak, situation) => {
+  const script = situation.app.script(leak.file);
+  const isInterval = leak.kind === 'interval';
+  const fits = (call: CallPath): boolean =>
+    isInterval
+      ? script.textOf(call.get('callee')) === 'setInterval'
+      : SUBSCRIBES.test(methodOf(call)) && receiverOf(call) !== undefined;
+  const [call, other] = script.atLine(leak.line, script.calls.filter(fits));
+  const slot = call && !other && bodyAround(call).isFunction() && Slot.around(script, call);
+  if (!slot) throw new Unrepairable('No repair fits this line.');
+  refuseWork(script, argumentsOf(call));
+  return isInterval
+    ? replaceInterval(script, call, slot)
+    : subscribeOnce(script, call, slot, situation);
+};
