@@ -31,8 +31,8 @@ export class Display {
   /** The window that was last told that it is in front. */
   focused?: Window;
   private isPaused = false;
-  /** Views that were put into an open window in this turn. */
-  private readonly added = new Set<Native>();
+  /** Views that were put into an open window in this turn. One that is taken out again is free. */
+  private readonly added: WeakRef<Native>[] = [];
 
   constructor(private readonly device: UiHost) {}
 
@@ -71,8 +71,8 @@ export class Display {
   /** Does so once the app's code has returned, if the view is in an open window. */
   layOutSoon(view: Native): void {
     if (!this.shows(view)) return;
-    if (this.added.size === 0) this.device.clock.schedule(() => this.layOutAdded());
-    this.added.add(view);
+    if (this.added.length === 0) this.device.clock.schedule(() => this.layOutAdded());
+    this.added.push(new WeakRef(view));
   }
 
   blur(window: Window): void {
@@ -153,10 +153,8 @@ export class Display {
   }
 
   private layOutAdded(): void {
-    const views = [...this.added];
-    this.added.clear();
-    const roots = new Set(views);
-    for (const view of views) {
+    const roots = new Set(this.added.splice(0).flatMap((view) => view.deref() ?? []));
+    for (const view of roots) {
       const isInAnother = lineageOf(view.parent).some((ancestor) => roots.has(ancestor));
       if (!isInAnother && this.shows(view)) this.layOut(view);
     }
