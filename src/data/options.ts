@@ -14,7 +14,9 @@ export interface WriteOptions {
 export interface CollectionWriteOptions extends WriteOptions {
   /** Where `add` inserts. A negative index counts from the end, and -1 appends. */
   readonly at?: number;
-  /** Whether members that are already there take the new data. It is off for `add` and on for `set`. */
+  /**
+   * Whether members that are already there take the new data. It is off for `add` and on for `set`.
+   */
   readonly merge?: boolean;
   /** `false` makes `set` skip the items that are not members yet. */
   readonly add?: boolean;

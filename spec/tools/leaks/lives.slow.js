@@ -153,12 +153,20 @@ describe('screens behind a server', () => {
     run = leaks(
       makeProject({
         ...Object.fromEntries(files),
+        'app/controllers/push.js': LISTEN,
+        'app/views/inbox.xml': '<Alloy><Label id="label"/></Alloy>',
+        'app/controllers/inbox.js': LISTEN,
+        'app/views/banner.xml': '<Alloy><Label id="label"/></Alloy>',
+        'app/controllers/banner.js': LISTEN,
         'app/alloy.js': "Alloy.Collections.books = new Backbone.Collection([{ title: 'Emma' }]);",
         'app/views/index.xml': windowWith('Buy'),
         'app/controllers/index.js': `function buy() { Alloy.Globals.cart = ['Emma']; }
         function onReply({ id }) {
           Alloy.createController('seen', { book: Alloy.Collections.books.get(id) }).getView().open();
           Alloy.createController('needsState').getView().open();
+          Alloy.createController('push');
+          Alloy.Globals.inbox = Alloy.createController('inbox');
+          $.win.add(Alloy.createController('banner').getView());
         }
         $.win.open();`,
       }),
@@ -192,6 +200,12 @@ describe('screens behind a server', () => {
 
   it('have their own leaks found in spite of one', () => {
     expect(run.screen('madeUpAndLeaky')).toMatchObject({ status: 'leaked', leaks: [{ line: 3 }] });
+  });
+
+  it('are not reopened if the app makes one for good', () => {
+    expect(run.screen('push')).toMatchObject({ status: 'clean', holders: [{ line: 2 }] });
+    expect(run.screen('inbox')).toMatchObject({ status: 'clean', holders: [{ line: 2 }] });
+    expect(run.screen('banner').status).toBe('leaked');
   });
 
   it('stay an error if nothing helps', () => {
@@ -251,6 +265,17 @@ it('starts an app that lacks an ignored module and a key, and says so', () => {
     screens: [{ status: 'clean', platform: 'ios' }],
     warnings: [expect.stringContaining('module secrets'), expect.stringContaining('apiKey')],
   });
+});
+
+it('checks a part alone if --only leaves out the screens that create it', () => {
+  const project = makeProject({
+    'app/views/index.xml': '<Alloy><Window><Require src="parts/clock"/></Window></Alloy>',
+    'app/views/parts/clock.xml': '<Alloy><Label id="label"/></Alloy>',
+    'app/controllers/parts/clock.js': LISTEN,
+  });
+  expect(leaks(project, '--only', 'parts/*').report.screens).toMatchObject([
+    { controller: 'parts/clock', status: 'leaked' },
+  ]);
 });
 
 it('gives one message for an app that cannot start', () => {

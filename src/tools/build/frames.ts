@@ -21,14 +21,15 @@ function findPosition(
   const written = compiled.originalPosition(file, line, column);
   const view = written ? undefined : compiled.viewOf(file);
   if (!view) return written;
-  const [xml, code] = [
-    path.join(compiled.projectDir, view),
-    path.join(compiled.resourcesDir, file),
-  ].map(readText);
+  const xml = readText(path.join(compiled.projectDir, view));
+  const code = readText(path.join(compiled.resourcesDir, file));
   return { file: view, line: markupLine(xml, code, { line, column }, compiled.platform) };
 }
 
-/** The user's line behind a place in an untraced script: in a view's XML, if Alloy generated that code. */
+/**
+ * The user's line behind a place in an untraced script: in a view's XML, if Alloy generated that
+ * code.
+ */
 export function positionOf(compiled: CompiledApp, frame: Frame): SourcePosition | undefined {
   const positions = known.get(compiled) ?? new Map<string, SourcePosition | undefined>();
   const key = `${frame.file}:${frame.line}:${frame.column}`;

@@ -52,7 +52,10 @@ async function checkHeadless(project: string, flags: Flags): Promise<void> {
   console.error(`Wrote ${page}`);
 }
 
-/** Only plain data reaches a device: no function runs there, and so no leak that a scenario provokes. */
+/**
+ * Only plain data reaches a device: no function runs there, and so no leak that a scenario
+ * provokes.
+ */
 async function screensFor(platform: Platform, settings: Settings): Promise<DeviceRun['screens']> {
   return (await findScreens(platform, settings)).map((controller) => {
     const {

@@ -10,11 +10,17 @@ import { HeadlessApp } from './headless-app';
 export interface BootOptions extends Omit<DeviceOptions, 'routes'> {
   /** Answers to HTTP requests: routes, the path of a HAR file, or a list of these. */
   routes?: RouteSource;
-  /** With false, uncaught errors only go to `app.errors`. By default they also fail the action during which they happen. */
+  /**
+   * With false, uncaught errors only go to `app.errors`. By default they also fail the action
+   * during which they happen.
+   */
   failOnError?: boolean;
 }
 
-/** Starts a compiled app or, without one, a Titanium that has only the kit's runtime. It loads neither Alloy's compiler nor Babel. */
+/**
+ * Starts a compiled app or, without one, a Titanium that has only the kit's runtime. It loads
+ * neither Alloy's compiler nor Babel.
+ */
 export async function boot(
   compiled: CompiledApp | undefined,
   options: BootOptions,

@@ -81,7 +81,9 @@ function routesInFile(file: string): Routes {
   return known.get(file)?.routes as Routes;
 }
 
-/** A path is taken from `dir`. Plain routes are given back as they are, so a test can change them. */
+/**
+ * A path is taken from `dir`. Plain routes are given back as they are, so a test can change them.
+ */
 export function routesOf(source: RouteSource | undefined, dir: string): Routes | undefined {
   if (typeof source === 'string') return routesInFile(path.resolve(dir, source));
   if (Array.isArray(source)) {

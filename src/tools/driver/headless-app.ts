@@ -88,7 +88,10 @@ export class HeadlessApp {
     return this.live.loader.requireFrom('/')(id) as Exports;
   }
 
-  /** Runs a script, or the source of a function, inside the app. A function sees its arguments and the app's globals, nothing else. */
+  /**
+   * Runs a script, or the source of a function, inside the app. A function sees its arguments and
+   * the app's globals, nothing else.
+   */
   evaluate<Result = unknown, Args extends unknown[] = []>(
     code: string | ((...args: Args) => Result),
     ...args: Args
@@ -149,7 +152,9 @@ export class HeadlessApp {
     });
   }
 
-  /** Android destroys the app's activities and restores them, as it does on a switch to dark mode. */
+  /**
+   * Android destroys the app's activities and restores them, as it does on a switch to dark mode.
+   */
   async recreateActivities(): Promise<void> {
     if (this.platform !== 'android') throw new Error('Only Android has activities.');
     await this.act(() => this.live.display.destroyActivities());
@@ -168,7 +173,10 @@ export class HeadlessApp {
     this.throwNewErrors();
   }
 
-  /** Lets virtual time pass until a promise settles or a function returns something truthy, and gives that result. */
+  /**
+   * Lets virtual time pass until a promise settles or a function returns something truthy, and
+   * gives that result.
+   */
   async until<Result>(
     awaited: PromiseLike<Result> | (() => Result),
     limit = PATIENCE,
@@ -185,10 +193,13 @@ export class HeadlessApp {
     return typeof awaited === 'function' ? awaited() : awaited;
   }
 
-  /** Counts what crosses the bridge to native code during an action and until the app has settled. */
+  /**
+   * Counts what crosses the bridge to native code during an action and until the app has settled.
+   */
   async measure(action: () => unknown): Promise<Traffic> {
     const { journal } = this.installation;
-    const traffic = (journal.traffic = { calls: 0, items: 0, byName: {} });
+    const traffic = { calls: 0, items: 0, byName: {} };
+    journal.traffic = traffic;
     try {
       await action();
       await this.settle();

@@ -1,5 +1,6 @@
 // Finding views as a user sees them.
 import { inspect, types } from 'node:util';
+import { isGeneratedId } from '../build/alloy/generated-code';
 import { type Native, nativeOf } from '../headless/proxy/native';
 import { isObject, type Table } from '../headless/types';
 import { Bar } from '../headless/ui/controls';
@@ -74,7 +75,7 @@ export function searchOne(roots: Native[], target: Target): Native {
     ...textsOf(native),
   ]);
   const shown = names
-    .filter((name) => !name.startsWith('#__alloyId'))
+    .filter((name) => !isGeneratedId(name.slice(1)))
     .slice(0, 30)
     .map((name) => inspect(name))
     .join(', ');

@@ -24,7 +24,10 @@ export function rootsOf(view: unknown): Native[] {
   return native ? [native] : [];
 }
 
-/** The window in a controller's markup or, if it has no markup, one that it made in code and put on `$`. */
+/**
+ * The window in a controller's markup or, if it has no markup, one that it made in code and put on
+ * `$`.
+ */
 export function ownWindowOf(controller: object): Window | undefined {
   const roots = rootsOf(controller);
   if (roots.length > 0) return roots.find((root) => root instanceof Window);
@@ -54,7 +57,8 @@ function containerFor(device: VirtualDevice, roots: Native[]): Window {
 /** A new window for a controller that has none. */
 export function windowAround(device: VirtualDevice, controller: object): Window {
   const window = containerFor(device, rootsOf(controller));
-  // In the app, the kit disposes a controller without a window together with its parent. Here the window plays the parent.
+  // In the app, the kit disposes a controller without a window together with its parent. Here the
+  // window plays the parent.
   ((controller as Table).__scope as { disposeWith(window: object): void } | undefined)?.disposeWith(
     window.proxy,
   );

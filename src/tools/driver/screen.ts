@@ -3,7 +3,10 @@ import type { Visit } from '../headless/ui/display';
 import type { Window } from '../headless/ui/window';
 import type { View } from './targets';
 
-/** A controller that a test opened. It holds the controller only while the window is open, so it never hides or causes a leak. */
+/**
+ * A controller that a test opened. It holds the controller only while the window is open, so it
+ * never hides or causes a leak.
+ */
 export class Screen {
   private readonly visitRef: WeakRef<Visit>;
 

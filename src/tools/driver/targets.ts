@@ -3,7 +3,7 @@
 /** A Titanium proxy. Cast it to its type from @types/titanium to call its methods. */
 export type View = Record<string, unknown>;
 
-/** '#id', a text that the view shows, or properties that it has, such as `{ apiName: 'Ti.UI.Switch' }`. */
+/** '#id', a text that the view shows, or properties such as `{ apiName: 'Ti.UI.Switch' }`. */
 export type Query = string | RegExp | Readonly<Record<string, unknown>>;
 
 /** A view, or a query for one on the screen. */

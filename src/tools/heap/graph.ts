@@ -28,11 +28,12 @@ export class HeapGraph {
   private readonly locations = new Map<number, number>();
 
   constructor(private readonly raw: RawSnapshot) {
+    this.meta = raw.snapshot.meta;
     const {
       node_fields: nodeFields,
       edge_fields: edgeFields,
       location_fields: locationFields,
-    } = (this.meta = raw.snapshot.meta);
+    } = this.meta;
     this.nodeCount = raw.nodes.length / nodeFields.length;
     this.firstEdge = new Uint32Array(this.nodeCount + 1);
     this.target = new Uint32Array(raw.edges.length / edgeFields.length);

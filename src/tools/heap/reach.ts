@@ -6,7 +6,10 @@ export interface Hop {
   edge: number;
 }
 
-/** A parent is stored as its node plus one, so that a new array of zeros says that nothing is reached. */
+/**
+ * A parent is stored as its node plus one, so that a new array of zeros says that nothing is
+ * reached.
+ */
 const START = -1;
 
 export interface ReachOptions {
@@ -18,7 +21,10 @@ export interface ReachOptions {
   beyond?: Reach;
 }
 
-/** A breadth-first search along strong references, which gives each node that is alive its shortest retaining path. */
+/**
+ * A breadth-first search along strong references, which gives each node that is alive its shortest
+ * retaining path.
+ */
 export class Reach {
   /** Nearest first. */
   readonly nodes: Uint32Array;
@@ -26,14 +32,13 @@ export class Reach {
   private readonly parents: Int32Array;
   private readonly edges: Uint32Array;
 
-  // It runs over millions of edges several times for each screen, so the common case touches only typed arrays.
+  // It runs over millions of edges several times for each screen, so the common case touches only
+  // typed arrays.
   constructor(graph: HeapGraph, { cuts, from = [0], beyond }: ReachOptions = {}) {
     const { nodeCount, firstEdge, target: targets, isWeak, isEphemeron, ephemerons } = graph;
-    const [parents, edges, queue] = [
-      new Int32Array(nodeCount),
-      new Uint32Array(nodeCount),
-      new Uint32Array(nodeCount),
-    ];
+    const parents = new Int32Array(nodeCount);
+    const edges = new Uint32Array(nodeCount);
+    const queue = new Uint32Array(nodeCount);
     const alreadyAlive = beyond?.parents ?? parents;
     let count = 0;
     const isAlive = (node: number): boolean => parents[node] !== 0 || alreadyAlive[node] !== 0;

@@ -16,7 +16,9 @@ export interface RawSnapshot {
 const ZERO = '0'.charCodeAt(0);
 const COMMA = ','.charCodeAt(0);
 
-/** Where the list of this name begins. The strings come last, so none of them is mistaken for it. */
+/**
+ * Where the list of this name begins. The strings come last, so none of them is mistaken for it.
+ */
 function startOf(bytes: Buffer, name: string): number {
   const key = `"${name}":[`;
   const at = bytes.indexOf(key);

@@ -11,10 +11,14 @@ export interface Snapshot {
   nodes: number[];
 }
 
-// A snapshot tells no object from another, so those of interest stand in a list that it can be searched for.
+// A snapshot tells no object from another, so those of interest stand in a list that it can be
+// searched for.
 const lists: Record<string, object[]> = {};
 
-/** Takes a snapshot of this process. `choose` runs after a collection, and the snapshot shows no reference from its result. */
+/**
+ * Takes a snapshot of this process. `choose` runs after a collection, and the snapshot shows no
+ * reference from its result.
+ */
 export async function takeSnapshot(choose: () => object[]): Promise<Snapshot> {
   const marker = randomUUID();
   await collectGarbage();

@@ -62,6 +62,17 @@ export class AppCheck {
     return new Planner(compiled, outline, survey, settings).plan();
   }
 
+  /** It has no window, and another controller's markup creates it. Call `plan` first. */
+  isMarkupPart(name: string): boolean {
+    const { outline, survey } = this;
+    const hasWindow = survey.withWindow.has(name) || outline.makesWindow(name);
+    return (
+      !hasWindow &&
+      !survey.isAskedFor(name) &&
+      outline.creatorsOf(name).some(({ isMarkup }) => isMarkup)
+    );
+  }
+
   async check(plan: Plan): Promise<Check> {
     const { compiled, pool, settings } = this;
     const { platform } = compiled;

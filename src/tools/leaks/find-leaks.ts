@@ -143,12 +143,16 @@ export async function findLeaks(settings: Settings): Promise<Report> {
   return (await examine(settings)).report;
 }
 
-/** The screens that are not skipped. It takes a run to tell them from parts. */
-export async function findScreens(platform: Platform, settings: Settings): Promise<string[]> {
-  const { screens } = await withApp(platform, { ...settings, isExploring: false }, (app) =>
-    app.plan(),
-  );
-  return screens
-    .filter(({ trips, trouble }) => trips.length > 0 || trouble)
-    .map(({ controller }) => controller);
+/**
+ * The screens that are not skipped. It takes a run to tell them from parts, and the markup tells
+ * the parts of a screen that cannot run without arguments.
+ */
+export function findScreens(platform: Platform, settings: Settings): Promise<string[]> {
+  return withApp(platform, { ...settings, isExploring: false }, async (app) => {
+    const { screens } = await app.plan();
+    const visited = screens.filter(({ trips, trouble }) => trips.length > 0 || trouble);
+    return visited
+      .map(({ controller }) => controller)
+      .filter((name) => !app.isMarkupPart(name) && !name.includes('#'));
+  });
 }

@@ -2,14 +2,19 @@ import type { SourcePosition } from '../build/positions';
 import type { Platform } from '../build/project';
 import type { HoldKind } from '../headless/observer';
 
-/** 'grows': every visit adds to it. 'latest': only the last visit is kept. 'bounded': a fixed few are kept. */
+/**
+ * 'grows': every visit adds to it. 'latest': only the last visit is kept. 'bounded': a fixed few
+ * are kept.
+ */
 export type Growth = 'grows' | 'latest' | 'bounded';
 
 /**
  * How the line made its link.
  * - The platform's own holds: a 'listener' on a Ti object, a timer, a 'request' and so on.
- * - 'subscription': a call such as `on` to a Backbone object or an emitter. 'binding': the same, made from markup.
- * - 'variable', 'property': an assignment. 'call': any other call, such as `push`. 'promise': one that never settles.
+ * - 'subscription': a call such as `on` to a Backbone object or an emitter. 'binding': the same,
+ * made from markup.
+ * - 'variable', 'property': an assignment. 'call': any other call, such as `push`. 'promise': one
+ * that never settles.
  */
 export type LeakKind =
   HoldKind | 'subscription' | 'binding' | 'variable' | 'property' | 'call' | 'promise';
@@ -43,7 +48,10 @@ export interface Findings {
   /** How many controllers and views survived. */
   controllers: number;
   views: number;
-  /** The controllers and views in memory after each visit. It is measured only for a screen that leaks. */
+  /**
+   * The controllers and views in memory after each visit. It is measured only for a screen that
+   * leaks.
+   */
   objectsAfterVisit: number[];
   leaks: Leak[];
 }

@@ -20,7 +20,10 @@ interface Watch {
 
 const watches = new WeakMap<Screen, Watch>();
 
-/** @internal Boots an app with traced code. What is made from one `app.open` until the next belongs to that screen. */
+/**
+ * @internal Boots an app with traced code. What is made from one `app.open` until the next belongs
+ * to that screen.
+ */
 export async function bootTraced(
   compiled: CompiledApp,
   options: BootOptions,
@@ -70,7 +73,10 @@ async function explain(screen: Screen): Promise<string | undefined> {
     : undefined;
 }
 
-/** Forces a garbage collection, and rejects with the diagnosis if a controller or view of a closed screen survives it. */
+/**
+ * Forces a garbage collection, and rejects with the diagnosis if a controller or view of a closed
+ * screen survives it.
+ */
 export async function assertCollected(screen: Screen): Promise<void> {
   const explanation = await explain(screen);
   if (explanation) throw new Error(explanation);

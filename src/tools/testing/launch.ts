@@ -1,3 +1,4 @@
+import { checkNames } from '../../checks/arguments';
 import { type CompileOptions, compileProject as compile } from '../build/compile-project';
 import type { CompiledApp as Compilation } from '../build/compiled-app';
 import { isDirectory } from '../build/files';
@@ -31,14 +32,8 @@ const OPTIONS: (keyof LaunchOptions)[] = [
   'traceLeaks',
 ];
 
-function checkNames(options: object, names: string[]): void {
-  const unknown = Object.keys(options).find((name) => !names.includes(name));
-  if (unknown)
-    throw new TypeError(`There is no option "${unknown}". The options are ${names.join(', ')}.`);
-}
-
 function checkOptions(options: LaunchOptions): void {
-  checkNames(options, OPTIONS);
+  checkNames('There is no option', options, OPTIONS);
   if (!Number.isFinite(Number(options.now ?? 0)))
     throw new TypeError(`"now" must be a Date or a number of milliseconds, not ${options.now}.`);
   if (!Array.isArray(options.allowHosts ?? []))
@@ -60,11 +55,14 @@ export async function compileProject(
   folder: string,
   options: CompileOptions = {},
 ): Promise<CompiledApp> {
-  checkNames(options, ['platform', 'deployType']);
+  checkNames('There is no option', options, ['platform', 'deployType']);
   return compile(folder, options);
 }
 
-/** Starts an app on the headless Titanium, from its project folder or from what `compileProject` made of it. */
+/**
+ * Starts an app on the headless Titanium, from its project folder or from what `compileProject`
+ * made of it.
+ */
 export async function launch(
   project: string | CompiledApp,
   options: LaunchOptions = {},

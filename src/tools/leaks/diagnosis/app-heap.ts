@@ -119,7 +119,8 @@ function knownObjects({ device, tracer, piles = [] }: Suspect): [object, Known][
   return [...tracer.notes].flatMap((note) => {
     const object = note.ref.deref();
     if (!object) return [];
-    const [member, native] = [members.get(object), nativeOf(object)];
+    const member = members.get(object);
+    const native = nativeOf(object);
     const name =
       member?.kind === 'controller'
         ? `controller ${nameOfInstance(object)}`
@@ -144,7 +145,8 @@ export async function snapshotApps(suspects: Suspect[]): Promise<AppHeap[]> {
       ...entries[index].map(([object]) => object),
     ]);
   });
-  // The tracer's notes hang on the objects that they describe, and must not count towards their size.
+  // The tracer's notes hang on the objects that they describe, and must not count towards their
+  // size.
   for (const edge of graph.ephemerons.keys())
     if (graph.name(graph.target[edge]) === TraceNote.name) graph.isWeak[edge] = 1;
   let next = 0;

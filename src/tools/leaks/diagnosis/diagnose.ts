@@ -42,7 +42,10 @@ interface Cause {
 const MOST_ROUNDS = 100;
 const PROCESS_ROOT = 0;
 
-/** The headless Titanium is Node code too, so a path from it may wander into the rest of the process. */
+/**
+ * The headless Titanium is Node code too, so a path from it may wander into the rest of the
+ * process.
+ */
 function isHeldOutside(heap: AppHeap, path: Hop[], { hold, held }: Link): boolean {
   const isApps = ({ node }: Hop): boolean =>
     heap.known.has(node) || heap.graph.text(node, 'filename') !== undefined;
@@ -94,7 +97,10 @@ function findRoutes(heap: AppHeap, targets: Map<number, Member>): { routes: Rout
   }
 }
 
-/** A library that keeps a controller's function does as it was asked, so the controller's line counts. */
+/**
+ * A library that keeps a controller's function does as it was asked, so the controller's line
+ * counts.
+ */
 function culpritOf(heap: AppHeap, { path, entry, link }: Route): Omit<Cause, 'routes'> {
   const positionsOf = (frames: Frame[]): SourcePosition[] =>
     frames.flatMap((frame) => positionOf(heap.suspect.compiled, frame) ?? []);

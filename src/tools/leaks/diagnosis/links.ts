@@ -4,7 +4,9 @@ import type { Hop } from '../../heap/reach';
 import type { Hold, Use } from '../trace/tracer';
 import type { AppHeap } from './app-heap';
 
-/** A stretch of a path that one line of the app brought about. Its ends are indexes into the path. */
+/**
+ * A stretch of a path that one line of the app brought about. Its ends are indexes into the path.
+ */
 export interface Link {
   holder: number;
   held: number;
@@ -15,7 +17,10 @@ export interface Link {
   hold?: Hold;
 }
 
-/** Where the screen's own objects begin: at a controller or proxy that a visit made, or at a function of such a controller. */
+/**
+ * Where the screen's own objects begin: at a controller or proxy that a visit made, or at a
+ * function of such a controller.
+ */
 export interface Entry {
   index: number;
   visit: number;
@@ -38,7 +43,10 @@ function linkBy(use: Use, holder: number, held: number): Link {
   return { holder, held, use, visit: use.visit, stack: [use.site, ...(use.stack?.slice(1) ?? [])] };
 }
 
-/** The call or assignment in which the object at `held` met one that is above it on the path: the nearest, and then the latest. */
+/**
+ * The call or assignment in which the object at `held` met one that is above it on the path: the
+ * nearest, and then the latest.
+ */
 function meetingAt(heap: AppHeap, path: Hop[], held: number): Link | undefined {
   const ids = path.slice(0, held + 1).map(({ node }) => heap.known.get(node)?.note.id ?? 0);
   if (ids[held - 1] === ids[held]) return undefined;
@@ -84,7 +92,10 @@ function linksOn(heap: AppHeap, path: Hop[], entry: Entry): Link[] {
   return links;
 }
 
-/** Code that is not traced made the link. The best lead is the call that gave it the object, or else where that was made. */
+/**
+ * Code that is not traced made the link. The best lead is the call that gave it the object, or else
+ * where that was made.
+ */
 function guessLink(heap: AppHeap, path: Hop[], { index }: Entry): Link {
   const { note, member } = heap.known.get(path[index].node) ?? {};
   const [use] = usesAt(heap, path[index])
@@ -104,7 +115,8 @@ export function keyOf({ stack: [first], hold }: Link): string {
 }
 
 /**
- * The first link that the visit made is where long-lived objects end. A first visit also sets up caches and singletons,
+ * The first link that the visit made is where long-lived objects end. A first visit also sets up
+ * caches and singletons,
  * so there it is a link that is already `blamed`, a timer or request, or else the last.
  */
 export function blame(

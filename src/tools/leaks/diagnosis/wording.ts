@@ -18,7 +18,10 @@ function accessor({ graph }: AppHeap, { edge }: Hop): string {
   return type === 'property' || type === 'element' || name === 'table' ? '[…]' : '';
 }
 
-/** An expression for the place that holds the object at `end`, from the nearest thing that has a name. */
+/**
+ * An expression for the place that holds the object at `end`, from the nearest thing that has a
+ * name.
+ */
 function expressionFor(
   heap: AppHeap,
   path: Hop[],

@@ -9,7 +9,9 @@ import type { Exploration, Move, Place, Sight } from './places';
 export interface Stop {
   place: Place;
   exploration: Exploration;
-  /** The screen and the move that led to it. There is none at launch, or if it was opened directly. */
+  /**
+   * The screen and the move that led to it. There is none at launch, or if it was opened directly.
+   */
   from?: { stop: Stop; move: Move };
   /** The first stop on this screen, if this one only came back for controls that are new. */
   first?: Stop;
@@ -26,7 +28,9 @@ export interface Hang {
   trouble: Trouble;
 }
 
-/** A screen is explored again when it shows new controls, such as the row of a record just added. */
+/**
+ * A screen is explored again when it shows new controls, such as the row of a record just added.
+ */
 const MOST_RETURNS = 3;
 const MOST_HANGS = 3;
 export const MOST_SCREENS = 3000;

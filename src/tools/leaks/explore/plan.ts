@@ -89,7 +89,9 @@ export class Planner {
     };
   }
 
-  /** A controller without a window, or one that cannot run alone, is judged by those that create it. */
+  /**
+   * A controller without a window, or one that cannot run alone, is judged by those that create it.
+   */
   private isPart(name: string): boolean {
     const { survey } = this;
     const isScreen = survey.withWindow.has(name) && !survey.direct.get(name)?.exploration.trouble;
@@ -129,7 +131,7 @@ export class Planner {
       return { controller, reached: 'exploring', trips: this.withPlainTrip(controller, trips) };
     const opening = root.place.legs.flat().find((step) => step.kind === 'open');
     const isPlain = root.place.isQuiet === true;
-    if (!root.place.start.isStrict && this.outline.isService(controller)) {
+    if (!root.place.start.isStrict && this.outline.isSingleton(controller)) {
       return {
         controller,
         reached: 'directly',

@@ -11,7 +11,7 @@ import type { Start } from '../use/steps';
 import { AppMap, isSighted, type Stop } from './app-map';
 import { errandsFor } from './errands';
 import { Remedies } from './remedies';
-import { MAKES_A_WINDOW, Unreached } from './unreached';
+import { Unreached } from './unreached';
 
 /** The screens that a stop gives a verdict on. */
 export function screensAt(stop: Stop): string[] {
@@ -109,7 +109,9 @@ export class Survey {
     );
   }
 
-  /** It is open from the launch on. Without exploring, only index and its markup are taken to be. */
+  /**
+   * It is open from the launch on. Without exploring, only index and its markup are taken to be.
+   */
   isThereFromLaunch(name: string): boolean {
     const created = this.launch.exploration.created.find((each) => each.name === name);
     if (!created || this.hasFailedToStart) return false;
@@ -160,7 +162,8 @@ export class Survey {
         if (hasWindow) this.withWindow.add(name);
         for (const used of [name, ...basesOf(this.compiled, scripts.get(name))]) {
           const user = stop.place.screen ?? screens[0];
-          if (used !== user)
+          // A part is checked only through a screen that is.
+          if (used !== user && isSelected(this.settings, user))
             this.users.set(used, (this.users.get(used) ?? new Set<string>()).add(user));
         }
       }
@@ -189,7 +192,7 @@ export class Survey {
     const waiting = [...controllerScripts(this.compiled).keys()].filter((name) =>
       this.needsOpening(name),
     );
-    const screens = waiting.filter((name) => MAKES_A_WINDOW.test(outline.codeOf(name)));
+    const screens = waiting.filter((name) => outline.makesWindow(name));
     const pool = screens.length > 0 ? screens : waiting;
     const inPool = new Set(pool);
     const isCreatedByAnother = (name: string): boolean =>

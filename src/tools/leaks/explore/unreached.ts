@@ -25,9 +25,6 @@ function rankOf({ trouble, sight, hasThrown }: Exploration): number {
   return sight ? Number(hasThrown) : 2;
 }
 
-export const MAKES_A_WINDOW =
-  /\.create\w*(Window|TabGroup|Drawer|DrawerLayout|SideMenu)\b|\.createWindow \|\|/;
-
 export class Unreached {
   /** A way on which the app's own navigation helper opens a screen. */
   private readonly detour?: { stop: Stop; move: Move };
@@ -104,10 +101,9 @@ export class Unreached {
     if (!this.detour || !isForHelper) return [];
     const { stop, move } = this.detour;
     const replaced = move.to?.screen as string;
-    const hasWindow = (name: string): boolean => MAKES_A_WINDOW.test(outline.codeOf(name));
     if (
-      hasWindow(screen) !== hasWindow(replaced) ||
-      (!hasWindow(screen) && !outline.isMentioned(screen))
+      outline.makesWindow(screen) !== outline.makesWindow(replaced) ||
+      (!outline.makesWindow(screen) && !outline.isMentioned(screen))
     )
       return [];
     const label = `open ${screen} as the app opens ${replaced}`;

@@ -1,5 +1,6 @@
 // Makes up arguments from what a controller reads of them: `args.book.title` gives
-// `{ book: { title: 'Title' } }`. The values are plain data and empty functions, which hold nothing.
+// `{ book: { title: 'Title' } }`. The values are plain data and empty functions, which hold
+// nothing.
 import type { Argument } from './seen-arguments';
 
 const ARGUMENTS = String.raw`\$\.args|arguments\[0\]`;

@@ -26,9 +26,13 @@ export interface Creator {
   frame: Frame;
   /** Alloy generated it from a `<Require>` or `<Widget>`. */
   isMarkup: boolean;
+  /** It stores the controller in `Alloy.Globals`. */
+  isKept: boolean;
 }
 
 const FOR_A_WEB_VIEW = /\bdocument\.(getElement|querySelector|createElement|addEventListener)/;
+const MAKES_A_WINDOW =
+  /\.create\w*(Window|TabGroup|Drawer|DrawerLayout|SideMenu)\b|\.createWindow \|\|/;
 const QUOTED_NAME = /["']\/?([\w./ -]+)["']/g;
 
 const textIn = (node: Node | null | undefined): string | undefined =>
@@ -65,6 +69,10 @@ export class Outline {
     return this.texts.get(this.controllers.get(controller) ?? '') ?? '';
   }
 
+  makesWindow(controller: string): boolean {
+    return MAKES_A_WINDOW.test(this.codeOf(controller));
+  }
+
   creatorsOf(controller: string): Creator[] {
     return this.creators.get(controller) ?? [];
   }
@@ -74,19 +82,29 @@ export class Outline {
     return this.args.get(controller) ?? [];
   }
 
-  /** Whether another script names it, so that the app presumably has a way of its own to open it. */
+  /**
+   * Whether another script names it, so that the app presumably has a way of its own to open it.
+   */
   isMentioned(controller: string): boolean {
     const own = this.controllers.get(controller);
     const words = [controller, path.posix.basename(controller)];
     return words.some((word) => this.mentions.get(word)?.some((file) => file !== own));
   }
 
-  /** A controller without views that one line creates, as apps do for push messages or a login. */
-  isService(controller: string): boolean {
+  /**
+   * Whether the app seems to have one instance for good. One line creates it, and it either has no
+   * views, like a handler of push messages, or is a page that the app's start keeps in a global.
+   */
+  isSingleton(controller: string): boolean {
     const hasViews = /\.UI\.(\w+\.)?create|\.create(Controller|Widget)\(|addTopLevelView/.test(
       this.codeOf(controller),
     );
-    return !hasViews && this.creatorsOf(controller).length === 1;
+    const [creator, ...others] = this.creatorsOf(controller);
+    if (!creator || others.length > 0) return false;
+    const isAtStart =
+      creator.frame.file === 'app.js' || controllerOf(creator.frame.file) === 'index';
+    const isPage = !this.makesWindow(controller);
+    return !hasViews || (creator.isKept && isAtStart && isPage);
   }
 
   /** Alloy's own calls, which start the app, have no place in its source. */
@@ -139,7 +157,9 @@ export class Outline {
     if (args) append(this.args, name, ...seen.of(args).filter(([key]) => key || isCreation));
     if (!isCreation) return;
     const isMarkup = code.slice(call.start!, call.end!).includes(PARENT_ARGUMENT);
-    append(this.creators, name, { frame, isMarkup });
+    const lineStart = code.lastIndexOf('\n', call.start!) + 1;
+    const isKept = /Globals\.\w+ = $/.test(code.slice(lineStart, call.start!));
+    append(this.creators, name, { frame, isMarkup, isKept });
   }
 
   private targetOf(call: Call, file: string, code: string): { name?: string; args?: Node } {

@@ -162,7 +162,9 @@ export class Journey {
     session.takeIn('the scenario');
   }
 
-  /** Returns false if the app's own way out failed: a forced close might show a leak that is none. */
+  /**
+   * Returns false if the app's own way out failed: a forced close might show a leak that is none.
+   */
   private async leave(mark: Mark | undefined): Promise<boolean> {
     const { session, trip } = this;
     if (trip.kind === 'stay' || trip.kind === 'loop') return true;

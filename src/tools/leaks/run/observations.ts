@@ -27,7 +27,9 @@ export interface Seen {
   thrown: Thrown[];
 }
 
-/** A message such as "x.y is not a function" quotes the running code, with the finder's calls in it. */
+/**
+ * A message such as "x.y is not a function" quotes the running code, with the finder's calls in it.
+ */
 function withoutTracing(message: string, { watch }: Session, frames: Frame[]): string {
   if (!message.includes('__anneal')) return message;
   const [frame] = frames;

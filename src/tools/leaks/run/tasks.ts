@@ -13,7 +13,9 @@ import type { Allow } from './watchdog';
 
 /** Traced code is slower. */
 const TRACING_ALLOWANCE = 5;
-/** A forced collection takes as long as the heap is large, so a worker that has grown is replaced. */
+/**
+ * A forced collection takes as long as the heap is large, so a worker that has grown is replaced.
+ */
 const LARGEST_HEAP = 200 * 1024 ** 2;
 
 export class TaskRunner {

@@ -25,7 +25,9 @@ export interface CallFrame extends Frame {
 
 const byApp = new WeakMap<CompiledApp, Map<string, Sources>>();
 
-/** The traced scripts of one compiled app, and the way back to the scripts as they were compiled. */
+/**
+ * The traced scripts of one compiled app, and the way back to the scripts as they were compiled.
+ */
 export class Sources {
   readonly sites: Site[] = [];
   /** The app to boot: it maps the columns of traced code. */

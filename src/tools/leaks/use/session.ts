@@ -198,7 +198,9 @@ export class Session {
     };
   }
 
-  /** If the first screen was reached, others may well work. If alloy.js threw, none can be trusted. */
+  /**
+   * If the first screen was reached, others may well work. If alloy.js threw, none can be trusted.
+   */
   private checkStart(): void {
     const errors = this.newErrors();
     const { visits } = this.app.device.display;

@@ -6,7 +6,9 @@ import { lineageOf } from '../../headless/ui/view';
 import { isReference, membersOf } from '../trace/tracer';
 
 export interface NativeRisk {
-  /** 'cycle': a view has one of its ancestors in a property. 'callback': a module got a function. */
+  /**
+   * 'cycle': a view has one of its ancestors in a property. 'callback': a module got a function.
+   */
   kind: 'cycle' | 'callback';
   /** The property, or the module's method. */
   name: string;
@@ -30,7 +32,9 @@ function hasFunction(value: unknown): boolean {
   );
 }
 
-/** 'com.example.push' for 'com.example.push.subscribe' and 'com.example.push.subscribe().cancel'. */
+/**
+ * 'com.example.push' for 'com.example.push.subscribe' and 'com.example.push.subscribe().cancel'.
+ */
 function ownerOf(method: string): string {
   return method.replace(/\(\).*/, '').replace(/\.\w+$/, '');
 }
