@@ -10,7 +10,7 @@ const SOURCES = {
   'app/views/shelf.xml': `<Alloy>
     <Collection src="book"/><Model src="book"/>
     <Window id="win">
-      <Label id="title" text="{book.title}"/>
+      <Label id="title" text="{book.title}" onClick="last"/>
       <TableView dataCollection="book"><Require src="rows/book"/></TableView>
       <Widget id="clock" src="com.example.clock"/>
     </Window>
@@ -53,6 +53,17 @@ describe('the version', () => {
   test.each(['1.8.0', '3.1.0', '3.01.0'])('%s gets a warning', (version) => {
     expect(alloy.warningAboutAlloy(version)).toContain(`this is Alloy ${version}.`);
   });
+});
+
+test('what markup generates is told from what a script says', () => {
+  expect(alloy.isMarkupListener(shelf, shelf.indexOf('$.addListener('))).toBe(true);
+  expect(alloy.isMarkupListener("$.addListener($.title, 'click', last)", 0)).toBe(false);
+  const creations = shelf
+    .split(/[;\n]/)
+    .filter((each) => /Alloy\.create(Controller|Widget)/.test(each));
+  expect(creations).toHaveLength(2);
+  expect(creations.filter((each) => !alloy.isRequiredByMarkup(each))).toEqual([]);
+  expect(alloy.isRequiredByMarkup("$.row = Alloy.createController('row')")).toBe(false);
 });
 
 describe('files', () => {

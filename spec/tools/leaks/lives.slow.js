@@ -267,6 +267,28 @@ it('starts an app that lacks an ignored module and a key, and says so', () => {
   });
 });
 
+it.each([[[]], [['--no-explore']]])(
+  'counts the window of a tab with the screen that requires it %j',
+  (flags) => {
+    const tabs = (name) =>
+      `<Alloy><TabGroup><Tab><Require src="${name}"/></Tab></TabGroup></Alloy>`;
+    const project = makeProject({
+      'app/views/index.xml': tabs('home'),
+      'app/views/home.xml': windowWith(),
+      'app/controllers/home.js': LISTEN,
+      'app/views/wizard.xml': tabs('page'),
+      'app/views/page.xml': windowWith(),
+      'app/controllers/page.js': LISTEN,
+    });
+    const { screen } = leaks(project, ...flags);
+    expect(screen('home')).toMatchObject({ status: 'clean', holders: [{ line: 2 }] });
+    expect(screen('wizard')).toMatchObject({
+      status: 'leaked',
+      leaks: [{ file: 'app/controllers/page.js' }],
+    });
+  },
+);
+
 it('checks a part alone if --only leaves out the screens that create it', () => {
   const project = makeProject({
     'app/views/index.xml': '<Alloy><Window><Require src="parts/clock"/></Window></Alloy>',

@@ -88,6 +88,11 @@ export function isMarkupListener(code: string, offset: number): boolean {
   return code.startsWith('$.addListener($.__views', offset);
 }
 
+/** Whether a statement that creates a controller comes from a `<Require>` or `<Widget>`. */
+export function isRequiredByMarkup(statement: string): boolean {
+  return VIEW.test(statement.trimStart()) || statement.includes(PARENT_ARGUMENT);
+}
+
 /** The controller that this one names as its `baseController`. */
 export function baseControllerIn(code: string): string | undefined {
   const base = BASE_CALL.exec(code)?.[1];

@@ -60,7 +60,7 @@ export class Planner {
     private readonly survey: Survey,
     private readonly settings: Settings,
   ) {
-    this.trips = new TripPlanner(survey.map, (name) => outline.isMentioned(name));
+    this.trips = new TripPlanner(survey.map, (name) => outline.isNamed(name));
     for (const stop of survey.map.stops.filter(({ exploration }) => !exploration.trouble)) {
       for (const name of screensAt(stop))
         this.stopsOf.set(name, [...(this.stopsOf.get(name) ?? []), stop]);

@@ -116,13 +116,9 @@ export class Survey {
     const created = this.launch.exploration.created.find((each) => each.name === name);
     if (!created || this.hasFailedToStart) return false;
     if (name === 'index') return this.settings.isExploring || !this.startTrouble;
-    const isOnlyInMarkup = this.outline.creatorsOf(name).every(({ isMarkup }) => isMarkup);
-    return (
-      !this.settings.isExploring &&
-      created.hasWindow &&
-      isOnlyInMarkup &&
-      this.outline.creatorsOf(name).length > 0
-    );
+    const creators = this.outline.creatorsOf(name);
+    const isOnlyInMarkup = creators.length > 0 && creators.every(({ isMarkup }) => isMarkup);
+    return !this.settings.isExploring && created.hasWindow && isOnlyInMarkup;
   }
 
   private async launchWith(start: Start): Promise<void> {

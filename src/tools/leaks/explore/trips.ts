@@ -50,7 +50,7 @@ export class TripPlanner {
 
   constructor(
     private readonly map: AppMap,
-    private readonly isMentioned: (screen: string) => boolean,
+    private readonly isNamed: (screen: string) => boolean,
   ) {
     for (const stop of map.stops) {
       for (const move of stop.exploration.moves) {
@@ -98,7 +98,7 @@ export class TripPlanner {
     const hasOwnExit = exits.some((move) => lastKeyOf(move) !== BACK.key);
     const isMain =
       looksPermanent &&
-      this.isMentioned(opening.place.screen as string) &&
+      this.isNamed(opening.place.screen as string) &&
       !opening.place.start.isStrict;
     return hasOwnExit || !isMain;
   }

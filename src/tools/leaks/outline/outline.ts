@@ -1,6 +1,6 @@
 // What can be told of an app without running it: where it subscribes, and how it creates screens.
 import path from 'node:path';
-import { isMarkupListener, PARENT_ARGUMENT } from '../../build/alloy/generated-code';
+import { isMarkupListener, isRequiredByMarkup } from '../../build/alloy/generated-code';
 import type { CompiledApp } from '../../build/compiled-app';
 import { controllerOf, controllerScripts } from '../../build/controllers';
 import { listFiles } from '../../build/files';
@@ -86,9 +86,13 @@ export class Outline {
    * Whether another script names it, so that the app presumably has a way of its own to open it.
    */
   isMentioned(controller: string): boolean {
+    return this.isNamed(controller) || this.isNamed(controller, path.posix.basename(controller));
+  }
+
+  /** The same, for its whole name only. */
+  isNamed(controller: string, word = controller): boolean {
     const own = this.controllers.get(controller);
-    const words = [controller, path.posix.basename(controller)];
-    return words.some((word) => this.mentions.get(word)?.some((file) => file !== own));
+    return this.mentions.get(word)?.some((file) => file !== own) ?? false;
   }
 
   /**
@@ -156,9 +160,11 @@ export class Outline {
     // Any other call with a controller's name and an object may be a navigation helper's.
     if (args) append(this.args, name, ...seen.of(args).filter(([key]) => key || isCreation));
     if (!isCreation) return;
-    const isMarkup = code.slice(call.start!, call.end!).includes(PARENT_ARGUMENT);
-    const lineStart = code.lastIndexOf('\n', call.start!) + 1;
-    const isKept = /Globals\.\w+ = $/.test(code.slice(lineStart, call.start!));
+
+    const start =
+      Math.max(code.lastIndexOf('\n', call.start!), code.lastIndexOf(';', call.start!)) + 1;
+    const isMarkup = isRequiredByMarkup(code.slice(start, call.end!));
+    const isKept = /Globals\.\w+ = $/.test(code.slice(start, call.start!));
     append(this.creators, name, { frame, isMarkup, isKept });
   }
 

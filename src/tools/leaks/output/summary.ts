@@ -23,14 +23,20 @@ function byCost(a: Leak, b: Leak): number {
   return Number(b.growth === 'grows') - Number(a.growth === 'grows') || weightOf(b) - weightOf(a);
 }
 
+/** The first screen speaks for a cause, unless that costs much more on another. */
+function isClearlyWorse(leak: Leak, first: Leak): boolean {
+  const grows = leak.growth === 'grows';
+  if (grows !== (first.growth === 'grows')) return grows;
+  return weightOf(leak) > 1.5 * weightOf(first);
+}
+
 function group(screens: ScreenReport[], leaksOf: (screen: ScreenReport) => Leak[]): Cause[] {
   const causes = new Map<string, Cause>();
   for (const screen of screens) {
     for (const leak of leaksOf(screen)) {
       const key = `${placeOf(leak)} ${leak.kind}`;
       const cause = causes.get(key) ?? { leak, screens: [] };
-      // The screen on which it costs most speaks for the others.
-      if (byCost(leak, cause.leak) < 0) cause.leak = leak;
+      if (isClearlyWorse(leak, cause.leak)) cause.leak = leak;
       cause.screens.push(screen);
       causes.set(key, cause);
     }

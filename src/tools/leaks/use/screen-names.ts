@@ -59,6 +59,7 @@ export class ScreenNames {
   private readonly windowOwners = new WeakMap<Native, Creation[]>();
   /** The controller in whose markup a view is, and the view's id there. */
   private readonly markup = new WeakMap<Native, { owner: Creation; id: string }>();
+  private readonly required = new WeakSet<object>();
   private readonly contentRoots = new WeakMap<Native, Creation>();
   /** Controllers without a window in their markup, by name and step: they may make one in code. */
   private readonly builders = new Map<string, Creation>();
@@ -144,7 +145,8 @@ export class ScreenNames {
       frames,
       hasWindow: window !== undefined,
       isWidget: identityOf(controller).widget !== undefined,
-      isRequired: isObject(args) && args[PARENT_ARGUMENT] !== undefined,
+      isRequired:
+        this.required.has(controller) || (isObject(args) && args[PARENT_ARGUMENT] !== undefined),
       step: this.step,
       controller: new WeakRef(controller),
     };
@@ -159,6 +161,8 @@ export class ScreenNames {
       const id = isGeneratedId(key) ? `/${index}` : `#${key}`;
       const native = nativeOf(view);
       if (native) this.markup.set(native, { owner: creation, id: creation.screen + id });
+      // A Tab passes no parent to the window that it requires.
+      else if (isObject(view)) this.required.add(view);
     });
     return creation;
   }
