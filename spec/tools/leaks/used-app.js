@@ -138,7 +138,7 @@ const KINDS = {
   },
   form: {
     view: '<Alloy><Window id="win"><Label id="label"/><TextField id="email"/><Button title="Send" onClick="send"/></Window></Alloy>',
-    code: `${SHOW}\nfunction send() {\n  if (/^\\S+@\\S+$/.test($.email.value)) ${LISTEN}\n}`,
+    code: `${SHOW}\nfunction send() {\n  ${FORGET}\n  if (/^\\S+@\\S+$/.test($.email.value)) ${LISTEN}\n}`,
     repair: onClose(FORGET),
     steps: ['fill in the form', "tap 'Send'"],
   },
