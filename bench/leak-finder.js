@@ -9,7 +9,7 @@ const { makeProject } = require('../spec/support/project');
 const { printTable } = require('./table');
 
 const CLI = path.join(__dirname, '..', 'lib', 'cli.js');
-const SIZES = process.argv[2] ? process.argv[2].split(',').map(Number) : [75, 750];
+const SIZES = process.argv[2] ? process.argv[2].split(',').map(Number) : [30, 75, 300];
 const LEAK_EVERY = 5;
 const SAMPLE_INTERVAL = 250;
 

@@ -102,6 +102,8 @@ export async function judge(
   screens: ScreenPlan[],
   onProgress: (activity: string) => void,
 ): Promise<Judged[]> {
+  // Those that explored have every screen's code in their heap, which slows each collection.
+  await pool.refresh();
   let done = 0;
   const judged = await Promise.all(
     screens.map(async (plan) => {

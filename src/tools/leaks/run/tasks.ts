@@ -17,12 +17,15 @@ const TRACING_ALLOWANCE = 5;
  * A forced collection takes as long as the heap is large, so a worker that has grown is replaced.
  */
 const LARGEST_HEAP = 200 * 1024 ** 2;
+/** A count ends with a collection, so then growth is no garbage, but the code of earlier screens. */
+const MOST_GROWTH = 1.5;
 
 export class TaskRunner {
   private readonly stage: Stage;
   private trip = 0;
   private allowance = 1;
   private wasGesture = false;
+  private firstHeap?: number;
 
   constructor(
     private readonly job: Job,
@@ -48,8 +51,15 @@ export class TaskRunner {
     else if (task.name === 'count') result = await this.count(task.input, observations);
     else result = await this.diagnose(task.input);
     this.allow(0);
-    const isSpent = task.name === 'diagnose' || process.memoryUsage().heapUsed > LARGEST_HEAP;
+    const isSpent = this.isSpentAfter(task);
     send({ type: 'done', result, seen: observations.toJSON(), isSpent });
+  }
+
+  private isSpentAfter({ name }: Task): boolean {
+    const { heapUsed } = process.memoryUsage();
+    if (name !== 'count') return name === 'diagnose' || heapUsed > LARGEST_HEAP;
+    this.firstHeap ??= heapUsed;
+    return heapUsed > this.firstHeap * MOST_GROWTH;
   }
 
   /** A message wakes the command, so of a run of gestures only the first is sent. */
