@@ -22,6 +22,9 @@ describe('an app from the days of SDK 3', () => {
         <View><ImageView image="a.png"></View>
         <Widget src="clock"/>
       </Window></Alloy>`,
+      'app/views/profile.xml': '<Alloy><Model src="user"/><Window/></Alloy>',
+      'app/models/User.js': 'exports.definition = { config: {} };',
+      'app/lib/fails.js': '\n\nexports.run = () => missing();',
       'app/views/tizen/main.xml': '<Alloy><Window/></Alloy>',
       'app/widgets/clock/widget.json': '{ "id": "clock", "platforms": "android,mobileweb" }',
       'app/widgets/clock/views/widget.xml': '<Alloy><Label text="noon"/></Alloy>',
@@ -31,6 +34,7 @@ describe('an app from the days of SDK 3', () => {
       'app/alloy.jmk': `task('post:compile', function (event) {
         require('wrench').rmdirSyncRecursive(event.dir.resources + '/iphone/unwanted');
         require('fs').writeFileSync(event.dir.resources + '/iphone/a.png', 'shrunk');
+        require('fs').writeFile(event.dir.lib + '/fails.js', 'exports.run = () => missing();');
       });`,
     });
     before = snapshot(dir);
@@ -65,6 +69,20 @@ describe('an app from the days of SDK 3', () => {
     expect(has('unwanted')).toBe(false);
     expect(fs.readFileSync(path.join(compiled.resourcesDir, 'a.png'), 'utf8')).toBe('shrunk');
     expect(snapshot(dir)).toEqual(before);
+  });
+
+  test('may name a model under another case than its file has', async () => {
+    await app.open('profile');
+    expect(app.evaluate('Alloy.Models.user.cid')).toMatch(/^c\d/);
+  });
+
+  test('keeps its line numbers if alloy.jmk reformats a script, as old Node let it', () => {
+    const lines = fs.readFileSync(path.join(compiled.resourcesDir, 'fails.js'), 'utf8').split('\n');
+    const line = lines.findIndex((each) => each.includes('missing')) + 1;
+    expect(compiled.originalPosition('fails.js', line, 1)).toEqual({
+      file: 'app/lib/fails.js',
+      line: 3,
+    });
   });
 
   test('is told how its compile differed from a real one', () => {

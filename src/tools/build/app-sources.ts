@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { isInside, relativePath } from './files';
+import { isDirectory, isInside, relativePath } from './files';
 import { lowerChecked } from './lower';
 import type { SyntaxOptions } from './syntax-options';
 import { readText, warningAboutEncoding } from './text-file';
@@ -12,6 +12,16 @@ export interface AppLocation extends SyntaxOptions {
   appDir: string;
   /** What messages call `appDir`. */
   appName: string;
+  /** A file is found under any case, as it is on macOS and Windows. */
+  ignoresCase?: boolean;
+}
+
+function withCaseOnDisk(file: string): string {
+  const dir = path.dirname(file);
+  if (fs.existsSync(file) || !isDirectory(dir)) return file;
+  const wanted = path.basename(file).toLowerCase();
+  const name = fs.readdirSync(dir).find((each) => each.toLowerCase() === wanted);
+  return name ? path.join(dir, name) : file;
 }
 
 /**
@@ -43,9 +53,8 @@ export class AppSources {
   /** The file on disk behind a path that Alloy asks for. */
   actual(file: string): string {
     const typeScript = file.replace(/\.js$/, '.ts');
-    return this.isScript(file) && !fs.existsSync(file) && fs.existsSync(typeScript)
-      ? typeScript
-      : file;
+    if (this.isScript(file) && !fs.existsSync(file) && fs.existsSync(typeScript)) return typeScript;
+    return this.location.ignoresCase && this.contains(file) ? withCaseOnDisk(file) : file;
   }
 
   /** A folder's entries under the names that Alloy is to see. */

@@ -17,7 +17,7 @@ import type { Origin } from './positions';
 import { openProject, type Platform, PLATFORM_FOLDERS, type Project } from './project';
 import { type DeployType, placeRuntime } from './runtime';
 import { shippedPackages } from './shipped-packages';
-import { stageProject } from './stage';
+import { restoreScripts, stageProject } from './stage';
 import { type SyntaxOptions, syntaxOptionsOf } from './syntax-options';
 import { readText } from './text-file';
 
@@ -93,7 +93,8 @@ async function compileIn(
 ): Promise<CompiledApp> {
   const stageDir = path.join(workDir, 'project');
   const resourcesDir = path.join(workDir, 'Resources');
-  const { sourceDir, tiapp, warnings } = stageProject(project, stageDir);
+  const stage = stageProject(project, stageDir);
+  const { sourceDir, tiapp, warnings } = stage;
   const sourceName = relativePath(project.dir, project.sourceDir);
   const syntax = syntaxOptionsOf(project.dir);
 
@@ -102,6 +103,7 @@ async function compileIn(
     const location = { appDir: sourceDir, appName: sourceName, ...syntax };
     const { sdk } = tiapp;
     alloy = await runAlloy({ ...location, projectDir: project.dir, platform, deployType, sdk });
+    restoreScripts(project, stage);
   }
 
   /** The path in the user's project of a file there or in the copy. */

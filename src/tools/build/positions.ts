@@ -17,6 +17,11 @@ export function placeOf({ file, line }: Partial<SourcePosition>): string {
   return `${file}:${line}`;
 }
 
+/** For sorting: by file, and then by line. */
+export function byPlace(a: SourcePosition, b: SourcePosition): number {
+  return a.file.localeCompare(b.file) || a.line - b.line;
+}
+
 /** How one script of the compiled app came to be. */
 export interface Origin {
   /** The script before ES modules became CommonJS: Alloy's output, or the user's own file. */

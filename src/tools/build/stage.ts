@@ -2,7 +2,15 @@
 // fresh checkout lacks.
 import fs from 'node:fs';
 import path from 'node:path';
-import { copyDirectory, copyFile, findUp, isDirectory, relativePath, writeFile } from './files';
+import {
+  copyDirectory,
+  copyFile,
+  findUp,
+  isDirectory,
+  listFiles,
+  relativePath,
+  writeFile,
+} from './files';
 import type { Project } from './project';
 import { findTemplateOf } from './templates';
 import { readJson } from './text-file';
@@ -28,17 +36,21 @@ const NOT_STAGED = new Set([
   '.git',
 ]);
 
+function hasTasks({ sourceDir }: Project): boolean {
+  return fs.existsSync(path.join(sourceDir, 'alloy.jmk'));
+}
+
 function stageSurroundings(project: Project, stageDir: string): void {
   // Only an alloy.jmk task has a reason to look into the other folders, and it may write there too.
-  const hasTasks = fs.existsSync(path.join(project.sourceDir, 'alloy.jmk'));
+  const needsAll = hasTasks(project);
   for (const name of fs.readdirSync(project.dir)) {
     if (NOT_STAGED.has(name)) continue;
     const from = path.join(project.dir, name);
     const to = path.join(stageDir, name);
     const stats = fs.statSync(from, { throwIfNoEntry: false });
     const isSettings = /\.(?:json|[cm]?js)$/.test(name);
-    if (stats?.isFile() && (hasTasks || isSettings)) copyFile(from, to);
-    if (stats?.isDirectory() && hasTasks) copyDirectory(from, to);
+    if (stats?.isFile() && (needsAll || isSettings)) copyFile(from, to);
+    if (stats?.isDirectory() && needsAll) copyDirectory(from, to);
   }
 }
 
@@ -80,6 +92,16 @@ function supplyConfig(appDir: string, project: Project): string | undefined {
   }
   copyFile(template, config);
   return `There is no config.json, so ${relativePath(project.dir, template)} was used.`;
+}
+
+/**
+ * Lines are looked up in the copy's scripts. A task of alloy.jmk, such as a formatter, may have
+ * rewritten those, and a report has to name the lines that the user sees.
+ */
+export function restoreScripts(project: Project, { sourceDir }: Stage): void {
+  if (!hasTasks(project)) return;
+  for (const name of listFiles(project.sourceDir).filter((each) => /\.c?[jt]s$/.test(each)))
+    copyFile(path.join(project.sourceDir, name), path.join(sourceDir, name));
 }
 
 /** Copies what a build reads into `stageDir`, laid out as a whole project. */

@@ -171,3 +171,8 @@ export function identityOf(controller: object): { widget?: string; name: string 
 export function isGeneratedId(id: string): boolean {
   return id.startsWith('__alloyId');
 }
+
+/** `file` is a path in the compiled app. */
+export function isModelScript(file: string): boolean {
+  return /^\/alloy\/models\/.+\.js$/.test(file);
+}

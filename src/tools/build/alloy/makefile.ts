@@ -1,5 +1,5 @@
 // app/alloy.jmk is the user's own code, which Alloy runs inside its compiler. This file notes which
-// of its lines ended a build, and gives its tasks the packages that Alloy once brought along.
+// of its lines ended a build, and gives its tasks the packages that Alloy and Node once had.
 import fs from 'node:fs';
 import path from 'node:path';
 import type vm from 'node:vm';
@@ -27,8 +27,23 @@ const WRENCH = {
   copyDirSyncRecursive: copyDirectory,
 };
 
+/** Before Node 10, these could be called without a callback. */
+const WRITERS = ['appendFile', 'chmod', 'mkdir', 'rename', 'rmdir', 'unlink', 'writeFile'] as const;
+
+function oldFileSystem(): object {
+  const tolerant = WRITERS.map((name) => {
+    const call: Task = (...args) => {
+      const hasCallback = typeof args.at(-1) === 'function';
+      return Reflect.apply(fs[name], fs, hasCallback ? args : [...args, () => {}]);
+    };
+    return [name, call];
+  });
+  return withMembers(fs, Object.fromEntries(tolerant));
+}
+
 function withOldPackages(alloyRequire: MakefileContext['require']): MakefileContext['require'] {
   function oldRequire(id: string): unknown {
+    if (id === 'fs') return oldFileSystem();
     try {
       return alloyRequire(id);
     } catch (error) {

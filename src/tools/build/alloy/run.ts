@@ -8,6 +8,7 @@ import { promisify } from 'node:util';
 import type { AppLocation } from '../app-sources';
 import { BuildError } from '../build-error';
 import { load, requireFrom } from '../kit';
+import { nameSome } from '../lists';
 import type { Platform } from '../project';
 import type { DeployType } from '../runtime';
 import { readManifest } from '../shipped-packages';
@@ -63,8 +64,7 @@ function configOf({ platform, deployType }: AlloyRun): string {
 function warningAboutAge({ outdated }: CompileRecord): string | undefined {
   const places = [...new Set(outdated)];
   if (places.length === 0) return undefined;
-  const more = places.length > MOST_LISTED ? ` and ${places.length - MOST_LISTED} more` : '';
-  const list = places.slice(0, MOST_LISTED).join(', ') + more;
+  const list = nameSome(places, MOST_LISTED);
   return `Today's Alloy refuses ${list}. The app was compiled as an older Alloy would.`;
 }
 

@@ -19,7 +19,7 @@ export function prepareStagedCompile(options: StagedCompile): void {
   const record = emptyRecord();
   // Each of these wraps what the ones before it give to Alloy.
   takeShortcuts(path.dirname(options.appDir));
-  overlayAlloy(options, record);
+  overlayAlloy({ ...options, ignoresCase: true }, record);
   acceptOldApps(new AppSources(options), record, options.sdk);
   watchMakefile(record);
 
