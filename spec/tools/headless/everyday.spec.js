@@ -68,6 +68,21 @@ inBothModes('everyday code', (mode) => {
     expect(mode.app.windows).toEqual([]);
   });
 
+  test("closes the window that a native module's drawer replaces", async () => {
+    const [home, menu, news] = ['Home', 'Menu', 'News'].map((title) =>
+      mode.Ti.UI.createWindow({ title }),
+    );
+    const drawer = mode.app.require('com.example.drawer').createDrawer({ centerWindow: home });
+    await mode.app.until(drawer.open());
+    drawer.setCenterWindow(news);
+    drawer.leftWindow = menu;
+    await mode.app.settle();
+    expect(mode.app.texts()[0]).toBe('News');
+    expect(home.closed).toBe(true);
+    expect(menu.closed).toBe(false);
+    await mode.app.until(drawer.close());
+  });
+
   if (mode.platform !== 'android') return;
 
   test('is paused by the home screen, and resumed by its launch intent', async () => {

@@ -27,6 +27,8 @@ export interface DeviceOptions {
   properties?: Readonly<Record<string, unknown>>;
   /** @internal Modules that the project lacks, and that get a stand-in as native ones do. */
   standIns?: readonly string[];
+  /** @internal `require` finds a file under any case, as in the iOS simulator. */
+  ignoresCase?: boolean;
   /** Called for each line that the app logs. */
   onLog?: (entry: LogEntry) => void;
 }

@@ -25,6 +25,7 @@ export class Bundle {
   readonly manifest: Manifest;
   /** The bootstrap scripts, and then app.js. */
   readonly startScripts: string[];
+  readonly files: string[];
   private readonly presence = new Map<string, boolean>();
   private readonly texts = new Map<string, string>();
   private readonly languages = new Map<string, Map<string, string>>();
@@ -35,6 +36,7 @@ export class Bundle {
     for (const [name, code] of compiled ? [] : runtimeFiles(true))
       this.texts.set(`/node_modules/${KIT_NAME}/${name}`, code);
     const files = compiled ? listFiles(compiled.resourcesDir).map((name) => `/${name}`) : [];
+    this.files = files;
     this.startScripts = [
       ...files.filter((file) => file.endsWith('.bootstrap.js')).sort(),
       ...files.filter((file) => file === '/app.js'),
@@ -61,6 +63,12 @@ export class Bundle {
       const location = this.locate(file) as string;
       return fs.existsSync(location) && fs.statSync(location).isFile();
     });
+  }
+
+  /** The file that a disk which ignores case would give. */
+  ignoringCase(file: string): string | undefined {
+    const wanted = file.toLowerCase();
+    return this.files.find((each) => each.toLowerCase() === wanted);
   }
 
   text(file: string): string {

@@ -10,6 +10,8 @@ export interface Timer {
   at: number;
   /** How many timers without a delay led to this one. */
   depth: number;
+  /** An observer's note. It passes to the timers that are started while this one runs. */
+  trail?: string;
 }
 
 /**
@@ -34,6 +36,7 @@ export class Clock {
   private readonly byId = new Map<unknown, Timer>();
   private lastId = 0;
   private depth = 0;
+  private trail?: string;
   private reads = 0;
 
   constructor(public now: number) {}
@@ -71,6 +74,7 @@ export class Clock {
       interval: repeats ? wait : undefined,
       at: this.now + wait,
       depth,
+      trail: this.trail,
     };
     this.byId.set(timer.id, timer);
     this.enqueue(timer);
@@ -87,6 +91,7 @@ export class Clock {
     if (!timer) return;
     this.now = Math.max(this.now, timer.at);
     this.depth = timer.depth;
+    this.trail = timer.trail;
     if (timer.interval) {
       timer.at += timer.interval;
       this.enqueue(timer);
@@ -100,6 +105,7 @@ export class Clock {
   restUntil(time: number): void {
     this.now = Math.max(this.now, time);
     this.depth = 0;
+    this.trail = undefined;
   }
 
   clear(): void {

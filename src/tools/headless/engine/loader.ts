@@ -114,7 +114,10 @@ export class Loader {
   }
 
   private firstOf(...files: string[]): string | undefined {
-    return files.find((file) => this.device.bundle.has(file));
+    const { bundle, options } = this.device;
+    const exact = files.find((file) => bundle.has(file));
+    if (exact || !options.ignoresCase) return exact;
+    return files.map((file) => bundle.ignoringCase(file)).find(Boolean);
   }
 
   private load(file: string): Module {
