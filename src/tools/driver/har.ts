@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { BuildError } from '../build/build-error';
+import { append } from '../build/lists';
 import { readJson } from '../build/text-file';
 import type { Reply, Route, Routes } from '../headless/network/routes';
 import { isObject } from '../headless/types';
@@ -49,8 +50,6 @@ function routesInHar(har: unknown, name: string): Routes {
   // A recording with the very query comes first. Failing that, one with any query will do.
   const exact = new Map<string, Entry[]>();
   const anyQuery = new Map<string, Entry[]>();
-  const add = (table: Map<string, Entry[]>, key: string, entry: Entry): unknown =>
-    table.set(key, [...(table.get(key) ?? []), entry]);
 
   for (const [index, entry] of (entries as Entry[]).entries()) {
     if (typeof entry?.request?.url !== 'string') {
@@ -62,8 +61,8 @@ function routesInHar(har: unknown, name: string): Routes {
       .replace(/#.*/, '')
       .replace(/^(https:\/\/[^/]+):443(?=\/|$)|^(http:\/\/[^/]+):80(?=\/|$)/, '$1$2');
     const key = `${method.toUpperCase()} ${address}`;
-    if (key.includes('?')) add(exact, key, entry);
-    add(anyQuery, key.split('?')[0], entry);
+    if (key.includes('?')) append(exact, key, entry);
+    append(anyQuery, key.split('?')[0], entry);
   }
   const hasQuery = ({ request }: Entry): number => Number(request.url.includes('?'));
   for (const list of anyQuery.values()) list.sort((a, b) => hasQuery(a) - hasQuery(b));

@@ -44,12 +44,12 @@ export class AppCheck {
   }
 
   get hasHung(): boolean {
-    return Boolean((this.survey.failure ?? this.survey.startTrouble)?.isHang);
+    return Boolean(this.survey.trouble?.isHang);
   }
 
   /** Why it does not start. */
   describeStart(): string {
-    const trouble = this.survey.failure ?? this.survey.startTrouble;
+    const { trouble } = this.survey;
     return trouble
       ? describeProblem(problemOf(trouble, this.compiled, this.settings.configFile))
       : '';

@@ -3,7 +3,8 @@ import path from 'node:path';
 import { BuildError } from '../build/build-error';
 import { compileProject } from '../build/compile-project';
 import { controllersOnlyFor } from '../build/controllers';
-import { placeOf } from '../build/positions';
+import { distinct } from '../build/lists';
+import { byPlace, placeOf } from '../build/positions';
 import type { Platform } from '../build/project';
 import { AppCheck, type Check } from './check-app';
 import { hasOwnOpening } from './config';
@@ -94,12 +95,6 @@ async function checkPlatform(platform: Platform, settings: Settings): Promise<Ch
   return other && hasStarted ? withOtherPlatform(check, other, settings) : [check];
 }
 
-function distinct<Item>(items: Item[], keyOf: (item: Item) => string = String): Item[] {
-  const firsts = new Map<string, Item>();
-  for (const item of items) if (!firsts.has(keyOf(item))) firsts.set(keyOf(item), item);
-  return [...firsts.values()];
-}
-
 export function reportOf(checks: Check[], { project, cycles, isExploring }: Settings): Report {
   const seen = new Set(checks.flatMap((check) => check.seen));
   const unseen = checks.flatMap((check) => check.unseen).filter((line) => !seen.has(placeOf(line)));
@@ -113,9 +108,7 @@ export function reportOf(checks: Check[], { project, cycles, isExploring }: Sett
     warnings: distinct(checks.flatMap(({ warnings }) => warnings)),
     explored: isExploring,
     passages: checks.flatMap(({ passages }) => passages),
-    unseen: distinct(unseen, placeOf).sort(
-      (a, b) => a.file.localeCompare(b.file) || a.line - b.line,
-    ),
+    unseen: distinct(unseen, placeOf).sort(byPlace),
     thrown: distinct(
       checks.flatMap(({ thrown }) => thrown),
       (error) => (error.file ? placeOf(error) : error.reason),

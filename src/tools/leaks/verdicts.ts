@@ -1,7 +1,8 @@
 // From what came of each screen's trips to the entries of a report.
 import type { CompiledApp } from '../build/compiled-app';
 import { positionOf } from '../build/frames';
-import { placeOf } from '../build/positions';
+import { append, nameSome } from '../build/lists';
+import { byPlace, placeOf } from '../build/positions';
 import { type FullConfig, screenConfig } from './config';
 import { expectsLeak, surpriseIn } from './expectations';
 import type { ScreenPlan } from './explore/plan';
@@ -25,7 +26,7 @@ function mergeLeaks(leaks: Leak[]): Leak[] {
     const known = byCause.get(key);
     if (!known || (leak.growth === 'grows' && known.growth !== 'grows')) byCause.set(key, leak);
   }
-  return [...byCause.values()].sort((a, b) => a.file.localeCompare(b.file) || a.line - b.line);
+  return [...byCause.values()].sort(byPlace);
 }
 
 /** The counts are those of the trip that left the most. */
@@ -45,11 +46,6 @@ function findingsOf(
   return { ...(most ?? { ...NO_FINDINGS, retained }), leaks };
 }
 
-function listOf(texts: string[]): string {
-  const rest = texts.length - MOST_NAMED;
-  return texts.slice(0, MOST_NAMED).join(', ') + (rest > 0 ? ` and ${rest} more` : '');
-}
-
 const troubleIn = ({ count, verdict }: Outcome): Trouble | undefined =>
   count.trouble ?? verdict?.trouble;
 
@@ -65,8 +61,7 @@ export class Verdicts {
     private readonly judged: Judged[],
   ) {
     for (const { trip, verdict } of judged.flatMap(({ outcomes }) => outcomes)) {
-      for (const { screen, leak } of verdict?.others ?? [])
-        this.found.set(screen, [...(this.found.get(screen) ?? []), leak]);
+      for (const { screen, leak } of verdict?.others ?? []) append(this.found, screen, leak);
       if (trip.kind === 'stay')
         for (const place of verdict?.unowned ?? []) this.background.add(place);
     }
@@ -208,7 +203,7 @@ export class Verdicts {
       directly || values.length > 0
         ? ['Exploring did not reach it, so it was opened directly.']
         : [];
-    if (values.length > 0) texts.push(`Values were made up for ${listOf(values)}.`);
+    if (values.length > 0) texts.push(`Values were made up for ${nameSome(values, MOST_NAMED)}.`);
     return texts.length > 0 ? [texts.join(' ')] : [];
   }
 }

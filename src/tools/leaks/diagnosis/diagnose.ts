@@ -5,10 +5,11 @@
 // so that a second holder cannot hide behind the first.
 import { controllerOf } from '../../build/controllers';
 import { type Frame, positionOf, textAt } from '../../build/frames';
-import { placeOf, type SourcePosition } from '../../build/positions';
+import { byPlace, placeOf, type SourcePosition } from '../../build/positions';
 import { type Hop, Reach } from '../../heap/reach';
 import type { Member } from '../census';
 import type { Growth, Leak } from '../report';
+import { keyOfFrame } from '../trace/syntax';
 import type { AppHeap } from './app-heap';
 import { fixFor, kindOf, OUTSIDE_FIX } from './fixes';
 import { blame, type Entry, entryOf, keyOf, type Link } from './links';
@@ -41,6 +42,11 @@ interface Cause {
 /** Each round uncovers at least one more reference to every survivor. */
 const MOST_ROUNDS = 100;
 const PROCESS_ROOT = 0;
+/** For each kind of hold that ends by itself, the kinds that can keep starting it. */
+const STARTED_BY: Record<string, string[] | undefined> = {
+  animation: ['interval', 'timeout'],
+  timeout: ['interval'],
+};
 
 /**
  * The headless Titanium is Node code too, so a path from it may wander into the rest of the
@@ -70,7 +76,11 @@ function pathsInto(
 }
 
 /** `rest` is what stays alive once all routes are cut. */
-function findRoutes(heap: AppHeap, targets: Map<number, Member>): { routes: Route[]; rest: Reach } {
+function findRoutes(
+  heap: AppHeap,
+  targets: Map<number, Member>,
+  firstVisit: number,
+): { routes: Route[]; rest: Reach } {
   const visits = new Set([...targets.values()].map(({ visit }) => visit));
   const routes: Route[] = [];
   const cuts = new Set<number>();
@@ -84,7 +94,7 @@ function findRoutes(heap: AppHeap, targets: Map<number, Member>): { routes: Rout
       return { routes, rest };
     if (alive.length === 0) root = PROCESS_ROOT;
     for (const { path, entry } of pathsInto(heap, rest, alive, visits)) {
-      const link = blame(heap, path, entry, blamed, entry.visit === Math.min(...visits));
+      const link = blame(heap, path, entry, blamed, entry.visit <= firstVisit);
       blamed.add(keyOf(link));
       cuts.add(path[link.held].edge);
       routes.push({
@@ -125,23 +135,46 @@ function growthOf(visits: number[], cycles: number): Growth {
   return isUnbroken && (first > 2 || last < cycles) ? 'bounded' : 'grows';
 }
 
+/**
+ * A timer that never stops may start an animation or a timeout each time, so that one of those is
+ * always under way. It would end by itself, and so belongs to the timer's cause.
+ */
+function starterOf({ link: { hold } }: Route, routes: Route[]): Route | undefined {
+  const starters = STARTED_BY[hold?.kind ?? ''];
+  if (!starters || !hold?.startedBy) return undefined;
+  return routes.find(
+    ({ link }) =>
+      starters.includes(link.hold?.kind ?? '') &&
+      link.stack.length > 0 &&
+      keyOfFrame(link.stack[0]) === hold.startedBy,
+  );
+}
+
 function causesOf(heap: AppHeap, routes: Route[]): Cause[] {
   const causes = new Map<string, Cause>();
-  for (const route of routes) {
-    const culprit = culpritOf(heap, route);
-    const key = `${placeOf(culprit.position)} ${route.link.hold?.kind}`;
+  const starters = new Map(routes.map((route) => [route, starterOf(route, routes)]));
+  const originOf = (route: Route): Route => {
+    const starter = starters.get(route);
+    return starter ? originOf(starter) : route;
+  };
+  // The first route of a cause is the one that the report shows.
+  const isStarted = (route: Route): number => Number(starters.get(route) !== undefined);
+  for (const route of [...routes].sort((a, b) => isStarted(a) - isStarted(b))) {
+    const origin = originOf(route);
+    const culprit = culpritOf(heap, origin);
+    const key = `${placeOf(culprit.position)} ${origin.link.hold?.kind}`;
     if (!causes.has(key)) causes.set(key, { ...culprit, routes: [] });
     causes.get(key)?.routes.push(route);
   }
   return [...causes.values()];
 }
 
-/** Every cause of an app's survivors and piles. `cycles` is the number of the last visit. */
-export function diagnose(heap: AppHeap, cycles: number): Diagnosis[] {
+/** Every cause of an app's survivors and piles, which the visits from `first` to `cycles` left. */
+export function diagnose(heap: AppHeap, cycles: number, first = cycles): Diagnosis[] {
   const targets = new Map<number, Member>();
   for (const [node, { member }] of heap.known)
     if (member && heap.survivors.has(member)) targets.set(node, member);
-  const { routes: allRoutes, rest } = findRoutes(heap, targets);
+  const { routes: allRoutes, rest } = findRoutes(heap, targets, first);
 
   const diagnoses = causesOf(heap, allRoutes).flatMap(
     ({ position, stack, routes }): Diagnosis[] => {
@@ -172,7 +205,5 @@ export function diagnose(heap: AppHeap, cycles: number): Diagnosis[] {
     },
   );
   diagnoses.push(...diagnosePiles(heap, rest, diagnoses, cycles));
-  return diagnoses.sort(
-    ({ leak: a }, { leak: b }) => a.file.localeCompare(b.file) || a.line - b.line,
-  );
+  return diagnoses.sort((a, b) => byPlace(a.leak, b.leak));
 }

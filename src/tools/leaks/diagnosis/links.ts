@@ -1,6 +1,7 @@
 // Which reference on a retaining path is to blame, and which line made it.
 import type { Frame } from '../../build/frames';
 import type { Hop } from '../../heap/reach';
+import type { Site } from '../trace/rewriter';
 import type { Hold, Use } from '../trace/tracer';
 import type { AppHeap } from './app-heap';
 
@@ -43,24 +44,49 @@ function linkBy(use: Use, holder: number, held: number): Link {
   return { holder, held, use, visit: use.visit, stack: [use.site, ...(use.stack?.slice(1) ?? [])] };
 }
 
+/** Whether a path reaches `held` through the variable that a site assigns, and not a namesake. */
+function isVariableOf(heap: AppHeap, path: Hop[], held: number, { name, file }: Site): boolean {
+  const { graph } = heap;
+  const { edge } = path[held];
+  if (graph.edgeName(edge) !== name) return false;
+  if (graph.edgeType(edge) !== 'context') return true;
+  // A function leads only to the variables of its own script.
+  const reader = path
+    .slice(0, held)
+    .filter(({ node }) => graph.type(node) === 'closure')
+    .at(-1);
+  const written = reader && heap.locate(reader.node);
+  return !written || written.file === file;
+}
+
+/** The names under which a use may have stored something: an event's, or a property's. */
+function keysOf({ site, label }: Use): string[] {
+  return site.kind === 'property' ? [site.name] : (label?.split(' ') ?? []);
+}
+
 /**
  * The call or assignment in which the object at `held` met one that is above it on the path: the
- * nearest, and then the latest.
+ * nearest, then the one whose event or property is on the path, and then the latest.
  */
 function meetingAt(heap: AppHeap, path: Hop[], held: number): Link | undefined {
   const ids = path.slice(0, held + 1).map(({ node }) => heap.known.get(node)?.note.id ?? 0);
   if (ids[held - 1] === ids[held]) return undefined;
   const { graph } = heap;
   const links = usesAt(heap, path[held]).flatMap((use) => {
-    const { kind, name } = use.site;
-    if (kind === 'variable')
-      return graph.edgeName(path[held].edge) === name ? linkBy(use, held - 1, held) : [];
+    if (use.site.kind === 'variable')
+      return isVariableOf(heap, path, held, use.site) ? linkBy(use, held - 1, held) : [];
     const operand = use.operands[use.ids.indexOf(ids[held])];
     const others = use.ids.filter((id, at) => use.operands[at] !== operand && id !== ids[held]);
     const holder = Math.max(-1, ...others.map((id) => ids.lastIndexOf(id)));
     return holder < 0 ? [] : linkBy(use, holder, held);
   });
-  return links.sort((a, b) => b.holder - a.holder || (b.use as Use).time - (a.use as Use).time)[0];
+  // Two objects may meet twice, as when one handler is subscribed to two events.
+  const names = new Set(path.slice(0, held + 1).map(({ edge }) => graph.edgeName(edge)));
+  const isOnPath = ({ use }: Link): number =>
+    Number(keysOf(use as Use).some((key) => names.has(key)));
+  const timeOf = ({ use }: Link): number => (use as Use).time;
+  links.sort((a, b) => b.holder - a.holder || isOnPath(b) - isOnPath(a) || timeOf(b) - timeOf(a));
+  return links[0];
 }
 
 /** A promise holds the async functions that wait for it. */

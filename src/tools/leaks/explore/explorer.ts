@@ -16,7 +16,7 @@ import type { Exploration, Move, Place } from './places';
 import { frontInstance, sightOf } from './sight';
 
 /** On one screen. A control that leads to a new screen is free, so a long menu is tried whole. */
-export const MOST_TRIES = 400;
+const MOST_TRIES = 400;
 const MOST_LAUNCHES = 40;
 
 export class Explorer {

@@ -2,6 +2,7 @@
 // A repaired copy of the app can be checked with the same plan.
 import type { CompiledApp } from '../../build/compiled-app';
 import { controllerScripts } from '../../build/controllers';
+import { append } from '../../build/lists';
 import type { Platform } from '../../build/project';
 import { hasOwnLaunch, hasOwnOpening, screenConfig } from '../config';
 import type { Outline } from '../outline/outline';
@@ -62,8 +63,7 @@ export class Planner {
   ) {
     this.trips = new TripPlanner(survey.map, (name) => outline.isNamed(name));
     for (const stop of survey.map.stops.filter(({ exploration }) => !exploration.trouble)) {
-      for (const name of screensAt(stop))
-        this.stopsOf.set(name, [...(this.stopsOf.get(name) ?? []), stop]);
+      for (const name of screensAt(stop)) append(this.stopsOf, name, stop);
     }
   }
 

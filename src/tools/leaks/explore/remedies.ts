@@ -11,6 +11,7 @@ import type { Trouble } from '../run/observations';
 import type { Start } from '../use/steps';
 
 const NOT_FOUND = /^Requested module not found: (\S+)$/;
+const NO_TABLE = /\bno such table\b/;
 const UNDECLARED = /^([\w$]+) is not defined$/;
 /** These name what is fetched or written apart from the repository. */
 const LISTS = ['.gitignore', 'app/.gitignore', '.gitmodules', 'package.json'];
@@ -21,7 +22,22 @@ function add(list: string[] | undefined = [], item: string): string[] | undefine
   return list.includes(item) || list.length >= MOST_OF_A_KIND ? undefined : [...list, item];
 }
 
+/** The words in a project's `LISTS`, and the names of its files. */
+interface Signs {
+  words: string[];
+  files: string[];
+}
+
+function signsIn(projectDir: string): Signs {
+  const existing = (names: string[]): string[] =>
+    names.map((name) => path.join(projectDir, name)).filter((file) => fs.existsSync(file));
+  const words = existing(LISTS).flatMap((file) => readText(file).split(/[\s"/]+|\.js(?:on)?\b/));
+  const files = existing(['app', 'Resources']).flatMap((folder) => listFiles(folder));
+  return { words, files: files.map((file) => path.posix.basename(file)) };
+}
+
 export class Remedies {
+  private signs?: Signs;
   constructor(
     private readonly compiled: CompiledApp,
     private readonly outline: Outline,
@@ -32,6 +48,10 @@ export class Remedies {
     const id = NOT_FOUND.exec(message)?.[1];
     const standIns = id && this.isLeftOut(id) && add(start.standIns, id);
     if (standIns) return { ...start, standIns };
+    if (id && !start.miscased && this.isMiscased(id)) return { ...start, miscased: id };
+    // Alloy makes a table when its model is first used, which another screen may do.
+    if (start.isLenient && !start.loadsModels && NO_TABLE.test(message))
+      return { ...start, loadsModels: true };
 
     // Another screen would have assigned it, without declaring it.
     const variable = start.isLenient && UNDECLARED.exec(message)?.[1];
@@ -47,30 +67,33 @@ export class Remedies {
     return blanks.length > 0 && !start.blanks ? { ...start, blanks } : undefined;
   }
 
-  private isLeftOut(id: string): boolean {
-    const { projectDir } = this.compiled;
-    const name = path.posix.basename(id).replace(/\.js(on)?$/, '');
-    const lists = LISTS.map((file) => path.join(projectDir, file)).filter((file) =>
-      fs.existsSync(file),
+  /** The iOS simulator finds such a file, since a Mac's disk ignores case. */
+  private isMiscased(id: string): boolean {
+    const ending = `/${id.replace(/^[./]+|\.js$/g, '')}.js`.toLowerCase();
+    return listFiles(this.compiled.resourcesDir).some((file) =>
+      `/${file}`.toLowerCase().endsWith(ending),
     );
-    const words = lists.flatMap((file) => readText(file).split(/[\s"/]+|\.js(?:on)?\b/));
-    if (words.includes(name)) return true;
-    const folders = ['app', 'Resources']
-      .map((folder) => path.join(projectDir, folder))
-      .filter((folder) => fs.existsSync(folder));
-    const files = folders
-      .flatMap((folder) => listFiles(folder))
-      .map((file) => path.posix.basename(file));
-    return files.some((file) => file.startsWith(name) && TEMPLATE.test(file.slice(name.length)));
+  }
+
+  private isLeftOut(id: string): boolean {
+    const name = path.posix.basename(id).replace(/\.js(on)?$/, '');
+    const { words, files } = (this.signs ??= signsIn(this.compiled.projectDir));
+    const isItsTemplate = (file: string): boolean =>
+      file.startsWith(name) && TEMPLATE.test(file.slice(name.length));
+    return words.includes(name) || files.some(isItsTemplate);
   }
 }
 
 /** What a report should say of a start. */
-export function describeRemedies({ blanks, standIns = [] }: Start): string[] {
+export function describeRemedies({ blanks, miscased, standIns = [] }: Start): string[] {
   const notes = standIns.map(
     (id) =>
       `The project lacks the module ${id}, so a stand-in took its place. Install or write it for a closer check.`,
   );
+  if (miscased)
+    notes.push(
+      `The app requires ${miscased}, whose file has another case. That works in the iOS simulator, and can fail on a device.`,
+    );
   if (!blanks) return notes;
   return [
     ...notes,

@@ -53,6 +53,11 @@ export class Survey {
     return this.launch.exploration.trouble;
   }
 
+  /** What went wrong as the app started, whether or not it can be launched. */
+  get trouble(): Trouble | undefined {
+    return this.failure ?? this.startTrouble;
+  }
+
   /** It threw at launch, and has no window to show for it. */
   get hasFailedToStart(): boolean {
     const { exploration } = this.launch;
@@ -129,16 +134,12 @@ export class Survey {
   }
 
   private async applyRemedies(): Promise<void> {
-    for (
-      let trouble = this.failure ?? this.startTrouble;
-      trouble;
-      trouble = this.failure ?? this.startTrouble
-    ) {
+    while (this.trouble) {
       const { start } = this.launch.place;
       const blanksFilled = this.hasFailedToStart
         ? this.remedies.withBlanksFilled(start)
         : undefined;
-      const next = this.remedies.for(trouble, start) ?? blanksFilled;
+      const next = this.remedies.for(this.trouble, start) ?? blanksFilled;
       if (!next) return;
       await this.launchWith(next);
     }

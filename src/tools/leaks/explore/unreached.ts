@@ -77,6 +77,7 @@ export class Unreached {
       ...(plain.legs[0][0] as DirectOpening),
       args: outline.argumentsOf(screen),
       cleanUp: outline.cleanUpOf(screen),
+      leavingEvents: outline.leavingEvents.names,
     };
     const guesses = guessArguments(outline.codeOf(screen));
     const guessed = {

@@ -4,7 +4,7 @@
 import type { Argument } from './seen-arguments';
 
 const ARGUMENTS = String.raw`\$\.args|arguments\[0\]`;
-const PATH = String.raw`((?:\.[A-Za-z]\w*)*)`;
+const PATH = String.raw`((?:\.\$?[A-Za-z]\w*)*)`;
 /** A flag would choose the code that runs, and so could be the cause of a leak. */
 const NAMED_LIKE_A_FLAG = /^(is|has|should|can|keep|no|skip|use|enable|disable)([A-Z_]|$)/;
 

@@ -5,6 +5,7 @@ import type { CompiledApp } from '../../build/compiled-app';
 import { controllerOf, controllerScripts } from '../../build/controllers';
 import { listFiles } from '../../build/files';
 import type { Frame } from '../../build/frames';
+import { append } from '../../build/lists';
 import { readText } from '../../build/text-file';
 import { isAppScript, isCopiedLibrary } from '../trace/sources';
 import {
@@ -19,6 +20,7 @@ import {
   subscribesOrStartsTimer,
   walk,
 } from '../trace/syntax';
+import { LeavingEvents } from './leaving-events';
 import { type Argument, SeenArguments } from './seen-arguments';
 
 /** A call that creates a controller which it names. */
@@ -38,16 +40,14 @@ const QUOTED_NAME = /["']\/?([\w./ -]+)["']/g;
 const textIn = (node: Node | null | undefined): string | undefined =>
   node?.type === 'StringLiteral' ? node.value.replace(/^\//, '') : undefined;
 
-function append<Value>(table: Map<string, Value[]>, key: string, ...values: Value[]): void {
-  if (!table.has(key)) table.set(key, []);
-  table.get(key)?.push(...values);
-}
-
 export class Outline {
   /** The calls that subscribe or start a timer. A few that Alloy generated may be among them. */
   readonly subscriptions: Frame[] = [];
   /** The calls of `createController` with a name that varies, as in a navigation helper. */
   readonly generalCreators = new Set<string>();
+  readonly leavingEvents = new LeavingEvents();
+  /** The scripts that have those calls. */
+  private readonly helpers = new Set<string>();
   private readonly creators = new Map<string, Creator[]>();
   private readonly args = new Map<string, Argument[]>();
   /** The scripts that have each quoted word in them. */
@@ -128,7 +128,10 @@ export class Outline {
   cleanUpOf(controller: string): string | undefined {
     const exported = this.codeOf(controller).matchAll(/\b(?:exports|this)\.(\w+) = |\$\.(\w+) = /g);
     const names = [...exported].map((match) => match[1] ?? match[2]).filter(isNamedLikeACleanUp);
-    const codes = this.creatorsOf(controller).map(({ frame }) => this.texts.get(frame.file) ?? '');
+    const creators = this.creatorsOf(controller).map(({ frame }) => frame.file);
+    const isForHelper = creators.length === 0 && this.isMentioned(controller);
+    const files = isForHelper ? [...this.helpers] : creators;
+    const codes = files.map((file) => this.texts.get(file) ?? '');
     const isUsed = (name: string): boolean =>
       codes.some((code) => new RegExp(`(?<!\\bexports|\\bthis|\\$)\\.${name}\\b`).test(code));
     return names.find(isUsed);
@@ -148,14 +151,18 @@ export class Outline {
       if (isWritten && subscribesOrStartsTimer(node)) this.subscriptions.push(frame);
       this.readCreation(node, frame, code, seen);
     });
+    if (controllerOf(file)) this.leavingEvents.readController(program, code);
+    else if (this.helpers.has(file)) this.leavingEvents.readNavigation(program, code);
   }
 
   private readCreation(call: Call, frame: Frame, code: string, seen: SeenArguments): void {
     const method = calledName(call);
     const isCreation = method === 'createController' || method === 'createWidget';
     const { name, args } = this.targetOf(call, frame.file, code);
-    if (method === 'createController' && name === undefined)
+    if (method === 'createController' && name === undefined) {
       this.generalCreators.add(keyOfFrame(frame));
+      this.helpers.add(frame.file);
+    }
     if (name === undefined || !this.controllers.has(name)) return;
     // Any other call with a controller's name and an object may be a navigation helper's.
     if (args) append(this.args, name, ...seen.of(args).filter(([key]) => key || isCreation));

@@ -1,4 +1,5 @@
 // What the text and the HTML report both say besides the leaks.
+import { append, nameSome } from '../../build/lists';
 import { placeOf } from '../../build/positions';
 import { describeProblem } from '../problems';
 import type { Report, ScreenReport } from '../report';
@@ -13,10 +14,7 @@ export interface Section {
 const MOST_NAMES = 10;
 const LONGEST_CODE = 80;
 
-function some(names: string[]): string {
-  const more = names.length > MOST_NAMES ? ` and ${names.length - MOST_NAMES} more` : '';
-  return names.slice(0, MOST_NAMES).join(', ') + more;
-}
+const some = (names: string[]): string => nameSome(names, MOST_NAMES);
 
 export function failuresOf({ failures }: Report): string[] {
   return failures.map(
@@ -28,8 +26,7 @@ export function failuresOf({ failures }: Report): string[] {
 function remarks(screens: ScreenReport[], remarksOn: (screen: ScreenReport) => string[]): string[] {
   const byRemark = new Map<string, ScreenReport[]>();
   for (const screen of screens) {
-    for (const remark of remarksOn(screen))
-      byRemark.set(remark, [...(byRemark.get(remark) ?? []), screen]);
+    for (const remark of remarksOn(screen)) append(byRemark, remark, screen);
   }
   return [...byRemark].map(([remark, those]) => `${screenList(those)}: ${remark}`);
 }

@@ -1,4 +1,5 @@
 // What the text and the HTML report both say of causes and screens.
+import { append } from '../../build/lists';
 import { placeOf } from '../../build/positions';
 import type { Leak, Report, ScreenReport } from '../report';
 
@@ -60,9 +61,7 @@ export function holdersOf({ screens }: Report): Cause[] {
 /** Such as 'detail (ios, android), list (ios)'. */
 export function screenList(screens: Pick<ScreenReport, 'controller' | 'platform'>[]): string {
   const platforms = new Map<string, string[]>();
-  for (const { controller, platform } of screens) {
-    platforms.set(controller, [...(platforms.get(controller) ?? []), platform]);
-  }
+  for (const { controller, platform } of screens) append(platforms, controller, platform);
   const nameOf = ([name, on]: [string, string[]]): string =>
     `${name} (${on.sort().reverse().join(', ')})`;
   return [...platforms].map(nameOf).join(', ');

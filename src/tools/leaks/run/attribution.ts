@@ -5,8 +5,9 @@
 import { controllerOf } from '../../build/controllers';
 import type { Frame } from '../../build/frames';
 import { placeOf } from '../../build/positions';
-import { nativeOf } from '../../headless/proxy/native';
+import { nativeOf, proxiesOf } from '../../headless/proxy/native';
 import { Dialog } from '../../headless/ui/dialog';
+import { descendantsOf } from '../../headless/ui/view';
 import type { Member } from '../census';
 import type { Diagnosis } from '../diagnosis/diagnose';
 import { type Findings, type Leak, NO_FINDINGS } from '../report';
@@ -61,6 +62,8 @@ export class Attribution {
     // A view or widget that the app makes on first use and then shares is not the screen's.
     if (!grows && !keepsScreen && members.every(({ visit }) => visit === first)) return undefined;
     if (keepsScreen || trip.isWholesale) return trip.screen;
+    // The page that the screen last put into another window is still in use there.
+    if (!grows && this.isOnDisplay(diagnosis)) return undefined;
     if (!grows) return members.some((member) => this.isScreens(member)) ? trip.screen : undefined;
 
     const maker = this.makerOf(diagnosis) ?? trip.screen;
@@ -72,6 +75,13 @@ export class Attribution {
 
   private keepsScreen({ members }: Diagnosis): boolean {
     return members.some(({ ref }) => this.journey.roots.has(ref.deref() as object));
+  }
+
+  private isOnDisplay({ members }: Diagnosis): boolean {
+    const { visits } = this.journey.session.app.device.display;
+    const views = new Set(visits.flatMap(({ window }) => proxiesOf(descendantsOf(window))));
+    const kept = members.filter(({ kind }) => kind === 'view');
+    return kept.length > 0 && kept.every(({ ref }) => views.has(ref.deref() as object));
   }
 
   private isScreens({ ref, stack = [] }: Member): boolean {

@@ -72,7 +72,7 @@ export class Diagnoser {
   async finish(): Promise<Verdict[]> {
     const heaps = this.waiting.length > 0 ? await snapshotApps(this.waiting) : [];
     for (const [at, { journey, counts, index }] of this.waiting.entries()) {
-      const diagnoses = diagnose(heaps[at], journey.last);
+      const diagnoses = diagnose(heaps[at], journey.last, journey.first);
       this.verdicts[index] = new Attribution(journey).verdictOn(diagnoses, counts);
       journey.session.stop();
     }

@@ -15,6 +15,14 @@ const NOT_FORGIVEN = [
   /^\$\.__views\b/,
 ];
 
+/** Built-in functions that throw if their first argument is missing, and the hook for each. */
+const NEED_AN_ARGUMENT = new Map([
+  ['JSON.parse', 'json'],
+  ['Object.keys', 'present'],
+  ['Object.values', 'present'],
+  ['Object.entries', 'present'],
+]);
+
 const VIEW_ID = /^\$\.(\w+)$/;
 const MAY_BE_MISSING = /^(Identifier|(Member|Call|Parenthesized|Await)Expression)$/;
 
@@ -61,7 +69,11 @@ export function makeLenient(rewriter: Rewriter, program: Node): (node: Node) => 
 
   return (node) => {
     if (done.has(node)) return;
-    if (node.type === 'CallExpression') forgiveCall(node.callee);
+    if (node.type === 'CallExpression') {
+      forgiveCall(node.callee);
+      const hook = NEED_AN_ARGUMENT.get(rewriter.textOf(node.callee));
+      if (hook) forgive(node.arguments[0], hook);
+    }
     if (node.type === 'MemberExpression') forgive(node.object, 'present');
     if (node.type === 'ForOfStatement') forgive(node.right, 'present');
     if (node.type === 'VariableDeclarator' && node.id.type.endsWith('Pattern')) {

@@ -1,10 +1,12 @@
 import { isProxy } from 'node:util/types';
 import { controllerOf } from '../../build/controllers';
 import type { Frame } from '../../build/frames';
+import type { Timer } from '../../headless/engine/clock';
 import type { HoldKind, Observer } from '../../headless/observer';
 import { Census } from '../census';
 import { type Site, TRACER_GLOBAL } from './rewriter';
 import type { Sources } from './sources';
+import { keyOfFrame } from './syntax';
 
 /** One run of a site: the objects that met there. */
 export interface Use {
@@ -26,6 +28,8 @@ export interface Hold {
   description: string;
   visit: number;
   stack: Frame[];
+  /** The place that set the timer which led to this, if one did. See `keyOfFrame`. */
+  startedBy?: string;
 }
 
 /** What is known about an object. It holds nothing of the app, so tracing keeps nothing alive. */
@@ -105,14 +109,7 @@ export class Tracer {
     transform: (code, file) => this.sources.transform(code, file),
     controller: this.census.controller,
     proxy: this.census.proxy,
-    hold: (record, kind, description) => {
-      this.note(record).hold = {
-        kind,
-        description,
-        visit: this.census.visit,
-        stack: this.sources.stack(),
-      };
-    },
+    hold: (record, kind, description) => this.recordHold(record, kind, description),
   };
 
   constructor(readonly sources: Sources) {}
@@ -131,6 +128,15 @@ export class Tracer {
       this.forgetter.register(object, note);
     }
     return note;
+  }
+
+  private recordHold(record: object, kind: HoldKind, description: string): void {
+    const stack = this.sources.stack();
+    const timer = record as Partial<Timer>;
+    const { visit } = this.census;
+    this.note(record).hold = { kind, description, visit, stack, startedBy: timer.trail };
+    const isTimer = kind === 'interval' || kind === 'timeout';
+    if (isTimer && stack[0]) timer.trail = keyOfFrame(stack[0]);
   }
 
   private recordCall(id: number, receiver: TraceNote | undefined, args: unknown[]): void {

@@ -12,7 +12,7 @@ import { textFor } from './form-values';
 import type { ScreenNames } from './screen-names';
 import { ViewControls } from './view-controls';
 
-export const FORM_KEY = 'form';
+const FORM_KEY = 'form';
 
 function choicesOf(dialog: Dialog): Control[] {
   if (!listensTo(dialog, 'click')) return [];

@@ -27,6 +27,7 @@ export class DirectOpener {
   isOpenedByApp = false;
   /** The method that is called for its creator after it has closed. */
   cleanUp?: string;
+  private leavingEvents: string[] = [];
   private controller?: WeakRef<object>;
 
   constructor(private readonly session: Session) {}
@@ -39,6 +40,7 @@ export class DirectOpener {
       : (app.device.realm.copy(args) ?? this.argumentsOf(step));
     this.isOpenedByApp = Boolean(open ?? step.detour);
     this.cleanUp = step.cleanUp;
+    this.leavingEvents = step.leavingEvents ?? [];
     if (open)
       return this.openThrough(step.screen, () =>
         open(app, step.screen, given as object | undefined),
@@ -54,12 +56,15 @@ export class DirectOpener {
 
   /** Does for a closed screen what its owner in the app would. */
   cleanUpAsItsOwnerWould(): void {
+    const { app } = this.session;
     const controller = this.controller?.deref() as Table | undefined;
-    if (!controller || this.isOpenedByApp) return;
+    if (this.isOpenedByApp) return;
+    for (const event of this.leavingEvents) app.device.guard(() => app.Ti.App.fireEvent(event));
+    if (!controller) return;
     const methods = new Set([this.cleanUp, this.hasWindow ? undefined : 'dispose']);
     for (const name of methods) {
       const method = name && controller[name];
-      if (isFunction(method)) this.session.app.device.guard(() => method.call(controller));
+      if (isFunction(method)) app.device.guard(() => method.call(controller));
     }
   }
 

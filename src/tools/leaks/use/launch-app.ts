@@ -1,4 +1,5 @@
 // Launches an app for the finder, so that each launch with the same steps does the same.
+import { isModelScript } from '../../build/alloy/generated-code';
 import type { CompiledApp } from '../../build/compiled-app';
 import { boot } from '../../driver/boot';
 import { routesOf } from '../../driver/har';
@@ -60,7 +61,7 @@ function combine(observers: Observer[]): Observer {
 export function launchApp(
   { config, now, observer = {} }: Stage,
   compiled: CompiledApp,
-  { configured, withoutIndex, blanks = [], standIns }: Start,
+  { configured, withoutIndex, blanks = [], standIns, miscased }: Start,
   observers: Observer[],
   allowHosts: string[],
 ): Promise<HeadlessApp> {
@@ -80,7 +81,19 @@ export function launchApp(
     routes,
     properties,
     standIns,
+    ignoresCase: miscased !== undefined,
     failOnError: false,
   };
   return boot(compiled, options, combine([PREPARATION, ...observers, observer]));
+}
+
+/** A model that does not load is passed over: the screen that needs it will show why. */
+export function loadModels(app: HeadlessApp): void {
+  for (const file of app.device.bundle.files.filter(isModelScript)) {
+    try {
+      app.require(file);
+    } catch {
+      continue;
+    }
+  }
 }

@@ -12,7 +12,7 @@ import { Watch } from '../watch/watch';
 import { LONG_WAIT, WAIT_KEY } from './app-controls';
 import { dialogControls, screenControls } from './controls';
 import { DirectOpener } from './direct-opening';
-import { launchApp, type Stage } from './launch-app';
+import { launchApp, loadModels, type Stage } from './launch-app';
 import { type Creation, ScreenNames } from './screen-names';
 import { BACK, CLOSE, type Gesture, type Start, type Step } from './steps';
 
@@ -93,6 +93,7 @@ export class Session {
       for (const step of errand) await this.perform(step);
       if (this.isStillOpen(mark)) await this.returnTo(mark);
     }
+    if (start.loadsModels) loadModels(this.app);
     for (const name of start.globals ?? []) this.app.global[name] ??= undefined;
     watch.madeUp.isActive = start.isLenient === true;
   }

@@ -24,6 +24,8 @@ export interface DirectOpening {
   detour?: { steps: Step[]; screen: string };
   /** The method that the screen's creator calls to clean it up. */
   cleanUp?: string;
+  /** The events that the app's navigation fires on Ti.App when it leaves a screen. */
+  leavingEvents?: string[];
 }
 
 export type Step = Gesture | DirectOpening;
@@ -44,6 +46,10 @@ export interface Start {
   blanks?: string[];
   /** Modules that the project lacks. */
   standIns?: string[];
+  /** A module that is required under another case than its file has. Any other is then found too. */
+  miscased?: string;
+  /** The models are all loaded first, which makes their tables. */
+  loadsModels?: boolean;
   withoutIndex?: boolean;
 }
 

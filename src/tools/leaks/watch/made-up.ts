@@ -22,6 +22,10 @@ export class MadeUp {
     present: (site: number, value: unknown): unknown =>
       value == null && this.makeUp(site) ? [] : value,
 
+    /** `JSON.parse(null)` does not throw, and is how an app learns that nothing is stored. */
+    json: (site: number, text: unknown): unknown =>
+      (text === undefined || text === '') && this.makeUp(site) ? '[]' : text,
+
     callable: (site: number, value: unknown): unknown =>
       value == null && this.makeUp(site) ? this.functionFor(site) : value,
 
