@@ -16,13 +16,16 @@ function leaksIn(files) {
   return Object.entries(files).flatMap(([file, text]) =>
     text.split('\n').flatMap((code, index) => {
       const [, kind, held] = MARK.exec(code) ?? [];
-      return kind ? { file, line: index + 1, kind, holder: '', path: ['', held] } : [];
+      return kind ? { file, line: index + 1, kind, holder: '', path: ['', held], stack: [] } : [];
     }),
   );
 }
 
-/** Gives the files that the best repairs change, or the reason why one leak has none. */
-function repairFiles(marked, { kit, facts, mayBeAndroid = false } = {}) {
+/**
+ * Gives the files that the best repairs change, or the reason why one leak has none. `leak` has
+ * more fields for each leak.
+ */
+function repairFiles(marked, { kit, facts, leak: more, mayBeAndroid = false } = {}) {
   const files = Object.fromEntries(
     Object.entries(marked).map(([file, text]) => [file, text.replace(new RegExp(MARK, 'g'), '')]),
   );
@@ -31,8 +34,9 @@ function repairFiles(marked, { kit, facts, mayBeAndroid = false } = {}) {
     ? makeClassicProject(files)
     : makeProject({ 'app/views/screen.xml': '<Alloy><Window id="win"/></Alloy>', ...files });
   const app = new AppSource(openProject(dir));
-  const situation = { ...situationOf(app, { ...NO_FACTS, ...facts }), ...(kit && { kit }) };
-  const plans = leaksIn(marked).map((leak) => planRepairs([leak], situation));
+  const leaks = leaksIn(marked).map((leak) => ({ ...leak, ...more }));
+  const situation = { ...situationOf(app, { ...NO_FACTS, ...facts }, leaks), ...(kit && { kit }) };
+  const plans = leaks.map((leak) => planRepairs([leak], situation));
   const refusal = plans.find((plan) => plan instanceof Error);
   if (refusal) return { reason: refusal.message };
 

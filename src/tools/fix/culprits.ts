@@ -1,7 +1,19 @@
 // Finds the repairs that make an app behave differently, by trying half of them at a time. Those
 // that do no harm stay in for the later tries, so two that are only harmful together are found too.
+import { distinct } from '../build/lists';
 import type { Choice } from './choices';
 import type { Difference } from './proof/compare';
+
+const MOST_SAMPLES = 6;
+
+/**
+ * One bad repair shows in many runs, and each try would repeat them all. A few that differ in
+ * different ways are enough. What they miss shows when the whole app is compared again.
+ */
+export function samplesOf(differences: Difference[]): Difference[] {
+  const wordsOf = ({ text }: Difference): string => text.replace(/ \(at: .*|\d+/gs, '');
+  return distinct(differences, wordsOf).slice(0, MOST_SAMPLES);
+}
 
 /** `tryOnly` runs the app with some of the repairs. There is always at least one culprit. */
 export async function findCulprits(

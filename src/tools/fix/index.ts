@@ -5,7 +5,7 @@ import { BuildError } from '../build/build-error';
 import { placeOf } from '../build/positions';
 import type { Project } from '../build/project';
 import { describeProblem } from '../leaks/problems';
-import type { LeakKind, Report } from '../leaks/report';
+import type { Leak, LeakKind, Report } from '../leaks/report';
 import type { Settings } from '../leaks/settings';
 import { type Cause, causesIn } from './causes';
 import type { KitSetUp } from './drafts';
@@ -28,11 +28,13 @@ export interface FixOptions {
   setUpFor(project: Project): KitSetUp;
 }
 
+const leaksOf = (causes: Cause[]): Leak[] => causes.flatMap(({ leaks }) => leaks);
+
 /** How many of a report's causes have a repair to try, as far as the source alone can tell. */
 export function countRepairable(project: Project, report: Report): number {
   const causes = [...causesIn(report).values()];
   if (causes.length === 0) return 0;
-  const situation = situationOf(new AppSource(project), NO_FACTS);
+  const situation = situationOf(new AppSource(project), NO_FACTS, leaksOf(causes));
   return causes.filter(({ leaks }) => !(planRepairs(leaks, situation) instanceof Unrepairable))
     .length;
 }
@@ -82,9 +84,9 @@ async function fixIn(
 
   const setUp = setUpFor(workspace.project);
   const obstacle = (change: FileChange): string | undefined => obstacleTo(project.dir, change);
-  const situation = situationOf(new AppSource(workspace.project), facts);
+  const situation = situationOf(new AppSource(workspace.project), facts, leaksOf(causes));
   // install() changes every controller, which is too much for letting go of a variable.
-  const isOnlyVariables = causes.every(({ leaks }) => leaks.every(({ kind }) => STORING.has(kind)));
+  const isOnlyVariables = leaksOf(causes).every(({ kind }) => STORING.has(kind));
   if (setUp.installs && isOnlyVariables) situation.kit = 'if needed';
   const search = new Search(before, situation, { workspace, proof, setUp, obstacleTo: obstacle });
   let solution: Solution;

@@ -9,7 +9,7 @@ import { placeOf } from '../build/positions';
 import type { Report } from '../leaks/report';
 import { type Cause, causesIn } from './causes';
 import { type Choice, keyOf, mayHaveMade, type Refusal, screensOf, whyNotGone } from './choices';
-import { findCulprits } from './culprits';
+import { findCulprits, samplesOf } from './culprits';
 import { type Draft, draftOf, type KitSetUp } from './drafts';
 import type { Difference } from './proof/compare';
 import type { Proof, Selection } from './proof/proof';
@@ -177,10 +177,11 @@ export class Search {
   }
 
   /** Rules out whatever made the app behave differently. */
-  private async blame(choices: Choice[], differences: Difference[]): Promise<void> {
+  private async blame(choices: Choice[], all: Difference[]): Promise<void> {
     const { proof, setUp } = this.means;
+    const differences = samplesOf(all);
     if (setUp.installs && choices.some(({ repair }) => repair.needsKit)) {
-      if (this.keepAliveFor(differences)) return;
+      if (this.keepAliveFor(all)) return;
       const [bySetUp] = await proof.differencesWith(this.draft([NO_EDITS]).changes, {
         differences,
       });

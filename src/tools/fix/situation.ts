@@ -1,3 +1,4 @@
+import type { Leak } from '../leaks/report';
 import type { Facts } from './proof/protocol';
 import { keptCreations, lingeringControllers } from './repairs/keep-alive';
 import type { Situation } from './repairs/repair';
@@ -10,7 +11,7 @@ function kitFor({ project }: AppSource): Situation['kit'] {
 }
 
 /** What the source and a run of the unchanged app say, before any repair has been tried. */
-export function situationOf(app: AppSource, facts: Facts): Situation {
+export function situationOf(app: AppSource, facts: Facts, leaks: Leak[] = []): Situation {
   const kept = keptCreations(app).flatMap(({ controller }) => controller ?? []);
   const keptByApp = app
     .filesWith(/^\s*\$\.keepAlive\(\)/m)
@@ -19,6 +20,11 @@ export function situationOf(app: AppSource, facts: Facts): Situation {
   return {
     app,
     facts,
+    stacks: [
+      // What holds no screen may be meant to outlast the one that starts it.
+      ...leaks.filter(({ objectsPerVisit }) => objectsPerVisit > 0).map(({ stack }) => stack),
+      ...facts.creations.map((creation) => [creation, ...(creation.callers ?? [])]),
+    ],
     kit: kitFor(app),
     reopened: new Set([...facts.reopened, ...kept]),
     lingering: new Set([...lingering, ...keptByApp.filter((name) => !kept.includes(name))]),

@@ -17,10 +17,13 @@ interface Made {
   window?: Native;
   /** The app's call that created it. The finder's own has none. */
   creator?: Frame;
+  callers: Frame[];
   /** Its first view, if it has no window. */
   root?: Native;
   fate?: SeenCreation['fate'];
 }
+
+const MOST_CALLERS = 2;
 
 export class FactFinder {
   private readonly unfinished: { instance: object; frames: Frame[] }[] = [];
@@ -63,7 +66,8 @@ export class FactFinder {
       const controller = nameOfInstance(instance);
       // The stack starts in its base controllers, if it has any, and goes on to its own script.
       const own = frames.findIndex(({ file }) => controllerOf(file) === controller);
-      this.made.push({ controller, creator: frames[own + 1], ...viewsOf(instance) });
+      const [creator, ...callers] = frames.slice(own + 1, own + 2 + MOST_CALLERS);
+      this.made.push({ controller, creator, callers, ...viewsOf(instance) });
     }
     this.noteFates(shown, this.made.slice(known));
     this.shown = shown;
@@ -93,10 +97,12 @@ export class FactFinder {
 
   facts(compiled: CompiledApp): Facts {
     const isReopened = (window?: Native): boolean => (this.openings.get(window!) ?? 0) > 1;
-    const creations = this.made.flatMap(({ controller, window, creator, fate }): SeenCreation[] => {
+    const creations = this.made.flatMap((made): SeenCreation[] => {
+      const { controller, window, creator, fate } = made;
       const position = creator && positionOf(compiled, creator);
       const wasOpened = this.openings.has(window!);
-      return position ? [{ controller, ...position, wasOpened, fate }] : [];
+      const callers = made.callers.flatMap((frame) => positionOf(compiled, frame) ?? []);
+      return position ? [{ controller, ...position, callers, wasOpened, fate }] : [];
     });
     const sources: Facts['sources'] = {};
     for (const [probe, source] of this.sources) {
@@ -131,7 +137,8 @@ export function mergeFacts(all: Facts[]): Facts {
   const creations = new Map<string, SeenCreation>();
   for (const creation of seen) {
     const site = siteOf(creation);
-    creations.set(`${site} ${creation.fate}`, { ...creation, wasOpened: opened.has(site) });
+    const key = [site, creation.fate, creation.callers?.map(placeOf)].join();
+    creations.set(key, { ...creation, wasOpened: opened.has(site) });
   }
   return {
     creations: [...creations.values()],

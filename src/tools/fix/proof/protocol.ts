@@ -1,5 +1,6 @@
 // What the command asks of a recording worker, and what comes back: what the app did, and what
 // that shows about its code.
+import type { SourcePosition } from '../../build/positions';
 import type { Trip } from '../../leaks/run/journey';
 
 /** A controller that the app created. The place is the call, or the tag in a view. */
@@ -7,6 +8,8 @@ export interface SeenCreation {
   controller: string;
   file: string;
   line: number;
+  /** The calls that led to that one, innermost first. */
+  callers?: SourcePosition[];
   /** Whether its window was opened. */
   wasOpened: boolean;
   /**

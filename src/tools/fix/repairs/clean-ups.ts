@@ -64,7 +64,8 @@ export function handlerFor(
   const parameter = event && script.file.endsWith('.ts') ? `${event}: any` : event;
   const guard = event ? [`if (${event}.${ANDROID_RESTORES}) return${style.end}`] : [];
   const close = style.quote('close');
-  const opening = `${lifetime.window}.addEventListener(${close}, `;
+  const test = lifetime.isOptional ? `if (${lifetime.window}) ` : '';
+  const opening = `${test}${lifetime.window}.addEventListener(${close}, `;
   if (!lifetime.isReopened) return style.callWithCallback(opening, parameter, [...guard, ...lines]);
 
   const name = script.freshName('cleanUp', site);

@@ -3,6 +3,7 @@ import type { NodePath } from '@babel/core';
 import { rootOf } from '../source/markup';
 import { deferredBodyAround } from '../source/nodes';
 import type { Script } from '../source/script';
+import { windowFromCallers } from './callers';
 import { ownersOf } from './owners';
 import { type Lifetime, type Situation, Unrepairable } from './repair';
 import { windowsInReach } from './windows';
@@ -38,7 +39,10 @@ export function lifetimesAt(script: Script, site: NodePath, situation: Situation
   const isInController = script.seesController(site);
   const lifetimes = isInController
     ? controllerLifetimes(script, site, situation)
-    : windowsInReach(script, site, situation);
+    : [
+        ...windowsInReach(script, site, situation),
+        windowFromCallers(script, site, situation) ?? [],
+      ].flat();
   if (lifetimes.length > 0) return lifetimes;
 
   if (!isInController) {

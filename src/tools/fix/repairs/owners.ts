@@ -2,13 +2,13 @@
 // disposed with its owner. Markup makes a parent the owner by itself, and a script has to say so.
 // This follows a controller's creators up to one that has a window, and gives the edits on the way.
 import { rootOf } from '../source/markup';
-import { bodyAround, type CallPath, methodOf, receiverOf, storeOf } from '../source/nodes';
+import { type CallPath, methodOf, receiverOf, storeOf } from '../source/nodes';
 import type { Script } from '../source/script';
 import { insertion, RANK, replacement, type Splice } from '../source/splices';
 import { creationsIn, isCreation } from './creations';
+import { disposeWithFrame, disposeWithWindow } from './frames';
 import { releasePages, rivalsOf } from './pages';
 import type { Situation } from './repair';
-import { windowsInReach } from './windows';
 
 interface Creator {
   file: string;
@@ -39,13 +39,16 @@ function canOwn(script: Script, call: CallPath): boolean {
   return script.seesController(call) && !isGlobal;
 }
 
-/** The edits after which what a call creates is disposed: with an owner, or as a page. */
+/** The edits after which what a call creates is disposed: with its frame or an owner, or as a page. */
 function endingOf(
   script: Script,
   call: CallPath,
   isOwned: boolean,
   situation: Situation,
 ): Splice[] | undefined {
+  const framed = disposeWithFrame(script, call);
+  if (framed) return framed;
+
   const { creations } = situation.facts;
   const owning = (each: CallPath): Splice[] => (isOwned ? own(script, each, situation) : []);
   const asPage = (each: CallPath): Splice[] | undefined =>
@@ -53,15 +56,7 @@ function endingOf(
   const page = asPage(call);
   if (page)
     return [...page, ...rivalsOf(script, call, creations).flatMap((each) => asPage(each) ?? [])];
-  if (isOwned) return owning(call);
-
-  // A module that builds a window, and creates a controller for a part of it.
-  const [nearest] = script.controller ? [] : windowsInReach(script, call, situation);
-  const exists = (nearest?.created?.node.end ?? 0) <= call.node.start!;
-  if (!nearest?.window || !exists || nearest.home !== bodyAround(call)) return undefined;
-  return [
-    insertion(script.file, call.node.end!, `.disposeWith(${nearest.window})`, RANK.endOfExpression),
-  ];
+  return isOwned ? owning(call) : disposeWithWindow(script, call, situation);
 }
 
 /** Where the app created a controller that no closing window would dispose. */

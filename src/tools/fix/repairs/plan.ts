@@ -13,6 +13,7 @@ import {
 } from './repair';
 import { planRepeat } from './repeats';
 import { planTimer } from './timers';
+import { planRemovalFromOutside } from './wrapped-listeners';
 import { planCall, planVariable } from './variables';
 import { planAnimation, planPromise, planReceiver, planRequest } from './waiting';
 
@@ -44,8 +45,21 @@ function planLeak(leak: Leak, situation: Situation): Repair[] {
   if (leak.file.endsWith('.xml') && isBinding) return planBinding(leak, situation);
   if (!/\.c?[jt]s$/.test(leak.file)) throw new Unrepairable('No line of a script made this link.');
   const isPile = leak.objectsPerVisit === 0;
-  const planners = [PLANNERS[leak.kind], ...(isPile ? [planRepeat] : [])];
+  const planners = [PLANNERS[leak.kind], ...(isPile ? [planRepeat] : []), planThroughLibrary];
   return possible(planners.map((planner) => () => planner(leak, situation)));
+}
+
+/**
+ * A report blames the controller that hands its function to a library. If the controller has no
+ * way to take it back, the library's own line may have one.
+ */
+function planThroughLibrary(leak: Leak, situation: Situation): Repair[] {
+  const [inner] = leak.stack;
+  if (!inner || inner.file === leak.file) return [];
+  return possible([
+    () => planRemovalFromOutside(leak, situation),
+    () => planLeak({ ...leak, ...inner }, situation),
+  ]);
 }
 
 /** The ways to end the leaks of one line, best first, or else why there is none. */

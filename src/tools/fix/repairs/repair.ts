@@ -1,5 +1,6 @@
 // What the planners of repairs have in common.
 import type { NodePath } from '@babel/core';
+import type { SourcePosition } from '../../build/positions';
 import type { Leak } from '../../leaks/report';
 import type { Facts } from '../proof/protocol';
 import type { AppSource } from '../source/app-source';
@@ -23,11 +24,13 @@ export type Lifetime = (
       created?: NodePath;
       /** The app opens it again, so a `close` handler that is added each time must run once. */
       isReopened?: boolean;
+      /** It is a parameter, which some callers leave out. */
+      isOptional?: boolean;
     }
 ) & {
   /** The function or program whose variables last as long as the screen. */
   home: NodePath;
-  /** Edits in other controllers, which make them own this one. */
+  /** Edits elsewhere, which make others own this controller, or pass this window. */
   owners: Splice[];
 };
 
@@ -54,6 +57,8 @@ export interface Repair {
 export interface Situation {
   app: AppSource;
   facts: Facts;
+  /** The app's calls, innermost first, under which a screen was stored or a controller made. */
+  stacks: SourcePosition[][];
   /** Whether repairs may use the kit, and whether they should if a `close` handler would do. */
   kit: 'preferred' | 'if needed' | 'unavailable';
   /** The controllers whose windows the app opens again after closing them. */

@@ -1,24 +1,32 @@
 // Repairs listeners and timers that pile up where no screen closes: in a module, or on a screen
-// that stays open. The line is made to subscribe only once, or to stop the timer before it.
+// that stays open. The line is made to run only once, or to stop the timer before it.
 import type { NodePath } from '@babel/core';
 import {
   argumentsOf,
   bodyAround,
   type CallPath,
   contains,
+  isCall,
   methodOf,
   receiverOf,
   storeOf,
+  stringOf,
 } from '../source/nodes';
 import type { Script } from '../source/script';
 import { Slot } from '../source/slot';
 import { callsLike } from './handlers';
-import { isStable } from './operands';
+import { camelCase, isStable } from './operands';
 import { type Planner, type Repair, type Situation, Unrepairable } from './repair';
 import { undoersOf } from './undoers';
 import { refuseWork } from './work';
 
 const SUBSCRIBES = /^(addEventListener|addListener|on)$/;
+
+/** Whether a declaration is like `var social = require('dk.napp.social')`. */
+function isRequired(declaration: NodePath): boolean {
+  const value = declaration.isVariableDeclarator() ? (declaration.get('init') as NodePath) : null;
+  return isCall(value) && methodOf(value) === 'require' && Boolean(stringOf(argumentsOf(value)[0]));
+}
 
 /** Whether code means the same each time it runs: it uses nothing of the functions around it. */
 function isSelfContained(script: Script, code: NodePath): boolean {
@@ -28,12 +36,19 @@ function isSelfContained(script: Script, code: NodePath): boolean {
       if (path.isThisExpression()) return false;
       const isName = path.isIdentifier() && path.isReferencedIdentifier();
       const binding = isName ? path.scope.getBinding(script.textOf(path)) : undefined;
-      return !binding || binding.scope.path.isProgram() || contains(code, binding.path);
+      if (!binding || binding.scope.path.isProgram() || contains(code, binding.path)) return true;
+      return binding.constant && isRequired(binding.path);
     });
 }
 
-function subscribeOnce(script: Script, call: CallPath, slot: Slot, { app }: Situation): Repair[] {
-  const operands = [receiverOf(call)!, ...argumentsOf(call)];
+/** Such as 'listensToComplete'. */
+function flagNameFor(call: CallPath): string {
+  const event = stringOf(argumentsOf(call)[0]);
+  return event && /[a-z]/i.test(event) ? camelCase('listensTo', event) : 'hasSubscribed';
+}
+
+function runOnce(script: Script, call: CallPath, slot: Slot, { app }: Situation): Repair[] {
+  const operands = [receiverOf(call) ?? [], argumentsOf(call)].flat();
   const isSameEachTime =
     isSelfContained(script, call) &&
     operands.every((each) => each.isFunction() || isStable(app, script, each));
@@ -41,7 +56,8 @@ function subscribeOnce(script: Script, call: CallPath, slot: Slot, { app }: Situ
   if (!isSameEachTime || isEverRemoved || slot.path !== call.parentPath) return [];
 
   const { end, variable } = script.style;
-  const flag = script.freshName('hasSubscribed', call);
+  const isTimer = receiverOf(call) === undefined;
+  const flag = script.freshName(isTimer ? 'hasStarted' : flagNameFor(call), call);
   const top = new Slot(
     script,
     call.find((path) => path.parentPath!.isProgram())!,
@@ -52,7 +68,8 @@ function subscribeOnce(script: Script, call: CallPath, slot: Slot, { app }: Situ
     slot.prefix(`if (!${flag}) `),
     slot.after([`${flag} = true${end}`]),
   ];
-  return [{ action: 'subscribes only once', needsKit: false, edits }];
+  const action = isTimer ? 'starts it only once' : 'subscribes only once';
+  return [{ action, needsKit: false, edits }];
 }
 
 function replaceInterval(script: Script, call: CallPath, slot: Slot): Repair[] {
@@ -75,7 +92,7 @@ export const planRepeat: Planner = (leak, situation) => {
   const slot = call && !other && bodyAround(call).isFunction() && Slot.around(script, call);
   if (!slot) throw new Unrepairable('No repair fits this line.');
   refuseWork(script, argumentsOf(call));
-  return isInterval
+  return isInterval && storeOf(call)
     ? replaceInterval(script, call, slot)
-    : subscribeOnce(script, call, slot, situation);
+    : runOnce(script, call, slot, situation);
 };

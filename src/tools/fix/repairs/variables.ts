@@ -16,6 +16,7 @@ import {
 } from '../source/nodes';
 import type { Script } from '../source/script';
 import { cleanUp } from './clean-ups';
+import { declareGlobal } from './globals';
 import { isCreatedOnce } from './keep-alive';
 import { lifetimesAt } from './lifetimes';
 import { planSubscription } from './listeners';
@@ -32,6 +33,7 @@ import {
   Unrepairable,
 } from './repair';
 
+const HANDLES_A_REPLY = /^(onload|onerror|onreadystatechange|success|error)$/;
 const NAMED_LIKE_A_SCREEN = /screen|controller|ctrl|win|page/i;
 
 /** The lifetimes of the held object itself, if it is a window or a controller that has one. */
@@ -98,6 +100,26 @@ function emptyValue(app: AppSource, script: Script, name: string): string {
   return script.file.endsWith('.ts') || comparedWith('undefined') ? 'undefined' : 'null';
 }
 
+/** A reply may come after the close. The proof cannot show that: its requests fail at once. */
+function refuseIfReadByReply(script: Script, store: NodePath): void {
+  const name = script.textOf(store);
+  const isReply = (path: NodePath): boolean => {
+    const property = path.parentPath?.isObjectProperty() ? path.parentPath.get('key') : undefined;
+    const place = storeOf(path) ?? property;
+    return path.isFunction() && place !== undefined && HANDLES_A_REPLY.test(lastNameOf(place));
+  };
+  const isUsedInReply = (path: NodePath): boolean =>
+    path.key === 'object' &&
+    script.textOf(path) === name &&
+    path.scope.getBinding(name) === store.scope.getBinding(name) &&
+    path.findParent(isReply) !== null;
+  if (!script.paths.some(isUsedInReply)) return;
+  throw new Unrepairable(
+    `The reply to a request uses ${name}, and may come after the screen has closed.`,
+    'Keep the value in a variable of the function that sends the request.',
+  );
+}
+
 function clearStore(leak: Leak, value: NodePath, situation: Situation): Repair[] {
   const { app } = situation;
   const script = app.script(leak.file);
@@ -107,6 +129,7 @@ function clearStore(leak: Leak, value: NodePath, situation: Situation): Repair[]
       'The app fills it once and uses it again, so clearing it would change what later visits get.',
     );
   }
+  refuseIfReadByReply(script, store);
   const slot = slotAround(script, store);
   const operands = new Operands(app, slot);
   const isKeyed = isMember(store) && store.node.computed;
@@ -150,7 +173,12 @@ export const planVariable: Planner = (leak, situation) => {
   const valueOf = (store: NodePath): NodePath =>
     store.parentPath!.get(store.key === 'id' ? 'init' : 'right') as NodePath;
   return together(
-    (named.length > 0 ? named : onLine).map((store) => clearStore(leak, valueOf(store), situation)),
+    (named.length > 0 ? named : onLine).map((store) =>
+      possible([
+        () => declareGlobal(situation.app, script, store),
+        () => clearStore(leak, valueOf(store), situation),
+      ]),
+    ),
   );
 };
 

@@ -6,6 +6,8 @@ import {
   contains,
   deferredBodyAround,
   isCall,
+  isMember,
+  lastNameOf,
   methodOf,
   receiverOf,
   storeOf,
@@ -14,14 +16,53 @@ import {
 import type { Script } from '../source/script';
 import type { Lifetime, Situation } from './repair';
 
-const CREATES_A_WINDOW = /^create\w*(Window|TabGroup)$/;
+const CREATES_A_WINDOW = /^create\w*(Window|TabGroup|Drawer|SideMenu)$/;
 const NAMED_LIKE_A_WINDOW = /^_?(win|window|\w+Win(dow)?)$/;
+
+const NAMED_LIKE_A_CONTROLLER = /^(\$|_?controller|_?ctrl)$/;
+const DOTTED_NAME = /^[\w$]+(\.[\w$]+)+$/;
+
+/** Also true of Alloy's `$.UI.create('Window')`. */
+export function createsWindow(path: NodePath): boolean {
+  if (!isCall(path)) return false;
+  const type = methodOf(path) === 'create' ? stringOf(argumentsOf(path)[0]) : undefined;
+  return CREATES_A_WINDOW.test(type ? `create${type.split('.').at(-1)}` : methodOf(path));
+}
+
+/** Such as `this.window` or `args.win`, if the script counts on their being there. */
+function windowsInProperties(script: Script): NodePath[] {
+  return script.paths.filter((path) => {
+    const isWindow = isMember(path) && NAMED_LIKE_A_WINDOW.test(lastNameOf(path));
+    if (!isWindow || path.key !== 'object') return false;
+    // A global may be any screen's window, and a view in the markup has a lifetime already.
+    const text = script.textOf(path);
+    return DOTTED_NAME.test(text) && !/^(Alloy|Ti|Titanium|global|\$(?!\.args))\b/.test(text);
+  });
+}
+
+/** The parameters through which a module is given a controller, and uses it. */
+function controllerParameters(script: Script): NodePath[] {
+  return script.paths.filter((path) => {
+    if (path.listKey !== 'params' || !NAMED_LIKE_A_CONTROLLER.test(lastNameOf(path))) return false;
+    const binding = path.scope.getBinding(lastNameOf(path));
+    return binding?.constant && binding.referencePaths.some(({ key }) => key === 'object');
+  });
+}
+
+/** Names the class whose method or constructor has this code, and so what `this` is there. */
+function classAround(script: Script, path: NodePath): string | undefined {
+  const method = path.findParent((each) => each.isFunction() && !each.isArrowFunctionExpression());
+  if (!method) return undefined;
+  if (method.isMethod()) return `at ${method.parent.start}`;
+  if (method.isFunctionDeclaration()) return method.node.id?.name;
+  const store = storeOf(method);
+  const owner = store && /^(\w+)\.prototype\.\w+$/.exec(script.textOf(store))?.[1];
+  return owner ?? `at ${method.node.start}`;
+}
 
 /** The variables and properties that hold a window, where the script shows that they do. */
 function windowsIn(script: Script): NodePath[] {
-  const created = script.calls
-    .filter((call) => CREATES_A_WINDOW.test(methodOf(call)))
-    .flatMap((call) => storeOf(call) ?? []);
+  const created = script.calls.filter(createsWindow).flatMap((call) => storeOf(call) ?? []);
   const listenedTo = script.calls
     .filter((call) => methodOf(call) === 'addEventListener')
     .filter((call) => /^(open|close|androidback)$/.test(stringOf(argumentsOf(call)[0]) ?? ''))
@@ -33,20 +74,30 @@ function windowsIn(script: Script): NodePath[] {
     const binding = path.isIdentifier() ? path.scope.getBinding(path.node.name) : undefined;
     return binding?.identifier === path.node || (binding && listenedTo.includes(path)) ? path : [];
   });
-  return [...created, ...declarations];
+  return [...created, ...declarations, ...windowsInProperties(script)];
+}
+
+/** The function or program in which an expression means at `site` what it does where it stands. */
+function scopeShared(script: Script, expression: NodePath, site: NodePath): NodePath | undefined {
+  const [name] = script.textOf(expression).split(/[.?:]/);
+  if (name === 'this') {
+    const isSameThis = classAround(script, site) === classAround(script, expression);
+    return isSameThis ? bodyAround(site) : undefined;
+  }
+  const binding = expression.scope.getBinding(name);
+  const declared = binding?.scope.path ?? bodyAround(expression);
+  return site.scope.getBinding(name) === binding && contains(declared, site) ? declared : undefined;
 }
 
 /** The windows that the code at `site` can name, nearest first. */
 export function windowsInReach(script: Script, site: NodePath, { facts }: Situation): Lifetime[] {
   const isReopened = facts.reopenedFiles.includes(script.file);
-  const found = windowsIn(script).flatMap((window) => {
-    const expression = script.textOf(window).replace(/\??:.*/s, '');
-    const [name] = expression.split('.');
-    const binding = window.scope.getBinding(name);
-    const declared = window.isIdentifier() && binding ? binding.scope.path : bodyAround(window);
-    const isSameThis = name !== 'this' || bodyAround(site) === bodyAround(window);
-    if (site.scope.getBinding(name) !== binding || !contains(declared, site) || !isSameThis)
-      return [];
+  const controllers = controllerParameters(script);
+  const found = [...windowsIn(script), ...controllers].flatMap((window) => {
+    const text = script.textOf(window).replace(/\??:.*/s, '');
+    const expression = controllers.includes(window) ? `${text}.getView()` : text;
+    const declared = scopeShared(script, window, site);
+    if (!declared) return [];
 
     const [value] = script
       .valuesOf(window)
@@ -61,4 +112,9 @@ export function windowsInReach(script: Script, site: NodePath, { facts }: Situat
     (each, index) => found.findIndex(({ window }) => window === each.window) === index,
   );
   return distinct.sort((a, b) => b.home.node.start! - a.home.node.start!);
+}
+
+/** Whether a lifetime's window has been created by the time that some code runs. */
+export function existsAt({ created }: Lifetime, site: NodePath): boolean {
+  return (created?.node.end ?? 0) <= site.node.start!;
 }

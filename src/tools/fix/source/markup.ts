@@ -6,15 +6,32 @@ import type { AppSource } from './app-source';
 export interface Root {
   /** How the controller's code names it. */
   expression: string;
-  /** A 'module' root comes from a native module, and may be a window under another name. */
-  kind: 'window' | 'module' | 'view';
+  /** A root is 'either' if a native module makes it, or if it is a window on one platform only. */
+  kind: 'window' | 'either' | 'view';
 }
 
 const WINDOW_TAG = /^(Window|NavigationWindow|TabGroup|SplitWindow)$/;
+const ROOT_TAG = /(Window|TabGroup|View)$/;
 const DATA_TAG = /^(Model|Collection)$/;
 
 function topLevelTags(xml: string): Element[] {
   return childElements(parseXml(xml).root).filter(({ tagName }) => !DATA_TAG.test(tagName));
+}
+
+const isConditional = (tag: Element): boolean =>
+  ['platform', 'if', 'formFactor'].some((name) => tag.hasAttribute(name));
+
+/** The first tag and, if that is left out on some phones, those that stand in for it there. */
+function possibleRoots(xml: string): Element[] {
+  const [first, ...others] = topLevelTags(xml);
+  if (!first) return [];
+  const isStandIn = (tag: Element): boolean => isConditional(tag) && ROOT_TAG.test(tag.tagName);
+  return isConditional(first) ? [first, ...others.filter(isStandIn)] : [first];
+}
+
+function kindOf(tag: Element): Root['kind'] {
+  if (WINDOW_TAG.test(tag.tagName)) return 'window';
+  return tag.hasAttribute('module') ? 'either' : 'view';
 }
 
 /** The controller behind a `<Require>` or `<Widget>`. */
@@ -37,10 +54,8 @@ export function rootOf(app: AppSource, controller: string, outer: string[] = [])
     return { expression: '$.getViewEx({ recurse: true })', kind };
   }
   const id = first.getAttribute('id') ?? '';
-  const isAlwaysRoot =
-    views.length === 1 &&
-    !['platform', 'if', 'formFactor'].some((name) => first.hasAttribute(name));
+  const isAlwaysRoot = views.length === 1 && !isConditional(first);
   const expression = isAlwaysRoot && /^[A-Za-z_]\w*$/.test(id) ? `$.${id}` : '$.getView()';
-  if (WINDOW_TAG.test(first.tagName)) return { expression, kind: 'window' };
-  return { expression, kind: first.hasAttribute('module') ? 'module' : 'view' };
+  const kinds = new Set(views.flatMap((view) => possibleRoots(app.text(view))).map(kindOf));
+  return { expression, kind: kinds.size === 1 ? kindOf(first) : 'either' };
 }

@@ -54,6 +54,7 @@ export class Slot {
     this.indent = indentAt(text, this.start);
     this.isInline = !this.startsItsLine(this.start) || this.restOfLine(this.end) === undefined;
     if (!path.inList) this.addBraces();
+    else if (this.isInline) this.unfoldBlock();
   }
 
   /** The keyword for a name whose value a closure must keep. In a loop, `var` would not do. */
@@ -166,6 +167,26 @@ export class Slot {
   private startsItsLine(offset: number): boolean {
     const before = offset - indentAt(this.script.text, offset).length;
     return before === 0 || '\r\n'.includes(this.script.text[before - 1]);
+  }
+
+  /** A block such as `{ list.push(win); }` gets lines of its own. */
+  private unfoldBlock(): void {
+    const { path, start, end, eol } = this;
+    const { file, text, style } = this.script;
+    const block = path.parent;
+    if (block.type !== 'BlockStatement' || block.body.length > 1) return;
+    const inside = block.start! + 1;
+    const closing = block.end! - 1;
+    if (!/^[ \t]*$/.test(text.slice(inside, start) + text.slice(end, closing))) return;
+    const outer = this.indent;
+    this.indent = outer + style.step;
+    this.isInline = false;
+    this.preparation.push(
+      { ...replacement(file, inside, start, eol + this.indent), rank: RANK.openingBrace },
+      { ...replacement(file, end, closing, eol + outer), rank: RANK.closingBrace },
+    );
+    for (const at of this.innerLineStarts(path))
+      this.preparation.push(insertion(file, at, style.step, RANK.heading));
   }
 
   private addBraces(): void {

@@ -1,0 +1,56 @@
+// Repairs that reach from one file into another, made and proved by the command.
+const { appWith, filesOf, fix } = require('./apps');
+
+jest.setTimeout(600000);
+
+const SHOW = "const show = () => { $.label.text = 'new'; };";
+const VIEW = '<Alloy><Label id="label"/></Alloy>';
+const LISTEN = `${SHOW}\nTi.App.addEventListener('news', show);`;
+
+it.each(['ios', 'android'])('repairs lines that have no window in reach, on %s', (platform) => {
+  const dir = appWith(
+    {
+      wrapped: `${SHOW}\nrequire('/news').follow(show);`,
+      passedOn: `${SHOW}\nrequire('/news').pass('news', show);`,
+      watched: "require('/clock').show($.label);",
+      decorated: "$.win.add(require('/parts').badge());",
+      undeclared: 'title = $.label;\ntitle.text = "Hello";',
+      framed: {
+        code: LISTEN,
+        view: VIEW,
+        open: `const view = Alloy.createController('framed').getView();
+          const frame = Ti.UI.createWindow({ modal: true });
+          frame.add(view);
+          frame.open();`,
+      },
+    },
+    {
+      'app/lib/news.js': `exports.follow = function (show) {
+          Ti.App.addEventListener('news', (e) => show(e.title));
+        };
+        exports.pass = (name, handler) => Ti.App.addEventListener(name, handler);`,
+      'app/lib/clock.js': `exports.show = function (label) {
+          setInterval(() => { label.text = 'now'; }, 1000);
+        };`,
+      'app/lib/parts.js': `exports.badge = function () {
+          const box = Ti.UI.createView();
+          box.add(Alloy.createController('badge').getView());
+          return box;
+        };`,
+      'app/views/badge.xml': VIEW,
+      'app/controllers/badge.js': LISTEN,
+    },
+  );
+  const { status, repaired, left } = fix(dir, '--platform', platform);
+  expect(left).toEqual([]);
+  expect(filesOf(repaired)).toEqual([
+    'app/controllers/badge.js',
+    'app/controllers/framed.js',
+    'app/controllers/passedOn.js',
+    'app/controllers/undeclared.js',
+    'app/controllers/wrapped.js',
+    'app/lib/clock.js',
+  ]);
+  expect(status).toBe(0);
+  expect(fix(dir, '--platform', platform).files).toEqual([]);
+});

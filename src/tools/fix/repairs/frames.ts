@@ -1,0 +1,104 @@
+// A navigation helper often makes a window for a controller that has none, and puts its view in it.
+// That controller is then disposed with that window, however long the helper's own screen lasts.
+import type { NodePath } from '@babel/core';
+import {
+  argumentsOf,
+  bodyAround,
+  type CallPath,
+  contains,
+  isCall,
+  methodOf,
+  receiverOf,
+  storeOf,
+} from '../source/nodes';
+import type { Script } from '../source/script';
+import { Slot } from '../source/slot';
+import { insertion, RANK, replacement, type Splice } from '../source/splices';
+import { windowFromCallers } from './callers';
+import type { Situation } from './repair';
+import { createsWindow, existsAt, windowsInReach } from './windows';
+
+/** The `getView()` that is called on a new controller at once. */
+function viewTakenFrom(creation: CallPath): CallPath | undefined {
+  const call = creation.parentPath.parentPath;
+  return isCall(call) && methodOf(call) === 'getView' ? call : undefined;
+}
+
+/** The call of `add` with which a function puts a page into a window of its own making. */
+function addingOf(script: Script, creation: CallPath): CallPath | undefined {
+  const body = bodyAround(creation);
+  const store = storeOf(viewTakenFrom(creation) ?? creation);
+  const isPage = (view: NodePath): boolean =>
+    contains(view, creation) ||
+    (store?.isIdentifier() === true && script.textOf(view).split('.')[0] === store.node.name);
+  const isMadeHere = (window: NodePath): boolean =>
+    script.valuesOf(window).some((value) => createsWindow(value) && bodyAround(value) === body);
+
+  return script.calls.find((call) => {
+    const window = receiverOf(call);
+    const [view] = argumentsOf(call);
+    if (methodOf(call) !== 'add' || !window?.isIdentifier() || !view) return false;
+    const isLater = bodyAround(call) === body && call.node.end! > creation.node.end!;
+    return isLater && isPage(view) && isMadeHere(window);
+  });
+}
+
+/** Adds a statement about a new controller after some code, and names the controller for that. */
+function sayAfter(
+  script: Script,
+  creation: CallPath,
+  code: NodePath,
+  statementOn: (page: string) => string,
+): Splice[] | undefined {
+  const { file, style } = script;
+  const place = Slot.around(script, code);
+  const atCreation = Slot.around(script, creation);
+  if (!place || !atCreation) return undefined;
+  const store = storeOf(creation);
+  const page = store ? script.textOf(store) : script.freshName('page', code);
+  const statement = [...place.preparation, place.after([statementOn(page) + style.end])];
+  if (store) return place.path.isReturnStatement() && code === creation ? undefined : statement;
+
+  // The call's text is copied, which would lose any repair inside it.
+  if (script.paths.some((path) => path.isFunction() && contains(creation, path))) return undefined;
+  const isSameBlock = atCreation.path.parent === place.path.parent;
+  const keyword = isSameBlock ? style.constant : 'var';
+  return [
+    ...atCreation.preparation,
+    atCreation.before([`${keyword} ${page} = ${script.textOf(creation)}${style.end}`]),
+    replacement(file, creation.node.start!, creation.node.end!, page),
+    ...statement,
+  ];
+}
+
+function disposeAtOnce(script: Script, creation: CallPath, window: string): Splice[] {
+  const text = `.disposeWith(${window})`;
+  return [insertion(script.file, creation.node.end!, text, RANK.endOfExpression)];
+}
+
+/** The edits that dispose what a call creates with its frame. Nothing, if it gets no frame. */
+export function disposeWithFrame(script: Script, creation: CallPath): Splice[] | undefined {
+  const adding = bodyAround(creation).isFunction() ? addingOf(script, creation) : undefined;
+  if (!adding) return undefined;
+  const window = script.textOf(receiverOf(adding)!);
+  if (contains(adding, creation)) return disposeAtOnce(script, creation, window);
+  return sayAfter(script, creation, adding, (page) => `${page}.disposeWith(${window})`);
+}
+
+/** The same for a module that creates a part of some window: one in its reach, or its caller's. */
+export function disposeWithWindow(
+  script: Script,
+  creation: CallPath,
+  situation: Situation,
+): Splice[] | undefined {
+  const inReach = script.controller ? [] : windowsInReach(script, creation, situation);
+  const [nearest] = inReach.filter(
+    (each) => existsAt(each, creation) && each.home === bodyAround(creation),
+  );
+  if (nearest?.window) return disposeAtOnce(script, creation, nearest.window);
+
+  const { window, owners = [] } = windowFromCallers(script, creation, situation) ?? {};
+  const statementOn = (page: string): string => `if (${window}) ${page}.disposeWith(${window})`;
+  const edits = window ? sayAfter(script, creation, creation, statementOn) : undefined;
+  return edits && [...edits, ...owners];
+}
