@@ -69,6 +69,18 @@ describe('a window that a module has', () => {
     );
   });
 
+  it('is checked for if only one branch makes it', () => {
+    const code = lines(
+      'exports.show = function (isAlone) {',
+      '  if (isAlone) { var win = Ti.UI.createWindow(); }',
+      "  Ti.App.addEventListener('news', show); // LEAK listener",
+      '};',
+    );
+    expect(repairFiles({ [LIBRARY]: code })[LIBRARY]).toContain(
+      "if (win) win.addEventListener('close'",
+    );
+  });
+
   it("is not another class's `this`", () => {
     const code = lines(
       'function Page(win) { this.win = win; this.win.hide(); }',
@@ -177,14 +189,24 @@ describe('what piles up in a module', () => {
       "  var social = require('dk.napp.social');",
       "  social.addEventListener('complete', function () { thank(); }); // LEAK listener",
     );
-    expect(edited[LIBRARY]).toContain(
-      "  if (!listensToComplete) social.addEventListener('complete'",
-    );
+    expect(edited[LIBRARY]).toContain("  if (!hasSubscribed) social.addEventListener('complete'");
   });
 
   it('starts an interval once if nothing could clear it', () => {
     expect(piling('  setInterval(poll, 1000); // LEAK interval')[LIBRARY]).toContain(
       '  if (!hasStarted) setInterval(poll, 1000);\n  hasStarted = true;',
+    );
+  });
+
+  it('stops the interval that it started before, if it keeps its id', () => {
+    const code = lines(
+      'var timer;',
+      'exports.start = function () {',
+      '  timer = setInterval(poll, 1000); // LEAK interval',
+      '};',
+    );
+    expect(repairFiles({ [LIBRARY]: code }, { leak: { objectsPerVisit: 0 } })[LIBRARY]).toContain(
+      '  clearInterval(timer);\n  timer = setInterval(poll, 1000);\n',
     );
   });
 

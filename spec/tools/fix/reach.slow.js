@@ -15,6 +15,17 @@ it.each(['ios', 'android'])('repairs lines that have no window in reach, on %s',
       watched: "require('/clock').show($.label);",
       decorated: "$.win.add(require('/parts').badge());",
       undeclared: 'title = $.label;\ntitle.text = "Hello";',
+      selfFramed: {
+        code: `${LISTEN}
+          exports.present = function () {
+            const frame = Ti.UI.createWindow({ modal: true });
+            frame.add($.getView());
+            frame.open();
+          };
+          if ($.args.isAlone) exports.present();`,
+        view: VIEW,
+        open: "Alloy.createController('selfFramed', { isAlone: true });",
+      },
       framed: {
         code: LISTEN,
         view: VIEW,
@@ -25,6 +36,10 @@ it.each(['ios', 'android'])('repairs lines that have no window in reach, on %s',
       },
     },
     {
+      // Every controller is created through the app's own wrapper.
+      'app/alloy.js': "require('/wrapper');",
+      'app/lib/wrapper.js': `const create = Alloy.createController;
+        Alloy.createController = (name, args) => create(name, args);`,
       'app/lib/news.js': `exports.follow = function (show) {
           Ti.App.addEventListener('news', (e) => show(e.title));
         };
@@ -47,10 +62,26 @@ it.each(['ios', 'android'])('repairs lines that have no window in reach, on %s',
     'app/controllers/badge.js',
     'app/controllers/framed.js',
     'app/controllers/passedOn.js',
+    'app/controllers/selfFramed.js',
     'app/controllers/undeclared.js',
     'app/controllers/wrapped.js',
     'app/lib/clock.js',
   ]);
   expect(status).toBe(0);
   expect(fix(dir, '--platform', platform).files).toEqual([]);
+});
+
+it('names a repaired controller that nothing is known to dispose', () => {
+  const dir = appWith(
+    { owner: "$.win.add(Alloy.createController('owned').getView());" },
+    {
+      'app/views/owned.xml': VIEW,
+      'app/controllers/owned.js': LISTEN,
+      'app/views/stray.xml': VIEW,
+      'app/controllers/stray.js': LISTEN,
+    },
+  );
+  expect(fix(dir, '--dry-run').notes).toContainEqual(
+    expect.stringContaining('and they have no window: stray. '),
+  );
 });

@@ -119,6 +119,58 @@ describe('pages that a helper opens, behind a login', () => {
   });
 });
 
+it('passes an alert that comes after the close, and not a listener beside it', () => {
+  const ALERT = 'setTimeout(() => Ti.UI.createAlertDialog({ owner: $.label }).show(), 8000);';
+  const { screen } = leaks(
+    makeProject({
+      'app/views/index.xml': windowWith('Late', 'Leaky'),
+      'app/controllers/index.js': `function late() { Alloy.createController('late').getView().open(); }
+        function leaky() { Alloy.createController('leaky').getView().open(); }
+        $.win.open();`,
+      'app/views/late.xml': MODAL,
+      'app/controllers/late.js': ALERT,
+      'app/views/leaky.xml': MODAL,
+      'app/controllers/leaky.js': `${ALERT}\n${SHOW}\nTi.App.addEventListener('a', show);`,
+    }),
+  );
+  expect(screen('late').status).toBe('clean');
+  expect(placesIn(screen('leaky'))).toEqual(['app/controllers/leaky.js:3']);
+});
+
+it('passes the pages that Back leads to in a single window, and not a list that only grows', () => {
+  const { screen } = leaks(
+    makeProject({
+      'app/views/index.xml': windowWith('Next', 'Note'),
+      'app/controllers/index.js': `const pages = [];
+        const notes = [];
+        function next() { pages.push(Ti.UI.createView()); }
+        function note() { notes.push(Ti.UI.createView()); }
+        exports.back = () => $.win.add(pages.pop());
+        $.win.open();`,
+    }),
+  );
+  expect(placesIn(screen('index'))).toEqual(['app/controllers/index.js:4']);
+});
+
+it('taps a button again only when its progress dialog has gone', () => {
+  // A second tap within five seconds loses the id of the first interval.
+  const counting = (location) => `let timer;
+    const progress = Ti.UI.Android.createProgressIndicator({ location: Ti.UI.Android.PROGRESS_INDICATOR_${location} });
+    function start() {
+      progress.show();
+      timer = setInterval(() => { progress.hide(); clearInterval(timer); }, 5000);
+    }`;
+  const statusWith = (location) => {
+    const project = makeProject({
+      'app/views/index.xml': windowWith('Start'),
+      'app/controllers/index.js': `${counting(location)}\n$.win.open();`,
+    });
+    return leaks(project, '--platform', 'android').screen('index').status;
+  };
+  expect(statusWith('DIALOG')).toBe('clean');
+  expect(statusWith('STATUS_BAR')).toBe('leaked');
+});
+
 it.each(['ios', 'android'])('explores the pages of a native drawer on %s', (platform) => {
   const LISTEN = `${SHOW}\nTi.App.addEventListener('saved', show);`;
   const { screen } = leaks(
@@ -145,6 +197,21 @@ it.each(['ios', 'android'])('explores the pages of a native drawer on %s', (plat
     leaks: [{ line: 2, growth: 'grows' }],
   });
   expect(screen('tidy')).toMatchObject({ status: 'clean', reached: 'exploring' });
+});
+
+it('takes the name of a screen that a library makes in --only', () => {
+  const project = makeProject({
+    'app/views/index.xml': windowWith('Help'),
+    'app/controllers/index.js': "function help() { require('/help').show(); }\n$.win.open();",
+    'app/lib/help.js': `exports.show = () => {
+      const win = Ti.UI.createWindow({ modal: true });
+      Ti.App.addEventListener('a', () => win.show());
+      win.open();
+    };`,
+  });
+  expect(leaks(project, '--only', 'help').report.screens).toMatchObject([
+    { controller: 'help', status: 'leaked' },
+  ]);
 });
 
 it('starts an app that requires a module under another case, and says so', () => {

@@ -24,22 +24,25 @@ export async function findCulprits(
   const culprits = new Map<Choice, Difference>();
   const cleared: Choice[] = [];
 
+  async function sift(group: Choice[]): Promise<void> {
+    if (group.length === 0) return;
+    const difference = await tryOnly([...cleared, ...group]);
+    if (!difference) cleared.push(...group);
+    else if (group.length === 1) culprits.set(group[0], difference);
+    else await siftHalves(group);
+  }
+
   async function siftHalves(group: Choice[]): Promise<void> {
     const middle = Math.ceil(group.length / 2);
-    for (const half of [group.slice(0, middle), group.slice(middle)]) {
-      if (half.length === 0) continue;
-      const difference = await tryOnly([...cleared, ...half]);
-      if (!difference) cleared.push(...half);
-      else if (half.length === 1) culprits.set(half[0], difference);
-      else await siftHalves(half);
-    }
+    await sift(group.slice(0, middle));
+    await sift(group.slice(middle));
   }
 
   // The likeliest are the repairs of the screens on which something differed.
   const isSuspect = ({ cause }: Choice): boolean =>
     differences.some(({ screen }) => screen !== undefined && cause.screens.includes(screen));
   await siftHalves(choices.filter(isSuspect));
-  if (culprits.size === 0) await siftHalves(choices.filter((choice) => !isSuspect(choice)));
+  await sift(choices.filter((choice) => !isSuspect(choice)));
   if (culprits.size > 0) return culprits;
   // The difference has not shown again, so the app varies by itself and nothing can be proved.
   return new Map(choices.map((choice) => [choice, differences[0]]));

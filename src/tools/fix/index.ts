@@ -11,8 +11,9 @@ import { type Cause, causesIn } from './causes';
 import type { KitSetUp } from './drafts';
 import { Proof } from './proof/proof';
 import { NO_FACTS } from './proof/protocol';
+import { hasNoKnownEnd } from './repairs/owners';
 import { planRepairs } from './repairs/plan';
-import { Unrepairable } from './repairs/repair';
+import { type Situation, Unrepairable } from './repairs/repair';
 import type { Entry, FixResult, Left } from './result';
 import { Search, type Solution } from './search';
 import { situationOf } from './situation';
@@ -53,13 +54,26 @@ function leftOver({ after, draft }: Solution, { refusals }: Search, dryRun: bool
   });
 }
 
-function notesOn({ after, draft }: Solution, { kitTrouble }: Search, setUp: KitSetUp): string[] {
+function unownedControllers({ choices }: Solution, situation: Situation): string[] {
+  const withKit = choices.filter(({ repair }) => repair.needsKit);
+  const names = withKit.flatMap(({ cause }) => situation.app.controllerOf(cause.file) ?? []);
+  return [...new Set(names)].filter((name) => hasNoKnownEnd(name, situation));
+}
+
+function notesOn(solution: Solution, { kitTrouble, situation }: Search, setUp: KitSetUp): string[] {
+  const { after, draft } = solution;
   const notes = draft.usesKit ? [...setUp.notes] : [];
   if (draft.keptAlive.length > 0)
     notes.push(
       `Used again after they close, and so kept with $.keepAlive(): ${draft.keptAlive.join(', ')}.`,
     );
   if (kitTrouble) notes.push(`The kit could not be set up, so no repair uses it. ${kitTrouble}`);
+  const unowned = unownedControllers(solution, situation);
+  if (unowned.length > 0)
+    notes.push(
+      `No call was found that creates these, and they have no window: ${unowned.join(', ')}. ` +
+        'Their repairs take effect once you call dispose() where the view is removed, as the finder did.',
+    );
   const errors = after.screens.filter(({ status }) => status === 'error');
   const unchecked = [...new Set(errors.map(({ controller }) => controller))];
   if (unchecked.length > 0)

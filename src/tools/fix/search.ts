@@ -48,11 +48,12 @@ export class Search {
   private readonly failures = new Map<string, Refusal>();
   /** The last repairs with which the app behaved as before, by `keyOf`. */
   private passed?: Map<string, Choice>;
+  private samples: Difference[] = [];
   private guesses = 0;
 
   constructor(
     private readonly before: Report,
-    private situation: Situation,
+    public situation: Situation,
     private readonly means: Means,
   ) {
     this.causes = causesIn(before);
@@ -73,10 +74,7 @@ export class Search {
         const partial = await proof.reportWith(draft.changes, screensOf(untried));
         if (!this.isSettledBy(partial, choices, draft)) continue;
       }
-      const differences = await proof.differencesWith(
-        draft.changes,
-        this.screensToCompare(choices),
-      );
+      const differences = await this.compare(choices, draft);
       if (differences.length > 0) {
         await this.blame(choices, differences);
         continue;
@@ -85,6 +83,15 @@ export class Search {
       const after = await proof.reportWith(draft.changes);
       if (this.isSettledBy(after, choices, draft)) return { choices, draft, after };
     }
+  }
+
+  /** The few runs that differed last time come first, since they are likely to do so again. */
+  private async compare(choices: Choice[], { changes }: Draft): Promise<Difference[]> {
+    const { proof } = this.means;
+    const again = await proof.differencesWith(changes, { differences: this.samples });
+    return again.length > 0
+      ? again
+      : proof.differencesWith(changes, this.screensToCompare(choices));
   }
 
   /**
@@ -180,6 +187,7 @@ export class Search {
   private async blame(choices: Choice[], all: Difference[]): Promise<void> {
     const { proof, setUp } = this.means;
     const differences = samplesOf(all);
+    this.samples = differences;
     if (setUp.installs && choices.some(({ repair }) => repair.needsKit)) {
       if (this.keepAliveFor(all)) return;
       const [bySetUp] = await proof.differencesWith(this.draft([NO_EDITS]).changes, {

@@ -31,7 +31,7 @@ import {
   Switch,
   TextInput,
 } from './ui/controls';
-import { Dialog, EmailDialog } from './ui/dialog';
+import { Dialog, EmailDialog, ProgressIndicator } from './ui/dialog';
 import type { UiHost } from './ui/display';
 import { ListSection, ListView } from './ui/list-view';
 import { ImageView, WebView } from './ui/loading-views';
@@ -90,6 +90,7 @@ const PROXIES: Record<string, NativeClass> = {
   'Ti.Network.HTTPClient': HttpClient,
   'Ti.Network.Socket.TCP': Socket,
   'Ti.UI.AlertDialog': Dialog,
+  'Ti.UI.Android.ProgressIndicator': ProgressIndicator,
   'Ti.UI.Android.SearchView': TextInput,
   'Ti.UI.Animation': Native,
   'Ti.UI.AttributedString': AttributedString,

@@ -1,6 +1,6 @@
 // Checks one compiled app: explores it, plans its trips, makes them, and words the result.
 import type { CompiledApp } from '../build/compiled-app';
-import { controllerOf } from '../build/controllers';
+import { controllerOf, controllerScripts } from '../build/controllers';
 import { type Frame, textAt } from '../build/frames';
 import { placeOf } from '../build/positions';
 import { type Plan, Planner } from './explore/plan';
@@ -62,15 +62,16 @@ export class AppCheck {
     return new Planner(compiled, outline, survey, settings).plan();
   }
 
-  /** It has no window, and another controller's markup creates it. Call `plan` first. */
-  isMarkupPart(name: string): boolean {
-    const { outline, survey } = this;
+  /**
+   * Whether the probe can open it by name: it is a controller, and no mere part of another's markup.
+   * Call `plan` first.
+   */
+  isOpenable(name: string): boolean {
+    const { compiled, outline, survey } = this;
+    if (!controllerScripts(compiled).has(name)) return false;
     const hasWindow = survey.withWindow.has(name) || outline.makesWindow(name);
-    return (
-      !hasWindow &&
-      !survey.isAskedFor(name) &&
-      outline.creatorsOf(name).some(({ isMarkup }) => isMarkup)
-    );
+    const isInMarkup = outline.creatorsOf(name).some(({ isMarkup }) => isMarkup);
+    return hasWindow || survey.isAskedFor(name) || !isInMarkup;
   }
 
   async check(plan: Plan): Promise<Check> {

@@ -144,8 +144,6 @@ export function findScreens(platform: Platform, settings: Settings): Promise<str
   return withApp(platform, { ...settings, isExploring: false }, async (app) => {
     const { screens } = await app.plan();
     const visited = screens.filter(({ trips, trouble }) => trips.length > 0 || trouble);
-    return visited
-      .map(({ controller }) => controller)
-      .filter((name) => !app.isMarkupPart(name) && !name.includes('#'));
+    return visited.map(({ controller }) => controller).filter((name) => app.isOpenable(name));
   });
 }

@@ -1,4 +1,6 @@
 // What to check: the command's options over the config file.
+import fs from 'node:fs';
+import path from 'node:path';
 import { BuildError } from '../build/build-error';
 import { controllersInSource, listOfControllers } from '../build/controllers';
 import { openProject, type Platform, type Project } from '../build/project';
@@ -72,6 +74,12 @@ export function checkNames({ only = [], config, configFile }: Settings, names: s
   }
 }
 
+/** A window that a script makes is a screen too, named like 'ui/toast' or 'ui/toast#show'. */
+function mayBeMadeInCode({ sourceDir }: Project, name: string): boolean {
+  const scripts = ['js', 'ts'].map((ending) => path.join(sourceDir, 'lib', `${name}.${ending}`));
+  return name.includes('#') || name === 'app' || scripts.some((file) => fs.existsSync(file));
+}
+
 /** The start of the day, so that two runs see the same times. A real server gets the real time. */
 function startOfClock(
   { now, allowHosts = [], exploreHosts }: FullConfig,
@@ -106,10 +114,8 @@ export function settingsFor(location: string, options: FindOptions): Settings {
     now: startOfClock(config, isExploring),
   };
   if (project.kind === 'alloy') {
-    // A window that a script makes is a screen too, and has a # in its name.
-    const madeInCode = [...(options.only ?? []), ...Object.keys(config.screens ?? {})].filter(
-      (name) => name.includes('#'),
-    );
+    const named = [...(options.only ?? []), ...Object.keys(config.screens ?? {})];
+    const madeInCode = named.filter((name) => mayBeMadeInCode(project, name));
     checkNames(settings, [...controllersInSource(project.sourceDir), ...madeInCode]);
   }
   return settings;

@@ -30,13 +30,13 @@ function propertiesIn(view: string): Map<string, string> {
   return new Map(view.split('\n').map((line) => line.split(PROPERTY_MARK) as [string, string]));
 }
 
-/** Nothing, for a view whose properties were only set in another order. */
+/** Nothing, for a view whose properties were only set in another order, or to `undefined`. */
 function describeChange(key: string, was: string, is: string): string | undefined {
   if (!(was + is).includes(PROPERTY_MARK)) return `${key} is ${brief(is)}, not ${brief(was)}`;
   const before = propertiesIn(was);
   const after = propertiesIn(is);
   const name = [...before.keys(), ...after.keys()].find(
-    (each) => before.get(each) !== after.get(each),
+    (each) => (before.get(each) ?? 'undefined') !== (after.get(each) ?? 'undefined'),
   );
   if (name === undefined) return undefined;
   const valueIn = (properties: Map<string, string>): string =>

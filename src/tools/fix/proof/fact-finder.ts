@@ -24,14 +24,21 @@ interface Made {
 }
 
 const MOST_CALLERS = 2;
+const WRAPS_CREATION = /\.create(Controller|Widget) = /;
 
 export class FactFinder {
   private readonly unfinished: { instance: object; frames: Frame[] }[] = [];
   private readonly made: Made[] = [];
   private readonly openings = new Map<Native, number>();
   private readonly windowMakers = new Map<Native, Frame | undefined>();
+  private readonly wrappers = new Set<string>();
   private shown: ReadonlySet<Native> = new Set();
   private readonly sources = new Map<Probe, Source>();
+
+  /** A script that replaces `Alloy.createController` is on every stack, and creates nothing itself. */
+  noteScript(file: string, code: string): void {
+    if (WRAPS_CREATION.test(code)) this.wrappers.add(file);
+  }
 
   noteController(instance: object, frames: Frame[]): void {
     this.unfinished.push({ instance, frames });
@@ -66,7 +73,8 @@ export class FactFinder {
       const controller = nameOfInstance(instance);
       // The stack starts in its base controllers, if it has any, and goes on to its own script.
       const own = frames.findIndex(({ file }) => controllerOf(file) === controller);
-      const [creator, ...callers] = frames.slice(own + 1, own + 2 + MOST_CALLERS);
+      const outer = frames.slice(own + 1).filter(({ file }) => !this.wrappers.has(file));
+      const [creator, ...callers] = outer.slice(0, 1 + MOST_CALLERS);
       this.made.push({ controller, creator, callers, ...viewsOf(instance) });
     }
     this.noteFates(shown, this.made.slice(known));

@@ -100,7 +100,10 @@ export class RunRecorder {
         provoker.watchTimers(global);
         Object.defineProperty(global, PROBE_GLOBAL, { value: this.hooksFor(provoker, finder) });
       },
-      transform: (code, file) => this.transform(code, file),
+      transform: (code, file) => {
+        finder.noteScript(file.slice(1), code);
+        return this.transform(code, file);
+      },
       controller: (instance) => finder.noteController(instance, this.takeStack()),
       proxy: (proxy, apiName) => {
         if (!apiName.startsWith('Ti.UI.')) return;

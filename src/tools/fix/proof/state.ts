@@ -44,7 +44,7 @@ function nameOf({ apiName, stored }: Native): string {
 /** One line for each property. */
 function describeView(stored: object): string {
   return Object.entries(stored)
-    .filter(([property, value]) => value !== undefined && !NOT_SHOWN.test(property))
+    .filter(([property]) => !NOT_SHOWN.test(property))
     .map(([property, value]) => `${property}${PROPERTY_MARK}${describe(value)}`)
     .join('\n');
 }

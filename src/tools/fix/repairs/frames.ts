@@ -24,22 +24,27 @@ function viewTakenFrom(creation: CallPath): CallPath | undefined {
   return isCall(call) && methodOf(call) === 'getView' ? call : undefined;
 }
 
-/** The call of `add` with which a function puts a page into a window of its own making. */
+/** The calls of `add` with which a function puts a view into a window of its own making. */
+function framingsIn(script: Script): CallPath[] {
+  return script.calls.filter((call) => {
+    const window = receiverOf(call);
+    if (methodOf(call) !== 'add' || !window?.isIdentifier() || !argumentsOf(call)[0]) return false;
+    const isMadeHere = (value: NodePath): boolean =>
+      createsWindow(value) && bodyAround(value) === bodyAround(call);
+    return script.valuesOf(window).some(isMadeHere);
+  });
+}
+
+/** The one of those that is given the view of a new controller. */
 function addingOf(script: Script, creation: CallPath): CallPath | undefined {
   const body = bodyAround(creation);
   const store = storeOf(viewTakenFrom(creation) ?? creation);
   const isPage = (view: NodePath): boolean =>
     contains(view, creation) ||
     (store?.isIdentifier() === true && script.textOf(view).split('.')[0] === store.node.name);
-  const isMadeHere = (window: NodePath): boolean =>
-    script.valuesOf(window).some((value) => createsWindow(value) && bodyAround(value) === body);
-
-  return script.calls.find((call) => {
-    const window = receiverOf(call);
-    const [view] = argumentsOf(call);
-    if (methodOf(call) !== 'add' || !window?.isIdentifier() || !view) return false;
+  return framingsIn(script).find((call) => {
     const isLater = bodyAround(call) === body && call.node.end! > creation.node.end!;
-    return isLater && isPage(view) && isMadeHere(window);
+    return isLater && isPage(argumentsOf(call)[0]);
   });
 }
 
@@ -101,4 +106,15 @@ export function disposeWithWindow(
   const statementOn = (page: string): string => `if (${window}) ${page}.disposeWith(${window})`;
   const edits = window ? sayAfter(script, creation, creation, statementOn) : undefined;
   return edits && [...edits, ...owners];
+}
+
+/** The same for a controller that puts its own view, `root`, into a window. */
+export function disposeWithOwnFrames(script: Script, root: string): Splice[] {
+  return framingsIn(script).flatMap((adding) => {
+    const isOwnView = [root, '$.getView()'].includes(script.textOf(argumentsOf(adding)[0]));
+    const slot = isOwnView && script.seesController(adding) && Slot.around(script, adding);
+    if (!slot) return [];
+    const line = `$.disposeWith(${script.textOf(receiverOf(adding)!)})${script.style.end}`;
+    return [...slot.preparation, slot.after([line])];
+  });
 }

@@ -2,11 +2,11 @@
 // disposed with its owner. Markup makes a parent the owner by itself, and a script has to say so.
 // This follows a controller's creators up to one that has a window, and gives the edits on the way.
 import { rootOf } from '../source/markup';
-import { type CallPath, methodOf, receiverOf, storeOf } from '../source/nodes';
+import { type CallPath, isUnused, methodOf, receiverOf, storeOf } from '../source/nodes';
 import type { Script } from '../source/script';
 import { insertion, RANK, replacement, type Splice } from '../source/splices';
 import { creationsIn, isCreation } from './creations';
-import { disposeWithFrame, disposeWithWindow } from './frames';
+import { disposeWithFrame, disposeWithOwnFrames, disposeWithWindow } from './frames';
 import { releasePages, rivalsOf } from './pages';
 import type { Situation } from './repair';
 
@@ -95,16 +95,33 @@ export function ownersOf(
 ): Splice[] | undefined {
   if (below.includes(controller)) return [];
   const { app, reopened } = situation;
+  const root = rootOf(app, controller);
+  const ownFrames = app
+    .scriptsOf(controller)
+    .flatMap((script) =>
+      root?.kind === 'view' ? disposeWithOwnFrames(script, root.expression) : [],
+    );
   const creators = creatorsOf(controller, situation);
   const chains = creators.flatMap(({ file, calls }) => {
     const parent = app.controllerOf(file);
+    // One whose result is dropped shows itself, and may outlast its creator.
+    const showsItself = ownFrames.length > 0 && calls.length > 0 && calls.every(isUnused);
+    if (showsItself) return [[]];
     const mayOwn = parent && calls.every((call) => canOwn(app.script(file), call));
     const above = mayOwn ? ownersOf(parent, situation, [...below, controller]) : undefined;
     const edits = calls.map((call) => endingOf(app.script(file), call, Boolean(above), situation));
     const isEnded = above !== undefined || (edits.length > 0 && !edits.includes(undefined));
     return isEnded ? [[...edits.flatMap((each) => each ?? []), ...(above ?? [])]] : [];
   });
-  if (chains.length > 0) return chains.flat();
+  if (chains.length + ownFrames.length > 0) return [...chains.flat(), ...ownFrames];
   if (reopened.has(controller)) return undefined;
-  return creators.length === 0 || rootOf(app, controller)?.kind === 'window' ? [] : undefined;
+  return creators.length === 0 || root?.kind === 'window' ? [] : undefined;
+}
+
+/** Whether a controller has no window, and neither a run nor the source shows what creates it. */
+export function hasNoKnownEnd(controller: string, situation: Situation): boolean {
+  const isView = rootOf(situation.app, controller)?.kind === 'view';
+  if (!isView || controller === 'index' || creatorsOf(controller, situation).length > 0)
+    return false;
+  return ownersOf(controller, situation)?.length === 0;
 }

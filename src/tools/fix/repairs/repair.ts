@@ -24,7 +24,7 @@ export type Lifetime = (
       created?: NodePath;
       /** The app opens it again, so a `close` handler that is added each time must run once. */
       isReopened?: boolean;
-      /** It is a parameter, which some callers leave out. */
+      /** It may be missing, like a parameter that some callers leave out. */
       isOptional?: boolean;
     }
 ) & {

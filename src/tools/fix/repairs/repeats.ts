@@ -15,7 +15,7 @@ import {
 import type { Script } from '../source/script';
 import { Slot } from '../source/slot';
 import { callsLike } from './handlers';
-import { camelCase, isStable } from './operands';
+import { isStable } from './operands';
 import { type Planner, type Repair, type Situation, Unrepairable } from './repair';
 import { undoersOf } from './undoers';
 import { refuseWork } from './work';
@@ -41,12 +41,6 @@ function isSelfContained(script: Script, code: NodePath): boolean {
     });
 }
 
-/** Such as 'listensToComplete'. */
-function flagNameFor(call: CallPath): string {
-  const event = stringOf(argumentsOf(call)[0]);
-  return event && /[a-z]/i.test(event) ? camelCase('listensTo', event) : 'hasSubscribed';
-}
-
 function runOnce(script: Script, call: CallPath, slot: Slot, { app }: Situation): Repair[] {
   const operands = [receiverOf(call) ?? [], argumentsOf(call)].flat();
   const isSameEachTime =
@@ -57,7 +51,7 @@ function runOnce(script: Script, call: CallPath, slot: Slot, { app }: Situation)
 
   const { end, variable } = script.style;
   const isTimer = receiverOf(call) === undefined;
-  const flag = script.freshName(isTimer ? 'hasStarted' : flagNameFor(call), call);
+  const flag = script.freshName(isTimer ? 'hasStarted' : 'hasSubscribed', call);
   const top = new Slot(
     script,
     call.find((path) => path.parentPath!.isProgram())!,

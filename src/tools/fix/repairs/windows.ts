@@ -106,7 +106,10 @@ export function windowsInReach(script: Script, site: NodePath, { facts }: Situat
     const home = created && contains(bodyAround(created), site) ? bodyAround(created) : declared;
     if (!home.isFunction() && !home.isProgram()) return [];
     const repeats = isReopened && deferredBodyAround(site) !== home;
-    return { window: expression, created, home, isReopened: repeats, owners: [] };
+    // A window that is made in one branch is missing after the others.
+    const branch = created?.findParent((each) => each.isFunction() || each.isIfStatement());
+    const isOptional = branch?.isIfStatement() && !contains(branch, site);
+    return { window: expression, created, home, isReopened: repeats, isOptional, owners: [] };
   });
   const distinct = found.filter(
     (each, index) => found.findIndex(({ window }) => window === each.window) === index,

@@ -1,3 +1,4 @@
+import { constantAt } from '../proxy/values';
 import { listOf, removeFrom } from '../types';
 import { View } from './view';
 
@@ -58,5 +59,14 @@ export class EmailDialog extends View {
   $open(): void {
     this.noteStandIn('open');
     this.emitSoon('complete', { success: true, code: 0, result: this.unmodelled('CANCELLED') });
+  }
+}
+
+/** Android's progress dialog. A user can do nothing while it is shown. */
+export class ProgressIndicator extends View {
+  override $show(): void {
+    super.$show();
+    const inStatusBar = constantAt(this.device, 'Ti.UI.Android.PROGRESS_INDICATOR_STATUS_BAR');
+    if (this.stored.location !== inStatusBar) this.device.display.progress = new WeakRef(this);
   }
 }

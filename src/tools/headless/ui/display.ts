@@ -30,6 +30,8 @@ export class Display {
   readonly dialogs: { dialog: Dialog }[] = [];
   /** The window that was last told that it is in front. */
   focused?: Window;
+  /** The progress dialog that was shown last. It goes with its screen, so it is not held. */
+  progress?: WeakRef<Native>;
   private isPaused = false;
   /** Views that were put into an open window in this turn. One that is taken out again is free. */
   private readonly added: WeakRef<Native>[] = [];
@@ -51,6 +53,10 @@ export class Display {
     return path;
   }
 
+  get showsProgress(): boolean {
+    return this.progress?.deref()?.stored.visible === true;
+  }
+
   hold(window: Window, host?: Native): Visit {
     const visit: Visit = { window, host, state: 'opening', isClosing: false };
     this.visits.push(visit);
@@ -61,6 +67,7 @@ export class Display {
   release(visit: Visit): void {
     removeFrom(this.visits, visit);
     if (this.focused === visit.window) this.focused = undefined;
+    this.progress = undefined;
   }
 
   /** Tells a view and everything in it that it is on the screen. */

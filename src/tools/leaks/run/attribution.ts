@@ -14,7 +14,7 @@ import { type Findings, type Leak, NO_FINDINGS } from '../report';
 import type { Step } from '../use/steps';
 import type { Phase } from '../watch/watch';
 import type { Journey } from './journey';
-import type { Verdict } from './protocol';
+import { emptyVerdict, type Verdict } from './protocol';
 
 /** Up to this many actions are listed if it is not known which of them made the link. */
 const FEW_ACTIONS = 3;
@@ -37,7 +37,7 @@ export class Attribution {
   verdictOn(diagnoses: Diagnosis[], objectsAfterVisit: number[]): Verdict {
     const { trip, hasClosed } = this.journey;
     const own: Diagnosis[] = [];
-    const verdict: Verdict = { findings: NO_FINDINGS, holders: [], others: [], unowned: [] };
+    const verdict = emptyVerdict();
     for (const diagnosis of diagnoses) {
       diagnosis.leak.steps = this.stepsTo(diagnosis);
       const owner = this.ownerOf(diagnosis);
@@ -59,6 +59,7 @@ export class Attribution {
     const grows = leak.growth === 'grows';
     const keepsScreen = this.keepsScreen(diagnosis);
     if ((trip.kind === 'stay' || isReopened) && !grows) return undefined;
+    if (trip.kind === 'stay' && this.isWayBack(diagnosis)) return undefined;
     // A view or widget that the app makes on first use and then shares is not the screen's.
     if (!grows && !keepsScreen && members.every(({ visit }) => visit === first)) return undefined;
     if (keepsScreen || trip.isWholesale) return trip.screen;
@@ -75,6 +76,14 @@ export class Attribution {
 
   private keepsScreen({ members }: Diagnosis): boolean {
     return members.some(({ ref }) => this.journey.roots.has(ref.deref() as object));
+  }
+
+  /** An app with one window keeps the pages that Back leads to in a list, and pops them off it. */
+  private isWayBack({ leak, frames: [frame] }: Diagnosis): boolean {
+    if (leak.kind !== 'call' || !frame) return false;
+    const list = /([\w$]+)\.push\(/.exec(leak.code)?.[1];
+    const { bundle } = this.journey.session.app.device;
+    return list !== undefined && bundle.text(`/${frame.file}`).includes(`${list}.pop(`);
   }
 
   private isOnDisplay({ members }: Diagnosis): boolean {

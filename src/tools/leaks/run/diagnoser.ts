@@ -1,25 +1,18 @@
 // Repeats suspect trips with traced code, and reads the causes off one heap snapshot for them all.
 import { snapshotApps, type Suspect } from '../diagnosis/app-heap';
 import { diagnose } from '../diagnosis/diagnose';
-import { NO_FINDINGS } from '../report';
+
 import type { Stage } from '../use/launch-app';
 import { Failure, Session } from '../use/session';
 import { Attribution } from './attribution';
 import { Journey, type Trip } from './journey';
 import { troubleOf } from './observations';
-import type { Verdict } from './protocol';
+import { emptyVerdict, type Verdict } from './protocol';
 
 /** Suspects wait for a common snapshot until they take this much heap, which bounds its memory. */
 const HEAP_PER_SNAPSHOT = 45 * 1024 ** 2;
 /** Each point of the plot costs a collection, so a long run is sampled. */
 const MOST_POINTS = 50;
-
-export const NOTHING_FOUND: Verdict = {
-  findings: NO_FINDINGS,
-  holders: [],
-  others: [],
-  unowned: [],
-};
 
 interface Waiting extends Suspect {
   journey: Journey;
@@ -44,7 +37,7 @@ export class Diagnoser {
   async add(trip: Trip): Promise<void> {
     const journey = new Journey(new Session(this.stage, trip.start, 'links'), trip);
     const { session } = journey;
-    const index = this.verdicts.push(NOTHING_FOUND) - 1;
+    const index = this.verdicts.push(emptyVerdict()) - 1;
     try {
       const counts = await this.travel(journey);
       const survivors = await journey.survivors(1);
@@ -64,7 +57,7 @@ export class Diagnoser {
       });
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
-      this.verdicts[index] = { ...NOTHING_FOUND, trouble: troubleOf(error.error, session) };
+      this.verdicts[index] = { ...emptyVerdict(), trouble: troubleOf(error.error, session) };
       session.stop();
     }
   }

@@ -198,6 +198,8 @@ export class Journey {
     if (trip.kind === 'loop' || trip.kind === 'reopened') await session.follow(trip.enter);
     if (trip.kind === 'stay') await this.operate();
     await session.pause(session.stage.config.grace);
+    // An alert that came late is there only until the user has read it.
+    if (!trip.isWholesale) await session.hideDialogs();
     session.takeIn('wait');
     session.creations.length = 0;
     session.watch.risks.take();

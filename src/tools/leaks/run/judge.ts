@@ -1,11 +1,10 @@
 // The second pass over an app: make each screen's trips, and diagnose those that leave something.
 import type { ScreenPlan } from '../explore/plan';
 import { keyOfStep, type Step } from '../use/steps';
-import { NOTHING_FOUND } from './diagnoser';
 import type { Trip } from './journey';
 import type { Trouble } from './observations';
 import { type Pool, WORKER_COUNT } from './pool';
-import type { Count, Verdict } from './protocol';
+import { type Count, emptyVerdict, type Verdict } from './protocol';
 
 /** One trip, and what came of it. */
 export interface Outcome {
@@ -89,7 +88,7 @@ async function diagnoseInTurn(
       for (const [index, verdict] of answer.result.entries()) waiting[index].verdict = verdict;
     } else {
       waiting[answer.breakdown.trip].verdict = {
-        ...NOTHING_FOUND,
+        ...emptyVerdict(),
         trouble: answer.breakdown.trouble,
       };
     }

@@ -3,7 +3,7 @@
 import fs from 'node:fs';
 import type { Frame } from '../../build/frames';
 import type { Exploration, Place } from '../explore/places';
-import type { Findings, Leak } from '../report';
+import { type Findings, type Leak, NO_FINDINGS } from '../report';
 import type { Step } from '../use/steps';
 import type { NativeRisk } from '../watch/native-risks';
 import type { Caveat } from './caveats';
@@ -45,6 +45,10 @@ export interface Verdict {
   others: { screen: string; leak: Leak }[];
   /** The places of leaks that no screen's code had a part in. */
   unowned: string[];
+}
+
+export function emptyVerdict(): Verdict {
+  return { findings: NO_FINDINGS, holders: [], others: [], unowned: [] };
 }
 
 export interface Tasks {

@@ -191,6 +191,17 @@ export class Session {
     this.takeIn(CLOSE.label);
   }
 
+  /** Without choosing anything in them. */
+  async hideDialogs(): Promise<void> {
+    if (this.hideShownDialogs()) await this.app.settle();
+  }
+
+  private hideShownDialogs(): boolean {
+    const dialogs = this.app.running ? [...this.app.device.display.dialogs] : [];
+    for (const { dialog } of dialogs) dialog.$hide();
+    return dialogs.length > 0;
+  }
+
   private observer(): Observer {
     return {
       controller: (instance) => this.names.noteController(instance),
@@ -220,6 +231,7 @@ export class Session {
   private async operate({ key, tab }: Gesture): Promise<boolean> {
     if (this.use(key, dialogControls)) return true;
     if (key.startsWith('choice ')) return false;
+    await this.sitOutProgress();
     for (let round = 0; round < CLOSING_ROUNDS && this.dismissDialog(); round++)
       await this.app.settle();
     if (this.use(key, screenControls)) return true;
@@ -227,6 +239,14 @@ export class Session {
     await this.pause();
     this.takeIn('select a tab');
     return this.use(key, screenControls);
+  }
+
+  /** One that never ends is passed over, since its reply may be missing only here. */
+  private async sitOutProgress(): Promise<void> {
+    const { device } = this.app;
+    if (!device.display.showsProgress) return;
+    await device.advance(LONG_WAIT, () => !device.display.showsProgress);
+    device.display.progress = undefined;
   }
 
   private use(key: string, list: typeof screenControls): boolean {
