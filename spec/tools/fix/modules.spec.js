@@ -143,6 +143,38 @@ describe('a page that gets a window from its opener', () => {
   });
 });
 
+describe('a page whose navigation has a hook', () => {
+  const TICK = 'setInterval(tick, 10); // LEAK interval';
+  const edited = (code, creation = 'Alloy.createController(name)') =>
+    repairFiles({
+      'app/views/page.xml': '<Alloy><View/></Alloy>',
+      'app/controllers/page.js': code,
+      [SCREEN]: "require('/news').go('page');",
+      [LIBRARY]: `let page, kept;
+        function show(next) {
+          if (page && page.cleanUp) page.cleanUp();
+          page = next;
+        }
+        exports.go = (name) => show(${creation});`,
+    })['app/controllers/page.js'];
+
+  it('gets that method, and is disposed in it', () => {
+    expect(edited(lines(TICK))).toBe(
+      lines('$.setInterval(tick, 10);', '', '$.cleanUp = function () {', '\t$.dispose();', '};'),
+    );
+  });
+
+  it('is disposed at the end of the one that it has', () => {
+    const code = lines(TICK, 'exports.cleanUp = function () {', '  stop();', '};');
+    expect(edited(code)).toContain('  stop();\n  $.dispose();\n};');
+  });
+
+  it('is not disposed there if the app keeps it for another showing', () => {
+    const code = edited(lines(TICK), 'kept = kept || Alloy.createController(name)');
+    expect(code).not.toContain('dispose');
+  });
+});
+
 describe('a variable that nothing declares', () => {
   const LOAD = lines(
     'function load() {',

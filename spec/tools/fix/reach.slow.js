@@ -71,7 +71,7 @@ it.each(['ios', 'android'])('repairs lines that have no window in reach, on %s',
   expect(fix(dir, '--platform', platform).files).toEqual([]);
 });
 
-it('names a repaired controller that nothing is known to dispose', () => {
+it('names a repaired controller that only the finder was seen to dispose', () => {
   const dir = appWith(
     { owner: "$.win.add(Alloy.createController('owned').getView());" },
     {

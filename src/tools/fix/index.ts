@@ -8,10 +8,11 @@ import { describeProblem } from '../leaks/problems';
 import type { Leak, LeakKind, Report } from '../leaks/report';
 import type { Settings } from '../leaks/settings';
 import { type Cause, causesIn } from './causes';
+import { screensOf } from './choices';
 import type { KitSetUp } from './drafts';
 import { Proof } from './proof/proof';
 import { NO_FACTS } from './proof/protocol';
-import { hasNoKnownEnd } from './repairs/owners';
+import { isUnseenPage } from './repairs/owners';
 import { planRepairs } from './repairs/plan';
 import { type Situation, Unrepairable } from './repairs/repair';
 import type { Entry, FixResult, Left } from './result';
@@ -54,10 +55,10 @@ function leftOver({ after, draft }: Solution, { refusals }: Search, dryRun: bool
   });
 }
 
-function unownedControllers({ choices }: Solution, situation: Situation): string[] {
+/** The proof shows only that their repairs work once they are disposed. */
+function unseenPages({ choices }: Solution, situation: Situation): string[] {
   const withKit = choices.filter(({ repair }) => repair.needsKit);
-  const names = withKit.flatMap(({ cause }) => situation.app.controllerOf(cause.file) ?? []);
-  return [...new Set(names)].filter((name) => hasNoKnownEnd(name, situation));
+  return [...new Set(screensOf(withKit))].filter((name) => isUnseenPage(name, situation));
 }
 
 function notesOn(solution: Solution, { kitTrouble, situation }: Search, setUp: KitSetUp): string[] {
@@ -68,11 +69,11 @@ function notesOn(solution: Solution, { kitTrouble, situation }: Search, setUp: K
       `Used again after they close, and so kept with $.keepAlive(): ${draft.keptAlive.join(', ')}.`,
     );
   if (kitTrouble) notes.push(`The kit could not be set up, so no repair uses it. ${kitTrouble}`);
-  const unowned = unownedControllers(solution, situation);
-  if (unowned.length > 0)
+  const pages = unseenPages(solution, situation);
+  if (pages.length > 0)
     notes.push(
-      `No call was found that creates these, and they have no window: ${unowned.join(', ')}. ` +
-        'Their repairs take effect once you call dispose() where the view is removed, as the finder did.',
+      `The finder disposed these itself, since it opened them directly and they have no window: ${pages.join(', ')}. ` +
+        "Check that your app does too: through an owner that closes, its navigation's hook, or dispose().",
     );
   const errors = after.screens.filter(({ status }) => status === 'error');
   const unchecked = [...new Set(errors.map(({ controller }) => controller))];

@@ -35,7 +35,7 @@ export class FactFinder {
   private shown: ReadonlySet<Native> = new Set();
   private readonly sources = new Map<Probe, Source>();
 
-  /** A script that replaces `Alloy.createController` is on every stack, and creates nothing itself. */
+  /** A script that wraps `Alloy.createController` is on every stack, and is not the creator. */
   noteScript(file: string, code: string): void {
     if (WRAPS_CREATION.test(code)) this.wrappers.add(file);
   }

@@ -39,9 +39,11 @@ function framingsIn(script: Script): CallPath[] {
 function addingOf(script: Script, creation: CallPath): CallPath | undefined {
   const body = bodyAround(creation);
   const store = storeOf(viewTakenFrom(creation) ?? creation);
+  // A page that is kept outside the function may get another frame later.
+  const binding = store?.isIdentifier() ? store.scope.getBinding(store.node.name) : undefined;
+  const name = binding && contains(body, binding.path) ? binding.identifier.name : undefined;
   const isPage = (view: NodePath): boolean =>
-    contains(view, creation) ||
-    (store?.isIdentifier() === true && script.textOf(view).split('.')[0] === store.node.name);
+    contains(view, creation) || script.textOf(view).split('.')[0] === name;
   return framingsIn(script).find((call) => {
     const isLater = bodyAround(call) === body && call.node.end! > creation.node.end!;
     return isLater && isPage(argumentsOf(call)[0]);
@@ -100,7 +102,8 @@ export function disposeWithWindow(
   const [nearest] = inReach.filter(
     (each) => existsAt(each, creation) && each.home === bodyAround(creation),
   );
-  if (nearest?.window) return disposeAtOnce(script, creation, nearest.window);
+  if (nearest?.window && !nearest.isOptional)
+    return disposeAtOnce(script, creation, nearest.window);
 
   const { window, owners = [] } = windowFromCallers(script, creation, situation) ?? {};
   const statementOn = (page: string): string => `if (${window}) ${page}.disposeWith(${window})`;

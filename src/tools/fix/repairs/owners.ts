@@ -7,6 +7,7 @@ import type { Script } from '../source/script';
 import { insertion, RANK, replacement, type Splice } from '../source/splices';
 import { creationsIn, isCreation } from './creations';
 import { disposeWithFrame, disposeWithOwnFrames, disposeWithWindow } from './frames';
+import { disposeInHook } from './hooks';
 import { releasePages, rivalsOf } from './pages';
 import type { Situation } from './repair';
 
@@ -39,7 +40,7 @@ function canOwn(script: Script, call: CallPath): boolean {
   return script.seesController(call) && !isGlobal;
 }
 
-/** The edits after which what a call creates is disposed: with its frame or an owner, or as a page. */
+/** The edits after which what a call creates is disposed: with a window, an owner, or as a page. */
 function endingOf(
   script: Script,
   call: CallPath,
@@ -95,6 +96,9 @@ export function ownersOf(
 ): Splice[] | undefined {
   if (below.includes(controller)) return [];
   const { app, reopened } = situation;
+  const inHook = isUnseenPage(controller, situation) && disposeInHook(controller, situation);
+  if (inHook) return inHook;
+
   const root = rootOf(app, controller);
   const ownFrames = app
     .scriptsOf(controller)
@@ -118,10 +122,8 @@ export function ownersOf(
   return creators.length === 0 || root?.kind === 'window' ? [] : undefined;
 }
 
-/** Whether a controller has no window, and neither a run nor the source shows what creates it. */
-export function hasNoKnownEnd(controller: string, situation: Situation): boolean {
-  const isView = rootOf(situation.app, controller)?.kind === 'view';
-  if (!isView || controller === 'index' || creatorsOf(controller, situation).length > 0)
-    return false;
-  return ownersOf(controller, situation)?.length === 0;
+/** Whether a controller has no window, and no run has seen the app create it. */
+export function isUnseenPage(controller: string, { app, facts }: Situation): boolean {
+  const isSeen = facts.creations.some((creation) => creation.controller === controller);
+  return !isSeen && controller !== 'index' && rootOf(app, controller)?.kind === 'view';
 }

@@ -189,5 +189,7 @@ export class Outline {
 }
 
 export function isNamedLikeACleanUp(name: string): boolean {
-  return /^_?(clean|tearDown|unload|deinit|destruct|release)/i.test(name);
+  return /^_?(clean|tearDown|unload|deinit|destruct|release|closeFn|remove(Event)?Listeners)/i.test(
+    name,
+  );
 }

@@ -62,9 +62,10 @@ export class Attribution {
     if (trip.kind === 'stay' && this.isWayBack(diagnosis)) return undefined;
     // A view or widget that the app makes on first use and then shares is not the screen's.
     if (!grows && !keepsScreen && members.every(({ visit }) => visit === first)) return undefined;
-    if (keepsScreen || trip.isWholesale) return trip.screen;
-    // The page that the screen last put into another window is still in use there.
-    if (!grows && this.isOnDisplay(diagnosis)) return undefined;
+    if (trip.isWholesale) return trip.screen;
+    // A page or a side panel that was put into another window is still in use there.
+    if (!grows && trip.kind !== 'permanent' && this.isOnDisplay(diagnosis)) return undefined;
+    if (keepsScreen) return trip.screen;
     if (!grows) return members.some((member) => this.isScreens(member)) ? trip.screen : undefined;
 
     const maker = this.makerOf(diagnosis) ?? trip.screen;
@@ -90,7 +91,8 @@ export class Attribution {
     const { visits } = this.journey.session.app.device.display;
     const views = new Set(visits.flatMap(({ window }) => proxiesOf(descendantsOf(window))));
     const kept = members.filter(({ kind }) => kind === 'view');
-    return kept.length > 0 && kept.every(({ ref }) => views.has(ref.deref() as object));
+    // A page may have a few views that it shows only at times.
+    return kept.filter(({ ref }) => views.has(ref.deref() as object)).length * 2 > kept.length;
   }
 
   private isScreens({ ref, stack = [] }: Member): boolean {

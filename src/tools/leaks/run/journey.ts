@@ -3,6 +3,7 @@ import { descendantsOf } from '../../headless/ui/view';
 import type { Window } from '../../headless/ui/window';
 import type { Member } from '../census';
 import { screenConfig } from '../config';
+import { hideDialogs } from '../use/interruptions';
 import type { Mark, Session } from '../use/session';
 import { BACK, type Start, type Step } from '../use/steps';
 import type { NativeRisk } from '../watch/native-risks';
@@ -199,7 +200,8 @@ export class Journey {
     if (trip.kind === 'stay') await this.operate();
     await session.pause(session.stage.config.grace);
     // An alert that came late is there only until the user has read it.
-    if (!trip.isWholesale) await session.hideDialogs();
+    if (!trip.isWholesale) hideDialogs(session.app);
+    await session.pause(0);
     session.takeIn('wait');
     session.creations.length = 0;
     session.watch.risks.take();

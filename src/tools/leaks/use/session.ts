@@ -12,6 +12,7 @@ import { Watch } from '../watch/watch';
 import { LONG_WAIT, WAIT_KEY } from './app-controls';
 import { dialogControls, screenControls } from './controls';
 import { DirectOpener } from './direct-opening';
+import { clearTheWay } from './interruptions';
 import { launchApp, loadModels, type Stage } from './launch-app';
 import { type Creation, ScreenNames } from './screen-names';
 import { BACK, CLOSE, type Gesture, type Start, type Step } from './steps';
@@ -191,17 +192,6 @@ export class Session {
     this.takeIn(CLOSE.label);
   }
 
-  /** Without choosing anything in them. */
-  async hideDialogs(): Promise<void> {
-    if (this.hideShownDialogs()) await this.app.settle();
-  }
-
-  private hideShownDialogs(): boolean {
-    const dialogs = this.app.running ? [...this.app.device.display.dialogs] : [];
-    for (const { dialog } of dialogs) dialog.$hide();
-    return dialogs.length > 0;
-  }
-
   private observer(): Observer {
     return {
       controller: (instance) => this.names.noteController(instance),
@@ -231,22 +221,12 @@ export class Session {
   private async operate({ key, tab }: Gesture): Promise<boolean> {
     if (this.use(key, dialogControls)) return true;
     if (key.startsWith('choice ')) return false;
-    await this.sitOutProgress();
-    for (let round = 0; round < CLOSING_ROUNDS && this.dismissDialog(); round++)
-      await this.app.settle();
+    await clearTheWay(this.app);
     if (this.use(key, screenControls)) return true;
     if (!tab || !this.use(tab, screenControls)) return false;
     await this.pause();
     this.takeIn('select a tab');
     return this.use(key, screenControls);
-  }
-
-  /** One that never ends is passed over, since its reply may be missing only here. */
-  private async sitOutProgress(): Promise<void> {
-    const { device } = this.app;
-    if (!device.display.showsProgress) return;
-    await device.advance(LONG_WAIT, () => !device.display.showsProgress);
-    device.display.progress = undefined;
   }
 
   private use(key: string, list: typeof screenControls): boolean {
@@ -258,12 +238,6 @@ export class Session {
     this.isStrict = false;
     device.guard(control.use);
     return true;
-  }
-
-  private dismissDialog(): boolean {
-    const showing = this.app.device.display.dialogs.at(-1);
-    showing?.dialog.dismiss();
-    return showing !== undefined;
   }
 
   /** The first window of a tab or a stack closes only with its container. */
