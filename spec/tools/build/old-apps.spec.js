@@ -96,6 +96,33 @@ describe('an app from the days of SDK 3', () => {
   });
 });
 
+describe('a widget that the project lacks', () => {
+  const projectWith = (id) =>
+    makeProject({
+      'app/config.json': JSON.stringify({ dependencies: { [id]: '1.0' } }),
+      'app/views/index.xml': `<Alloy><Window id="win"><Widget id="spinner" src="${id}"/></Window></Alloy>`,
+      'app/controllers/index.js': '$.spinner.setOpacity(0);\n$.win.open();',
+    });
+
+  test('gets a stand-in if Alloy once came with it', async () => {
+    const compiled = await compileProject(projectWith('com.appcelerator.loading'));
+    const app = await launch(compiled);
+    expect(app.windows).toHaveLength(1);
+    expect(compiled.warnings).toEqual([expect.stringContaining('com.appcelerator.loading')]);
+    app.stop();
+    compiled.dispose();
+  });
+
+  test('is an error, unless its folder is there and empty', async () => {
+    const dir = projectWith('com.example.spinner');
+    await expect(compileProject(dir)).rejects.toThrow('com.example.spinner');
+    fs.mkdirSync(path.join(dir, 'app/widgets/com.example.spinner'), { recursive: true });
+    const compiled = await compileProject(dir);
+    expect(compiled.warnings).toEqual([expect.stringContaining('com.example.spinner')]);
+    compiled.dispose();
+  });
+});
+
 describe('tiapp.xml', () => {
   const tiappFor = (files) => tiappOf(openProject(makeProject({ 'tiapp.xml': null, ...files })));
   const good = tiapp('<id>a.b</id><android><x android:name="R&D"/></android>');

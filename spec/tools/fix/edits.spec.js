@@ -162,6 +162,12 @@ describe('a timer', () => {
     expect(repair(code)).toMatch('meant to run afterwards');
   });
 
+  it('that ends by itself is left to run if the app opens its window again', () => {
+    const code = 'function onFocus() { setTimeout(count, 30000); } // LEAK timeout';
+    expect(repair(code)).toContain('$.setTimeout(count, 30000);');
+    expect(repair(code, { facts: { reopened: ['screen'] } })).toMatch('opens this window again');
+  });
+
   it('keeps the id that clearInterval takes', () => {
     expect(repair(lines('const timer = setInterval(tick, 10); // LEAK interval'))).toBe(
       lines('const timer = setInterval(tick, 10);', '$.own(() => clearInterval(timer));'),

@@ -60,6 +60,13 @@ class Timer {
         'Keep the screen out of it: have a module start the timeout, and give that only the data.',
       );
     }
+    const isKept = this.situation.reopened.has(this.script.controller ?? '');
+    if (this.clear === 'clearTimeout' && !this.renewal && isKept) {
+      throw new Unrepairable(
+        'The timeout ends by itself, and the app opens this window again, so it may count on it.',
+        'If it need not run after the close, call clearTimeout in the close handler.',
+      );
+    }
     const action = this.clear === 'clearInterval' ? 'stops the interval' : 'cancels the timeout';
     return possible(
       lifetimesAt(this.script, this.call, this.situation).flatMap((lifetime) =>
