@@ -171,6 +171,35 @@ it('taps a button again only when its progress dialog has gone', () => {
   expect(statusWith('STATUS_BAR')).toBe('leaked');
 });
 
+it("opens a screen through the app's helper without waiting for the app's timers", () => {
+  const tidyWithin = (milliseconds) => `${SHOW}
+    const openedAt = Date.now();
+    Ti.App.addEventListener('a', show);
+    $.win.addEventListener('close', () => {
+      if (Date.now() - openedAt < ${milliseconds}) Ti.App.removeEventListener('a', show);
+    });`;
+  const { screen } = leaks(
+    makeProject({
+      'app/views/index.xml': windowWith('About'),
+      'app/controllers/index.js': `const open = (name) => Alloy.createController(name).getView().open();
+        function about() { open('about'); }
+        setInterval(() => {}, 20000);
+        $.win.open();`,
+      'app/views/about.xml': MODAL,
+      'app/views/patient.xml': MODAL,
+      'app/controllers/patient.js': tidyWithin(10000),
+      // One more timer must make no difference.
+      'app/views/ticking.xml': MODAL,
+      'app/controllers/ticking.js': `${tidyWithin(10000)}\nsetTimeout(show, 0);`,
+      'app/views/hasty.xml': MODAL,
+      'app/controllers/hasty.js': tidyWithin(10),
+    }),
+  );
+  expect(screen('patient').status).toBe('clean');
+  expect(screen('ticking').status).toBe('clean');
+  expect(screen('hasty').leaks[0].steps).toContain('open hasty as the app opens about');
+});
+
 it.each(['ios', 'android'])('explores the pages of a native drawer on %s', (platform) => {
   const LISTEN = `${SHOW}\nTi.App.addEventListener('saved', show);`;
   const { screen } = leaks(

@@ -43,8 +43,9 @@ export class DirectOpener {
     this.leavingEvents = step.leavingEvents ?? [];
     if (open)
       return this.openThrough(step.screen, () =>
-        open(app, step.screen, given as object | undefined),
+        app.until(Promise.resolve(open(app, step.screen, given as object | undefined))),
       );
+    // A detour lets time pass by itself. Under `until`, how much would depend on the app's timers.
     if (step.detour) return this.openThrough(step.screen, () => this.takeDetour(step, given));
 
     const script = controllerScripts(stage.compiled).get(step.screen) as string;
@@ -120,11 +121,11 @@ export class DirectOpener {
     }
   }
 
-  private async openThrough(name: string, open: () => unknown): Promise<void> {
+  private async openThrough(name: string, open: () => Promise<unknown>): Promise<void> {
     const { session } = this;
     const { display } = session.app.device;
     const before = new WeakSet(display.visits);
-    await session.app.until(Promise.resolve(open()));
+    await open();
     await session.pause();
     // A navigation manager may keep the controller of the first visit.
     const controller = session.names.newest(name) ?? this.controller?.deref();
