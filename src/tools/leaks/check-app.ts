@@ -63,7 +63,7 @@ export class AppCheck {
   }
 
   /**
-   * Whether the probe can open it by name: it is a controller, and no mere part of another's markup.
+   * Whether the probe can open it by name: it is a controller, and no part of another's markup.
    * Call `plan` first.
    */
   isOpenable(name: string): boolean {

@@ -1,5 +1,5 @@
 // Some navigation code calls a method of each page that it is done with, if the page has that
-// method: `if (page.cleanUp) page.cleanUp()`. A page that no run has seen created is disposed there.
+// method: `if (page.cleanUp) page.cleanUp()`. A page that no run has created is disposed there.
 import { isNamedLikeACleanUp } from '../../leaks/outline/outline';
 import { belowHeading } from '../source/heading';
 import { lastNameOf, methodOf, receiverOf, storeOf } from '../source/nodes';

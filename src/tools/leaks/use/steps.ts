@@ -46,7 +46,7 @@ export interface Start {
   blanks?: string[];
   /** Modules that the project lacks. */
   standIns?: string[];
-  /** A module that is required under another case than its file has. Any other is then found too. */
+  /** A module that is required under another case than its file has. Others are found too. */
   miscased?: string;
   /** The models are all loaded first, which makes their tables. */
   loadsModels?: boolean;
