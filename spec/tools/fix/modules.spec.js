@@ -105,6 +105,24 @@ it('a function that a library passed on to Ti.App is taken off there', () => {
   );
 });
 
+it("a function that writes is not cut off at the library's line either", () => {
+  const leak = { objectsPerVisit: 2, stack: stackOf([LIBRARY, 2], [SCREEN, 1]) };
+  const repairWith = (body) =>
+    repairFiles(
+      {
+        [SCREEN]: `require('/news').follow(() => ${body}); // LEAK listener`,
+        [LIBRARY]: lines(
+          'exports.follow = (f) => {',
+          "  Ti.App.addEventListener('news', (e) => f(e));",
+          '};',
+        ),
+      },
+      { leak },
+    );
+  expect(repairWith('$.label.show()')[LIBRARY]).toContain('callerWindow');
+  expect(repairWith('book.save()').reason).toMatch('Its handler saves data');
+});
+
 describe('a page that gets a window from its opener', () => {
   const PAGE = {
     'app/views/page.xml': '<Alloy><View/></Alloy>',

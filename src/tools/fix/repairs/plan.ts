@@ -1,6 +1,7 @@
 // Chooses the planner for each kind of leak.
 import { BuildError } from '../../build/build-error';
 import type { Leak, LeakKind } from '../../leaks/report';
+import { argumentsOf } from '../source/nodes';
 import { planBinding } from './bindings';
 import { planSubscription } from './listeners';
 import {
@@ -13,9 +14,10 @@ import {
 } from './repair';
 import { planRepeat } from './repeats';
 import { planTimer } from './timers';
-import { planRemovalFromOutside } from './wrapped-listeners';
 import { planCall, planVariable } from './variables';
 import { planAnimation, planPromise, planReceiver, planRequest } from './waiting';
+import { refuseWork } from './work';
+import { planRemovalFromOutside } from './wrapped-listeners';
 
 const stillShown: Planner = () => {
   throw new Unrepairable('It is still on the screen, so closing it would change what a user sees.');
@@ -45,7 +47,11 @@ function planLeak(leak: Leak, situation: Situation): Repair[] {
   if (leak.file.endsWith('.xml') && isBinding) return planBinding(leak, situation);
   if (!/\.c?[jt]s$/.test(leak.file)) throw new Unrepairable('No line of a script made this link.');
   const isPile = leak.objectsPerVisit === 0;
-  const planners = [PLANNERS[leak.kind], ...(isPile ? [planRepeat] : []), planThroughLibrary];
+  const planners = [
+    PLANNERS[leak.kind],
+    ...(isPile ? [planRepeat] : []),
+    ...plannersThroughLibrary(leak, situation),
+  ];
   return possible(planners.map((planner) => () => planner(leak, situation)));
 }
 
@@ -53,13 +59,13 @@ function planLeak(leak: Leak, situation: Situation): Repair[] {
  * A report blames the controller that hands its function to a library. If the controller has no
  * way to take it back, the library's own line may have one.
  */
-function planThroughLibrary(leak: Leak, situation: Situation): Repair[] {
+function plannersThroughLibrary(leak: Leak, situation: Situation): Planner[] {
   const [inner] = leak.stack;
   if (!inner || inner.file === leak.file) return [];
-  return possible([
-    () => planRemovalFromOutside(leak, situation),
-    () => planLeak({ ...leak, ...inner }, situation),
-  ]);
+  // The library's line shows only a parameter, and not what the function does.
+  const script = situation.app.script(leak.file);
+  refuseWork(script, script.atLine(leak.line, script.calls).flatMap(argumentsOf));
+  return [planRemovalFromOutside, () => planLeak({ ...leak, ...inner }, situation)];
 }
 
 /** The ways to end the leaks of one line, best first, or else why there is none. */

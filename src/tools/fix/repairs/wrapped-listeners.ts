@@ -5,7 +5,6 @@ import { cleanUp } from './clean-ups';
 import { lifetimesAt } from './lifetimes';
 import { camelCase, Operands } from './operands';
 import { type Planner, possible, repairWith, slotAround } from './repair';
-import { refuseWork } from './work';
 
 /** Other Ti objects miscount on iOS, should the library remove the listener too. */
 const HOLDER = /^(Ti\.(?:App|Gesture)) '([^'"\\]+)' listener$/;
@@ -27,7 +26,6 @@ export const planRemovalFromOutside: Planner = (leak, situation) => {
     (arg) => handlersOf(call).includes(arg) || stringOf(arg) !== undefined,
   );
   if (!isFixed) return [];
-  refuseWork(script, handlersOf(call));
 
   const slot = slotAround(script, call);
   const operands = new Operands(situation.app, slot);
