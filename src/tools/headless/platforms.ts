@@ -51,6 +51,8 @@ const DIFFERENCES = {
   /** What an empty reply and a missing header give. */
   missingText: { ios: null, android: '' },
   ignoresHeaderCase: { ios: false, android: true },
+  /** Unless the client has `cache: false`. */
+  cachesReplies: { ios: true, android: false },
   reencodesUrls: { ios: false, android: true },
   /** Otherwise only with POST, PUT and PATCH, and an object is the query of a GET. */
   sendsBodyWithAnyMethod: { ios: true, android: false },

@@ -127,6 +127,7 @@ export class HttpClient extends Native<NetworkHost & StorageHost> {
       body,
       timeout: Number(stored.timeout) || traits.defaultTimeout,
       followsRedirects: stored.autoRedirect !== false,
+      usesCache: traits.cachesReplies && stored.cache !== false,
     };
     this.hasBody = body !== undefined;
     this.flightId = network.send(request, this);

@@ -4,6 +4,7 @@ import type { Observer } from '../observer';
 import type { DeviceOptions } from '../options';
 import { isObject } from '../types';
 import { CookieJar } from './cookies';
+import { ReplyCache } from './reply-cache';
 import { type Reply, type Route, routeFor } from './routes';
 import { headerOf, type Outcome, type Request, TIMED_OUT, transmit } from './transport';
 
@@ -59,6 +60,7 @@ function redirected(request: Request, outcome: Outcome): Request | undefined {
 /** Requests go to a route, or to an allowed host, or fail as on a phone that is offline. */
 export class Network {
   readonly cookies = new CookieJar();
+  private readonly cache = new ReplyCache();
   private readonly flights = new Map<number, { flight: Flight; pending: Pending }>();
   private readonly transmissions = new Set<Promise<unknown>>();
   private lastId = 0;
@@ -103,12 +105,14 @@ export class Network {
   }
 
   private dispatch(request: Request, pending: Pending, redirects: number): void {
-    const { journal, options } = this.device;
+    const { clock, journal, options } = this.device;
     const { method, url, body } = request;
     const headers = this.withCookies(request);
     const sent: SentRequest = { method, url, headers, body: body?.toString() };
     const route = routeFor(options.routes ?? {}, sent);
     const arrive = (outcome: Outcome): void => this.arrive(request, pending, redirects, outcome);
+    const cached = this.cache.find(request, clock.now);
+    if (cached) return void pending.timers.push(clock.schedule(() => arrive(cached)).id);
     journal.request(sent);
     if (!route && this.isAllowed(url)) {
       const transmission = transmit({ ...request, headers }, pending.connection.signal)
@@ -119,7 +123,7 @@ export class Network {
     }
     const after = (delay: number, outcome: Outcome): void => {
       if (delay < Infinity && this.flights.has(pending.id))
-        pending.timers.push(this.device.clock.schedule(() => arrive(outcome), delay).id);
+        pending.timers.push(clock.schedule(() => arrive(outcome), delay).id);
     };
     after(request.timeout || Infinity, TIMED_OUT);
     const key = `${method} ${url.split('?')[0]}`;
@@ -147,7 +151,10 @@ export class Network {
   private arrive(request: Request, pending: Pending, redirects: number, outcome: Outcome): void {
     const flight = this.flights.get(pending.id)?.flight;
     if (!flight) return;
-    if (!('error' in outcome)) this.cookies.keepFrom(outcome, request.url, this.device.clock.now);
+    if (!('error' in outcome)) {
+      this.cookies.keepFrom(outcome, request.url, this.device.clock.now);
+      this.cache.keep(request, outcome, this.device.clock.now);
+    }
     const next = redirected(request, outcome);
     if (next && redirects < MOST_REDIRECTS) return this.dispatch(next, pending, redirects + 1);
     this.cancel(pending.id);

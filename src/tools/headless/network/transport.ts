@@ -23,6 +23,7 @@ export interface Request extends Omit<SentRequest, 'body'> {
   /** In milliseconds. None if it is 0. */
   readonly timeout: number;
   readonly followsRedirects: boolean;
+  readonly usesCache: boolean;
 }
 
 export const TIMED_OUT: Failure = { error: 'The request timed out.', timedOut: true };
