@@ -22,13 +22,17 @@ const RUNTIME_LAYERS = LAYERS.slice(1);
 // The same holds inside src/tools.
 const TOOL_LAYERS = [
   'cli',
+  'baseline',
   'device',
   'fix',
   'testing',
   'leaks',
+  'kinds',
+  'workers',
   'heap',
   'driver',
   'headless',
+  'app-index',
   'build',
 ];
 

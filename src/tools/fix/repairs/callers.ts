@@ -11,7 +11,7 @@ import {
   lastNameOf,
   methodOf,
   storeOf,
-} from '../source/nodes';
+} from '../../app-index/nodes';
 import type { Script } from '../source/script';
 import { insertion, RANK, type Splice } from '../source/splices';
 import type { Lifetime, Situation } from './repair';

@@ -1,6 +1,6 @@
 // Writes clean-ups: as `$.own(...)` with the kit, and as a `close` handler without it.
 import type { NodePath } from '@babel/core';
-import { bodyAround } from '../source/nodes';
+import { bodyAround } from '../../app-index/nodes';
 import type { Script } from '../source/script';
 import { Slot } from '../source/slot';
 import type { Splice } from '../source/splices';

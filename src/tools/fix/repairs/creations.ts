@@ -1,6 +1,6 @@
 // The calls that create controllers, as the source shows them.
 import type { AppSource } from '../source/app-source';
-import { argumentsOf, type CallPath, methodOf, receiverOf, stringOf } from '../source/nodes';
+import { argumentsOf, type CallPath, methodOf, receiverOf, stringOf } from '../../app-index/nodes';
 import type { Script } from '../source/script';
 
 export interface Creation {

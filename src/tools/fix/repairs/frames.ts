@@ -10,7 +10,7 @@ import {
   methodOf,
   receiverOf,
   storeOf,
-} from '../source/nodes';
+} from '../../app-index/nodes';
 import type { Script } from '../source/script';
 import { Slot } from '../source/slot';
 import { insertion, RANK, replacement, type Splice } from '../source/splices';

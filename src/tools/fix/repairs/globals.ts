@@ -3,7 +3,7 @@
 import type { NodePath } from '@babel/core';
 import type { AppSource } from '../source/app-source';
 import { belowHeading } from '../source/heading';
-import { bodyAround, contains } from '../source/nodes';
+import { bodyAround, contains } from '../../app-index/nodes';
 import type { Script } from '../source/script';
 import { insertion, RANK, type Splice } from '../source/splices';
 import { wordPattern } from './operands';

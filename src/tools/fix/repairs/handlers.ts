@@ -11,7 +11,7 @@ import {
   stringOf,
   usesThis,
   withoutTypes,
-} from '../source/nodes';
+} from '../../app-index/nodes';
 import type { Script } from '../source/script';
 import { insertion, RANK, replacement, type Splice } from '../source/splices';
 

@@ -2,7 +2,7 @@
 // method: `if (page.cleanUp) page.cleanUp()`. A page that no run has created is disposed there.
 import { isNamedLikeACleanUp } from '../../leaks/outline/outline';
 import { belowHeading } from '../source/heading';
-import { lastNameOf, methodOf, receiverOf, storeOf } from '../source/nodes';
+import { lastNameOf, methodOf, receiverOf, storeOf } from '../../app-index/nodes';
 import type { Script } from '../source/script';
 import { Slot } from '../source/slot';
 import { insertion, RANK, type Splice } from '../source/splices';

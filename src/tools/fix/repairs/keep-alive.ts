@@ -16,7 +16,7 @@ import {
   methodOf,
   receiverOf,
   storeOf,
-} from '../source/nodes';
+} from '../../app-index/nodes';
 import type { Script } from '../source/script';
 import { insertion, RANK, type Splice } from '../source/splices';
 import { type Creation, creationsIn } from './creations';

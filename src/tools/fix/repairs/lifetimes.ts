@@ -1,7 +1,7 @@
 // How the code at some line can learn that its screen has closed.
 import type { NodePath } from '@babel/core';
 import { rootOf } from '../source/markup';
-import { deferredBodyAround } from '../source/nodes';
+import { deferredBodyAround } from '../../app-index/nodes';
 import type { Script } from '../source/script';
 import { windowFromCallers } from './callers';
 import { ownersOf } from './owners';

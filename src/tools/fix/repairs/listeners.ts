@@ -15,7 +15,7 @@ import {
   receiverOf,
   storeOf,
   stringOf,
-} from '../source/nodes';
+} from '../../app-index/nodes';
 import type { Script } from '../source/script';
 import type { Splice } from '../source/splices';
 import { cleanUp, homeSlot } from './clean-ups';

@@ -13,7 +13,7 @@ import {
   methodOf,
   receiverOf,
   withoutTypes,
-} from '../source/nodes';
+} from '../../app-index/nodes';
 import type { Script } from '../source/script';
 import type { Slot } from '../source/slot';
 import type { Splice } from '../source/splices';

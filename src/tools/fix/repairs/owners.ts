@@ -2,7 +2,7 @@
 // disposed with its owner. Markup makes a parent the owner by itself, and a script has to say so.
 // This follows a controller's creators up to one that has a window, and gives the edits on the way.
 import { rootOf } from '../source/markup';
-import { type CallPath, isUnused, methodOf, receiverOf, storeOf } from '../source/nodes';
+import { type CallPath, isUnused, methodOf, receiverOf, storeOf } from '../../app-index/nodes';
 import type { Script } from '../source/script';
 import { insertion, RANK, replacement, type Splice } from '../source/splices';
 import { creationsIn, isCreation } from './creations';

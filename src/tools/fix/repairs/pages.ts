@@ -11,7 +11,7 @@ import {
   methodOf,
   receiverOf,
   storeOf,
-} from '../source/nodes';
+} from '../../app-index/nodes';
 import type { Script } from '../source/script';
 import { Slot } from '../source/slot';
 import { replacement, type Splice } from '../source/splices';

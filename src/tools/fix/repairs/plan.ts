@@ -1,7 +1,7 @@
 // Chooses the planner for each kind of leak.
 import { BuildError } from '../../build/build-error';
 import type { Leak, LeakKind } from '../../leaks/report';
-import { argumentsOf } from '../source/nodes';
+import { argumentsOf } from '../../app-index/nodes';
 import { planBinding } from './bindings';
 import { planSubscription } from './listeners';
 import {

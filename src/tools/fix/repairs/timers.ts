@@ -14,7 +14,7 @@ import {
   storeOf,
   stringOf,
   usesThis,
-} from '../source/nodes';
+} from '../../app-index/nodes';
 import type { Script } from '../source/script';
 import { insertion, RANK } from '../source/splices';
 import { cleanUp, homeSlot, unlessClosed } from './clean-ups';

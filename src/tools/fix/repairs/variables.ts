@@ -13,7 +13,7 @@ import {
   methodOf,
   receiverOf,
   storeOf,
-} from '../source/nodes';
+} from '../../app-index/nodes';
 import type { Script } from '../source/script';
 import { cleanUp } from './clean-ups';
 import { declareGlobal } from './globals';

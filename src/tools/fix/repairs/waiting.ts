@@ -11,7 +11,7 @@ import {
   receiverOf,
   storeOf,
   stringOf,
-} from '../source/nodes';
+} from '../../app-index/nodes';
 import type { Script } from '../source/script';
 import { insertion, RANK } from '../source/splices';
 import { cleanUp, unlessClosed } from './clean-ups';

@@ -12,7 +12,7 @@ import {
   receiverOf,
   storeOf,
   stringOf,
-} from '../source/nodes';
+} from '../../app-index/nodes';
 import type { Script } from '../source/script';
 import type { Lifetime, Situation } from './repair';
 

@@ -10,7 +10,7 @@ import {
   type Node,
   receiverOf,
   stringOf,
-} from '../source/nodes';
+} from '../../app-index/nodes';
 import type { Script } from '../source/script';
 import { Unrepairable } from './repair';
 

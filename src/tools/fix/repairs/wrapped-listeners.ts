@@ -1,6 +1,6 @@
 // Repairs a call such as `events.listen('saved', show)`, whose library passes the function on to
 // Ti.App and has no way to take it back. The controller takes it off Ti.App itself.
-import { argumentsOf, type CallPath, stringOf } from '../source/nodes';
+import { argumentsOf, type CallPath, stringOf } from '../../app-index/nodes';
 import { cleanUp } from './clean-ups';
 import { lifetimesAt } from './lifetimes';
 import { camelCase, Operands } from './operands';

@@ -1,71 +1,15 @@
-import type { NodePath, types } from '@babel/core';
-import { babel } from '../../build/kit';
-import { parseModern } from '../../build/lower';
-import {
-  argumentsOf,
-  type CallPath,
-  type FunctionPath,
-  isCall,
-  isMember,
-  lastNameOf,
-  methodOf,
-  type Node,
-  receiverOf,
-  storeOf,
-  withoutTypes,
-} from './nodes';
+import type { NodePath } from '@babel/core';
+import type { Node } from '../../app-index/nodes';
+import { Script as ParsedScript } from '../../app-index/script';
 import { Style } from './style';
 
-/** Calls that give a function which calls the one that they were given. */
-const WRAPS_A_FUNCTION = /^(bind|debounce|throttle|once|partial|after|memoize)$/;
-
-/** One parsed source file of the app. */
-export class Script {
-  readonly ast: types.File;
-  /** Every node, in the order of the text. The first is the program. */
-  readonly paths: NodePath[] = [];
-  readonly calls: CallPath[];
-  readonly style: Style;
-  private readonly names = new Set<string>();
+/** A script that repairs add to. */
+export class Script extends ParsedScript {
+  readonly style = new Style(this.text, this.paths);
+  private readonly names = new Set(
+    this.paths.flatMap((path) => (path.isIdentifier() ? path.node.name : [])),
+  );
   private readonly addedNames = new Map<Node, Map<string, string>>();
-
-  /** `controller` is the name of the Alloy controller that the file defines, if it does. */
-  constructor(
-    readonly file: string,
-    readonly text: string,
-    readonly controller: string | undefined,
-    legacyDecorators: boolean,
-  ) {
-    this.ast = parseModern(text, file, legacyDecorators);
-    babel().traverse(this.ast, {
-      enter: (path) => {
-        this.paths.push(path);
-        if (path.isIdentifier()) this.names.add(path.node.name);
-      },
-    });
-    this.calls = this.paths.filter(isCall);
-    this.style = new Style(text, this.paths);
-  }
-
-  textOf({ node }: NodePath): string {
-    return this.text.slice(node.start!, node.end!);
-  }
-
-  /**
-   * Those of `paths` that a report means by a line: the ones that start there, or whose method is
-   * named there. If there are none, those in a statement that spans the line.
-   */
-  atLine<Path extends NodePath>(line: number, paths: Path[]): Path[] {
-    const namedAt = (path: NodePath): number | undefined =>
-      isCall(path) ? path.node.callee.loc?.end.line : path.node.loc?.start.line;
-    const named = paths.filter((path) => namedAt(path) === line);
-    if (named.length > 0) return named;
-    const statement = this.paths
-      .filter((path) => path.isStatement() && !path.isBlockStatement())
-      .filter(({ node: { loc } }) => loc!.start.line <= line && line <= loc!.end.line)
-      .at(-1);
-    return paths.filter((path) => path.getStatementParent()?.node === statement?.node);
-  }
 
   /** A name that the file does not use. Asked again for the same node, it is the same. */
   freshName(wanted: string, { node }: NodePath): string {
@@ -78,52 +22,5 @@ export class Script {
       known.set(wanted, name);
     }
     return known.get(wanted)!;
-  }
-
-  /** Whether `$` is the controller at this place. TypeScript's `declare const $` hides nothing. */
-  seesController(path: NodePath): boolean {
-    const declaration = path.scope.getBinding('$')?.path.parent;
-    const isHidden = declaration && !('declare' in declaration && declaration.declare);
-    return this.controller !== undefined && !isHidden;
-  }
-
-  /** The expressions and declarations in this file that give a variable or property its value. */
-  valuesOf(path: NodePath): NodePath[] {
-    const name = lastNameOf(path);
-    const binding = path.isIdentifier() ? path.scope.getBinding(name) : undefined;
-    const isSame = (store: NodePath): boolean => {
-      if (lastNameOf(store) !== name) return false;
-      return isMember(path) ? isMember(store) : store.scope.getBinding(name) === binding;
-    };
-    return this.paths.filter((each) => {
-      if (each.isFunctionDeclaration()) return each.node === binding?.path.node;
-      const store = storeOf(each);
-      if (store) return name !== '' && isSame(store);
-      const member = each.key === 'value' ? each.parent : each.node;
-      const isMethod = each.isMethod() || each.key === 'value';
-      const key = isMethod && 'key' in member ? member.key : undefined;
-      return isMember(path) && key?.type === 'Identifier' && key.name === name;
-    });
-  }
-
-  /** The functions of this file that an expression may stand for. */
-  functionsOf(expression: NodePath, seen = new Set<Node>()): FunctionPath[] {
-    const path = withoutTypes(expression);
-    if (seen.has(path.node)) return [];
-    seen.add(path.node);
-    if (path.isFunction()) return [path];
-    return this.originsOf(path).flatMap((origin) => this.functionsOf(origin, seen));
-  }
-
-  private originsOf(path: NodePath): NodePath[] {
-    if (isCall(path)) {
-      const isWrapper = WRAPS_A_FUNCTION.test(methodOf(path));
-      return isWrapper ? [receiverOf(path) ?? [], argumentsOf(path)].flat() : [];
-    }
-    if (path.isObjectExpression()) {
-      const members: NodePath[] = path.get('properties');
-      return members.map((each) => (each.isObjectProperty() ? each.get('value') : each));
-    }
-    return lastNameOf(path) ? this.valuesOf(path) : [];
   }
 }

@@ -1,7 +1,7 @@
 // A place beside which statements can be added. Usually that is a statement in a block. The body
 // of an `if` or an arrow function without braces gets braces, and `a && b()` becomes an `if`.
 import type { NodePath } from '@babel/core';
-import { bodyAround, isInLoop } from './nodes';
+import { bodyAround, isInLoop } from '../../app-index/nodes';
 import type { Script } from './script';
 import { insertion, RANK, replacement, type Splice } from './splices';
 import { indentAt, lineEndOf } from './style';
