@@ -1,5 +1,6 @@
 const path = require('node:path');
 const { launchEmpty } = require('ti-anneal/testing');
+const { warningsAboutRoutes } = require('../../../src/tools/driver/har');
 const { makeFolder } = require('../../support/project');
 
 const entry = (method, url, status, text, more = {}) => ({
@@ -87,4 +88,11 @@ it('a file that is missing is named', async () => {
   await expect(launchEmpty({ routes: 'absent.har' })).rejects.toThrow(
     /There is no HAR file .*absent\.har/,
   );
+});
+
+it('a file in a legacy code page gets a warning that names it', () => {
+  const dir = makeFolder({ 'old.har': Buffer.from(HAR, 'latin1'), 'new.har': HAR });
+  expect(warningsAboutRoutes([{}, 'new.har', 'old.har'], dir)).toEqual([
+    expect.stringMatching(/^old\.har:1: some characters are not UTF-8/),
+  ]);
 });

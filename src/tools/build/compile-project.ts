@@ -26,6 +26,11 @@ export interface CompileOptions {
   platform?: Platform;
   /** 'development' by default. */
   deployType?: DeployType;
+  /**
+   * @internal A command or package that alloy.jmk needs, and that is not installed, gives a warning
+   * in place of an error. This is for callers that show the warnings.
+   */
+  skipMissingTools?: boolean;
 }
 
 const DEPLOY_TYPES = ['development', 'test', 'production'];
@@ -88,9 +93,9 @@ function shipScript(
 async function compileIn(
   workDir: string,
   project: Project,
-  platform: Platform,
-  deployType: DeployType,
+  options: Required<CompileOptions>,
 ): Promise<CompiledApp> {
+  const { platform, deployType } = options;
   const stageDir = path.join(workDir, 'project');
   const resourcesDir = path.join(workDir, 'Resources');
   const stage = stageProject(project, stageDir);
@@ -101,8 +106,8 @@ async function compileIn(
   let alloy: AlloyResult | undefined;
   if (project.kind === 'alloy') {
     const location = { appDir: sourceDir, appName: sourceName, ...syntax };
-    const { sdk } = tiapp;
-    alloy = await runAlloy({ ...location, projectDir: project.dir, platform, deployType, sdk });
+    const original = { projectDir: project.dir, originalDir: project.sourceDir };
+    alloy = await runAlloy({ ...location, ...original, ...options, sdk: tiapp.sdk });
     restoreScripts(project, stage);
   }
 
@@ -157,13 +162,13 @@ export async function compileProject(
   projectDir: string,
   options: CompileOptions = {},
 ): Promise<CompiledApp> {
-  const { platform = 'ios', deployType = 'development' } = options;
+  const { platform = 'ios', deployType = 'development', skipMissingTools = false } = options;
   checkOption('platform', platform, Object.keys(PLATFORM_FOLDERS));
   checkOption('deploy type', deployType, DEPLOY_TYPES);
   const project = openProject(projectDir);
   const workDir = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'anneal-')));
   try {
-    return await compileIn(workDir, project, platform, deployType);
+    return await compileIn(workDir, project, { platform, deployType, skipMissingTools });
   } catch (error) {
     remove(workDir);
     throw error;

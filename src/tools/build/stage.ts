@@ -11,7 +11,6 @@ import {
   relativePath,
   writeFile,
 } from './files';
-import { supplyWidgets } from './missing-widgets';
 import type { Project } from './project';
 import { findTemplateOf } from './templates';
 import { readJson } from './text-file';
@@ -119,7 +118,7 @@ export function stageProject(project: Project, stageDir: string): Stage {
     if (packages) fs.symlinkSync(packages, path.join(stageDir, 'node_modules'), 'junction');
     stageStrings(project, path.join(sourceDir, 'i18n'));
     supplyIndex(sourceDir, project);
-    warnings.push(supplyConfig(sourceDir, project), supplyWidgets(sourceDir, project.sourceDir));
+    warnings.push(supplyConfig(sourceDir, project));
   }
   writeFile(path.join(stageDir, 'tiapp.xml'), tiapp.text);
   return { sourceDir, tiapp, warnings: warnings.filter((each) => each !== undefined) };

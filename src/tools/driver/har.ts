@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { BuildError } from '../build/build-error';
 import { append } from '../build/lists';
-import { readJson } from '../build/text-file';
+import { readJson, readText, warningAboutEncoding } from '../build/text-file';
 import type { Reply, Route, Routes } from '../headless/network/routes';
 import { isObject } from '../headless/types';
 
@@ -91,4 +91,13 @@ export function routesOf(source: RouteSource | undefined, dir: string): Routes |
   }
   const { log } = (source ?? {}) as { log?: unknown };
   return isObject(log) && 'entries' in log ? routesInHar(source, 'routes') : (source as Routes);
+}
+
+/** One for each HAR file among the routes that has text which is not UTF-8. */
+export function warningsAboutRoutes(source: RouteSource | undefined, dir: string): string[] {
+  const names = [source].flat().filter((each) => typeof each === 'string');
+  return names.flatMap((name) => {
+    const file = path.resolve(dir, name);
+    return warningAboutEncoding(file, name, readText(file)) ?? [];
+  });
 }

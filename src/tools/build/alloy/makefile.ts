@@ -1,10 +1,12 @@
 // app/alloy.jmk is the user's own code, which Alloy runs inside its compiler. This file notes which
-// of its lines ended a build, and gives its tasks the packages that Alloy and Node once had.
+// of its lines ended a build, gives its tasks the packages that Alloy and Node once had, and lets a
+// build go on without a tool that is not installed.
 import fs from 'node:fs';
 import path from 'node:path';
 import type vm from 'node:vm';
 import { copyDirectory, remove } from '../files';
 import { replaceAlloyImports, withMembers } from './imports';
+import { missingPackageOf, skipMissingCommands } from './missing-tools';
 import type { CompileRecord } from './record';
 
 type Task = (...args: unknown[]) => unknown;
@@ -68,15 +70,31 @@ export function noteCrash(record: CompileRecord, thrown: unknown): void {
   record.makefileLine ??= makefileLineIn(String(stack));
 }
 
-export function watchMakefile(record: CompileRecord): void {
+/**
+ * With `restoreApp`, missing tools are skipped. It is called after each task that went without one,
+ * since the task may have emptied or deleted the files that the tool was to write.
+ */
+export function watchMakefile(record: CompileRecord, restoreApp?: () => void): void {
+  function noteMissing(tool: string, { stack }: Error): void {
+    record.missingTools.push({ tool, line: makefileLineIn(stack) ?? 0 });
+  }
+
   /** `line` is blamed for what is thrown without a line of its own. */
-  function blaming<Result>(line: number, action: () => Result): Result {
+  function guarding(line: number, action: () => unknown): unknown {
+    const missedBefore = record.missingTools.length;
+    const hasMissedTool = (): boolean => record.missingTools.length > missedBefore;
     try {
       return action();
     } catch (error) {
+      const missingPackage = restoreApp && missingPackageOf(error);
+      if (missingPackage) noteMissing(missingPackage, error as Error);
+      // The rest of the task may have needed what the tool gives.
+      if (hasMissedTool()) return undefined;
       noteCrash(record, error);
       record.makefileLine ??= line;
       throw error;
+    } finally {
+      if (hasMissedTool()) restoreApp?.();
     }
   }
 
@@ -85,19 +103,21 @@ export function watchMakefile(record: CompileRecord): void {
     context.require = withOldPackages(context.require);
     context.task = (event, task) => {
       const line = makefileLineIn(new Error().stack) ?? 0;
-      addTask(event, (...args) => blaming(line, () => task(...args)));
+      addTask(event, (...args) => guarding(line, () => task(...args)));
     };
     return context;
   }
 
+  if (restoreApp) skipMissingCommands((command) => noteMissing(command, new Error()));
   replaceAlloyImports({
     vm: (real: OldVm) =>
       withMembers(real, {
         createScript(code: Buffer, filename: string) {
-          const script = blaming(0, () => real.createScript(code, path.basename(filename)));
+          const parse = (): vm.Script => real.createScript(code, path.basename(filename));
+          const script = guarding(0, parse) as vm.Script;
           return {
             runInNewContext: (context: MakefileContext) =>
-              blaming(0, () => script.runInNewContext(adapt(context))),
+              guarding(0, () => script.runInNewContext(adapt(context))),
           };
         },
       }),

@@ -6,6 +6,10 @@ export interface CompileRecord {
   pending: string[];
   /** The places that only an older Alloy accepts. */
   outdated: string[];
+  /** The ids of the widgets that got a stand-in. */
+  missingWidgets: string[];
+  /** The commands and packages that alloy.jmk went without. `line` is 0 if it is not known. */
+  missingTools: { tool: string; line: number }[];
   /** What was thrown, if that ended the compiler. */
   crash?: { message: string; stack: string };
   /** The line of alloy.jmk that was running when the compiler ended. 0 if it is not known. */
@@ -13,5 +17,5 @@ export interface CompileRecord {
 }
 
 export function emptyRecord(): CompileRecord {
-  return { origins: {}, pending: [], outdated: [] };
+  return { origins: {}, pending: [], outdated: [], missingWidgets: [], missingTools: [] };
 }

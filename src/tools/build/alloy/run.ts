@@ -5,10 +5,9 @@ import { execFile } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { promisify } from 'node:util';
-import type { AppLocation } from '../app-sources';
-import { BuildError } from '../build-error';
+import { abridge, BuildError } from '../build-error';
 import { load, requireFrom } from '../kit';
-import { nameSome } from '../lists';
+import { distinct, nameSome } from '../lists';
 import type { Platform } from '../project';
 import type { DeployType } from '../runtime';
 import { readManifest } from '../shipped-packages';
@@ -19,13 +18,11 @@ import { writePreload } from './preload';
 import { type CompileRecord, emptyRecord } from './record';
 import type { StagedCompile } from './staged-compile';
 
-export interface AlloyRun extends AppLocation {
+export interface AlloyRun extends Omit<StagedCompile, 'recordFile'> {
   /** The user's project. If it has an `alloy` package, that one compiles. */
   projectDir: string;
   platform: Platform;
   deployType: DeployType;
-  /** The major version of the SDK that tiapp.xml names. */
-  sdk?: number;
 }
 
 export interface AlloyResult {
@@ -68,6 +65,23 @@ function warningAboutAge({ outdated }: CompileRecord): string | undefined {
   return `Today's Alloy refuses ${list}. The app was compiled as an older Alloy would.`;
 }
 
+function warningAboutWidgets({ missingWidgets }: CompileRecord): string | undefined {
+  if (missingWidgets.length === 0) return undefined;
+  const list = distinct(missingWidgets).join(', ');
+  return `Stand-ins took the place of widgets that the project lacks: ${list}.`;
+}
+
+/** Such as 'app/alloy.jmk:2: "purgetss" was skipped, because it is not installed.' */
+function skippedTools({ missingTools }: CompileRecord, run: AlloyRun): string[] {
+  const file = path.posix.join(run.appName, 'alloy.jmk');
+  const stageDir = path.dirname(run.appDir);
+  return distinct(missingTools, ({ tool }) => tool).map(({ tool, line }) => {
+    const place = line > 0 ? `${file}:${line}` : file;
+    const name = abridge(tool.replaceAll(stageDir, '.'));
+    return `${place}: "${name}" was skipped, because it is not installed.`;
+  });
+}
+
 export async function runAlloy(run: AlloyRun): Promise<AlloyResult> {
   const stageDir = path.dirname(run.appDir);
   const workDir = path.join(stageDir, 'build', 'anneal');
@@ -92,10 +106,18 @@ export async function runAlloy(run: AlloyRun): Promise<AlloyResult> {
     const { stderr = '', code, signal } = error as Record<string, string | undefined>;
     const record = fs.existsSync(recordFile) ? readJson<CompileRecord>(recordFile) : emptyRecord();
     const silentEnd = `Alloy's compiler ended with ${signal ?? `status ${code}`}.`;
-    throw new BuildError(explainFailure(stderr, record, run) || silentEnd);
+    const failure = explainFailure(stderr, record, run) || silentEnd;
+    throw new BuildError([failure, ...skippedTools(record, run)].join('\n'));
   }
   const record = readJson<CompileRecord>(recordFile);
   const { version } = readManifest(path.join(alloy, '..', '..'));
-  const warnings = [warningAboutAlloy(version), warningAboutAge(record)];
+  const warnings = [
+    warningAboutWidgets(record),
+    warningAboutAlloy(version),
+    warningAboutAge(record),
+    ...skippedTools(record, run).map(
+      (skipped) => `${skipped} The app was compiled from its files as they are.`,
+    ),
+  ];
   return { origins: record.origins, warnings: warnings.filter((each) => each !== undefined) };
 }

@@ -1,9 +1,10 @@
 // Runs first in the process that compiles a staged copy of a project. See run.ts.
 import path from 'node:path';
 import { type AppLocation, AppSources } from '../app-sources';
-import { writeFile } from '../files';
+import { copyDirectory, writeFile } from '../files';
 import { acceptOldApps } from './leniency';
 import { makefileLineIn, noteCrash, watchMakefile } from './makefile';
+import { supplyWidgets } from './missing-widgets';
 import { overlayAlloy } from './overlay';
 import { emptyRecord } from './record';
 import { takeShortcuts } from './shortcuts';
@@ -13,15 +14,21 @@ export interface StagedCompile extends AppLocation {
   recordFile: string;
   /** The major version of the SDK that tiapp.xml names. */
   sdk?: number;
+  /** The user's own folder, of which `appDir` is the copy. */
+  originalDir: string;
+  skipMissingTools: boolean;
 }
 
 export function prepareStagedCompile(options: StagedCompile): void {
+  const { appDir, originalDir } = options;
   const record = emptyRecord();
   // Each of these wraps what the ones before it give to Alloy.
-  takeShortcuts(path.dirname(options.appDir));
+  takeShortcuts(path.dirname(appDir));
   overlayAlloy({ ...options, ignoresCase: true }, record);
   acceptOldApps(new AppSources(options), record, options.sdk);
-  watchMakefile(record);
+  supplyWidgets(appDir, originalDir, record);
+  const restoreApp = (): void => copyDirectory(originalDir, appDir);
+  watchMakefile(record, options.skipMissingTools ? restoreApp : undefined);
 
   // Node would print every property of the error, byte buffers and all.
   process.on('uncaughtException', (error) => {

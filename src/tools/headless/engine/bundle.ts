@@ -26,7 +26,10 @@ export class Bundle {
   /** The bootstrap scripts, and then app.js. */
   readonly startScripts: string[];
   readonly files: string[];
+  /** The ids that any launch found only under another case than they have. */
+  readonly miscased = new Set<string>();
   private readonly presence = new Map<string, boolean>();
+  private byLowerCase?: Map<string, string>;
   private readonly texts = new Map<string, string>();
   private readonly languages = new Map<string, Map<string, string>>();
   private readonly scripts = new Map<string, { code: string; script: vm.Script }>();
@@ -67,8 +70,8 @@ export class Bundle {
 
   /** The file that a disk which ignores case would give. */
   ignoringCase(file: string): string | undefined {
-    const wanted = file.toLowerCase();
-    return this.files.find((each) => each.toLowerCase() === wanted);
+    this.byLowerCase ??= new Map(this.files.map((each) => [each.toLowerCase(), each]));
+    return this.byLowerCase.get(file.toLowerCase());
   }
 
   text(file: string): string {

@@ -4,6 +4,7 @@ import type { DeviceOptions } from '../options';
 import type { Callback } from '../types';
 import type { Bundle } from './bundle';
 import type { Realm } from './realm';
+import { Resolver } from './resolver';
 import type { Sdk } from './sdk';
 
 interface LoaderHost {
@@ -32,7 +33,7 @@ function announcingControllers(base: Callback, observer: Observer): Callback {
   };
 }
 
-/** Titanium's `require`. Like the real one, it ignores `exports` in a package.json. */
+/** Titanium's `require`. */
 export class Loader {
   private readonly modules = new Map<string, Module>();
   private readonly resolved = new Map<string, string>();
@@ -47,8 +48,9 @@ export class Loader {
   /** Ti.include: runs a script whose variables are global. */
   include(path: string): void {
     const { bundle, realm } = this.device;
-    const file = posix.resolve('/', path);
-    if (!bundle.has(file)) throw realm.error(`Cannot include ${path}: there is no such file.`);
+    const asked = posix.resolve('/', path);
+    const file = bundle.has(asked) ? asked : this.underAnotherCase(asked, '/');
+    if (!file) throw realm.error(`Cannot include ${path}: there is no such file.`);
     const code = this.codeOf(file);
     const script = bundle.globalScript(file, code);
     if (script) realm.run(script);
@@ -60,14 +62,17 @@ export class Loader {
     if (options.modules && Object.hasOwn(options.modules, id)) return options.modules[id];
     // Before the SDK had Node's modules, 'util' and 'events' were names for an app's own files.
     if (nodeModules.has(id) && !sdk.mayPredate(9)) return nodeModules.get(id);
-    const file = this.resolved.get(`${dir}\n${id}`) ?? this.resolve(id, dir);
-    if (file) {
-      this.resolved.set(`${dir}\n${id}`, file);
-      return (this.modules.get(file) ?? this.load(file)).exports;
-    }
-    if (nodeModules.has(id)) return nodeModules.get(id);
-    if (!this.isNative(id) && !options.standIns?.includes(id))
-      throw realm.error(`Requested module not found: ${id}`);
+    const key = `${dir}\n${id}`;
+    let file = this.resolved.get(key) ?? this.resolve(id, dir);
+    if (!file && nodeModules.has(id)) return nodeModules.get(id);
+    if (!file && (this.isNative(id) || options.standIns?.includes(id))) return this.standIn(id);
+    file ??= this.underAnotherCase(id, dir);
+    if (!file) throw realm.error(`Requested module not found: ${id}`);
+    this.resolved.set(key, file);
+    return (this.modules.get(file) ?? this.load(file)).exports;
+  }
+
+  private standIn(id: string): object | undefined {
     if (!this.standIns.has(id)) this.standIns.set(id, this.device.standInModule(id));
     return this.standIns.get(id);
   }
@@ -81,43 +86,17 @@ export class Loader {
   }
 
   private resolve(id: string, dir: string): string | undefined {
-    if (/^(\/|\.\.?(\/|$))/.test(id)) return this.asFileOrFolder(posix.resolve(dir, id));
-    const root = posix.resolve('/', id);
-    return this.asModule(id) ?? this.inNodeModules(id, dir) ?? this.asFileOrFolder(root);
+    const { bundle } = this.device;
+    return new Resolver(bundle, (path) => (bundle.has(path) ? path : undefined)).resolve(id, dir);
   }
 
-  /** A CommonJS module of tiapp.xml is a folder with its id. */
-  private asModule(id: string): string | undefined {
-    if (id.includes('/')) return undefined;
-    return this.firstOf(`/${id}/${id}.js`) ?? this.asFolder(`/${id}`);
-  }
-
-  private inNodeModules(id: string, dir: string): string | undefined {
-    const found = this.asFileOrFolder(posix.join(dir, 'node_modules', id));
-    if (found || dir === '/') return found;
-    return this.inNodeModules(id, posix.dirname(dir));
-  }
-
-  private asFileOrFolder(path: string): string | undefined {
-    return this.firstOf(path, `${path}.js`, `${path}.json`) ?? this.asFolder(path);
-  }
-
-  private asFolder(dir: string): string | undefined {
-    const entry = posix.resolve(dir, this.mainOf(dir) || '.');
-    const main = entry === dir ? undefined : this.asFileOrFolder(entry);
-    return main ?? this.firstOf(posix.join(dir, 'index.js'), posix.join(dir, 'index.json'));
-  }
-
-  private mainOf(dir: string): string | undefined {
-    const manifest = this.firstOf(posix.join(dir, 'package.json'));
-    return manifest && (JSON.parse(this.device.bundle.text(manifest)) as { main?: string }).main;
-  }
-
-  private firstOf(...files: string[]): string | undefined {
+  /** The iOS simulator finds such a file, since a Mac's disk ignores case. */
+  private underAnotherCase(id: string, dir: string): string | undefined {
     const { bundle, options } = this.device;
-    const exact = files.find((file) => bundle.has(file));
-    if (exact || !options.ignoresCase) return exact;
-    return files.map((file) => bundle.ignoringCase(file)).find(Boolean);
+    if (!options.ignoresCase) return undefined;
+    const file = new Resolver(bundle, (path) => bundle.ignoringCase(path)).resolve(id, dir);
+    if (file) bundle.miscased.add(id);
+    return file;
   }
 
   private load(file: string): Module {
