@@ -12,6 +12,7 @@ export interface FinderFlags {
   only?: string[];
   config?: string;
   explore?: boolean;
+  workers?: number;
 }
 
 const SIGNALS = { SIGINT: 130, SIGTERM: 143 };
@@ -41,6 +42,12 @@ function parseCycles(text: string): number {
   return Number(text);
 }
 
+function parseWorkers(text: string): number {
+  if (!/^[1-9]\d*$/.test(text))
+    throw new InvalidArgumentError('It must be a whole number, at least 1.');
+  return Number(text);
+}
+
 export function addFinderOptions(command: Command): Command {
   return command
     .option(
@@ -62,13 +69,18 @@ export function addFinderOptions(command: Command): Command {
       '--config <file>',
       `arguments, scenarios, stubs and expected leaks (default: ${CONFIG_FILES[0]} in the project)`,
     )
+    .option(
+      '--workers <count>',
+      'processes that run the app (default: one for each core)',
+      parseWorkers,
+    )
     .option('--no-explore', 'only open and close each screen, and tap nothing');
 }
 
 /** After Ctrl-C it gives nothing, once the workers have ended and the compiled files are gone. */
 export async function withSettings<Result>(
   project: string,
-  { platform: platforms, cycles, only, config: configFile, explore }: FinderFlags,
+  { platform: platforms, cycles, only, config: configFile, explore, workers }: FinderFlags,
   action: (settings: Settings) => Promise<Result>,
 ): Promise<Result | undefined> {
   const progress = new Progress(process.stderr);
@@ -83,6 +95,7 @@ export async function withSettings<Result>(
       only,
       configFile,
       explore,
+      workers,
       onProgress: progress.show,
       signal,
     };

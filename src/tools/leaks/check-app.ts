@@ -9,7 +9,7 @@ import { Outline } from './outline/outline';
 import { describeProblem, problemOf } from './problems';
 import type { Report, UnseenLine } from './report';
 import { judge } from './run/judge';
-import { Pool } from './run/pool';
+import { Crew } from './run/crew';
 import { isSelected, type Settings } from './settings';
 import { keyOfFrame } from './trace/syntax';
 import { Verdicts } from './verdicts';
@@ -22,7 +22,7 @@ export interface Check extends Omit<Report, 'project' | 'cycles' | 'explored'> {
 }
 
 export class AppCheck {
-  private readonly pool: Pool;
+  private readonly crew: Crew;
   private readonly outline: Outline;
   private readonly survey: Survey;
   private started?: Promise<void>;
@@ -31,10 +31,9 @@ export class AppCheck {
     private readonly compiled: CompiledApp,
     private readonly settings: Settings,
   ) {
-    const { configFile, cycles, now, signal } = settings;
-    this.pool = new Pool({ resourcesDir: compiled.resourcesDir, configFile, cycles, now }, signal);
+    this.crew = new Crew(compiled, settings);
     this.outline = new Outline(compiled);
-    this.survey = new Survey(compiled, this.outline, settings, this.pool);
+    this.survey = new Survey(compiled, this.outline, settings, this.crew);
   }
 
   /** Whether the app gets as far as showing a window without an error. */
@@ -75,13 +74,13 @@ export class AppCheck {
   }
 
   async check(plan: Plan): Promise<Check> {
-    const { compiled, pool, settings } = this;
+    const { compiled, crew, settings } = this;
     const { platform } = compiled;
-    const judged = await judge(pool, plan.screens, (activity) =>
+    const judged = await judge(crew, plan.screens, (activity) =>
       settings.onProgress(platform, activity),
     );
     const verdicts = new Verdicts(compiled, settings.config, judged);
-    const { standIns, missingRoutes, linesRun, thrown } = pool.observations.toJSON();
+    const { standIns, missingRoutes, linesRun, thrown } = crew.observations.toJSON();
     const failure = plan.failure && problemOf(plan.failure, compiled, settings.configFile);
     const ran = new Set(linesRun);
     const hasRun = (frame: Frame): boolean => ran.has(keyOfFrame(frame));
@@ -103,7 +102,7 @@ export class AppCheck {
   }
 
   close(): Promise<void> {
-    return this.pool.close();
+    return this.crew.close();
   }
 
   private isOfInterest({ file }: Frame): boolean {

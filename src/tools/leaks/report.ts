@@ -1,6 +1,6 @@
 import type { SourcePosition } from '../build/positions';
 import type { Platform } from '../build/project';
-import type { HoldKind } from '../headless/observer';
+import type { Mechanism } from '../kinds/kind';
 
 /**
  * 'grows': every visit adds to it. 'latest': only the last visit is kept. 'bounded': a fixed few
@@ -8,22 +8,36 @@ import type { HoldKind } from '../headless/observer';
  */
 export type Growth = 'grows' | 'latest' | 'bounded';
 
-/**
- * How the line made its link.
- * - The platform's own holds: a 'listener' on a Ti object, a timer, a 'request' and so on.
- * - 'subscription': a call such as `on` to a Backbone object or an emitter. 'binding': the same,
- * made from markup.
- * - 'variable', 'property': an assignment. 'call': any other call, such as `push`. 'promise': one
- * that never settles.
- */
-export type LeakKind =
-  HoldKind | 'subscription' | 'binding' | 'variable' | 'property' | 'call' | 'promise';
+export type LeakKind = Mechanism;
+
+/** What has the link. */
+export interface Holder {
+  /** 'test': a test or the config file, and no code of the app. */
+  type: Mechanism | 'test';
+  /** An event source such as 'Ti.App', a place such as 'Alloy.Globals.last', or a timer. */
+  name: string;
+  /** For a listener or a subscription, if the name of its event is known. */
+  event?: string;
+}
+
+/** What the link leads to. A function has the position at which it was written. */
+export interface Held extends Partial<SourcePosition> {
+  type: 'function' | 'controller' | 'view' | 'object';
+  name: string;
+}
 
 /** One cause of a leak. Its position is the line that made the link. */
 export interface Leak extends SourcePosition {
   /** The text of that line. */
   code: string;
+  /** Where on that line the method or variable is named. It counts from 1. */
+  column: number;
   kind: LeakKind;
+  /** Its section of docs/leak-kinds.md. */
+  kindId: string;
+  heldBy: Holder;
+  held: Held;
+  /** `heldBy`, in words. */
   holder: string;
   /** The shortest retaining path, from the holder to a controller or view. */
   path: string[];

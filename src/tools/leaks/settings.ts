@@ -6,6 +6,7 @@ import { controllersInSource, listOfControllers } from '../build/controllers';
 import { openProject, type Platform, type Project } from '../build/project';
 import { tiappOf } from '../build/tiapp';
 import { childElements, parseXml, textOf } from '../build/xml';
+import { defaultWorkerCount, Turns } from '../workers/turns';
 import { findConfig, type FullConfig, loadConfig } from './config';
 
 export interface FindOptions {
@@ -16,6 +17,8 @@ export interface FindOptions {
   configFile?: string;
   /** With false, screens are only opened and closed. */
   explore?: boolean;
+  /** How many processes may run the app at a time. One for each core by default. */
+  workers?: number;
   onProgress(platform: Platform, activity: string): void;
   signal: AbortSignal;
 }
@@ -28,6 +31,7 @@ export interface Settings extends FindOptions {
   otherPlatform?: Platform;
   cycles: number;
   isExploring: boolean;
+  turns: Turns;
   /** Where the app's clock starts. */
   now: number;
   /** Narrows `only` further, to these names. */
@@ -111,6 +115,7 @@ export function settingsFor(location: string, options: FindOptions): Settings {
     otherPlatform: chosen || !isExploring ? undefined : otherPlatform,
     cycles: options.cycles ?? config.cycles,
     isExploring,
+    turns: new Turns(options.workers ?? defaultWorkerCount()),
     now: startOfClock(config, isExploring),
   };
   if (project.kind === 'alloy') {

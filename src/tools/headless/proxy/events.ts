@@ -1,8 +1,11 @@
 import { type Callback, isObject, type Table } from '../types';
 import type { Native } from './native';
 
-interface Listener {
+export interface Listener {
   readonly callback: Callback;
+  /** The type of the proxy, and the name of the event. */
+  readonly source: string;
+  readonly event: string;
 }
 
 /**
@@ -15,7 +18,7 @@ export abstract class Listeners {
   constructor(protected readonly owner: Native) {}
 
   add(type: string, callback: Callback): void {
-    const listener = { callback };
+    const listener = { callback, source: this.owner.apiName, event: type };
     this.byType.set(type, [...this.of(type), listener]);
     this.owner.device.observer.hold?.(
       listener,

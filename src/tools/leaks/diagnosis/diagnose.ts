@@ -4,17 +4,19 @@
 // is to blame. That reference is cut, and the search is repeated until no survivor can be reached,
 // so that a second holder cannot hide behind the first.
 import { controllerOf } from '../../build/controllers';
-import { type Frame, positionOf, textAt } from '../../build/frames';
+import { type Frame, positionOf } from '../../build/frames';
 import { byPlace, placeOf, type SourcePosition } from '../../build/positions';
 import { type Hop, Reach } from '../../heap/reach';
+import { kindOf } from '../../kinds';
 import type { Member } from '../census';
 import type { Growth, Leak } from '../report';
 import { keyOfFrame } from '../trace/syntax';
 import type { AppHeap } from './app-heap';
-import { fixFor, kindOf, OUTSIDE_FIX } from './fixes';
+import { factsOf, heldOf, holderOf, THE_TEST } from './holders';
 import { blame, type Entry, entryOf, keyOf, type Link } from './links';
 import { diagnosePiles } from './pile-leaks';
-import { holderOf, stepsOf } from './wording';
+import { sourceLineAt } from './source-line';
+import { describeHolder, stepsOf } from './wording';
 
 /** One cause, with what it keeps alive. */
 export interface Diagnosis {
@@ -35,6 +37,8 @@ interface Route {
 /** The routes that one line is to blame for. */
 interface Cause {
   position: SourcePosition;
+  /** The method or variable there. */
+  name?: string;
   stack: SourcePosition[];
   routes: Route[];
 }
@@ -122,7 +126,11 @@ function culpritOf(heap: AppHeap, { path, entry, link }: Route): Omit<Cause, 'ro
   // A view's XML is to blame only for what Alloy's own code did: it is on many other stacks too.
   const isFromMarkup = (link.use ?? link.hold) !== undefined && stack[0]?.file.endsWith('.xml');
   const inScript = isFromMarkup ? stack[0] : candidates.find(({ file }) => !file.endsWith('.xml'));
-  return { position: inScript ?? candidates[0] ?? { file: '', line: 0 }, stack };
+  const position = inScript ?? candidates[0] ?? { file: '', line: 0 };
+  const { compiled, tracer } = heap.suspect;
+  const frame = link.stack.find((each) => positionOf(compiled, each) === position);
+  const site = frame === link.use?.site ? link.use?.site : frame && tracer.sources.callAt(frame);
+  return { position, name: site?.name, stack };
 }
 
 function growthOf(visits: number[], cycles: number): Growth {
@@ -169,6 +177,32 @@ function causesOf(heap: AppHeap, routes: Route[]): Cause[] {
   return [...causes.values()];
 }
 
+type Size = 'growth' | 'visits' | 'objectsPerVisit' | 'bytesPerVisit';
+
+function describeCause(heap: AppHeap, cause: Cause, members: Member[]): Omit<Leak, Size> {
+  const { position, name, stack, routes } = cause;
+  const [{ path, link, isOutside }] = routes;
+  const isInMarkup = position.file.endsWith('.xml');
+  const facts = factsOf(heap, routes[0], members, isInMarkup);
+  const kind = kindOf(facts);
+  const heldBy = isOutside ? THE_TEST : holderOf(heap, path, link, isInMarkup);
+  const holder = describeHolder(heldBy);
+  const beyond = path.slice(link.held).map(({ node }) => node);
+  return {
+    ...position,
+    ...sourceLineAt(heap.suspect.compiled, position, name),
+    kind: facts.mechanism,
+    kindId: kind.id,
+    heldBy,
+    held: heldOf(heap, beyond),
+    holder,
+    path: [holder, ...stepsOf(heap, path, link).filter((step) => step !== holder)],
+    stack,
+    steps: [],
+    fix: kind.advice(facts),
+  };
+}
+
 /** Every cause of an app's survivors and piles, which the visits from `first` to `cycles` left. */
 export function diagnose(heap: AppHeap, cycles: number, first = cycles): Diagnosis[] {
   const targets = new Map<number, Member>();
@@ -176,34 +210,21 @@ export function diagnose(heap: AppHeap, cycles: number, first = cycles): Diagnos
     if (member && heap.survivors.has(member)) targets.set(node, member);
   const { routes: allRoutes, rest } = findRoutes(heap, targets, first);
 
-  const diagnoses = causesOf(heap, allRoutes).flatMap(
-    ({ position, stack, routes }): Diagnosis[] => {
-      const held = routes.map(({ path, link }) => path[link.held].node);
-      const { nodes } = new Reach(heap.graph, { from: held, beyond: rest });
-      const members = [...new Set([...nodes].flatMap((node) => targets.get(node) ?? []))];
-      const visits = [...new Set(members.map(({ visit }) => visit))];
-      if (visits.length === 0) return [];
-
-      const [{ path, link, isOutside }] = routes;
-      const holder = isOutside ? 'The test itself, or its config file' : holderOf(heap, path, link);
-      const code = position.file && textAt(heap.suspect.compiled, position);
-      const leak: Leak = {
-        ...position,
-        code,
-        kind: kindOf(link, position.file, holder),
-        holder,
-        path: [holder, ...stepsOf(heap, path, link).filter((step) => step !== holder)],
-        stack,
-        steps: [],
-        fix: isOutside ? OUTSIDE_FIX : fixFor(link, { file: position.file, code, holder }),
-        growth: growthOf(visits, cycles),
-        visits: visits.length,
-        objectsPerVisit: Math.round(members.length / visits.length),
-        bytesPerVisit: Math.round(heap.bytesOf(nodes) / visits.length),
-      };
-      return [{ leak, members, frames: link.stack }];
-    },
-  );
+  const diagnoses = causesOf(heap, allRoutes).flatMap((cause): Diagnosis[] => {
+    const held = cause.routes.map(({ path, link }) => path[link.held].node);
+    const { nodes } = new Reach(heap.graph, { from: held, beyond: rest });
+    const members = [...new Set([...nodes].flatMap((node) => targets.get(node) ?? []))];
+    const visits = [...new Set(members.map(({ visit }) => visit))];
+    if (visits.length === 0) return [];
+    const leak: Leak = {
+      ...describeCause(heap, cause, members),
+      growth: growthOf(visits, cycles),
+      visits: visits.length,
+      objectsPerVisit: Math.round(members.length / visits.length),
+      bytesPerVisit: Math.round(heap.bytesOf(nodes) / visits.length),
+    };
+    return [{ leak, members, frames: cause.routes[0].link.stack }];
+  });
   diagnoses.push(...diagnosePiles(heap, rest, diagnoses, cycles));
   return diagnoses.sort((a, b) => byPlace(a.leak, b.leak));
 }

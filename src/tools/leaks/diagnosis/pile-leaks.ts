@@ -1,14 +1,16 @@
 // The causes of listeners and timers that pile up without holding a controller or view.
 import { controllerOf } from '../../build/controllers';
-import { type Frame, positionOf, textAt } from '../../build/frames';
+import { type Frame, positionOf } from '../../build/frames';
 import { placeOf } from '../../build/positions';
 import type { Reach } from '../../heap/reach';
-import type { Leak } from '../report';
+import { kindOf } from '../../kinds';
+import type { Holder, Leak } from '../report';
 import { isGrowing, type Piece, type Pile } from '../watch/piles';
 import type { AppHeap } from './app-heap';
 import type { Diagnosis } from './diagnose';
-import { fixForPile } from './fixes';
-import { describeNode } from './wording';
+import { heldOf } from './holders';
+import { sourceLineAt } from './source-line';
+import { describeHolder, describeNode } from './wording';
 
 /** The listener of a row that is still on show is in use, like the row. */
 function servesWhatIsInUse(heap: AppHeap, { callback, visit }: Piece): boolean {
@@ -32,32 +34,37 @@ function culpritIn(heap: AppHeap, { frames, callback }: Piece): Frame[] {
 }
 
 function leakOf(heap: AppHeap, pile: Pile): Leak | undefined {
-  const { compiled } = heap.suspect;
+  const { compiled, tracer } = heap.suspect;
   const piece = pile[pile.length - 1];
   const positionsOf = (frames: Frame[]): Leak['stack'] =>
     frames.flatMap((frame) => positionOf(compiled, frame) ?? []);
-  const [position] = positionsOf(culpritIn(heap, piece));
+  const frame = culpritIn(heap, piece).find((each) => positionOf(compiled, each));
+  const position = frame && positionOf(compiled, frame);
   if (!position) return undefined;
 
   const refs = pile.flatMap(({ record, callback }) => [record, callback]);
   const own = new Set(refs.flatMap((ref) => heap.nodeOf(ref) ?? []));
   const visits = new Set(pile.map(({ visit }) => visit)).size;
   const callback = heap.nodeOf(piece.callback);
-  const code = textAt(compiled, position);
-  const kind =
-    piece.kind === 'subscription' && position.file.endsWith('.xml') ? 'binding' : piece.kind;
+  const isBinding = piece.kind === 'subscription' && position.file.endsWith('.xml');
+  const mechanism = isBinding ? 'binding' : piece.kind;
+  const heldBy: Holder = { type: mechanism, name: piece.holder, event: piece.event };
+  const holder = describeHolder(heldBy);
+  const facts = { mechanism, holder, isPile: true } as const;
+  const kind = kindOf(facts);
+  const held = callback === undefined ? [] : [callback];
   return {
     ...position,
-    code,
-    kind,
-    holder: piece.holder,
-    path: [
-      piece.holder,
-      ...(callback === undefined ? [] : [describeNode(heap, callback) ?? 'a function']),
-    ],
+    ...sourceLineAt(compiled, position, tracer.sources.callAt(frame)?.name),
+    kind: mechanism,
+    kindId: kind.id,
+    heldBy,
+    held: heldOf(heap, held),
+    holder,
+    path: [holder, ...held.map((node) => describeNode(heap, node) ?? 'a function')],
     stack: positionsOf(piece.frames),
     steps: [],
-    fix: fixForPile(kind),
+    fix: kind.advice(facts),
     growth: 'grows',
     visits,
     objectsPerVisit: 0,

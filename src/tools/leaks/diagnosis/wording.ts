@@ -2,6 +2,7 @@
 import { positionOf } from '../../build/frames';
 import { type SourcePosition, placeOf } from '../../build/positions';
 import type { Hop } from '../../heap/reach';
+import type { Holder } from '../report';
 import type { AppHeap } from './app-heap';
 import type { Link } from './links';
 
@@ -67,21 +68,18 @@ function nearestLead(heap: AppHeap, path: Hop[], end: number): string {
   return `Titanium's own ${tail.split('.').slice(-2).join('.') || 'state'}`;
 }
 
-export function isSubscription({ use }: Link): boolean {
-  return use?.site.subscribes === true;
+/** An expression for the object at `end`, which is one of the two ends of a link. */
+export function expressionOfHolder(heap: AppHeap, path: Hop[], link: Link, end: number): string {
+  return (
+    expressionFor(heap, path, end, end === link.held) ??
+    (link.use?.site.operands[0] || nearestLead(heap, path, end))
+  );
 }
 
-export function holderOf(heap: AppHeap, path: Hop[], link: Link): string {
-  const { hold, use, holder, held } = link;
-  if (hold) return hold.description;
-  const expression = (end: number): string =>
-    expressionFor(heap, path, end, end === held) ??
-    (use?.site.operands[0] || nearestLead(heap, path, end));
-  if (!use || use.site.kind === 'variable' || use.site.kind === 'property') return expression(held);
-  if (heap.graph.name(path[holder].node) === 'Promise')
-    return `pending promise ${expression(holder)}`;
-  if (!isSubscription(link)) return expression(holder);
-  return `${expression(holder)} ${use.label ? `'${use.label}' ` : ''}listener`;
+export function describeHolder({ type, name, event }: Holder): string {
+  if (type === 'promise') return `pending promise ${name}`;
+  const isListener = type === 'listener' || type === 'subscription' || type === 'binding';
+  return isListener ? `${name} ${event ? `'${event}' ` : ''}listener` : name;
 }
 
 export function describeNode(heap: AppHeap, node: number): string | undefined {

@@ -1,6 +1,6 @@
 // The app as explored, kept by the command. Workers explore one screen each. The map hands them
 // the screens that they discover, nearest first, and takes their results in a fixed order.
-import type { Pool } from '../run/pool';
+import type { Crew } from '../run/crew';
 import type { Trouble } from '../run/observations';
 import { keyOfStep, type Step } from '../use/steps';
 import type { Exploration, Move, Place, Sight } from './places';
@@ -50,7 +50,7 @@ export class AppMap {
   private readonly returns = new Map<string, number>();
 
   constructor(
-    private readonly pool: Pool,
+    private readonly crew: Crew,
     private readonly isSkipped: (screen: string) => boolean,
     private readonly onScreen: (screen: string) => void,
   ) {}
@@ -66,7 +66,7 @@ export class AppMap {
     for (;;) {
       this.onScreen(place.screen ?? 'the first screen');
       const isQuiet = place.isQuiet || avoid.length >= MOST_HANGS;
-      const answer = await this.pool.explore({ ...place, avoid, isQuiet });
+      const answer = await this.crew.run('explore', { ...place, avoid, isQuiet });
       if ('result' in answer) return answer.result;
       const { trouble, step } = answer.breakdown;
       const key = step && keyOfStep(step);

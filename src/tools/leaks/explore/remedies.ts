@@ -2,6 +2,7 @@
 // in the project that the thing was left out on purpose: a plain mistake stays an error.
 import fs from 'node:fs';
 import path from 'node:path';
+import { looksLike } from '../../app-index/guesses';
 import type { CompiledApp } from '../../build/compiled-app';
 import { listFiles } from '../../build/files';
 import { readText } from '../../build/text-file';
@@ -15,7 +16,6 @@ const NO_TABLE = /\bno such table\b/;
 const UNDECLARED = /^([\w$]+) is not defined$/;
 /** These name what is fetched or written apart from the repository. */
 const LISTS = ['.gitignore', 'app/.gitignore', '.gitmodules', 'package.json'];
-const TEMPLATE = /[._-](sample|example|template|dist|default)\b/i;
 const MOST_OF_A_KIND = 8;
 
 function add(list: string[] | undefined = [], item: string): string[] | undefined {
@@ -79,7 +79,7 @@ export class Remedies {
     const name = path.posix.basename(id).replace(/\.js(on)?$/, '');
     const { words, files } = (this.signs ??= signsIn(this.compiled.projectDir));
     const isItsTemplate = (file: string): boolean =>
-      file.startsWith(name) && TEMPLATE.test(file.slice(name.length));
+      file.startsWith(name) && looksLike('templateFile', file.slice(name.length));
     return words.includes(name) || files.some(isItsTemplate);
   }
 }

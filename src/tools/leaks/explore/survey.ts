@@ -5,7 +5,7 @@ import { basesOf, controllerOf, controllerScripts } from '../../build/controller
 import { hasOwnLaunch, hasOwnOpening, screenConfig } from '../config';
 import type { Outline } from '../outline/outline';
 import type { Trouble } from '../run/observations';
-import type { Pool } from '../run/pool';
+import type { Crew } from '../run/crew';
 import { isSelected, type Settings } from '../settings';
 import type { Start } from '../use/steps';
 import { AppMap, isSighted, type Stop } from './app-map';
@@ -40,12 +40,12 @@ export class Survey {
     private readonly compiled: CompiledApp,
     private readonly outline: Outline,
     private readonly settings: Settings,
-    pool: Pool,
+    crew: Crew,
   ) {
     const onScreen = (name: string): void =>
       settings.onProgress(compiled.platform, `exploring ${name}`);
     this.remedies = new Remedies(compiled, outline);
-    this.map = new AppMap(pool, (name) => this.isSkipped(name), onScreen);
+    this.map = new AppMap(crew, (name) => this.isSkipped(name), onScreen);
   }
 
   /** It cannot be launched at all. */

@@ -3,7 +3,7 @@ import type { ScreenPlan } from '../explore/plan';
 import { keyOfStep, type Step } from '../use/steps';
 import type { Trip } from './journey';
 import type { Trouble } from './observations';
-import { type Pool, WORKER_COUNT } from './pool';
+import type { Crew } from './crew';
 import { type Count, emptyVerdict, type Verdict } from './protocol';
 
 /** One trip, and what came of it. */
@@ -26,10 +26,10 @@ const MOST_RETRIES = 3;
 const SUSPECTS_PER_WORKER = 4;
 
 /** A control may hang only on a later visit. The trips are then made without it. */
-async function countTrips(pool: Pool, plan: ScreenPlan): Promise<Judged> {
+async function countTrips(crew: Crew, plan: ScreenPlan): Promise<Judged> {
   let { trips } = plan;
   for (let retry = 0; trips.length > 0; retry++) {
-    const answer = await pool.run('count', trips);
+    const answer = await crew.run('count', trips);
     if ('result' in answer)
       return {
         plan,
@@ -49,13 +49,13 @@ async function countTrips(pool: Pool, plan: ScreenPlan): Promise<Judged> {
 }
 
 /** If no way out works a second time, the screen is closed from outside, and a caveat says so. */
-async function countSomehow(pool: Pool, plan: ScreenPlan): Promise<Judged> {
-  const judged = await countTrips(pool, plan);
+async function countSomehow(crew: Crew, plan: ScreenPlan): Promise<Judged> {
+  const judged = await countTrips(crew, plan);
   const [first] = judged.outcomes;
   const hasFailed = judged.outcomes.every(({ count }) => count.visits === 0 && !count.trouble);
   if (!first || !hasFailed || first.trip.exit.length === 0) return judged;
   const kind = first.trip.kind === 'once' ? 'permanent' : first.trip.kind;
-  return countTrips(pool, { ...plan, trips: [{ ...first.trip, kind, actions: [], exit: [] }] });
+  return countTrips(crew, { ...plan, trips: [{ ...first.trip, kind, actions: [], exit: [] }] });
 }
 
 /** A leaky screen is suspect on all its trips. One is diagnosed, and any other that shows more. */
@@ -73,14 +73,14 @@ function suspectsAmong(outcomes: Outcome[]): Outcome[] {
 }
 
 async function diagnoseInTurn(
-  pool: Pool,
+  crew: Crew,
   suspects: Outcome[],
   onScreen: (name: string) => void,
 ): Promise<void> {
   let waiting = suspects;
   while (waiting.length > 0) {
     onScreen(waiting[0].trip.screen);
-    const answer = await pool.run(
+    const answer = await crew.run(
       'diagnose',
       waiting.map(({ trip }) => trip),
     );
@@ -97,29 +97,29 @@ async function diagnoseInTurn(
 }
 
 export async function judge(
-  pool: Pool,
+  crew: Crew,
   screens: ScreenPlan[],
   onProgress: (activity: string) => void,
 ): Promise<Judged[]> {
   // Those that explored have every screen's code in their heap, which slows each collection.
-  await pool.refresh();
+  await crew.refresh();
   let done = 0;
   const judged = await Promise.all(
     screens.map(async (plan) => {
-      const result = await countSomehow(pool, plan);
+      const result = await countSomehow(crew, plan);
       onProgress(`visiting ${plan.controller} (${++done}/${screens.length})`);
       return result;
     }),
   );
 
-  await pool.refresh();
+  await crew.refresh();
   const suspects = judged.flatMap(({ outcomes }) => suspectsAmong(outcomes));
-  const lanes = Math.min(WORKER_COUNT, Math.ceil(suspects.length / SUSPECTS_PER_WORKER));
+  const lanes = Math.min(crew.size, Math.ceil(suspects.length / SUSPECTS_PER_WORKER));
   const shares = Array.from({ length: lanes }, (_, lane) =>
     suspects.filter((_, index) => index % lanes === lane),
   );
   await Promise.all(
-    shares.map((share) => diagnoseInTurn(pool, share, (name) => onProgress(`diagnosing ${name}`))),
+    shares.map((share) => diagnoseInTurn(crew, share, (name) => onProgress(`diagnosing ${name}`))),
   );
   return judged;
 }

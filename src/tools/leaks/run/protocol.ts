@@ -1,6 +1,4 @@
-// What the command and its worker processes tell each other, each message as a line of JSON.
-// A worker reads a Job and then Tasks from standard input, and answers on MESSAGE_FD.
-import fs from 'node:fs';
+// The tasks that the finder gives its worker processes, and their results.
 import type { Frame } from '../../build/frames';
 import type { Exploration, Place } from '../explore/places';
 import { type Findings, type Leak, NO_FINDINGS } from '../report';
@@ -8,9 +6,9 @@ import type { Step } from '../use/steps';
 import type { NativeRisk } from '../watch/native-risks';
 import type { Caveat } from './caveats';
 import type { Trip } from './journey';
-import type { Seen, Trouble } from './observations';
+import type { Trouble } from './observations';
 
-export const MESSAGE_FD = 3;
+export { MESSAGE_FD } from '../../workers/messages';
 
 export interface Job {
   resourcesDir: string;
@@ -67,15 +65,4 @@ export type Task = {
 export interface Position {
   trip: number;
   step?: Step;
-}
-
-export type Message =
-  /** Sent now and then, in case the process ends without a word. */
-  | { type: 'position'; position: Position }
-  | { type: 'stuck'; position: Position; trouble: Trouble }
-  | { type: 'done'; result: unknown; seen: Seen; isSpent: boolean };
-
-/** Synchronous, so that nothing is lost when the app hangs right afterwards. */
-export function send(message: Message): void {
-  fs.writeFileSync(MESSAGE_FD, `${JSON.stringify(message)}\n`);
 }

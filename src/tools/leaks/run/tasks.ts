@@ -1,5 +1,7 @@
 // What a worker process does with the tasks that it is sent.
 import { openCompiledApp } from '../../build/compiled-app';
+import { send } from '../../workers/messages';
+import type { Allow } from '../../workers/watchdog';
 import { loadConfig } from '../config';
 import { Explorer } from '../explore/explorer';
 import type { Stage } from '../use/launch-app';
@@ -8,8 +10,7 @@ import { Counter } from './count';
 import { Diagnoser } from './diagnoser';
 import type { Trip } from './journey';
 import { Observations } from './observations';
-import { type Count, type Job, send, type Task, type Verdict } from './protocol';
-import type { Allow } from './watchdog';
+import { type Count, type Job, type Task, type Verdict } from './protocol';
 
 /** Traced code is slower. */
 const TRACING_ALLOWANCE = 5;
@@ -40,7 +41,7 @@ export class TaskRunner {
     };
   }
 
-  async run(task: Task): Promise<void> {
+  async run(task: Task): Promise<{ result: unknown; isSpent: boolean }> {
     const observations = new Observations();
     this.trip = 0;
     this.wasGesture = false;
@@ -50,9 +51,7 @@ export class TaskRunner {
       result = await new Explorer(this.stage, task.input, observations).explore();
     else if (task.name === 'count') result = await this.count(task.input, observations);
     else result = await this.diagnose(task.input);
-    this.allow(0);
-    const isSpent = this.isSpentAfter(task);
-    send({ type: 'done', result, seen: observations.toJSON(), isSpent });
+    return { result: { result, seen: observations.toJSON() }, isSpent: this.isSpentAfter(task) };
   }
 
   private isSpentAfter({ name }: Task): boolean {

@@ -1,5 +1,6 @@
 // Makes a script report the objects that meet in its calls and assignments.
 import type { types } from '@babel/core';
+import { STORES_NOTHING } from '../../app-index/vocabulary';
 import { makeLenient } from './lenient';
 import { Rewriter, type Site, type TracedScript } from './rewriter';
 import {
@@ -28,14 +29,6 @@ const STORING_OPERATORS = new Set(['=', '||=', '??=', '&&=']);
 const PRIMITIVE =
   /^((String|Numeric|Boolean|Null|BigInt|Template)Literal|(Binary|Unary|Update)Expression)$/;
 
-// Calls that look something up, take it out or make a new object.
-// A failed `off` must not get the blame for its `on`.
-const NOT_LINKING = new RegExp(
-  '^(eval|require|indexOf|includes|has|get|delete|trigger|emit|fireEvent|off|unbind|stopListening' +
-    '|clear(Timeout|Interval)|remove\\w*|create[A-Z]\\w*|is[A-Z]\\w*' +
-    '|each|forEach|map|filter|find\\w*|some|every|reduce|sort|stringify|log|info|debug|warn|error)$',
-);
-
 /** `super` is no value, and a call around the `a?.b` of `a?.b.c` would end the short circuit. */
 function canWrapObjectOf(member: Node): boolean {
   if (!isMember(member) || member.object.type === 'Super') return false;
@@ -47,7 +40,8 @@ function traceCall(rewriter: Rewriter, call: Call): void {
   const isCovered = subscribesOrStartsTimer(call);
   const hasOnlyPrimitives = args.every((arg) => PRIMITIVE.test(arg.type));
   if (callee.type === 'Import' || args.length === 0) return;
-  if (!isCovered && (hasOnlyPrimitives || NOT_LINKING.test(calledName(call)))) return;
+  // A failed `off` must not get the blame for its `on`.
+  if (!isCovered && (hasOnlyPrimitives || STORES_NOTHING.test(calledName(call)))) return;
 
   const receiver = isMember(callee) && call.type !== 'NewExpression' ? callee.object : undefined;
   const flags = { isCovered, subscribes: isSubscribing(call) };

@@ -1,3 +1,4 @@
+import { looksLike } from '../../app-index/guesses';
 import { isAlloysOwn } from '../../build/alloy/generated-code';
 import type { CompiledApp } from '../../build/compiled-app';
 import { controllerOf } from '../../build/controllers';
@@ -16,7 +17,7 @@ export const isAppScript = (file: string): boolean => !PACKAGE.test(file) && !is
 /** A large script that knows nothing of the app's screens is a library that was copied into it. */
 export function isCopiedLibrary(file: string, code: string): boolean {
   if (code.length < LARGE_SCRIPT || file === 'app.js' || controllerOf(file)) return false;
-  return !/\bAlloy\.\w|\bTi(tanium)?\.UI\.create/.test(code);
+  return !looksLike('scriptThatKnowsTheApp', code);
 }
 
 export interface CallFrame extends Frame {
@@ -71,6 +72,13 @@ export class Sources {
     const file = filename.slice(1);
     const script = this.scripts.get(file);
     return script && { file, line, column: script.originalColumn(line, column) };
+  }
+
+  /** The traced call that a frame of a stack is at. */
+  callAt({ file, line, column }: Frame): Site | undefined {
+    const isThere = (site: Site): boolean =>
+      site.kind === 'call' && site.line === line && site.column === column && site.file === file;
+    return this.sites.find(isThere);
   }
 
   /** The traced scripts on the call stack, innermost first. */

@@ -1,15 +1,13 @@
 // Reading compiled scripts. Only Babel's parser is loaded: its traversal would add a third of a
 // second to each worker's start, and megabytes to each heap snapshot.
 import type { types } from '@babel/core';
+import { STARTERS, subscribes } from '../../app-index/vocabulary';
 import type { Frame } from '../../build/frames';
 import { load } from '../../build/kit';
 
 export type Node = types.Node;
 export type Call = types.CallExpression | types.OptionalCallExpression | types.NewExpression;
 export type Member = types.MemberExpression | types.OptionalMemberExpression;
-
-const SUBSCRIBING = /^(on|once|bind|listen\w*|subscribe\w*|observe|add\w*(Listener|Observer))$/;
-const STARTING = /^(setInterval|setTimeout|registerBroadcastReceiver)$/;
 
 /** Gives nothing for a script with a syntax error, which the engine reports when it runs it. */
 export function parseScript(code: string): Node | undefined {
@@ -63,14 +61,12 @@ export function calledName({ callee }: Call): string {
 
 /** Whether a call hands a function to an event source, going by its name. */
 export function isSubscribing(call: Call): boolean {
-  const name = calledName(call);
-  // Backbone's old name for `on` is also a method of every function.
-  if (name === 'bind') return call.arguments[0]?.type === 'StringLiteral';
-  return SUBSCRIBING.test(name) && call.arguments.length > 0;
+  const [first] = call.arguments;
+  return first !== undefined && subscribes(calledName(call), first.type === 'StringLiteral');
 }
 
 export function subscribesOrStartsTimer(call: Call): boolean {
-  return isSubscribing(call) || STARTING.test(calledName(call));
+  return isSubscribing(call) || STARTERS.has(calledName(call));
 }
 
 export function frameAt(file: string, { loc }: Node): Frame {

@@ -3,6 +3,7 @@ import { controllerOf } from '../../build/controllers';
 import type { Frame } from '../../build/frames';
 import type { Timer } from '../../headless/engine/clock';
 import type { HoldKind, Observer } from '../../headless/observer';
+import type { Listener } from '../../headless/proxy/events';
 import { Census } from '../census';
 import { type Site, TRACER_GLOBAL } from './rewriter';
 import type { Sources } from './sources';
@@ -26,6 +27,9 @@ export interface Use {
 export interface Hold {
   kind: HoldKind;
   description: string;
+  /** For a listener: the type of its Ti object, and its event. */
+  source?: string;
+  event?: string;
   visit: number;
   stack: Frame[];
   /** The place that set the timer which led to this, if one did. See `keyOfFrame`. */
@@ -52,6 +56,12 @@ const STACKS_PER_SITE = 100;
 
 export function isReference(value: unknown): value is object {
   return typeof value === 'function' || (typeof value === 'object' && value !== null);
+}
+
+/** What the platform's record of a listener says that it listens to. */
+export function subjectOf(record: object, kind: HoldKind): Pick<Hold, 'source' | 'event'> {
+  const { source, event } = kind === 'listener' ? (record as Listener) : ({} as Partial<Listener>);
+  return { source, event };
 }
 
 /** Runs no getter and no trap. */
@@ -134,7 +144,14 @@ export class Tracer {
     const stack = this.sources.stack();
     const timer = record as Partial<Timer>;
     const { visit } = this.census;
-    this.note(record).hold = { kind, description, visit, stack, startedBy: timer.trail };
+    this.note(record).hold = {
+      kind,
+      description,
+      ...subjectOf(record, kind),
+      visit,
+      stack,
+      startedBy: timer.trail,
+    };
     const isTimer = kind === 'interval' || kind === 'timeout';
     if (isTimer && stack[0]) timer.trail = keyOfFrame(stack[0]);
   }

@@ -1,17 +1,6 @@
 // Plausible text for a form, chosen by what a field is called.
+import { valueFor } from '../../app-index/guesses';
 import type { Native } from '../../headless/proxy/native';
-
-const VALUES: [RegExp, string][] = [
-  [/e-?mail|correo|courriel/i, 'ada@example.com'],
-  [/pass|pwd|senha|contrase/i, 'Secret-123'],
-  [/phone|mobile|\btel/i, '5555550123'],
-  [/url|website|link|server|host/i, 'https://example.com'],
-  [/zip|postal|\bpin|code|otp/i, '123456'],
-  [/date|birth/i, '2020-01-02'],
-  [/year/i, '2020'],
-  [/number|amount|price|count|qty|quantity|\bage|pages|weight|height|decimal/i, '12'],
-  [/user|login|nick/i, 'adalovelace'],
-];
 
 const KEYBOARDS = ['EMAIL', 'PHONE_PAD', 'URL', 'NUMBER_PAD', 'DECIMAL_PAD'];
 
@@ -31,8 +20,8 @@ export function textFor(field: Native): string {
     accessibilityLabel,
   ];
   for (const clue of clues.filter((each) => typeof each === 'string')) {
-    const value = VALUES.find(([pattern]) => pattern.test(clue))?.[1];
-    if (value) return value;
+    const value = valueFor('formText', clue);
+    if (value) return String(value);
   }
   return 'Ada Lovelace';
 }

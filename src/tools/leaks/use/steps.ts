@@ -1,5 +1,6 @@
 // What a user does, as plain data. A step names a control and not an object, so it can be sent to
 // another process and repeated in another launch, or in a repaired copy of the app.
+import { looksLike } from '../../app-index/guesses';
 
 /** Operates one of the controls that use/controls.ts lists. */
 export interface Gesture {
@@ -60,7 +61,7 @@ export const CLOSE: Gesture = { kind: 'gesture', key: 'close', label: 'close the
 
 /** Steps that are likely to undo what others have set up. */
 export function isDestructive({ label }: Pick<Step, 'label'>): boolean {
-  return /log ?(out|off)|sign ?(out|off)|delete|remove|clear|reset|erase/i.test(label);
+  return looksLike('destructiveControl', label);
 }
 
 export function keyOfStep(step: Step): string {

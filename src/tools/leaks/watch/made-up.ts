@@ -1,13 +1,12 @@
 // The hooks of lenient scripts (trace/lenient.ts), which stand in for values that are missing.
 // Each stand-in is new and is dropped at once, so it can hold no screen.
+import { looksLike } from '../../app-index/guesses';
 import { nativeOf } from '../../headless/proxy/native';
 import { type Callback, isFunction, type Table } from '../../headless/types';
 import type { Site } from '../trace/rewriter';
 
 /** A loop that waits for a missing value to change would never end. */
 const MOST_PER_STEP = 20000;
-
-const NAMED_LIKE_AN_END = /close|destroy|dispose|clean|tear|unload|release/i;
 
 export class MadeUp {
   /** Until this is set, a missing value throws as usual. */
@@ -62,7 +61,7 @@ export class MadeUp {
       const callbacks = args.filter(isFunction);
       const texts = args.filter((arg) => typeof arg === 'string');
       const words = [name, operands[0], ...texts, ...callbacks.map((each) => each.name)];
-      if (NAMED_LIKE_AN_END.test(words.join())) this.endings.push(...callbacks);
+      if (looksLike('endingCallback', words.join())) this.endings.push(...callbacks);
     };
   }
 }

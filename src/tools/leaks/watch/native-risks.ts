@@ -1,4 +1,5 @@
 // What may leak in native code, where no collection here can show it.
+import { looksLike } from '../../app-index/guesses';
 import type { Frame } from '../../build/frames';
 import { type Native, nativeOf } from '../../headless/proxy/native';
 import { isFunction } from '../../headless/types';
@@ -21,8 +22,6 @@ interface Link {
   value: Native;
   frames: Frame[];
 }
-
-const UNDOING = /^(un[a-z]{3}|remove|stop|off|cancel|clear|dispose|destroy|release)/;
 
 function hasFunction(value: unknown): boolean {
   if (nativeOf(value) || !isReference(value)) return false;
@@ -52,7 +51,7 @@ export class NativeRisks {
   }
 
   nativeCall(method: string, args: readonly unknown[]): void {
-    if (UNDOING.test(method.split('.').at(-1) as string)) {
+    if (looksLike('undoingNativeMethod', method.split('.').at(-1) as string)) {
       this.callbacks = this.callbacks.filter(({ name }) => ownerOf(name) !== ownerOf(method));
     } else if (args.some(hasFunction)) {
       this.callbacks.push({ kind: 'callback', name: method, frames: this.takeStack() });

@@ -3,6 +3,7 @@
 // Each one that a visit starts is noted weakly. After the last visit and a collection, those that
 // are still in place are grouped by the line that made them. A group that has some from most
 // visits is a pile.
+import { sourceIndexOf } from '../../app-index/vocabulary';
 import type { Frame } from '../../build/frames';
 import type { Timer } from '../../headless/engine/clock';
 import type { HoldKind } from '../../headless/observer';
@@ -11,14 +12,16 @@ import { isFunction } from '../../headless/types';
 import type { Member } from '../census';
 import type { Site } from '../trace/rewriter';
 import { keyOfFrame } from '../trace/syntax';
-import { isReference, membersOf } from '../trace/tracer';
+import { isReference, membersOf, subjectOf } from '../trace/tracer';
 
 /** One listener or timer. */
 export interface Piece {
   kind: HoldKind | 'subscription';
   /** The same for all pieces that one line makes. */
   key: string;
+  /** The event source, or what the platform calls the timer. */
   holder: string;
+  event?: string;
   visit: number;
   /** Innermost first. Only a traced app has them. */
   frames: Frame[];
@@ -90,6 +93,7 @@ export class Piles {
   hold(record: object, kind: HoldKind, holder: string, visit: number, now: number): void {
     if (!PILING.has(kind)) return;
     const { callback, at } = record as Partial<Timer>;
+    const { source, event } = subjectOf(record, kind);
     const frames = this.takeStack();
     const origin = frames[0]
       ? keyOfFrame(frames[0])
@@ -97,7 +101,8 @@ export class Piles {
     const piece: Piece = {
       kind,
       key: `${kind} ${origin}`,
-      holder,
+      holder: source ?? holder,
+      event,
       visit,
       frames,
       record: new WeakRef(record),
@@ -108,7 +113,7 @@ export class Piles {
   }
 
   subscribe(site: Site, receiver: unknown, args: unknown[], visit: number): void {
-    const sourceIndex = site.name.startsWith('listenTo') ? 1 : 0;
+    const sourceIndex = sourceIndexOf(site.name);
     const source = [receiver, ...args][sourceIndex];
     const callback = args.find(isFunction);
     // A listener on a Ti object is known by the platform's hold.
@@ -118,7 +123,8 @@ export class Piles {
     this.pieces.push({
       kind: 'subscription',
       key: `${keyOfFrame(site)} ${isReference(source) ? this.idOf(source) : ''}`,
-      holder: `${emitter} ${event ? `'${event}' ` : ''}listener`,
+      holder: emitter,
+      event,
       visit,
       frames: [site, ...this.takeStack().slice(1)],
       record: new WeakRef(callback),
