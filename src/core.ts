@@ -9,17 +9,19 @@ export { Events } from './events/events';
 export { log, logger } from './events/logger';
 export { Messenger } from './events/messenger';
 export type { Handler, HandlerMap } from './events/types';
-export {
-  afterClose,
-  type Closable,
-  closingTime,
-  TRANSITION_TIME,
-  watchWindow,
-} from './lifecycle/closing';
+export { afterClose, closingTime, watchWindow } from './lifecycle/closing';
 export type { Ownable } from './lifecycle/holdings';
 export type { Cancel } from './lifecycle/pacing';
+export { windowsPushedOn } from './lifecycle/pushed-windows';
 export { Scope } from './lifecycle/scope';
 export { reportCleanupError, runCleanup } from './lifecycle/teardown';
+export {
+  type AnyWindow,
+  type Closable,
+  isTabGroup,
+  onReal,
+  TRANSITION_TIME,
+} from './lifecycle/windows';
 export {
   attributes,
   Collection,

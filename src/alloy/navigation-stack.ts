@@ -76,11 +76,11 @@ export class NavigationStack extends Scope {
   /** Closes every window but the root. */
   popToRoot(options: object = {}): void {
     const popped = this.takeFrom(0);
-    const top = popped[popped.length - 1];
-    if (!top) return;
+    if (popped.length === 0) return;
     if (isAndroid() && this.isTab) return popped.forEach((entry) => this.close(entry, options));
-    // On iOS only the top window gets `close`.
-    if (!isAndroid()) for (const { visit } of popped.slice(0, -1)) top.visit.own(visit);
+    // An iOS NavigationWindow would close only the top window, and leave these open.
+    if (!isAndroid() && !this.isTab)
+      for (const entry of popped.slice(0, -1).reverse()) this.close(entry, { animated: false });
     this.call('popToRootWindow', options);
   }
 

@@ -1,37 +1,23 @@
 // When a window has really closed. Titanium's `close` event alone does not say so: it may have
-// bubbled up from another view, Android fires it for a window that it is going to restore, and a
-// NavigationWindow may get it too early or not at all.
+// bubbled up from another view, Android fires it for a window that it is going to restore, a
+// NavigationWindow may get it too early or not at all, and on iOS the windows of a TabGroup get none.
 import type { Cancel } from './pacing';
-
-interface WindowEvent {
-  source?: unknown;
-  /** Android destroyed the activity and will restore it. */
-  _closeFromActivityForcedToDestroy?: boolean;
-}
-
-/** A Window, NavigationWindow, TabGroup or SplitWindow. */
-export interface Closable {
-  addEventListener(name: string, listener: (event?: WindowEvent) => void): void;
-  removeEventListener(name: string, listener: (event?: WindowEvent) => void): void;
-}
+import { followIfPushed, whenNonePushed, windowsPushedOn } from './pushed-windows';
+import {
+  type AnyWindow,
+  type Closable,
+  isOnAndroid,
+  isReal,
+  isTabGroup,
+  onReal,
+  TRANSITION_TIME,
+  type WindowEvent,
+} from './windows';
 
 interface Owner {
   own(release: () => void): unknown;
   setTimeout(callback: () => void, delay: number): Cancel;
 }
-
-/** The properties here are those of a NavigationWindow and of the windows in it. */
-interface AnyWindow extends Closable {
-  apiName?: string;
-  closed?: boolean;
-  window?: AnyWindow;
-  navigationWindow?: unknown;
-  /** Only some SDKs have it. */
-  windows?: AnyWindow[];
-}
-
-/** Milliseconds that a window may take to fire `open` or `close`. */
-export const TRANSITION_TIME = 1000;
 
 const firstInStack = (window: AnyWindow): AnyWindow | undefined =>
   window.apiName === 'Ti.UI.NavigationWindow' ? window.window : undefined;
@@ -44,8 +30,21 @@ function isAbandoned(stack: AnyWindow): boolean {
   return !!stack.window?.navigationWindow;
 }
 
-function isReal(event: WindowEvent | undefined, window: Closable): boolean {
-  return (event?.source ?? window) === window && !event?._closeFromActivityForcedToDestroy;
+/** Android's Back closes the first window of a NavigationWindow, and tells the latter nothing. */
+function whenAbandoned(stack: AnyWindow, first: AnyWindow, callback: () => void): Cancel {
+  let isWatching = true;
+  // After `first.close()`, the app may have another window open, or be about to.
+  const checkSoon = (): void => void setTimeout(check, 0);
+  function check(): void {
+    if (!isWatching) return;
+    if (windowsPushedOn(stack).length > 0) whenNonePushed(stack, checkSoon);
+    else if (isAbandoned(stack)) callback();
+  }
+  const stop = onReal(first, 'close', checkSoon);
+  return () => {
+    isWatching = false;
+    stop();
+  };
 }
 
 /**
@@ -54,23 +53,21 @@ function isReal(event: WindowEvent | undefined, window: Closable): boolean {
  */
 export function watchWindow(window: AnyWindow, onOpen: () => void, onClose: () => void): Cancel {
   const openListener = (event?: WindowEvent): void => {
-    if (isReal(event, window)) onOpen();
+    if (!isReal(event, window)) return;
+    followIfPushed(window);
+    onOpen();
   };
   const closeListener = (event?: WindowEvent): void => {
     if (isReal(event, window)) onClose();
   };
-  // Android's Back closes the first window of a NavigationWindow, and tells the latter nothing.
-  const first = firstInStack(window);
-  const firstListener = (event?: WindowEvent): void => {
-    if (isReal(event, first!) && isAbandoned(window)) onClose();
-  };
   window.addEventListener('open', openListener);
   window.addEventListener('close', closeListener);
-  first?.addEventListener('close', firstListener);
+  const first = firstInStack(window);
+  const stopWatchingFirst = first && isOnAndroid(window) && whenAbandoned(window, first, onClose);
   return () => {
     window.removeEventListener('open', openListener);
     window.removeEventListener('close', closeListener);
-    first?.removeEventListener('close', firstListener);
+    if (stopWatchingFirst) stopWatchingFirst();
   };
 }
 
@@ -83,7 +80,7 @@ export function closingTime(window: Closable): number {
 }
 
 /** Calls `callback` one timer tick after the window closes, unless it has opened again by then. */
-export function afterClose(owner: Owner, window: Closable, callback: () => void): void {
+export function afterClose(owner: Owner, window: AnyWindow, callback: () => void): void {
   let cancel: Cancel | undefined;
   const stopWaiting = (): void => cancel?.();
   const startWaiting = (): void => {
@@ -91,4 +88,18 @@ export function afterClose(owner: Owner, window: Closable, callback: () => void)
     cancel = owner.setTimeout(callback, closingTime(window));
   };
   owner.own(watchWindow(window, stopWaiting, startWaiting));
+  if (window.closed === false) followIfPushed(window);
+}
+
+/** The same for the TabGroup that a window is in, or that it opens in later. */
+export function afterTabGroupCloses(owner: Owner, window: AnyWindow, callback: () => void): void {
+  let watched: AnyWindow | undefined;
+  function look(): void {
+    const { tabGroup } = window;
+    if (!isTabGroup(tabGroup) || tabGroup === watched) return;
+    watched = tabGroup;
+    afterClose(owner, tabGroup!, callback);
+  }
+  owner.own(onReal(window, 'open', look));
+  look();
 }

@@ -3,7 +3,7 @@
 import { demand } from '../checks/arguments';
 import { Events } from '../events/events';
 import { Messenger } from '../events/messenger';
-import { afterClose, type Closable } from './closing';
+import { afterClose, afterTabGroupCloses } from './closing';
 import {
   createHoldings,
   hold,
@@ -16,6 +16,7 @@ import {
 } from './holdings';
 import { type Cancel, pace, type Paced } from './pacing';
 import { announceDisposal, runCleanup, endEvents } from './teardown';
+import type { Closable } from './windows';
 
 type Settle = (fulfilled: boolean, outcome: unknown) => void;
 
@@ -142,7 +143,7 @@ export class Scope<Map = object> extends Messenger<Map> {
     });
   }
 
-  /** Disposes this scope one timer tick after `window` closes. */
+  /** Disposes this scope one timer tick after `window` closes, or the TabGroup that it is in. */
   disposeWith(window: Closable): this {
     demand(
       typeof window?.addEventListener === 'function',
@@ -150,7 +151,9 @@ export class Scope<Map = object> extends Messenger<Map> {
       window,
       typeOf,
     );
-    afterClose(this, window, () => this.dispose());
+    const dispose = (): void => this.dispose();
+    afterClose(this, window, dispose);
+    afterTabGroupCloses(this, window, dispose);
     return this;
   }
 

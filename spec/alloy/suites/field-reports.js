@@ -10,7 +10,7 @@ function handlerCount({ _events = {}, _callbacks = {} }) {
 
 const only = (names, name) => names.filter((each) => each === name);
 
-function describeFieldReports(start, { platform }) {
+function describeFieldReports(start) {
   describe('field reports', () => {
     it('ALOY-432: 20 visits leave a global collection with the listeners it had', async () => {
       const growth = async (mode) => {
@@ -126,11 +126,12 @@ function describeFieldReports(start, { platform }) {
       expect(spied.takeDisposals()).toEqual(['bus', 'bus', 'bus']);
       expect(await spied.survivors()).not.toContain('bus');
 
-      // Without the helper, iOS strands the two in the middle.
+      // iOS itself leaves the two in the middle open.
       await pushThree((controller) => $.nav.openWindow(controller.getView()));
       $.nav.popToRootWindow();
       await app.settle();
-      expect(only(await spied.survivors(), 'bus')).toHaveLength(platform === 'ios' ? 2 : 0);
+      expect(spied.takeDisposals()).toEqual(['bus', 'bus', 'bus']);
+      expect(await spied.survivors()).not.toContain('bus');
     });
 
     it('TIMOB-27118: two closes give one dispose', async () => {

@@ -92,6 +92,27 @@ inBothModes('windows', (mode) => {
       );
       expect(titles()).toEqual(['stack', 'root']);
     });
+
+    test('on iOS a middle window then stays open, past the stack, until it is closed', async () => {
+      const middle = mode.app.windows.at(-2);
+      await after(() => stack.popToRootWindow());
+      expect(await after(() => void stack.close())).toEqual(['close root', 'close stack']);
+      expect(middle.closed).toBe(either(false, true));
+      expect(await after(() => void stack.closeWindow(middle))).toEqual(either(['close a'], []));
+      expect(middle.closed).toBe(true);
+    });
+
+    test.each([
+      ['closeWindow(root)', () => stack.closeWindow(stack.window)],
+      ['root.close()', () => stack.window.close()],
+    ])('iOS refuses %s', async (_, close) => {
+      const outcome = close().then(
+        () => 'closed',
+        ({ message }) => message,
+      );
+      expect(await after()).toEqual(either([], ['close root']));
+      expect(await outcome).toMatch(either('root window', 'closed'));
+    });
   });
 
   describe('in a TabGroup', () => {
@@ -101,22 +122,61 @@ inBothModes('windows', (mode) => {
         mode.Ti.UI.createTab({ title: `tab ${title}`, window: make(title) }),
       );
       group = make('group', 'TabGroup', { tabs });
-      expect(await after(() => void group.open())).toEqual(['open group', 'open a']);
-    });
-
-    test('open when their tab is first selected, and close before the group', async () => {
-      expect(await after(() => mode.app.tap('tab b'))).toEqual(['open b']);
-      expect(await after(() => (group.activeTab = 0))).toEqual([]);
-      expect(await after(() => void group.close())).toEqual(['close a', 'close b', 'close group']);
-    });
-
-    test('a tab that was never selected gets no close on Android', async () => {
-      expect(await after(() => void group.close())).toEqual([
-        'close a',
-        ...either(['close b'], []),
-        'close group',
+      expect(await after(() => void group.open())).toEqual([
+        'open group',
+        'open a',
+        ...either(['open b'], []),
       ]);
     });
+
+    test('open with it on iOS, and on Android when their tab is first selected', async () => {
+      expect(await after(() => mode.app.tap('tab b'))).toEqual(either([], ['open b']));
+      expect(await after(() => (group.activeTab = 0))).toEqual([]);
+      expect(tabs[1].window.tab).toBe(tabs[1]);
+      expect(tabs[1].window.tabGroup).toBe(group);
+    });
+
+    test('get no close with it on iOS, nor on Android if they were never selected', async () => {
+      expect(await after(() => void group.close())).toEqual([
+        ...either([], ['close a']),
+        'close group',
+      ]);
+      expect(titles()).toEqual([]);
+      expect(tabs[0].window.closed).toBe(either(false, true));
+    });
+
+    test('come back with it, on iOS without another open', async () => {
+      await after(() => void group.close());
+      expect(await after(() => void group.open())).toEqual([
+        'open group',
+        ...either([], ['open a']),
+      ]);
+      expect(mode.app.texts()).toContain('a');
+    });
+
+    if (mode.platform === 'ios') {
+      test.each([
+        ['removeTab', () => tabs.forEach((tab) => group.removeTab(tab))],
+        ['assigning tabs', () => (group.tabs = [])],
+      ])('close after it through %s', async (_, remove) => {
+        await after(() => void tabs[0].open(make('pushed')));
+        expect(await after(() => void group.close())).toEqual(['close group']);
+        expect(await after(remove)).toEqual(['close pushed', 'close a', 'close b']);
+      });
+
+      test.each([
+        ['popToRootWindow', () => tabs[0].popToRootWindow()],
+        ['a second tap on the tab', () => mode.app.tap(tabs[0])],
+      ])('all close on %s', async (_, pop) => {
+        await after(() => ['c', 'd'].forEach((title) => tabs[0].open(make(title))));
+        expect(await after(pop)).toEqual(['close d', 'close c']);
+      });
+
+      test('refuse to close if they are a root', async () => {
+        await expect(tabs[0].close(tabs[0].window)).rejects.toThrow('root window');
+        expect(await after()).toEqual([]);
+      });
+    }
 
     test('on Android tab.open is a plain open, and tab.close closes the root', async () => {
       const pushed = make('pushed');
@@ -131,12 +191,30 @@ inBothModes('windows', (mode) => {
       expect(await after(() => group.removeTab(tabs[0]))).toEqual([
         ...either(['close pushed'], []),
         'close a',
-        'open b',
+        ...either([], ['open b']),
       ]);
     });
   });
 
+  test('a drawer gives the window that it replaces no close, until the app closes it', async () => {
+    const home = make('home');
+    const drawer = mode.app.require('dk.napp.drawer').createDrawer({ centerWindow: home });
+    await after(() => void drawer.open());
+    expect(await after(() => (drawer.centerWindow = make('news')))).toEqual(['open news']);
+    expect(await after(() => (drawer.centerWindow = home))).toEqual(['open home']);
+    await after(() => (drawer.centerWindow = make('sport')));
+    expect(await after(() => void home.close())).toEqual(['close home']);
+    expect(await after(() => void drawer.close())).toEqual(['close sport']);
+  });
+
   if (mode.platform === 'ios') {
+    test('a SplitWindow closes the pane that it replaces', async () => {
+      const panes = { masterView: make('list'), detailView: make('a') };
+      const split = mode.Ti.UI.iOS.createSplitWindow(panes);
+      await after(() => void split.open());
+      expect(await after(() => (split.detailView = make('b')))).toEqual(['close a', 'open b']);
+    });
+
     test('there is no Back from a plain window, and there are no activities', async () => {
       await after(() => void make('a').open());
       await expect(mode.app.back()).rejects.toThrow('Cannot go back');
@@ -162,11 +240,44 @@ inBothModes('windows', (mode) => {
   });
 
   test.each([
-    [undefined, false],
-    [false, true],
-  ])('Back on the last window, exitOnClose %s: running is %s', async (exitOnClose, running) => {
-    await after(() => void make('a', 'Window', { exitOnClose }).open());
+    ['a window', (window) => window],
+    ['the root of a NavigationWindow', (window) => mode.Ti.UI.createNavigationWindow({ window })],
+  ])('Back on %s that is the last ends the app, or pauses it', async (_, contain) => {
+    const window = make('a', 'Window', { exitOnClose: false });
+    mode.Ti.App.addEventListener('paused', () => events.push('paused'));
+    await after(() => void contain(window).open());
+    expect(await after(() => mode.app.back())).toEqual(['paused']);
+    window.exitOnClose = undefined;
     expect(await after(() => mode.app.back())).toEqual(['close a']);
-    expect(mode.app.running).toEqual(running);
+    expect(mode.app.running).toBe(false);
+  });
+
+  describe('Back on the root of a NavigationWindow', () => {
+    let root, stack;
+    beforeEach(async () => {
+      root = make('root');
+      stack = make('stack', 'NavigationWindow', { window: root });
+      await after(() => [make('below'), stack].forEach((window) => window.open()));
+    });
+
+    test('closes the root, and tells the NavigationWindow nothing', async () => {
+      expect(await after(() => mode.app.back())).toEqual(['close root']);
+      expect(titles()).toEqual(['below']);
+      expect(stack.closed).toBe(false);
+      expect(root.navigationWindow).toBe(stack);
+      expect(await after(() => void stack.close())).toEqual(['close stack']);
+    });
+
+    test('leaves the NavigationWindow able to push', async () => {
+      await after(() => mode.app.back());
+      expect(await after(() => void stack.openWindow(make('a')))).toEqual(['open a']);
+      expect(mode.app.texts()).toContain('a');
+    });
+
+    test("runs the root's handler, and not the NavigationWindow's", async () => {
+      for (const window of [root, stack])
+        window.addEventListener('androidback', () => events.push(`back ${window.title}`));
+      expect(await after(() => mode.app.back())).toEqual(['back root']);
+    });
   });
 });

@@ -4,8 +4,10 @@ import type { Native } from '../headless/proxy/native';
 import { Bar, TextInput } from '../headless/ui/controls';
 import { Dialog } from '../headless/ui/dialog';
 import { ListSection, ListView } from '../headless/ui/list-view';
+import { Tab, TabGroup } from '../headless/ui/navigation';
 import { TableView } from '../headless/ui/table-view';
 import { lineageOf, View } from '../headless/ui/view';
+import { Window } from '../headless/ui/window';
 import { isText, itemTexts, matchesText } from './queries';
 import type { Target } from './targets';
 
@@ -85,4 +87,13 @@ export function setValue(native: Native, value: unknown): void {
     native instanceof TextInput ? String(value) : native.device.realm.copy(value),
   );
   native.emit('change', { value: native.stored.value, isTrusted: true }, true);
+}
+
+/** Closes a window by force. Where a root window cannot close by itself, its container goes. */
+export function closeFromOutside(window: Window): void {
+  const { host, isRoot, device } = window;
+  if (!isRoot || !device.traits.refusesToCloseRoots) window.$close();
+  else if (host instanceof Window) closeFromOutside(host);
+  else if (host instanceof Tab && host.parent instanceof TabGroup)
+    host.parent.$removeTab(host.proxy);
 }

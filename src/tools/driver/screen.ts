@@ -1,6 +1,7 @@
 import type { Table } from '../headless/types';
 import type { Visit } from '../headless/ui/display';
 import type { Window } from '../headless/ui/window';
+import { closeFromOutside } from './gestures';
 import type { View } from './targets';
 
 /**
@@ -38,7 +39,7 @@ export class Screen {
 
   /** Closes the window, if it is still open, and settles. */
   close(): Promise<void> {
-    if (this.visit?.isClosing === false) this.visit.window.$close();
+    if (this.visit?.isClosing === false) closeFromOutside(this.visit.window);
     return this.settle();
   }
 

@@ -22,11 +22,18 @@ const DIFFERENCES = {
 
   hasActivities: { ios: false, android: true },
   hasBackButton: { ios: false, android: true },
-  /** Otherwise only the top window gets `close`. */
+  /** Otherwise a NavigationWindow closes only the top window, and strands the others. */
   popToRootClosesEveryWindow: { ios: false, android: true },
+  /** The first window of a NavigationWindow or Tab closes only with its container. */
+  refusesToCloseRoots: { ios: true, android: false },
+  /** A NavigationWindow is only a list of windows, and gets no `close` when the last one goes. */
+  navigationIsAList: { ios: false, android: true },
   /** Otherwise `tab.open` opens plainly, and `tab.close` closes the tab's own window. */
   tabsHaveStacks: { ios: true, android: false },
-  closesTabsThatWereNeverSelected: { ios: true, android: false },
+  /** Otherwise a tab's window opens when the tab is first selected. */
+  opensEveryTabAtOnce: { ios: true, android: false },
+  /** Otherwise they are stranded, until their tab is removed. */
+  closesTabsWithTheirGroup: { ios: false, android: true },
   /** Otherwise `add` only warns about what is no view. */
   refusesToAddNonViews: { ios: true, android: false },
   /** Otherwise a list warns, and clamps the range or does nothing. */

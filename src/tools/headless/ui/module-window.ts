@@ -13,7 +13,7 @@ const MAIN_PANE = /^(center|content)/;
 
 /**
  * A native module's window or drawer. It opens and closes, along with the windows that it was
- * given, and a window that is replaced closes. For the rest it is a stand-in.
+ * given. A window that is replaced gets no `close`. For the rest it is a stand-in.
  */
 export class ModuleWindow extends SplitWindow {
   private readonly standIn = new StandIn(this.device, this.apiName).proxy as Table;
@@ -26,15 +26,20 @@ export class ModuleWindow extends SplitWindow {
 
   override frontPart(): Window | undefined {
     const shown = this.device.display.windowsIn(this);
-    const main = this.panes(MAIN_PANE);
+    const names = Object.keys(this.stored).filter((name) => MAIN_PANE.test(name));
+    const main = names.map((name) => nativeOf(this.stored[name]));
     return shown.find((window) => main.includes(window)) ?? shown.at(-1);
   }
 
-  override write(name: string, value: unknown): void {
-    const previous = nativeOf(this.stored[name]);
-    super.write(name, value);
-    if (!this.visit || !PANE.test(name) || previous === nativeOf(value)) return;
-    this.device.clock.schedule(() => this.replace(previous));
+  protected override isPane(name: string): boolean {
+    return PANE.test(name);
+  }
+
+  /** NappDrawer closes what it replaces only if that has the class which SDK 8 renamed. */
+  protected override dropPane(window: Window): void {
+    if (window.apiName === 'Ti.UI.iOS.NavigationWindow' && this.device.sdk.predates(8))
+      window.leave();
+    else window.strand();
   }
 
   protected override openParts(): void {
@@ -50,18 +55,5 @@ export class ModuleWindow extends SplitWindow {
       const isWrapped = !nativeOf(value) && isObject(value);
       this.write(pane, isWrapped ? value.window : value);
     });
-  }
-
-  private panes(pattern = PANE): Native[] {
-    const names = Object.keys(this.stored).filter((name) => pattern.test(name));
-    return names.flatMap((name) => nativeOf(this.stored[name]) ?? []);
-  }
-
-  private replace(previous: Native | undefined): void {
-    if (!this.isOpen) return;
-    const isGone = previous instanceof Window && !this.panes().includes(previous);
-    if (isGone && previous.visit?.host === this) previous.leave();
-    for (const pane of this.panes()) if (pane instanceof Window) pane.showIn(this);
-    this.device.display.refocus();
   }
 }

@@ -1,8 +1,9 @@
 // The containers that stack windows: NavigationWindow, Tab and TabGroup.
 import { isStandIn, type Native, nativeOf, proxiesOf } from '../proxy/native';
 import { removeFrom, type Table } from '../types';
+import type { Visit } from './display';
 import { View, withoutStandIns } from './view';
-import { closeWindowsIn, Window } from './window';
+import { closeWindowsIn, strandWindowsIn, Window } from './window';
 
 function expectWindow(host: Native, value: unknown): Window {
   const window = nativeOf(value);
@@ -44,46 +45,95 @@ class Stack {
       : window.$close();
   }
 
-  popToRoot(): void {
-    const { clock, display, traits } = this.host.device;
-    const pushed = display.visits
-      .filter(({ host, window }) => host === this.host && window.isPushed)
-      .reverse();
+  /** The visits on top of the root, top first. */
+  get pushed(): Visit[] {
+    const { visits } = this.host.device.display;
+    return visits.filter(({ host, window }) => host === this.host && window.isPushed).reverse();
+  }
+
+  popToRoot(closesEveryWindow: boolean): void {
+    const { clock, display } = this.host.device;
+    const { pushed } = this;
     clock.schedule(() => {
       const stillOpen = pushed.filter((visit) => visit.window.visit === visit);
       for (const [index, { window }] of stillOpen.entries()) {
-        if (index === 0 || traits.popToRootClosesEveryWindow) window.leave();
-        else window.vanish();
+        if (index === 0 || closesEveryWindow) window.leave();
+        else window.strand();
       }
       display.refocus();
     });
   }
 }
 
+/**
+ * On Android it has no activity, and is only a list of windows. Back goes to the one in front, the
+ * root too. When the last has gone, the NavigationWindow is stranded.
+ */
 export class NavigationWindow extends Window {
   private readonly stack = new Stack(this);
+  private hasShownRoot = false;
 
-  $openWindow(window: unknown): Promise<unknown> {
-    const isShown = this.isOpen && this.stack.root?.isOpen !== false;
-    return this.stack.push(window, isShown);
+  override get handlesBack(): boolean {
+    return this.frontPart()?.handlesBack ?? false;
   }
 
-  $closeWindow(window: unknown): Promise<unknown> {
-    return this.stack.pop(window);
+  override pressBack(): void {
+    this.frontPart()?.pressBack();
+  }
+
+  $openWindow(window: unknown): Promise<unknown> {
+    if (this.isStranded && this.device.traits.navigationIsAList) this.comeBack();
+    const opening = this.stack.push(window, this.isOpen && this.hasShownRoot);
+    this.list(nativeOf(window));
+    return opening;
+  }
+
+  $closeWindow(value: unknown): Promise<unknown> {
+    const window = nativeOf(value);
+    const wasListed = window instanceof Window && this.unlist(window);
+    const isWaiting = !this.hasShownRoot;
+    if (wasListed && window.$closed && !isWaiting) return this.device.realm.Promise.resolve();
+    return this.stack.pop(value);
   }
 
   $popToRootWindow(): void {
-    this.stack.popToRoot();
+    for (const { window } of this.stack.pushed) this.unlist(window);
+    this.stack.popToRoot(this.device.traits.popToRootClosesEveryWindow);
   }
 
   protected override openParts(): void {
+    this.list(this.stack.root);
+    this.hasShownRoot = true;
     this.stack.show();
+  }
+
+  protected override closeParts(): void {
+    for (const window of this.device.display.windowsIn(this)) this.unlist(window);
+    this.hasShownRoot = false;
+    super.closeParts();
+  }
+
+  protected override partHasGone(): void {
+    const { display, traits } = this.device;
+    if (!traits.navigationIsAList || this.host || this.visit?.isClosing !== false) return;
+    if (!display.visits.some(({ host }) => host === this)) this.strand();
+  }
+
+  private list(window: Native | undefined): void {
+    if (window instanceof Window && this.device.traits.navigationIsAList)
+      window.listedIn = new WeakRef(this);
+  }
+
+  private unlist(window: Window): boolean {
+    if (window.listedIn?.deref() !== this) return false;
+    window.listedIn = undefined;
+    return true;
   }
 }
 
 export class Tab extends View {
   readonly stack = new Stack(this);
-  /** Whether it was selected since its group opened. */
+  /** Whether its window was opened since its group was. */
   visited = false;
 
   get $tabGroup(): object | undefined {
@@ -114,10 +164,11 @@ export class Tab extends View {
   }
 
   $popToRootWindow(): void {
-    this.stack.popToRoot();
+    this.stack.popToRoot(true);
   }
 
   override tap(): void {
+    if (this.$active) this.$popToRootWindow();
     this.$active = true;
     this.emit('click');
   }
@@ -129,10 +180,13 @@ export class Tab extends View {
   }
 
   close(): void {
-    if (!this.visited && this.device.traits.closesTabsThatWereNeverSelected)
-      this.stack.root?.emit('close');
     this.visited = false;
     closeWindowsIn(this);
+  }
+
+  strand(): void {
+    this.visited = false;
+    strandWindowsIn(this);
   }
 }
 
@@ -188,11 +242,11 @@ export class TabGroup extends Window {
   }
 
   $removeTab(value: unknown): void {
-    const tab = nativeOf(value) as Tab;
+    const tab = typeof value === 'number' ? this.tabs[value] : (nativeOf(value) as Tab);
     if (!removeFrom(this.tabs, tab)) return;
     tab.parent = undefined;
     if (this.chosen === tab) this.chosen = undefined;
-    if (this.isOpen) this.device.clock.schedule(() => tab.close());
+    if (this.isOpen || tab.stack.root?.isStranded) this.device.clock.schedule(() => tab.close());
     this.update();
   }
 
@@ -206,6 +260,7 @@ export class TabGroup extends Window {
 
   protected override openParts(): void {
     const { active, shown: previous } = this;
+    if (this.device.traits.opensEveryTabAtOnce) for (const tab of [...this.tabs]) tab.show();
     if (active === previous) return;
     this.shown = active;
     const event = this.changeEvent(active, previous);
@@ -218,7 +273,13 @@ export class TabGroup extends Window {
 
   protected override closeParts(): void {
     if (this.shown) this.emit('blur', this.changeEvent(this.shown, this.shown));
+    if (!this.device.traits.closesTabsWithTheirGroup) return this.strandParts();
     for (const tab of [...this.tabs]) tab.close();
+    this.shown = undefined;
+  }
+
+  protected override strandParts(): void {
+    for (const tab of [...this.tabs]) tab.strand();
     this.shown = undefined;
   }
 

@@ -1,26 +1,52 @@
 import { SCREEN } from '../platforms';
-import type { Native } from '../proxy/native';
+import { type Native, nativeOf } from '../proxy/native';
 import { constantAt } from '../proxy/values';
 import { isFunction, listOf, type Table } from '../types';
 import type { Activity } from './activity';
 import type { Visit } from './display';
 import { lengthOf, View } from './view';
 
+interface Stranding {
+  /** What showed the window. */
+  readonly host?: WeakRef<Native>;
+}
+
 /**
  * A window is on the display from `open()` until it has closed: that is its visit. Opening and
  * closing each take one timer tick. A container shows other windows as its parts.
+ *
+ * A window is stranded when it has left the display without `close`. The platform still counts it
+ * as open, and `close()` still closes it. The display does not hold it.
  */
 export class Window extends View {
   visit?: Visit;
+  /** The Android NavigationWindow that has it in its list, where it may stay after it has closed. */
+  listedIn?: WeakRef<Window>;
   /** Only on Android. */
   readonly activity = this.device.traits.hasActivities
     ? this.device.create<Activity>('Ti.Android.Activity')
     : undefined;
   private safeAreaView?: View;
+  private stranding?: Stranding;
 
   /** From its `open` event to its `close` event. */
   get isOpen(): boolean {
     return this.visit?.state === 'open';
+  }
+
+  get isStranded(): boolean {
+    return this.stranding !== undefined;
+  }
+
+  /** The NavigationWindow, Tab or SplitWindow that shows it, or did until it was stranded. */
+  get host(): Native | undefined {
+    return this.visit?.host ?? this.stranding?.host?.deref();
+  }
+
+  /** Whether it is the first window of a NavigationWindow or Tab. */
+  get isRoot(): boolean {
+    const { host } = this;
+    return !(host instanceof SplitWindow) && host?.stored.window === this.proxy;
   }
 
   get $activity(): object | undefined {
@@ -32,7 +58,7 @@ export class Window extends View {
   }
 
   get $closed(): boolean {
-    return !this.visit;
+    return !this.visit && (!this.stranding || this.host instanceof SplitWindow);
   }
 
   get $focused(): boolean {
@@ -47,9 +73,8 @@ export class Window extends View {
   }
 
   get $navigationWindow(): object | undefined {
-    return this.visit?.host?.apiName.endsWith('.NavigationWindow')
-      ? this.visit.host.proxy
-      : undefined;
+    if (this.device.traits.navigationIsAList) return this.listedIn?.deref()?.proxy;
+    return this.host?.apiName.endsWith('.NavigationWindow') ? this.host.proxy : undefined;
   }
 
   get $safeAreaPadding(): Table {
@@ -68,9 +93,7 @@ export class Window extends View {
   /** Whether it lies on another window of its host. */
   get isPushed(): boolean {
     const host = this.visit?.host;
-    return (
-      host !== undefined && !(host instanceof SplitWindow) && host.stored.window !== this.proxy
-    );
+    return host !== undefined && !(host instanceof SplitWindow) && !this.isRoot;
   }
 
   /** Whether the app takes Android's Back button over. */
@@ -93,7 +116,8 @@ export class Window extends View {
   }
 
   openIn(host?: Native, properties?: unknown): Promise<unknown> {
-    if (this.visit) return this.refuse('it is already open');
+    if (!this.$closed) return this.refuse('it is already open');
+    this.unstrand();
     if ((properties as Table | undefined)?.modal) this.stored.modal = true;
     this.visit = this.device.display.hold(this, host);
     return this.soon(this.visit, () => this.appear());
@@ -101,6 +125,9 @@ export class Window extends View {
 
   $close(): Promise<unknown> {
     const { visit } = this;
+    if (this.isRoot && this.device.traits.refusesToCloseRoots)
+      return this.refuse(`the root window of a ${this.host?.apiName} cannot be closed by itself`);
+    if (this.stranding) return this.closeStranded();
     if (!visit || visit.isClosing) return this.refuse('it is not open');
     visit.isClosing = true;
     // A window that is still opening is cancelled, and fires neither event.
@@ -111,28 +138,44 @@ export class Window extends View {
     return this.soon(visit, () => this.leave());
   }
 
-  /** Opens at once, as a part of its host. */
+  /** Opens at once, as a part of its host. One that still counts as open gets no `open`. */
   showIn(host: Native): void {
     if (this.visit) return;
-    this.visit = this.device.display.hold(this, host);
-    this.appear();
+    const wasClosed = this.$closed;
+    this.comeBack(host);
+    if (wasClosed) return this.appear();
+    this.openParts();
   }
 
   /** Closes at once, after the windows in it. */
   leave(): void {
-    if (this.visit?.state !== 'open') return this.vanish();
-    this.visit.isClosing = true;
+    if (!this.isOpen && !this.stranding) return this.vanish();
+    if (this.visit) this.visit.isClosing = true;
     this.closeParts();
     this.device.display.blur(this);
+    this.unstrand();
     this.vanish();
     this.activity?.moveTo('absent');
     this.emit('close');
   }
 
+  /** Leaves the display without `close`, and so do the windows in it. */
+  strand(): void {
+    if (!this.isOpen) return this.vanish();
+    const { host } = this;
+    this.strandParts();
+    this.device.display.blur(this);
+    this.vanish();
+    this.stranding = { host: host && new WeakRef(host) };
+  }
+
   /** Goes without an event. */
   vanish(): void {
-    if (this.visit) this.device.display.release(this.visit);
+    const { visit } = this;
+    if (!visit) return;
+    this.device.display.release(visit);
     this.visit = undefined;
+    if (visit.host instanceof Window) visit.host.partHasGone();
   }
 
   announce(): void {
@@ -145,9 +188,10 @@ export class Window extends View {
     const { device, stored } = this;
     if (isFunction(stored.onBack)) return device.notify(stored.onBack, {}, this.proxy);
     if (this.handlesBack) return this.emit('androidback');
-    const isLast = !this.visit?.host && device.display.windowsIn().length === 1;
+    const isLast = this.isLastActivity();
+    if (isLast && stored.exitOnClose === false) return device.display.pause();
     this.$close();
-    if (isLast && stored.exitOnClose !== false) device.clock.schedule(() => device.stop());
+    if (isLast) device.clock.schedule(() => device.stop());
   }
 
   protected override isModelled(name: string): boolean {
@@ -155,6 +199,8 @@ export class Window extends View {
   }
 
   protected override unmodelled(name: string): unknown {
+    if (name === 'tab') return this.stackHost()?.proxy;
+    if (name === 'tabGroup') return this.tabGroup()?.proxy;
     if (name !== 'safeAreaView' || !this.listed(name)) return super.unmodelled(name);
     this.safeAreaView ??= this.device.create<View>('Ti.UI.View');
     this.safeAreaView.parent = this;
@@ -165,6 +211,52 @@ export class Window extends View {
 
   protected closeParts(): void {
     closeWindowsIn(this);
+  }
+
+  protected strandParts(): void {
+    strandWindowsIn(this);
+  }
+
+  /** A window that this container showed has left the display. */
+  protected partHasGone(): void {}
+
+  /** Goes onto the display without an event. */
+  protected comeBack(host?: Native): void {
+    this.unstrand();
+    this.visit = this.device.display.hold(this, host);
+    this.visit.state = 'open';
+  }
+
+  private unstrand(): void {
+    this.stranding = undefined;
+  }
+
+  private closeStranded(): Promise<unknown> {
+    const { clock, realm } = this.device;
+    return new realm.Promise((resolve) =>
+      clock.schedule(() => resolve(this.stranding && this.leave())),
+    );
+  }
+
+  /** What `tab` gives: its Tab or, on iOS, its NavigationWindow. */
+  private stackHost(): Native | undefined {
+    const { host } = this;
+    if (host instanceof SplitWindow) return undefined;
+    return host instanceof Window && this.device.traits.navigationIsAList ? undefined : host;
+  }
+
+  private tabGroup(): Native | undefined {
+    return this.host instanceof Window ? undefined : this.host?.parent;
+  }
+
+  /** A NavigationWindow has no activity of its own: each of its windows has one. */
+  private isLastActivity(): boolean {
+    const { display } = this.device;
+    const [outermost, ...others] = display.windowsIn();
+    if (others.length > 0) return false;
+    return (
+      this === outermost || (this.host === outermost && display.windowsIn(outermost).length === 1)
+    );
   }
 
   private appear(): void {
@@ -200,14 +292,61 @@ export class Window extends View {
   }
 }
 
+const windowsHeldBy = (host: View): Window[] =>
+  host.device.display.visits.filter((visit) => visit.host === host).map(({ window }) => window);
+
+/** The windows that were stranded together with their host's place on the display. */
+const strandedWith = new WeakMap<View, WeakRef<Window>[]>();
+
+function strandedIn(host: View): Window[] {
+  const windows = (strandedWith.get(host) ?? []).flatMap((window) => window.deref() ?? []);
+  return windows.filter((window) => window.isStranded && window.host === host);
+}
+
 /** Closes the windows that a host shows, top first. */
 export function closeWindowsIn(host: View): void {
-  const visits = host.device.display.visits.filter((visit) => visit.host === host);
-  for (const { window } of visits.reverse()) window.leave();
+  for (const window of [...strandedIn(host), ...windowsHeldBy(host)].reverse()) window.leave();
+}
+
+/** Strands them. They still close with the host. */
+export function strandWindowsIn(host: View): void {
+  const windows = windowsHeldBy(host);
+  const refs = [...windows, ...strandedIn(host)].map((window) => new WeakRef(window));
+  strandedWith.set(host, refs);
+  for (const window of windows) window.strand();
 }
 
 export class SplitWindow extends Window {
+  override write(name: string, value: unknown): void {
+    const previous = nativeOf(this.stored[name]);
+    super.write(name, value);
+    if (!this.visit || !this.isPane(name) || previous === nativeOf(value)) return;
+    this.device.clock.schedule(() => this.replace(previous));
+  }
+
+  protected isPane(name: string): boolean {
+    return name === 'masterView' || name === 'detailView';
+  }
+
+  protected panes(): Native[] {
+    const names = Object.keys(this.stored).filter((name) => this.isPane(name));
+    return names.flatMap((name) => nativeOf(this.stored[name]) ?? []);
+  }
+
+  /** What becomes of a window when another takes its place. */
+  protected dropPane(window: Window): void {
+    window.leave();
+  }
+
   protected override openParts(): void {
     for (const part of this.parts()) if (part instanceof Window) part.showIn(this);
+  }
+
+  private replace(previous: Native | undefined): void {
+    if (!this.isOpen) return;
+    const isGone = previous instanceof Window && !this.panes().includes(previous);
+    if (isGone && previous.visit?.host === this) this.dropPane(previous);
+    for (const pane of this.panes()) if (pane instanceof Window) pane.showIn(this);
+    this.device.display.refocus();
   }
 }
