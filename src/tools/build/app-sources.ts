@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { keptLowering } from './cache/kept-lowering';
 import { isDirectory, isInside, relativePath } from './files';
 import { lowerChecked } from './lower';
 import type { SyntaxOptions } from './syntax-options';
@@ -14,6 +15,8 @@ export interface AppLocation extends SyntaxOptions {
   appName: string;
   /** A file is found under any case, as it is on macOS and Windows. */
   ignoresCase?: boolean;
+  /** Lowered scripts are kept between compiles. */
+  keepsLowering?: boolean;
 }
 
 function withCaseOnDisk(file: string): string {
@@ -81,7 +84,8 @@ export class AppSources {
     // Alloy reads most scripts twice, and an alloy.jmk task may rewrite one in between.
     const known = this.lowered.get(file);
     if (known?.text === text) return known.code;
-    const code = lowerChecked(text, this.nameOf(file), this.location);
+    const lower = this.location.keepsLowering ? keptLowering : lowerChecked;
+    const code = lower(text, this.nameOf(file), this.location);
     this.lowered.set(file, { text, code });
     return code;
   }

@@ -3,16 +3,19 @@
 // 2. alloy/run.ts compiles the copy, if it is an Alloy app.
 // 3. The files that the SDK would ship are gathered, and its ES modules become CommonJS.
 // 4. The kit's runtime is added, and the origin of each script is saved for positions.ts.
+// The slow parts of steps 2 and 3 are kept between compiles: see cache/.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { withoutMapComment } from './alloy/generated-code';
 import { type AlloyResult, runAlloy } from './alloy/run';
 import { BuildError } from './build-error';
+import { keptCommonJs, keptLowering } from './cache/kept-lowering';
+import { trimStore } from './cache/store';
 import { commonJsModuleFiles } from './commonjs-modules';
 import { type CompiledApp, openCompiledApp, saveCompilation } from './compiled-app';
 import { copyFile, isInside, linkFile, listFiles, relativePath, remove, writeFile } from './files';
 import { KIT_NAME } from './kit';
-import { lowerChecked, sparingPackages, toCommonJs } from './lower';
 import type { Origin } from './positions';
 import { openProject, type Platform, PLATFORM_FOLDERS, type Project } from './project';
 import { type DeployType, placeRuntime } from './runtime';
@@ -86,8 +89,9 @@ function shipScript(
   syntax: SyntaxOptions,
   isFromAlloy: boolean,
 ): string {
-  const code = isFromAlloy ? readText(file) : lowerChecked(readText(file), name, syntax);
-  return sparingPackages(name, () => toCommonJs(code, name)?.code) ?? code;
+  const text = readText(file);
+  const code = isFromAlloy ? withoutMapComment(text) : keptLowering(text, name, syntax);
+  return keptCommonJs(code, name);
 }
 
 async function compileIn(
@@ -166,6 +170,7 @@ export async function compileProject(
   checkOption('platform', platform, Object.keys(PLATFORM_FOLDERS));
   checkOption('deploy type', deployType, DEPLOY_TYPES);
   const project = openProject(projectDir);
+  trimStore();
   const workDir = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'anneal-')));
   try {
     return await compileIn(workDir, project, { platform, deployType, skipMissingTools });

@@ -18,6 +18,9 @@ export interface Rewritten {
   map: NonNullable<BabelFileResult['map']>;
 }
 
+/** The file that holds this code. */
+export const LOWERING_SOURCE = __filename;
+
 const TRANSFORMS = [
   '@babel/plugin-transform-class-static-block',
   '@babel/plugin-transform-class-properties',
@@ -212,9 +215,13 @@ export function sparingPackages<T>(name: string, action: () => T): T | undefined
   }
 }
 
+export function mayBeModule(code: string): boolean {
+  return MAY_BE_MODULE.test(code);
+}
+
 /** What the SDK does to an ES module before it ships. Returns nothing for a CommonJS file. */
 export function toCommonJs(code: string, name: string): Rewritten | undefined {
-  const ast = MAY_BE_MODULE.test(code) ? parse(code, name) : undefined;
+  const ast = mayBeModule(code) ? parse(code, name) : undefined;
   if (ast?.program.sourceType !== 'module') return undefined;
   // The SDK makes top-level `this` the global object, in ES modules too.
   const plugin = [load('@babel/plugin-transform-modules-commonjs'), { allowTopLevelThis: true }];

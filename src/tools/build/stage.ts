@@ -100,8 +100,12 @@ function supplyConfig(appDir: string, project: Project): string | undefined {
  */
 export function restoreScripts(project: Project, { sourceDir }: Stage): void {
   if (!hasTasks(project)) return;
-  for (const name of listFiles(project.sourceDir).filter((each) => /\.c?[jt]s$/.test(each)))
-    copyFile(path.join(project.sourceDir, name), path.join(sourceDir, name));
+  for (const name of listFiles(project.sourceDir).filter((each) => /\.c?[jt]s$/.test(each))) {
+    const original = path.join(project.sourceDir, name);
+    const copy = path.join(sourceDir, name);
+    const isIntact = fs.existsSync(copy) && fs.readFileSync(copy).equals(fs.readFileSync(original));
+    if (!isIntact) copyFile(original, copy);
+  }
 }
 
 /** Copies what a build reads into `stageDir`, laid out as a whole project. */

@@ -40,6 +40,11 @@ export function mayBeOptimized(code: string): boolean {
   return /\b(?:OS|ENV|DIST)_[A-Z]|\bPlatform\b|['"]\/?alloy\//.test(code);
 }
 
+/** A script's last line names its source map, by a path that is new in each compile. */
+export function withoutMapComment(code: string): string {
+  return code.replace(/\n\/\/# sourceMappingURL=file:.*$/, '\n');
+}
+
 // A controller's code
 
 const BASE_CALL = /require\(['"]\/alloy\/controllers\/['"] \+ ['"](.+?)['"]\)\.apply\(this/;
@@ -167,9 +172,25 @@ export function identityOf(controller: object): { widget?: string; name: string 
   return { widget: members.__widgetId, name: String(members.__controllerPath) };
 }
 
+const GENERATED_IDS = /__alloyId\d+/g;
+
 /** Alloy makes up an id for an element that has none. */
 export function isGeneratedId(id: string): boolean {
   return id.startsWith('__alloyId');
+}
+
+/**
+ * Alloy numbers its ids through the whole app, so one more element in a view changes the code of
+ * every later controller. `text` is the code with its ids numbered afresh, which does not change.
+ */
+export function withIdsFromZero(code: string): { text: string; restoreIds(text: string): string } {
+  const ids = [...new Set(code.match(GENERATED_IDS))];
+  const fresh = new Map(ids.map((id, index) => [id, `__alloyId${index}`]));
+  const original = new Map([...fresh].map(([id, freshId]) => [freshId, id]));
+  return {
+    text: code.replace(GENERATED_IDS, (id) => fresh.get(id) ?? id),
+    restoreIds: (text) => text.replace(GENERATED_IDS, (id) => original.get(id) ?? id),
+  };
 }
 
 /** `file` is a path in the compiled app. */

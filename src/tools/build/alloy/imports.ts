@@ -16,20 +16,37 @@ type Loader = (
 const ALLOY_COMPILER =
   /[\\/]Alloy[\\/](?:utils|commands[\\/]compile[\\/](?!CompilerMakeFile).+)\.js$/;
 
-/** Applies to a compiler that is loaded from now on. Returns a function that ends this. */
-export function replaceAlloyImports(replacements: Record<string, Replacement>): () => void {
-  const byRequest = new Map(Object.entries(replacements));
+/** `answer` gives what Alloy gets for one of `requests`. Returns a function that ends this. */
+function intercept(
+  requests: string[],
+  answer: (request: string, loadReal: () => unknown, importer: string) => unknown,
+): () => void {
   const loader = Module as unknown as { _load: Loader };
   const loadModule = loader._load;
   loader._load = function (request, parent, isMain) {
-    const real = loadModule.call(this, request, parent, isMain);
-    const replace = byRequest.get(request);
+    const loadReal = (): unknown => loadModule.call(this, request, parent, isMain);
     const importer = parent?.filename ?? '';
-    return replace && ALLOY_COMPILER.test(importer) ? replace(real as never, importer) : real;
+    const isOurs = requests.includes(request) && ALLOY_COMPILER.test(importer);
+    return isOurs ? answer(request, loadReal, importer) : loadReal();
   };
   return () => {
     loader._load = loadModule;
   };
+}
+
+/** Applies to a compiler that is loaded from now on. Returns a function that ends this. */
+export function replaceAlloyImports(replacements: Record<string, Replacement>): () => void {
+  return intercept(Object.keys(replacements), (request, loadReal, importer) =>
+    replacements[request](loadReal() as never, importer),
+  );
+}
+
+/** Each of these modules is loaded only when Alloy first reads one of its members. */
+export function deferAlloyImports(requests: string[]): void {
+  intercept(requests, (_, loadReal) => {
+    let real: object | undefined;
+    return new Proxy({}, { get: (_, name) => Reflect.get((real ??= loadReal() as object), name) });
+  });
 }
 
 /** A module with some members replaced. The rest are not read, since some load on first use. */

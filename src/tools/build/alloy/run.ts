@@ -6,6 +6,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import { abridge, BuildError } from '../build-error';
+import { storeDir } from '../cache/store';
 import { load, requireFrom } from '../kit';
 import { distinct, nameSome } from '../lists';
 import type { Platform } from '../project';
@@ -18,7 +19,7 @@ import { writePreload } from './preload';
 import { type CompileRecord, emptyRecord } from './record';
 import type { StagedCompile } from './staged-compile';
 
-export interface AlloyRun extends Omit<StagedCompile, 'recordFile'> {
+export interface AlloyRun extends Omit<StagedCompile, 'recordFile' | 'alloyDir'> {
   /** The user's project. If it has an `alloy` package, that one compiles. */
   projectDir: string;
   platform: Platform;
@@ -86,13 +87,19 @@ export async function runAlloy(run: AlloyRun): Promise<AlloyResult> {
   const stageDir = path.dirname(run.appDir);
   const workDir = path.join(stageDir, 'build', 'anneal');
   const recordFile = path.join(workDir, 'record.json');
-  const options: StagedCompile = { ...run, recordFile };
-  const preload = writePreload(path.join(workDir, 'preload.cjs'), 'prepareStagedCompile', options);
   const alloy = alloyCommand(run.projectDir);
+  const alloyDir = path.join(alloy, '..', '..');
+  const options: StagedCompile = { ...run, recordFile, alloyDir };
+  const preload = writePreload(path.join(workDir, 'preload.cjs'), 'prepareStagedCompile', options);
   const nodeArgs = ['--no-warnings', '--require', preload];
   const alloyArgs = ['compile', run.appDir, '--config', configOf(run), '--noBanner', '-l', '0'];
-  // How the Titanium CLI tells Alloy the SDK's version, which matters when tiapp.xml names none.
-  const env = { sdk: NEWEST_SDK, ...process.env };
+  const env = {
+    // How the Titanium CLI tells Alloy the SDK's version, which matters when tiapp.xml names none.
+    sdk: NEWEST_SDK,
+    ...process.env,
+    // In full, since the compiler has another working folder.
+    ANNEAL_CACHE: storeDir() ?? 'off',
+  };
   try {
     const ending = promisify(execFile)(process.execPath, [...nodeArgs, alloy, ...alloyArgs], {
       cwd: stageDir,
@@ -110,7 +117,7 @@ export async function runAlloy(run: AlloyRun): Promise<AlloyResult> {
     throw new BuildError([failure, ...skippedTools(record, run)].join('\n'));
   }
   const record = readJson<CompileRecord>(recordFile);
-  const { version } = readManifest(path.join(alloy, '..', '..'));
+  const { version } = readManifest(alloyDir);
   const warnings = [
     warningAboutWidgets(record),
     warningAboutAlloy(version),

@@ -12,6 +12,8 @@ import { takeShortcuts } from './shortcuts';
 export interface StagedCompile extends AppLocation {
   /** Where to leave the `CompileRecord` when the process ends. */
   recordFile: string;
+  /** The package of the Alloy that runs. */
+  alloyDir: string;
   /** The major version of the SDK that tiapp.xml names. */
   sdk?: number;
   /** The user's own folder, of which `appDir` is the copy. */
@@ -23,8 +25,8 @@ export function prepareStagedCompile(options: StagedCompile): void {
   const { appDir, originalDir } = options;
   const record = emptyRecord();
   // Each of these wraps what the ones before it give to Alloy.
-  takeShortcuts(path.dirname(appDir));
-  overlayAlloy({ ...options, ignoresCase: true }, record);
+  takeShortcuts(path.dirname(appDir), options.alloyDir);
+  overlayAlloy({ ...options, ignoresCase: true, keepsLowering: true }, record);
   acceptOldApps(new AppSources(options), record, options.sdk);
   supplyWidgets(appDir, originalDir, record);
   const restoreApp = (): void => copyDirectory(originalDir, appDir);
