@@ -47,7 +47,28 @@ export const GUESSES = {
       'The code for a failure is code too, so coverage alone may prefer a reply that reports ' +
       'one. Such a field or value is still tried, but is not the usual reply.',
     pattern:
-      /^(ko|no|nok)$|err(or|no|eur)?s?($|[^a-z])|fail|fault|exception|invalid|expire[d_]|denied|unauthori|forbid|cancel|maintenance|blocked|banned|suspend/i,
+      /^(ko|no|nok)$|^err|error|erreur|fail|(?<!de)fault|exception|invalid|expired|denied|unauthori|forbid|cancel|maintenance|blocked|banned|suspend/i,
+  },
+  windowVariable: {
+    reason:
+      'A parameter or property has no type in the source. A wrong guess gives a repair that the proof takes back.',
+    pattern: /^_?(win|window|\w+Win(dow)?)$/,
+  },
+  controllerVariable: {
+    reason:
+      'A parameter through which a module is given a screen has no type in the source. The proof checks the repair.',
+    pattern: /^(\$|_?controller|_?ctrl)$/,
+  },
+  screenVariable: {
+    reason:
+      'Of the values in an entry or a navigation helper, only the name tells which one is the screen. The proof checks the repair.',
+    pattern: /screen|controller|ctrl|win|page|current/i,
+  },
+  showingMethod: {
+    reason:
+      'Code that no run reached may show a stored window again through a helper or a native module. ' +
+      'A wrong guess only keeps a controller alive, or leaves a cause.',
+    pattern: /^(open|show|present|push)/,
   },
   templateFile: {
     reason: 'A file such as config.sample.js is the sign that config.js is left out on purpose.',

@@ -55,6 +55,36 @@ export const STORES_NOTHING = new RegExp(
     '|each|forEach|map|filter|find\\w*|some|every|reduce|sort|stringify|log|info|debug|warn|error)$',
 );
 
+/** The callbacks of an HTTPClient and of Backbone's sync. */
+export const HANDLES_A_REPLY = /^(onload|onerror|onreadystatechange|success|error)$/;
+
+/** Functions and methods that take a value of one type, and so show what a reply should have. */
+export const TAKES_A_LIST =
+  /^(isArray|each|forEach|map|filter|reject|find|findWhere|where|pluck|reduce|some|every|sortBy|groupBy|indexBy|first|last|flatten|size|reset|concat|from|eachSeries)$/;
+export const TAKES_AN_OBJECT =
+  /^(isObject|isPlainObject|keys|values|entries|extend|assign|defaults|pick|omit|createModel)$/;
+export const TAKES_A_NUMBER =
+  /^(isNumber|isNaN|isFinite|parseInt|parseFloat|Number|round|floor|ceil)$/;
+
+/** Calls that look up a property by a name which they are given, on a model or any object. */
+export const READS_BY_NAME = /^(get|has|escape|hasOwnProperty|pluck|sortBy|groupBy|indexBy)$/;
+
+/** Calls that look for the members of a list which have the given properties. */
+export const MATCHES_PROPERTIES = /^(where|findWhere)$/;
+
+/** Methods that look for a value in a text or a list. */
+export const SEARCHES = /^(indexOf|includes|contains|startsWith|endsWith)$/;
+
+/** The globals that every script of an app has. */
+export const PLATFORM_GLOBALS = /^(Alloy|Ti|Titanium|L|_|Backbone|require|JSON)$/;
+
+/** Calls that only look something up, or make an object that nothing else holds. */
+export const GIVES_WITHOUT_EFFECT =
+  /^(L|require|instance|first|last|toJSON|clone|parse|create(Model|Collection)|get(String|Object|Int|Bool|List|Double))$/;
+
+/** The methods of a collection that give one of its members. */
+export const PICKS_A_MEMBER = /^(at|get|getByCid|findWhere)$/;
+
 /** Members that only a text has, only a number has, and that a list has. */
 export const OF_A_TEXT =
   /^(split|replace(All)?|trim|to(Locale)?(Lower|Upper)Case|sub(str|string)|charAt|match|(starts|ends)With)$/;
@@ -77,6 +107,13 @@ export function undoersOf(method: string): string[] {
   if (stopper) return [stopper];
   const [pattern, names] = UNDOERS.find(([each]) => each.test(method)) ?? [];
   return names?.map((name) => method.replace(pattern!, name)) ?? [];
+}
+
+/** Whether a method ends a subscription or a timer, or takes something out of its holder. */
+export function undoes(method: string): boolean {
+  return /^(remove|off|detach|unbind|stopListening|un(subscribe|register|watch|observe|listen)|clear(Timeout|Interval)|delete$|abort$|dispose$|destroy$)/.test(
+    method,
+  );
 }
 
 /** Such as 'NavigationWindow'. */

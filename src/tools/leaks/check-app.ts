@@ -5,12 +5,13 @@ import { type Frame, textAt } from '../build/frames';
 import { placeOf } from '../build/positions';
 import { type Plan, Planner } from './explore/plan';
 import { Survey } from './explore/survey';
-import { Outline } from './outline/outline';
+import type { Outline } from './outline/outline';
 import { describeProblem, problemOf } from './problems';
 import type { Report, UnseenLine } from './report';
 import { judge } from './run/judge';
 import { Crew } from './run/crew';
 import { isSelected, type Settings } from './settings';
+import { subscribingCallsOf } from './trace/subscribing-lines';
 import { keyOfFrame } from './trace/syntax';
 import { Verdicts } from './verdicts';
 
@@ -32,7 +33,7 @@ export class AppCheck {
     private readonly settings: Settings,
   ) {
     this.crew = new Crew(compiled, settings);
-    this.outline = new Outline(compiled);
+    this.outline = settings.outline();
     this.survey = new Survey(compiled, this.outline, settings, this.crew);
   }
 
@@ -69,7 +70,7 @@ export class AppCheck {
     const { compiled, outline, survey } = this;
     if (!controllerScripts(compiled).has(name)) return false;
     const hasWindow = survey.withWindow.has(name) || outline.makesWindow(name);
-    const isInMarkup = outline.creatorsOf(name).some(({ isMarkup }) => isMarkup);
+    const isInMarkup = outline.creatorsOf(name).some(({ call }) => !call);
     return hasWindow || survey.isAskedFor(name) || !isInMarkup;
   }
 
@@ -84,7 +85,7 @@ export class AppCheck {
     const failure = plan.failure && problemOf(plan.failure, compiled, settings.configFile);
     const ran = new Set(linesRun);
     const hasRun = (frame: Frame): boolean => ran.has(keyOfFrame(frame));
-    const lines = failure ? [] : this.outline.subscriptions;
+    const lines = failure ? [] : subscribingCallsOf(compiled);
     const isOneOfSeveral = settings.platforms.length > 1 || settings.selection !== undefined;
     return {
       plan,

@@ -1,6 +1,7 @@
 // What to check: the command's options over the config file.
 import fs from 'node:fs';
 import path from 'node:path';
+import { AppIndex } from '../app-index/app-index';
 import { BuildError } from '../build/build-error';
 import { controllersInSource, listOfControllers } from '../build/controllers';
 import { openProject, type Platform, type Project } from '../build/project';
@@ -8,6 +9,7 @@ import { tiappOf } from '../build/tiapp';
 import { childElements, parseXml, textOf } from '../build/xml';
 import { defaultWorkerCount, Turns } from '../workers/turns';
 import { findConfig, type FullConfig, loadConfig } from './config';
+import { Outline } from './outline/outline';
 
 export interface FindOptions {
   platforms?: Platform[];
@@ -32,6 +34,8 @@ export interface Settings extends FindOptions {
   cycles: number;
   isExploring: boolean;
   turns: Turns;
+  /** What the project's source says. It is read when it is first asked for. */
+  outline(): Outline;
   /** Where the app's clock starts. */
   now: number;
   /** Narrows `only` further, to these names. */
@@ -106,6 +110,7 @@ export function settingsFor(location: string, options: FindOptions): Settings {
   }
   const chosen = options.platforms ?? config.platforms;
   const [defaultPlatform, otherPlatform] = targetsOf(project);
+  let outline: Outline | undefined;
   const settings = {
     ...options,
     project,
@@ -116,6 +121,7 @@ export function settingsFor(location: string, options: FindOptions): Settings {
     cycles: options.cycles ?? config.cycles,
     isExploring,
     turns: new Turns(options.workers ?? defaultWorkerCount()),
+    outline: () => (outline ??= new Outline(new AppIndex(project))),
     now: startOfClock(config, isExploring),
   };
   if (project.kind === 'alloy') {

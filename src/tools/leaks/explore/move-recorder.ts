@@ -76,7 +76,7 @@ export class MoveRecorder {
       opens,
       closed: [...new Set(closed)],
       born: [...new Set(opens ? [...born, to.screen, ...to.companions] : born)],
-      creators: creators.map(keyOfFrame),
+      creators,
       isDoubtful: this.isDoubtful,
       subscribes: lines.length > 0,
       isNovel,

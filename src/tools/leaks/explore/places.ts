@@ -1,4 +1,5 @@
 // What the command and its workers tell each other about exploring.
+import type { Frame } from '../../build/frames';
 import type { Trouble } from '../run/observations';
 import type { Start, Step } from '../use/steps';
 
@@ -45,7 +46,7 @@ export interface Move {
   closed: string[];
   born: string[];
   /** The calls that created the screen that it led to. */
-  creators: string[];
+  creators: Frame[];
   /** A user may have no such way out. */
   isDoubtful: boolean;
   /** It ran a line that subscribes or starts a timer, and one that had not run before. */

@@ -185,7 +185,7 @@ export class Planner {
     if (trips.some(({ isWholesale }) => isWholesale)) return trips;
     const isNeverClosed = trips.every(({ kind }) => kind === 'permanent' || kind === 'stay');
     // The app's code creates index again, though exploring never got that far.
-    if (screen === 'index' && isNeverClosed && this.outline.isIndexCreatedAgain()) {
+    if (screen === 'index' && isNeverClosed && this.outline.creatorsOf('index').length > 0) {
       return [...trips, { ...this.plainTrip(screen), start: { ...trips[0].start } }];
     }
     // `expectLeak` may have been written for a visit that only opens and closes.

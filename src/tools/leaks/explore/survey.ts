@@ -1,6 +1,6 @@
 // The first pass over an app: explore it from its launch, then open what was not reached.
 import type { CompiledApp } from '../../build/compiled-app';
-import { basesOf, controllerOf, controllerScripts } from '../../build/controllers';
+import { basesOf, controllerScripts } from '../../build/controllers';
 
 import { hasOwnLaunch, hasOwnOpening, screenConfig } from '../config';
 import type { Outline } from '../outline/outline';
@@ -83,6 +83,7 @@ export class Survey {
     const { config, isExploring } = settings;
     const errands = errandsFor(map.stops);
     const unreached = new Unreached({
+      compiled: this.compiled,
       map,
       outline,
       remedies: this.remedies,
@@ -122,7 +123,7 @@ export class Survey {
     if (!created || this.hasFailedToStart) return false;
     if (name === 'index') return this.settings.isExploring || !this.startTrouble;
     const creators = this.outline.creatorsOf(name);
-    const isOnlyInMarkup = creators.length > 0 && creators.every(({ isMarkup }) => isMarkup);
+    const isOnlyInMarkup = creators.length > 0 && creators.every(({ call }) => !call);
     return !this.settings.isExploring && created.hasWindow && isOnlyInMarkup;
   }
 
@@ -193,10 +194,7 @@ export class Survey {
     const pool = screens.length > 0 ? screens : waiting;
     const inPool = new Set(pool);
     const isCreatedByAnother = (name: string): boolean =>
-      outline.creatorsOf(name).some(({ frame }) => {
-        const creator = controllerOf(frame.file) ?? '';
-        return creator !== name && inPool.has(creator);
-      });
+      outline.creatorsOf(name).some(({ creator = '' }) => creator !== name && inPool.has(creator));
     const roots = pool.filter((name) => !isCreatedByAnother(name));
     return roots.length > 0 ? roots : pool.slice(0, 1);
   }

@@ -1,7 +1,9 @@
 // Finds a way to open a screen that exploring did not reach. The ways are tried in turn, from the
 // one that is closest to the app's own to the one that makes up the most.
+import type { CompiledApp } from '../../build/compiled-app';
+import { type Frame, positionOf } from '../../build/frames';
+import { placeOf } from '../../build/positions';
 import { type FullConfig, hasOwnOpening, screenConfig } from '../config';
-import { guessArguments } from '../outline/guessed-arguments';
 import type { Outline } from '../outline/outline';
 import type { DirectOpening, Start, Step } from '../use/steps';
 import { type AppMap, rootOf, type Stop } from './app-map';
@@ -9,6 +11,7 @@ import type { Exploration, Move, Place } from './places';
 import type { Remedies } from './remedies';
 
 export interface DirectContext {
+  compiled: CompiledApp;
   map: AppMap;
   outline: Outline;
   remedies: Remedies;
@@ -30,9 +33,11 @@ export class Unreached {
   private readonly detour?: { stop: Stop; move: Move };
 
   constructor(private readonly context: DirectContext) {
-    const { map, outline } = context;
+    const { compiled, map, outline } = context;
+    const isHelper = (frame: Frame): boolean =>
+      outline.generalCreators.has(placeOf(positionOf(compiled, frame) ?? {}));
     const isGeneral = ({ opens, closed, creators }: Move): boolean =>
-      opens && closed.length === 0 && creators.some((key) => outline.generalCreators.has(key));
+      opens && closed.length === 0 && creators.some(isHelper);
     const stop = map.stops.find(
       (each) => rootOf(each) === map.stops[0] && each.exploration.moves.some(isGeneral),
     );
@@ -76,10 +81,11 @@ export class Unreached {
     const seen: DirectOpening = {
       ...(plain.legs[0][0] as DirectOpening),
       args: outline.argumentsOf(screen),
+      opening: outline.openingCallsOf(screen),
       cleanUp: outline.cleanUpOf(screen),
-      leavingEvents: outline.leavingEvents.names,
+      leavingEvents: outline.leavingEvents,
     };
-    const guesses = guessArguments(outline.codeOf(screen));
+    const guesses = outline.guessedArgumentsOf(screen);
     const guessed = {
       ...seen,
       args: [...(seen.args ?? []), ...guesses],

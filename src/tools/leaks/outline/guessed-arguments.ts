@@ -1,79 +1,95 @@
 // Makes up arguments from what a controller reads of them: `args.book.title` gives
-// `{ book: { title: 'Title' } }`. The values are plain data and empty functions, which hold
+// `{ book: { title: 'Example' } }`. The values are plain data and empty functions, which hold
 // nothing.
+import type { NodePath } from '@babel/core';
+import { looksLike, valueFor } from '../../app-index/guesses';
+import { isMember, lastNameOf, storeOf } from '../../app-index/nodes';
+import type { Script } from '../../app-index/script';
+import { OF_A_LIST, OF_A_TEXT } from '../../app-index/vocabulary';
 import type { Argument } from './seen-arguments';
-
-const ARGUMENTS = String.raw`\$\.args|arguments\[0\]`;
-const PATH = String.raw`((?:\.\$?[A-Za-z]\w*)*)`;
-/** A flag would choose the code that runs, and so could be the cause of a leak. */
-const NAMED_LIKE_A_FLAG = /^(is|has|should|can|keep|no|skip|use|enable|disable)([A-Z_]|$)/;
-
-const OF_TEXT =
-  /^(split|replace|trim|to(Lower|Upper)Case|sub(str|string)|charAt|match|(starts|ends)With)$/;
-const OF_LIST = /^(length|forEach|map|filter|slice|push|join|sort|concat|indexOf|reduce)$/;
-
-const VALUES: [RegExp, string][] = [
-  [/^(on[A-Z]|cb$)|callback|handler|listener|^(success|error|done|complete)$/i, 'function () {}'],
-  [/(^|_)id$|Id$|ID$|index|count|number|position|page|width|height/, '1'],
-  [/^(lat|lng|lon)/i, '10'],
-  [/url|link|image|photo/i, '"https://example.com/1"'],
-  [/date|time/i, '"2020-01-02T10:00:00Z"'],
-  [/json/i, '"{}"'],
-  [/model/i, 'new Backbone.Model()'],
-  [/collection/i, 'new Backbone.Collection()'],
-  [/title|name|text|label|message|type|key|description/i, '"Example"'],
-  [/list$|[^su]s$/i, '[]'],
-];
 
 interface Shape {
   members: Map<string, Shape>;
   isCalled?: boolean;
 }
 
+function sourceOfLeaf(name: string): string {
+  const placeholder = valueFor('placeholder', name);
+  if (placeholder !== undefined) return JSON.stringify(placeholder);
+  return String(valueFor('argumentSource', name) ?? '"1"');
+}
+
 function sourceOf(name: string, { members, isCalled }: Shape): string {
   const names = [...members.keys()];
   if (isCalled) return 'function () {}';
-  if (names.some((each) => OF_TEXT.test(each))) return '"Example"';
-  if (names.some((each) => OF_LIST.test(each))) return '[]';
+  if (names.some((each) => OF_A_TEXT.test(each))) return '"Example"';
+  if (names.some((each) => OF_A_LIST.test(each))) return '[]';
   if (names.includes('get') || names.includes('toJSON')) return 'new Backbone.Model({ id: 1 })';
-  if (names.length === 0) return VALUES.find(([pattern]) => pattern.test(name))?.[1] ?? '"1"';
-  const properties = argumentsOf(members).map(([key, source]) => `${key}: ${source}`);
+  if (names.length === 0) return sourceOfLeaf(name);
+  const properties = argumentsOf(members).map(
+    ([key, source]) => `${JSON.stringify(key)}: ${source}`,
+  );
   return `{ ${properties.join()} }`;
 }
 
 function argumentsOf(members: Map<string, Shape>): Argument[] {
-  const wanted = [...members].filter(([name]) => !NAMED_LIKE_A_FLAG.test(name));
-  return wanted.map(([name, shape]) => [name, sourceOf(name, shape)]);
+  // Alloy's own arguments start with two underscores.
+  const isWanted = (name: string): boolean =>
+    !looksLike('flagArgument', name) && !name.startsWith('_');
+  return [...members]
+    .filter(([name]) => isWanted(name))
+    .map(([name, shape]) => [name, sourceOf(name, shape)]);
 }
 
-function shapeAt(root: Shape, path: string): Shape {
-  let shape = root;
-  for (const name of path.split('.').filter(Boolean)) {
-    if (!shape.members.has(name)) shape.members.set(name, { members: new Map() });
-    shape = shape.members.get(name) as Shape;
+function memberOf({ members }: Shape, name: string): Shape {
+  if (!members.has(name)) members.set(name, { members: new Map() });
+  return members.get(name) as Shape;
+}
+
+class ShapeReader {
+  private readonly seen = new Set<NodePath>();
+
+  /** Notes in `shape` what the script does with the value of an expression. */
+  follow(path: NodePath, shape: Shape): void {
+    if (this.seen.has(path)) return;
+    this.seen.add(path);
+    const parent = path.parentPath!;
+    const store = storeOf(path);
+    const name = isMember(parent) && path.key === 'object' ? lastNameOf(parent) : '';
+    if (name) this.follow(parent, memberOf(shape, name));
+    else if (path.key === 'callee') shape.isCalled = true;
+    else if (parent.isLogicalExpression({ operator: '||' })) this.follow(parent, shape);
+    else if (store) this.followStore(store, shape);
   }
-  return shape;
-}
 
-export function guessArguments(code: string): Argument[] {
-  const root: Shape = { members: new Map() };
-  // The list grows as variables that stand for a part of the arguments are found.
-  const aliases = new Map([[ARGUMENTS, root]]);
-  for (const [alias, shape] of aliases) {
-    const reads = new RegExp(
-      String.raw`(?:(?<![\w.])(\w+|\{[^{}]*\}) = )?(?<![\w.$])(?:${alias})(?!\w)${PATH}(\()?`,
-      'g',
-    );
-    for (const [, variable, path, call] of code.matchAll(reads)) {
-      const found = shapeAt(shape, path);
-      found.isCalled ||= Boolean(call);
-      if (!variable || call) continue;
-      const isPattern = variable.startsWith('{');
-      const names = isPattern ? (variable.match(/(?<=[{,]\s*)\w+/g) ?? []) : [variable];
-      for (const name of names.filter((each) => !aliases.has(each))) {
-        aliases.set(name, isPattern ? shapeAt(found, name) : found);
-      }
+  private followStore(store: NodePath, shape: Shape): void {
+    if (store.isAssignmentPattern()) this.followStore(store.get('left'), shape);
+    if (store.isIdentifier()) {
+      const uses = store.scope.getBinding(store.node.name)?.referencePaths ?? [];
+      for (const use of uses) this.follow(use, shape);
+    }
+    for (const property of store.isObjectPattern() ? store.get('properties') : []) {
+      if (!property.isObjectProperty() || property.node.computed) continue;
+      const name = lastNameOf(property.get('key'));
+      if (name) this.followStore(property.get('value'), memberOf(shape, name));
     }
   }
+}
+
+/** `$.args`, or `arguments[0]` outside any function. */
+function isArguments(path: NodePath): boolean {
+  if (!isMember(path)) return false;
+  if (path.matchesPattern('$.args')) return true;
+  const isFirst = path.get('property').isNumericLiteral({ value: 0 });
+  return (
+    isFirst && path.get('object').isIdentifier({ name: 'arguments' }) && !path.getFunctionParent()
+  );
+}
+
+export function guessArguments(scripts: Script[]): Argument[] {
+  const root: Shape = { members: new Map() };
+  const reader = new ShapeReader();
+  for (const path of scripts.flatMap(({ paths }) => paths.filter(isArguments)))
+    reader.follow(path, root);
   return argumentsOf(root.members);
 }

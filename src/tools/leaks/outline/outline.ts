@@ -1,98 +1,122 @@
-// What can be told of an app without running it: where it subscribes, and how it creates screens.
+// What the finder asks of the app's index, in order to plan how each screen is opened and left.
 import path from 'node:path';
-import { isMarkupListener, isRequiredByMarkup } from '../../build/alloy/generated-code';
-import type { CompiledApp } from '../../build/compiled-app';
-import { controllerOf, controllerScripts } from '../../build/controllers';
-import { listFiles } from '../../build/files';
-import type { Frame } from '../../build/frames';
-import { append } from '../../build/lists';
-import { readText } from '../../build/text-file';
-import { isAppScript, isCopiedLibrary } from '../trace/sources';
+import type { AppIndex } from '../../app-index/app-index';
 import {
-  type Call,
-  calledName,
-  frameAt,
-  isCall,
-  keyOfFrame,
-  namingNode,
-  type Node,
-  parseScript,
-  subscribesOrStartsTimer,
-  walk,
-} from '../trace/syntax';
-import { LeavingEvents } from './leaving-events';
-import { type Argument, SeenArguments } from './seen-arguments';
+  callsOnCreated,
+  type Creation,
+  type Creations,
+  creationsOf,
+  isCreation,
+  usesOfCreated,
+} from '../../app-index/creations';
+import { looksLike } from '../../app-index/guesses';
+import {
+  argumentsOf,
+  isMember,
+  isUnused,
+  lastNameOf,
+  methodOf,
+  storeOf,
+  stringOf,
+} from '../../app-index/nodes';
+import type { Script } from '../../app-index/script';
+import { firingsOf } from '../../app-index/subscriptions';
+import { placeOf } from '../../build/positions';
+import type { AppEvents, MethodCall } from '../use/steps';
+import { guessArguments } from './guessed-arguments';
+import { leavingEventsOf } from './leaving-events';
+import { type Argument, seenArguments, sourceOf } from './seen-arguments';
 
-/** A call that creates a controller which it names. */
-export interface Creator {
-  frame: Frame;
-  /** Alloy generated it from a `<Require>` or `<Widget>`. */
-  isMarkup: boolean;
-  /** It stores the controller in `Alloy.Globals`. */
-  isKept: boolean;
-}
-
-const FOR_A_WEB_VIEW = /\bdocument\.(getElement|querySelector|createElement|addEventListener)/;
-const MAKES_A_WINDOW =
-  /\.create\w*(Window|TabGroup|Drawer|DrawerLayout|SideMenu)\b|\.createWindow \|\|/;
-const QUOTED_NAME = /["']\/?([\w./ -]+)["']/g;
-
-const textIn = (node: Node | null | undefined): string | undefined =>
-  node?.type === 'StringLiteral' ? node.value.replace(/^\//, '') : undefined;
+/** Files in which a controller's name may stand in quotes. */
+const MAY_NAME = /\.(c?js|ts|json|xml|tss)$/;
+const NOT_THE_APPS = /(^|\/)(node_modules|ti-anneal)\//;
+const QUOTED_NAME = /["'`]\/?([\w./ -]+)["'`]/g;
 
 export class Outline {
-  /** The calls that subscribe or start a timer. A few that Alloy generated may be among them. */
-  readonly subscriptions: Frame[] = [];
-  /** The calls of `createController` with a name that varies, as in a navigation helper. */
-  readonly generalCreators = new Set<string>();
-  readonly leavingEvents = new LeavingEvents();
-  /** The scripts that have those calls. */
-  private readonly helpers = new Set<string>();
-  private readonly creators = new Map<string, Creator[]>();
-  private readonly args = new Map<string, Argument[]>();
-  /** The scripts that have each quoted word in them. */
-  private readonly mentions = new Map<string, string[]>();
-  private readonly texts = new Map<string, string>();
-  private readonly controllers: Map<string, string>;
+  readonly creations: Creations;
+  /** The places of the calls of `createController` with a name that varies. */
+  readonly generalCreators: Set<string>;
+  private mentions?: Map<string, Set<string>>;
+  private leaving?: string[];
 
-  constructor(private readonly compiled: CompiledApp) {
-    this.controllers = controllerScripts(compiled);
-    const scripts = listFiles(compiled.resourcesDir).filter((file) => /\.c?js$/.test(file));
-    for (const file of scripts.filter((each) => isAppScript(each) || each === 'alloy/CFG.js')) {
-      const code = readText(path.join(compiled.resourcesDir, file));
-      const isForWebView = !controllerOf(file) && file !== 'app.js' && FOR_A_WEB_VIEW.test(code);
-      if (!isForWebView && !isCopiedLibrary(file, code)) this.read(file, code);
-    }
+  constructor(readonly index: AppIndex) {
+    this.creations = creationsOf(index);
+    this.generalCreators = new Set(this.creations.general.map(placeOf));
   }
 
-  codeOf(controller: string): string {
-    return this.texts.get(this.controllers.get(controller) ?? '') ?? '';
+  get leavingEvents(): string[] {
+    return (this.leaving ??= leavingEventsOf(this.index));
+  }
+
+  /** The events that the app fires itself. One on Ti.App comes with the source of its payload. */
+  get appEvents(): AppEvents {
+    const events: AppEvents = { onApp: {}, onOthers: [] };
+    for (const { call, event, isOnApp } of firingsOf(this.index)) {
+      if (isOnApp) events.onApp[event] ??= sourceOf(argumentsOf(call)[1]) ?? '{}';
+      else if (!events.onOthers.includes(event)) events.onOthers.push(event);
+    }
+    return events;
   }
 
   makesWindow(controller: string): boolean {
-    return MAKES_A_WINDOW.test(this.codeOf(controller));
+    return this.creations.makesWindow(controller);
   }
 
-  creatorsOf(controller: string): Creator[] {
-    return this.creators.get(controller) ?? [];
-  }
-
-  /** The arguments that the app's own calls give a controller. */
-  argumentsOf(controller: string): Argument[] {
-    return this.args.get(controller) ?? [];
+  creatorsOf(controller: string): Creation[] {
+    return this.creations.of(controller);
   }
 
   /**
-   * Whether another script names it, so that the app presumably has a way of its own to open it.
+   * The arguments that the app's own calls give a controller. Any call with its name and an object
+   * may be a navigation helper's.
    */
+  argumentsOf(controller: string): Argument[] {
+    const created = this.creatorsOf(controller).flatMap(({ call }) => {
+      const args = call && argumentsOf(call).find((arg) => stringOf(arg) === undefined);
+      return args ? seenArguments(args) : [];
+    });
+    const helped = this.index
+      .scriptsWith(controller)
+      .flatMap(({ calls }) => calls.filter((call) => !isCreation(call)).map(argumentsOf))
+      .filter(([name, args]) => args && stringOf(name)?.replace(/^\//, '') === controller)
+      .flatMap(([, args]) => seenArguments(args).filter(([key]) => key));
+    return [...created, ...helped];
+  }
+
+  guessedArgumentsOf(controller: string): Argument[] {
+    return guessArguments(this.scriptsOf(controller));
+  }
+
+  /** Its own methods that its first creator calls at once, such as `init(...)` and `open()`. */
+  openingCallsOf(controller: string): MethodCall[] {
+    const members = this.creations.membersOf(controller);
+    const isForOpening = (name: string): boolean =>
+      members.includes(name) &&
+      !looksLike('cleanUpMethod', name) &&
+      !looksLike('endingCallback', name);
+    const lists = this.creatorsOf(controller).map(({ call }) => (call ? callsOnCreated(call) : []));
+    const calls = lists.map((list) => list.filter((call) => isForOpening(methodOf(call))));
+    return (calls.find((list) => list.length > 0) ?? []).map((call) => ({
+      name: methodOf(call),
+      args: argumentsOf(call).map((arg) => sourceOf(arg) ?? 'undefined'),
+    }));
+  }
+
+  /** Whether another file names it, so that the app presumably has a way of its own to open it. */
   isMentioned(controller: string): boolean {
     return this.isNamed(controller) || this.isNamed(controller, path.posix.basename(controller));
   }
 
   /** The same, for its whole name only. */
   isNamed(controller: string, word = controller): boolean {
-    const own = this.controllers.get(controller);
-    return this.mentions.get(word)?.some((file) => file !== own) ?? false;
+    const isOthers = (file: string): boolean => this.index.controllerOf(file) !== controller;
+    return this.creatorsOf(controller).length > 0 || this.filesThatQuote(word).some(isOthers);
+  }
+
+  /** Comments and data count too, since in doubt a controller is taken to be in use. */
+  filesThatQuote(word: string): string[] {
+    this.mentions ??= this.readMentions();
+    return [...(this.mentions.get(word.toLowerCase()) ?? [])];
   }
 
   /**
@@ -100,96 +124,92 @@ export class Outline {
    * views, like a handler of push messages, or is a page that the app's start keeps in a global.
    */
   isSingleton(controller: string): boolean {
-    const hasViews = /\.UI\.(\w+\.)?create|\.create(Controller|Widget)\(|addTopLevelView/.test(
-      this.codeOf(controller),
-    );
-    const [creator, ...others] = this.creatorsOf(controller);
-    if (!creator || others.length > 0) return false;
+    const [first, ...others] = this.creatorsOf(controller);
+    if (!first || others.length > 0) return false;
+    const store = first.call && storeOf(first.call);
+    const isKept = store !== undefined && this.index.nameOf(store)?.startsWith('Alloy.Globals.');
     const isAtStart =
-      creator.frame.file === 'app.js' || controllerOf(creator.frame.file) === 'index';
-    const isPage = !this.makesWindow(controller);
-    return !hasViews || (creator.isKept && isAtStart && isPage);
+      first.creator === 'index' || this.index.modules.builtPathOf(first.file) === '/app.js';
+    const isKeptPage = Boolean(isKept) && isAtStart && !this.makesWindow(controller);
+    return isKeptPage || !this.creations.hasViews(controller);
   }
 
-  /** Alloy's own calls, which start the app, have no place in its source. */
-  isIndexCreatedAgain(): boolean {
-    return this.creatorsOf('index').some(
-      ({ frame }) =>
-        this.compiled.originalPosition(frame.file, frame.line, frame.column) !== undefined,
-    );
+  /** Every line that creates it drops the result, so no other code can show it. */
+  isOnlyRun(controller: string): boolean {
+    const isDropped = ({ call }: Creation): boolean => {
+      if (!call || isUnused(call)) return call !== undefined;
+      return storeOf(call)?.isIdentifier() === true && usesOfCreated(call).length === 1;
+    };
+    const creators = this.creatorsOf(controller);
+    return creators.length > 0 && creators.every(isDropped);
   }
 
   isAssignedSomewhere(variable: string): boolean {
-    const assignment = new RegExp(`(^|[^\\w$.])${variable.replaceAll('$', '\\$')} = `, 'm');
-    return [...this.texts.values()].some((code) => assignment.test(code));
+    return this.index
+      .scriptsWith(variable)
+      .flatMap(({ paths }) => paths)
+      .some((each) => each.key === 'left' && each.isIdentifier({ name: variable }));
   }
 
-  /** A method such as `cleanup` that the controller exports and one of its creators refers to. */
+  /**
+   * A method such as `cleanup` that the controller exports, and that the code which takes it away
+   * refers to. For a window that is its creator or the navigation helper. A page without a window
+   * may be taken away by any script.
+   */
   cleanUpOf(controller: string): string | undefined {
-    const exported = this.codeOf(controller).matchAll(/\b(?:exports|this)\.(\w+) = |\$\.(\w+) = /g);
-    const names = [...exported].map((match) => match[1] ?? match[2]).filter(isNamedLikeACleanUp);
-    const creators = this.creatorsOf(controller).map(({ frame }) => frame.file);
-    const isForHelper = creators.length === 0 && this.isMentioned(controller);
-    const files = isForHelper ? [...this.helpers] : creators;
-    const codes = files.map((file) => this.texts.get(file) ?? '');
-    const isUsed = (name: string): boolean =>
-      codes.some((code) => new RegExp(`(?<!\\bexports|\\bthis|\\$)\\.${name}\\b`).test(code));
-    return names.find(isUsed);
+    const names = this.creations
+      .membersOf(controller)
+      .filter((name) => looksLike('cleanUpMethod', name));
+    const named = this.creatorsOf(controller);
+    if (named.length === 0 && !this.isMentioned(controller)) return undefined;
+    const creators = (named.length > 0 ? named : this.creations.general).map(({ file }) => file);
+    const isPage = !this.makesWindow(controller);
+    const mayTakeItAway = (script: Script): boolean =>
+      isPage ||
+      creators.some(
+        (file) =>
+          file === script.file || this.index.controllerOf(file) === (script.controller ?? null),
+      );
+    return names.find((name) =>
+      this.index
+        .scriptsWith(name)
+        .some((script) => mayTakeItAway(script) && this.refersTo(script, controller, name)),
+    );
   }
 
-  private read(file: string, code: string): void {
-    this.texts.set(file, code);
-    const words = new Set([...code.matchAll(QUOTED_NAME)].map((match) => match[1]));
-    for (const word of words) append(this.mentions, word, file);
-    const program = isAppScript(file) ? parseScript(code) : undefined;
-    if (!program) return;
-    const seen = new SeenArguments(code, program);
-    walk(program, (node) => {
-      if (!isCall(node)) return;
-      const frame = frameAt(file, namingNode(node.callee));
-      const isWritten = node.arguments.length > 0 && !isMarkupListener(code, node.start!);
-      if (isWritten && subscribesOrStartsTimer(node)) this.subscriptions.push(frame);
-      this.readCreation(node, frame, code, seen);
+  /** Whether a script reads a member of something that may be an instance of the controller. */
+  private refersTo(script: Script, controller: string, name: string): boolean {
+    return script.paths.some((each) => {
+      if (!isMember(each) || each.key === 'left' || lastNameOf(each) !== name) return false;
+      const access = this.index.accesses.accessOf(each.get('object'));
+      const isAnotherThing =
+        access?.keys.length === 0 && ['controller', 'module'].includes(access.kind);
+      return isAnotherThing ? access.root === controller && script.controller !== controller : true;
     });
-    if (controllerOf(file)) this.leavingEvents.readController(program, code);
-    else if (this.helpers.has(file)) this.leavingEvents.readNavigation(program, code);
   }
 
-  private readCreation(call: Call, frame: Frame, code: string, seen: SeenArguments): void {
-    const method = calledName(call);
-    const isCreation = method === 'createController' || method === 'createWidget';
-    const { name, args } = this.targetOf(call, frame.file, code);
-    if (method === 'createController' && name === undefined) {
-      this.generalCreators.add(keyOfFrame(frame));
-      this.helpers.add(frame.file);
-    }
-    if (name === undefined || !this.controllers.has(name)) return;
-    // Any other call with a controller's name and an object may be a navigation helper's.
-    if (args) append(this.args, name, ...seen.of(args).filter(([key]) => key || isCreation));
-    if (!isCreation) return;
-
-    const start =
-      Math.max(code.lastIndexOf('\n', call.start!), code.lastIndexOf(';', call.start!)) + 1;
-    const isMarkup = isRequiredByMarkup(code.slice(start, call.end!));
-    const isKept = /Globals\.\w+ = $/.test(code.slice(start, call.start!));
-    append(this.creators, name, { frame, isMarkup, isKept });
+  private scriptsOf(controller: string): Script[] {
+    const { index } = this;
+    return index
+      .filesOf(controller, 'controllers')
+      .flatMap((file) => index.scriptIfParsed(file) ?? []);
   }
 
-  private targetOf(call: Call, file: string, code: string): { name?: string; args?: Node } {
-    const [first, second, third] = call.arguments;
-    const name = textIn(first);
-    if (name !== undefined && calledName(call) === 'createWidget') {
-      const hasName = textIn(second) !== undefined;
-      return { name: `${name}/${textIn(second) ?? 'widget'}`, args: hasName ? third : second };
+  private readMentions(): Map<string, Set<string>> {
+    const { index } = this;
+    const mentions = new Map<string, Set<string>>();
+    for (const file of index.files.filter(
+      (each) => MAY_NAME.test(each) && !NOT_THE_APPS.test(each),
+    )) {
+      for (const [, word] of index.text(file).matchAll(QUOTED_NAME)) {
+        const key = word.toLowerCase();
+        mentions.set(key, (mentions.get(key) ?? new Set<string>()).add(file));
+      }
     }
-    const isWidgets = code.startsWith('Widget.createController', call.start!);
-    const widget = isWidgets ? controllerOf(file)?.split('/')[0] : undefined;
-    return { name: name && widget ? `${widget}/${name}` : name, args: second };
+    return mentions;
   }
 }
 
 export function isNamedLikeACleanUp(name: string): boolean {
-  return /^_?(clean|tearDown|unload|deinit|destruct|release|closeFn|remove(Event)?Listeners)/i.test(
-    name,
-  );
+  return looksLike('cleanUpMethod', name);
 }

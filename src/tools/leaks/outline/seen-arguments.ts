@@ -2,104 +2,86 @@
 //
 // `{ book: Alloy.Collections.books.get(e.itemId), onDone: refresh }` gives the collection's first
 // book, and a function that does nothing. What depends on the caller's own state is left out.
-import { calledName, type Node, walk } from '../trace/syntax';
+import type { NodePath, types } from '@babel/core';
+import {
+  argumentsOf,
+  type CallPath,
+  isCall,
+  isMember,
+  lastNameOf,
+  methodOf,
+  receiverOf,
+  stringOf,
+  withoutTypes,
+} from '../../app-index/nodes';
+import { scriptOf } from '../../app-index/script';
+import { GIVES_WITHOUT_EFFECT, PICKS_A_MEMBER, PLATFORM_GLOBALS } from '../../app-index/vocabulary';
 
 /** A name, and the source of its value. The name is empty if the call passes no object literal. */
 export type Argument = [name: string, source: string];
 
-const GLOBALS = /^(Alloy|Ti|Titanium|L|_|Backbone|require|JSON)$/;
-/** Calls that only look something up, or make an object that nothing else holds. */
-const HARMLESS =
-  /^(L|require|instance|first|last|toJSON|clone|parse|create(Model|Collection)|get(String|Object|Int|Bool|List|Double))$/;
-const PICKS_A_MEMBER = /^(at|get|getByCid|findWhere)$/;
 const NO_OPERATION = 'function () {}';
 const DEEPEST = 6;
 
-export class SeenArguments {
-  private declarations?: { name: string; start: number; value: Node }[];
+/** The function or the first value that a variable is declared with. */
+function valueOf(path: NodePath): NodePath | undefined {
+  const declared = path.isIdentifier() ? path.scope.getBinding(path.node.name)?.path : undefined;
+  if (declared?.isFunctionDeclaration()) return declared;
+  const hasValue = declared?.isVariableDeclarator() && declared.get('id').isIdentifier();
+  return hasValue && declared.node.init ? (declared.get('init') as NodePath) : undefined;
+}
 
-  constructor(
-    private readonly code: string,
-    private readonly program: Node,
-  ) {}
+function propertiesOf(object: NodePath<types.ObjectExpression>, depth: number): Argument[] {
+  return object.get('properties').flatMap((property): Argument[] => {
+    if (property.node.type === 'SpreadElement' || property.node.computed) return [];
+    const key = property.get('key') as NodePath;
+    const value = property.isObjectProperty() ? property.get('value') : property;
+    const source = sourceOf(value, depth + 1);
+    return source ? [[stringOf(key) ?? scriptOf(key).textOf(key), source]] : [];
+  });
+}
 
-  of(args: Node): Argument[] {
-    const node = args.type === 'Identifier' ? (this.valueOf(args) ?? args) : args;
-    if (node.type === 'ObjectExpression') return this.propertiesOf(node, 0);
-    const source = this.sourceOf(node, 0);
-    return source ? [['', source]] : [];
+function sourceOfCall(call: CallPath, depth: number): string | undefined {
+  const name = methodOf(call);
+  const args = argumentsOf(call).map((arg) => sourceOf(arg, depth));
+  const isKnown = args.every(Boolean);
+  if (PICKS_A_MEMBER.test(name) && !isKnown) {
+    const collection = sourceOf(receiverOf(call), depth);
+    return collection && `(${collection}).at(0)`;
   }
+  const callee = sourceOf(call.get('callee'), depth);
+  const isHarmless = GIVES_WITHOUT_EFFECT.test(name) || PICKS_A_MEMBER.test(name);
+  return callee && isHarmless && isKnown ? `${callee}(${args.join()})` : undefined;
+}
 
-  private propertiesOf(node: Node & { type: 'ObjectExpression' }, depth: number): Argument[] {
-    return node.properties.flatMap((property): Argument[] => {
-      if (property.type === 'SpreadElement' || property.computed) return [];
-      const name = this.textOf(property.key).replace(/^["']|["']$/g, '');
-      const source =
-        property.type === 'ObjectMethod' ? NO_OPERATION : this.sourceOf(property.value, depth + 1);
-      return source ? [[name, source]] : [];
-    });
+/** Nothing, if the value depends on the caller's own state. */
+export function sourceOf(expression: NodePath | undefined, depth = 0): string | undefined {
+  if (!expression?.node || depth > DEEPEST) return undefined;
+  const path = withoutTypes(expression);
+  if (/^(String|Numeric|Boolean)Literal$/.test(path.type)) return scriptOf(path).textOf(path);
+  if (path.isFunction()) return NO_OPERATION;
+  if (path.isIdentifier())
+    return PLATFORM_GLOBALS.test(path.node.name)
+      ? path.node.name
+      : sourceOf(valueOf(path), depth + 1);
+  if (path.isObjectExpression()) {
+    const members = propertiesOf(path, depth);
+    return `{ ${members.map(([name, source]) => `${JSON.stringify(name)}: ${source}`).join()} }`;
   }
+  if (path.isArrayExpression()) {
+    const elements = path.get('elements') as NodePath[];
+    return `[${elements.flatMap((each) => sourceOf(each, depth + 1) ?? []).join()}]`;
+  }
+  if (isCall(path)) return sourceOfCall(path, depth + 1);
+  if (!isMember(path)) return undefined;
+  const object = sourceOf(path.get('object'), depth + 1);
+  if (!path.node.computed) return object && `(${object}).${lastNameOf(path)}`;
+  return object && `(${object})[${sourceOf(path.get('property'), depth + 1) ?? 0}]`;
+}
 
-  private sourceOf(node: Node | null | undefined, depth: number): string | undefined {
-    if (!node || depth > DEEPEST) return undefined;
-    if (/^(String|Numeric|Boolean)Literal$/.test(node.type)) return this.textOf(node);
-    if (node.type.includes('Function')) return NO_OPERATION;
-    switch (node.type) {
-      case 'Identifier':
-        return GLOBALS.test(node.name) ? node.name : this.sourceOf(this.valueOf(node), depth + 1);
-      case 'ObjectExpression': {
-        const members = this.propertiesOf(node, depth);
-        return `{ ${members.map(([name, source]) => `${JSON.stringify(name)}: ${source}`).join()} }`;
-      }
-      case 'ArrayExpression':
-        return `[${node.elements.flatMap((each) => this.sourceOf(each, depth + 1) ?? []).join()}]`;
-      case 'MemberExpression': {
-        const object = this.sourceOf(node.object, depth + 1);
-        if (!node.computed) return object && `(${object}).${this.textOf(node.property)}`;
-        return object && `(${object})[${this.sourceOf(node.property, depth + 1) ?? 0}]`;
-      }
-      case 'CallExpression':
-        return this.sourceOfCall(node, depth + 1);
-      default:
-        return undefined;
-    }
-  }
-
-  private sourceOfCall(call: Node & { type: 'CallExpression' }, depth: number): string | undefined {
-    const { callee } = call;
-    const name = calledName(call);
-    const args = call.arguments.map((arg) => this.sourceOf(arg, depth));
-    const isKnown = args.every(Boolean);
-    if (PICKS_A_MEMBER.test(name) && callee.type === 'MemberExpression' && !isKnown) {
-      const collection = this.sourceOf(callee.object, depth);
-      return collection && `(${collection}).at(0)`;
-    }
-    const source = this.sourceOf(callee, depth);
-    const isHarmless = HARMLESS.test(name) || PICKS_A_MEMBER.test(name);
-    return source && isHarmless && isKnown ? `${source}(${args.join()})` : undefined;
-  }
-
-  /** The declaration of that name which comes last before the use. Scopes are not told apart. */
-  private valueOf({ name, start }: Node & { type: 'Identifier' }): Node | undefined {
-    const all = (this.declarations ??= this.findDeclarations()).filter(
-      (each) => each.name === name,
-    );
-    return (all.filter((each) => each.start < start!).at(-1) ?? all.at(0))?.value;
-  }
-
-  private findDeclarations(): { name: string; start: number; value: Node }[] {
-    const found: { name: string; start: number; value: Node }[] = [];
-    walk(this.program, (node) => {
-      if (node.type === 'FunctionDeclaration' && node.id) {
-        found.push({ name: node.id.name, start: node.start!, value: node });
-      } else if (node.type === 'VariableDeclarator' && node.id.type === 'Identifier' && node.init) {
-        found.push({ name: node.id.name, start: node.start!, value: node.init });
-      }
-    });
-    return found;
-  }
-
-  private textOf(node: Node): string {
-    return this.code.slice(node.start!, node.end!);
-  }
+export function seenArguments(args: NodePath): Argument[] {
+  const path = valueOf(args) ?? args;
+  if (path.isObjectExpression()) return propertiesOf(path, 0);
+  const source = sourceOf(path);
+  return source ? [['', source]] : [];
 }

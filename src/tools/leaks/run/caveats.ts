@@ -1,8 +1,8 @@
 // Ways in which a visit may differ from real use, and so explain a verdict that surprises.
+import { looksLike } from '../../app-index/guesses';
 import { isFunction } from '../../headless/types';
 import { Tab } from '../../headless/ui/navigation';
 import type { Window } from '../../headless/ui/window';
-import { isNamedLikeACleanUp } from '../outline/outline';
 
 export interface Caveat {
   /** The verdict that it casts doubt on. */
@@ -30,7 +30,9 @@ export function caveatsOnClosing(
 ): Caveat[] {
   const { isAndroid } = window.device;
   const members = Object.entries(controller);
-  const cleanUp = members.find(([name, value]) => isNamedLikeACleanUp(name) && isFunction(value));
+  const cleanUp = members.find(
+    ([name, value]) => looksLike('cleanUpMethod', name) && isFunction(value),
+  );
   const texts: string[] = [];
   if (cleanUp) {
     texts.push(

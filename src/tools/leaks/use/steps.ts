@@ -12,6 +12,18 @@ export interface Gesture {
   tab?: string;
 }
 
+/** A call of one of a controller's own methods. The arguments are source text. */
+export interface MethodCall {
+  name: string;
+  args: string[];
+}
+
+/** The events that the app's code fires. Those on Ti.App have the source text of a payload. */
+export interface AppEvents {
+  onApp: Record<string, string>;
+  onOthers: string[];
+}
+
 /** Opens a screen that exploring did not reach, or one that the config file describes. */
 export interface DirectOpening {
   kind: 'open';
@@ -23,6 +35,8 @@ export interface DirectOpening {
   guessed?: string[];
   /** The app's own way to another screen, on which this one is put in that one's place. */
   detour?: { steps: Step[]; screen: string };
+  /** What its creator calls on it to open it. Without this, it is only created and shown. */
+  opening?: MethodCall[];
   /** The method that the screen's creator calls to clean it up. */
   cleanUp?: string;
   /** The events that the app's navigation fires on Ti.App when it leaves a screen. */
