@@ -1,18 +1,18 @@
 // The leak test for a device. It opens and closes each screen a few times (visit.ts), holding the
-// controllers (watch.ts) and views (views.ts) of each visit in WeakRefs. Then it waits for a
+// controllers (started.ts) and views (views.ts) of each visit in WeakRefs. Then it waits for a
 // garbage collection (collector.ts), and whatever is still there has leaked (verdict.ts).
 import { alloy, isAndroid, type RawController } from '../alloy/alloy-runtime';
 import { TRANSITION_TIME } from '../core';
-import { awaitCollection, garbage, type Heap } from './collector';
+import { awaitCollection, deviceGarbage, type Heap } from './collector';
 import { linesOf } from './log-line';
 import { type Plan, planOf } from './options';
+import { aliveAmong, noteStarts, type Started } from './started';
 import { countListening, countSharedListeners } from './subscriptions';
 import { pause } from './timing';
 import type { ProbeOptions, ProbeReport, ProbeScreen } from './types';
 import { isRetained, overallStatus, resultOf, type Visit, type Visited } from './verdict';
 import { VisitViews } from './views';
 import { visit } from './visit';
-import { aliveAmong, type Started, watch } from './watch';
 
 /** Time for a closing animation, and for clean-ups that wait a tick. */
 const AFTERMATH = 500;
@@ -25,10 +25,12 @@ const DEVICE_HEAP: Heap = {
     view.addEventListener('click', () => sentinel);
     return view;
   },
-  allocate: () => [garbage(), Ti.createBuffer({ length: 2 ** 18 })],
+  allocate: deviceGarbage,
 };
 
 let isRunning = false;
+
+export const isProbing = (): boolean => isRunning;
 
 /** In how many visits each view was seen. */
 type Sightings = WeakMap<object, number>;
@@ -57,7 +59,7 @@ async function visitRepeatedly(
   const started: Started = { controllers: [], timers: new Set(), requesters: [] };
   const visits: Visit[] = [];
   const listenersBefore = countSharedListeners();
-  const stopWatching = watch(started);
+  const stopNoting = noteStarts(started);
   let failure;
   try {
     for (let cycle = 1; cycle <= cycles; cycle++) {
@@ -72,7 +74,7 @@ async function visitRepeatedly(
     failure = String((error as Error | undefined)?.message ?? error);
     await pause(AFTERMATH);
   }
-  stopWatching();
+  stopNoting();
 
   const addedListeners = Math.max(countSharedListeners() - listenersBefore, 0);
   const controllers = aliveAmong(visits.flatMap((each) => each.controllers));

@@ -1,8 +1,8 @@
-// Counts the subscriptions that JavaScript can see. Titanium does not tell how many listeners a
+// The subscriptions that JavaScript can see. Titanium does not tell how many listeners a
 // proxy has.
 import { alloy } from '../alloy/alloy-runtime';
 import type { Channel } from '../events/hub';
-import type { Connection, EventObject } from '../events/subscription';
+import type { Callback, Connection, EventObject } from '../events/subscription';
 
 /** Backbone 0.9.2 keeps a linked list that ends in an empty node; later versions keep an array. */
 interface BackboneNode {
@@ -11,18 +11,38 @@ interface BackboneNode {
 }
 
 type Source = EventObject & {
-  _events?: Record<string, unknown[] | BackboneNode>;
+  _events?: Record<string, BackboneNode[] | BackboneNode>;
   _callbacks?: Source['_events'];
   trigger?: unknown;
+  on?: unknown;
 };
 
-const sum = (counts: number[]): number => counts.reduce((total, count) => total + count, 0);
+function nodesOf(handlers: BackboneNode[] | BackboneNode): BackboneNode[] {
+  if (Array.isArray(handlers)) return handlers;
+  const nodes = [];
+  for (let node = handlers.next; node?.callback; node = node.next) nodes.push(node);
+  return nodes;
+}
 
-function lengthOf(handlers: unknown[] | BackboneNode): number {
-  if (Array.isArray(handlers)) return handlers.length;
-  let length = 0;
-  for (let node = handlers.next; node?.callback; node = node.next) length++;
-  return length;
+/** The handlers that one of the kit's or Backbone's objects has. */
+function handlersOf({ _hub, _events, _callbacks }: Source): Callback[] {
+  const nodes = Object.values(_events ?? _callbacks ?? {}).flatMap(nodesOf);
+  for (const channel of Object.values(_hub?.channels ?? {}))
+    for (let node = channel!.first; node; node = node.next) nodes.push(node as BackboneNode);
+  return nodes.map((node) => node.callback as Callback);
+}
+
+/** True only if the source shows its handlers, and this one is not among them. */
+export function hasDropped(source: Source, handler: unknown): boolean {
+  const { on, _hub } = source;
+  const isKnown = _hub || on === alloy().Backbone.Events.on || isBackboneData(source);
+  if (!isKnown) return false;
+  return !handlersOf(source).some((each) => each === handler || each._callback === handler);
+}
+
+function isBackboneData(source: object): boolean {
+  const { Model, Collection } = alloy().Backbone;
+  return [Model, Collection].some((kind) => source instanceof (kind as never as ObjectConstructor));
 }
 
 function sharedSources(): Source[] {
@@ -40,12 +60,7 @@ function sharedSources(): Source[] {
  * `Globals`.
  */
 export function countSharedListeners(): number {
-  return sum(
-    sharedSources().map(
-      ({ _hub, _events, _callbacks }) =>
-        (_hub?.size ?? 0) + sum(Object.values(_events ?? _callbacks ?? {}).map(lengthOf)),
-    ),
-  );
+  return sharedSources().flatMap(handlersOf).length;
 }
 
 /** What controllers still listen to through the kit's `listenTo`, apart from the shared objects. */

@@ -1,6 +1,8 @@
 // Taken before the probe starts to count the app's timers.
 const { setTimeout: startTimer, clearTimeout: stopTimer } = globalThis;
 
+export { startTimer, stopTimer };
+
 export const pause = (milliseconds: number): Promise<void> =>
   new Promise((resolve) => startTimer(resolve, milliseconds));
 

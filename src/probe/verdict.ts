@@ -1,7 +1,7 @@
 // From what is left of a screen's visits after a collection, to its result.
 import type { ProbeResult, ProbeScreen, ProbeStatus } from './types';
 import type { VisitViews } from './views';
-import { aliveAmong } from './watch';
+import { aliveAmong } from './started';
 
 export interface Visit {
   /** Every controller that was created during the visit. */

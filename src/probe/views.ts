@@ -14,7 +14,7 @@ const CONTENTS: Record<string, string | undefined> = {
 };
 
 /** Markup also makes controllers, and plain objects such as list items. */
-function isView(value: unknown): value is Table {
+export function isView(value: unknown): value is Table {
   return typeof value === 'object' && typeof (value as Table | null)?.apiName === 'string';
 }
 
@@ -22,6 +22,14 @@ function viewsInside(view: Table): Table[] {
   const kind = (view.apiName as string).split('.').pop() as string;
   const property = CONTENTS[kind];
   return [view.children, property && view[property]].flat().filter(isView);
+}
+
+/** The roots, and all the views that hang below them. */
+export function treeOf(roots: readonly object[]): Set<object> {
+  // A set that grows during the loop, and so walks the whole tree.
+  const reached = new Set(roots);
+  for (const view of reached) for (const inner of viewsInside(view as Table)) reached.add(inner);
+  return reached;
 }
 
 /** Holds views weakly, so that it causes no leak of its own. */
@@ -40,12 +48,7 @@ export class VisitViews {
       .flatMap((controller) => Object.values(controller.__views ?? {}))
       .filter(isView);
     for (const view of fromMarkup) this.add(view, this.fromMarkup);
-    // A set that grows during the loop, and so walks the whole tree.
-    const reached = new Set(fromMarkup);
-    for (const view of reached) {
-      this.add(view, this.others);
-      for (const inner of viewsInside(view)) reached.add(inner);
-    }
+    for (const view of treeOf(fromMarkup)) this.add(view, this.others);
   }
 
   /** Not those that another visit showed too: the app shares them, like one spinner for all. */

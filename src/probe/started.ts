@@ -1,9 +1,8 @@
 // Notes what a screen starts, by wrapping the functions that start things. It holds nothing but
 // WeakRefs and timer ids, so it causes no leak of its own.
-import { baseController, type Method, type Table } from '../alloy/alloy-runtime';
+import { baseController, type Method } from '../alloy/alloy-runtime';
 import { Collection, Record } from '../core';
-
-type Undo = () => void;
+import { type Undo, wrap } from './wrap';
 
 export interface Started {
   readonly controllers: WeakRef<object>[];
@@ -13,21 +12,7 @@ export interface Started {
   readonly requesters: WeakRef<{ hasPendingIO(): boolean }>[];
 }
 
-function wrap(target: object, name: string, wrapperOf: (original: Method) => Method): Undo {
-  const table = target as Table;
-  const wasOwn = Object.prototype.hasOwnProperty.call(target, name);
-  const original = table[name] as Method;
-  const wrapper = wrapperOf(original);
-  table[name] = wrapper;
-  return () => {
-    // If the app has wrapped ours meanwhile, both have to stay.
-    if (table[name] !== wrapper) return;
-    if (wasOwn) table[name] = original;
-    else delete table[name];
-  };
-}
-
-function watchTimers(timers: Set<unknown>): Undo[] {
+function noteTimers(timers: Set<unknown>): Undo[] {
   function notingTimeout(start: Method): Method {
     return (callback, ...rest) => {
       if (typeof callback !== 'function') return start(callback, ...rest);
@@ -64,7 +49,7 @@ function watchTimers(timers: Set<unknown>): Undo[] {
   ];
 }
 
-function watchRequests(requesters: Started['requesters']): Undo[] {
+function noteRequests(requesters: Started['requesters']): Undo[] {
   const noting = (request: Method): Method =>
     function (...args) {
       requesters.push(new WeakRef(this as Record));
@@ -77,7 +62,7 @@ function watchRequests(requesters: Started['requesters']): Undo[] {
 }
 
 /** Every controller's constructor begins with `BaseController.apply(this, args)`. */
-function watchControllers(controllers: Started['controllers']): Undo {
+function noteControllers(controllers: Started['controllers']): Undo {
   const noting = (apply: Method): Method =>
     function (controller, args) {
       controllers.push(new WeakRef(controller as object));
@@ -87,12 +72,8 @@ function watchControllers(controllers: Started['controllers']): Undo {
 }
 
 /** Fills `started` until the function that it returns is called. */
-export function watch({ controllers, timers, requesters }: Started): Undo {
-  const undos = [
-    watchControllers(controllers),
-    ...watchTimers(timers),
-    ...watchRequests(requesters),
-  ];
+export function noteStarts({ controllers, timers, requesters }: Started): Undo {
+  const undos = [noteControllers(controllers), ...noteTimers(timers), ...noteRequests(requesters)];
   return () => undos.forEach((undo) => undo());
 }
 

@@ -1,0 +1,82 @@
+// The watcher's record of a controller, or of a view that code made. A record refers to the app's
+// objects only through WeakRefs, so the app's closures may hold one without keeping anything alive.
+import { PrunedList } from './pruned-list';
+import { isLive, type Start } from './starts';
+
+export type Ref = WeakRef<object>;
+
+export class Followed {
+  controller: Ref | undefined = undefined;
+  /** The views of its markup, or the one view that it stands for. */
+  views: Ref[] = [];
+  /** Only a screen has a window. */
+  window: Ref | undefined = undefined;
+  /** What ends with it for certain: its `<Require>` and `<Widget>` children. */
+  parts: Followed[] | undefined = undefined;
+  /** The controllers and views that code made for it. The app may share those between screens. */
+  extras: PrunedList<Followed> | undefined = undefined;
+  starts: PrunedList<Start> | undefined = undefined;
+  /** The names of the screens that it has made. */
+  madeScreens: Set<string> | undefined = undefined;
+
+  /** It is among the `parts` of another, and is judged with that one. */
+  isPart = false;
+  /** It is a view that its owner's own code made, and so counts wherever it is on show. */
+  isOwnersView = false;
+  /** Its opener had made such a screen before, so the app does not keep one to open again. */
+  isRepeat = false;
+  isReopened = false;
+
+  constructor(public name = '') {}
+
+  addPart(part: Followed): void {
+    part.isPart = true;
+    this.parts ??= [];
+    this.parts.push(part);
+  }
+
+  addExtra(extra: Followed): void {
+    this.extras ??= new PrunedList(hasSurvivors);
+    this.extras.add(extra);
+  }
+
+  addStart(start: Start): void {
+    this.starts ??= new PrunedList(isLive);
+    this.starts.add(start);
+  }
+
+  noteScreen(screen: Followed): void {
+    this.madeScreens ??= new Set();
+    screen.isRepeat = this.madeScreens.has(screen.name);
+    this.madeScreens.add(screen.name);
+  }
+}
+
+/** A record and its parts, at any depth. */
+export function withParts(followed: Followed): Followed[] {
+  return followed.parts ? [followed, ...followed.parts.flatMap(withParts)] : [followed];
+}
+
+export function extrasOf(followed: Followed): Followed[] {
+  return withParts(followed).flatMap(({ extras }) => extras?.items ?? []);
+}
+
+/** A record, its parts and its extras, at any depth. */
+export function familyOf(followed: Followed): Followed[] {
+  return [...withParts(followed), ...extrasOf(followed).flatMap(familyOf)];
+}
+
+const isAlive = (ref: Ref | undefined): boolean => ref?.deref() !== undefined;
+
+export function hasOwnSurvivors({ controller, views, parts }: Followed): boolean {
+  return isAlive(controller) || views.some(isAlive) || (parts?.some(hasOwnSurvivors) ?? false);
+}
+
+export function hasSurvivors({ controller, views, parts, extras }: Followed): boolean {
+  if (isAlive(controller) || views.some(isAlive)) return true;
+  return Boolean(parts?.some(hasSurvivors) || extras?.items.some(hasSurvivors));
+}
+
+export function hasViewAmong(followed: Followed, views: Set<object>): boolean {
+  return withParts(followed).some((each) => each.views.some((ref) => views.has(ref.deref()!)));
+}

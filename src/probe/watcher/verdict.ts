@@ -1,0 +1,83 @@
+// From the closed screens that have lived through full collections, to the leaks among them.
+// A screen that closed is a copy. What is left of one copy may be there on purpose, so each rule
+// here says when there is enough to tell.
+import type { Table } from '../../alloy/alloy-runtime';
+import type { ControllerScope } from '../../alloy/controller-scope';
+import { isView } from '../views';
+import {
+  extrasOf,
+  familyOf,
+  type Followed,
+  hasOwnSurvivors,
+  hasSurvivors,
+  hasViewAmong,
+} from './followed';
+import { suspectLines } from './lines';
+import type { WatchedLeak } from './types';
+
+export type IsIgnored = (name: string) => boolean;
+
+function isKeptOnPurpose({ controller, name }: Followed, isIgnored: IsIgnored): boolean {
+  const scope = (controller?.deref() as Table | undefined)?.__scope as ControllerScope | undefined;
+  return isIgnored(name) || Boolean(scope?.outlivesWindow());
+}
+
+/** Forgets, for good, what is in use or kept on purpose. Gives the screens that have more left. */
+export function sift(
+  screens: Followed[],
+  viewsOnShow: () => Set<object>,
+  isIgnored: IsIgnored,
+): Followed[] {
+  const left = screens.filter((each) => hasSurvivors(each) && !isKeptOnPurpose(each, isIgnored));
+  if (left.length === 0) return left;
+  const onShow = viewsOnShow();
+  // A screen that saves a record makes the list beneath it draw a row, which belongs to that list.
+  const isInUse = (extra: Followed): boolean => !extra.isOwnersView && hasViewAmong(extra, onShow);
+  for (const followed of left.flatMap(familyOf)) {
+    followed.views = followed.views.filter((ref) => isView(ref.deref()));
+    followed.parts &&= followed.parts.filter(({ name }) => !isIgnored(name));
+    followed.extras?.keep(
+      (extra) => hasSurvivors(extra) && !isInUse(extra) && !isKeptOnPurpose(extra, isIgnored),
+    );
+  }
+  return left.filter(hasSurvivors);
+}
+
+/**
+ * A widget that is made on the first visit and then shared is left of one copy only. So a copy
+ * that has nothing left but extras counts only if another copy has left the same kind.
+ */
+function countedAmong(copies: Followed[]): Followed[] {
+  const kindsOf = (copy: Followed): Set<string> => new Set(extrasOf(copy).map(({ name }) => name));
+  const copiesWith = new Map<string, number>();
+  for (const copy of copies)
+    for (const kind of kindsOf(copy)) copiesWith.set(kind, (copiesWith.get(kind) ?? 0) + 1);
+  const isRepeated = (kind: string): boolean => copiesWith.get(kind)! > 1;
+  return copies.filter((copy) => hasOwnSurvivors(copy) || [...kindsOf(copy)].some(isRepeated));
+}
+
+/**
+ * Whether the app may be keeping the only copy of a screen in order to open it again. A page that
+ * got its window from code can be shown again in a new one.
+ */
+function mayBeReopened({ isRepeat, controller, window }: Followed): boolean {
+  return !isRepeat && (!controller || window?.deref() !== undefined);
+}
+
+function leakOf(controller: string, all: Followed[], onShow: Set<object>): WatchedLeak[] {
+  const copies = countedAmong(all);
+  if (copies.length === 0) return [];
+  const { lines, isSure } = suspectLines(copies, onShow);
+  const [first] = copies;
+  const isInDoubt = hasViewAmong(first, onShow) || (mayBeReopened(first) && !isSure);
+  return copies.length === 1 && isInDoubt ? [] : [{ controller, copies: copies.length, lines }];
+}
+
+export function leaksAmong(survivors: Followed[], onShow: Set<object>): WatchedLeak[] {
+  const byName = new Map<string, Followed[]>();
+  for (const screen of survivors) {
+    if (!byName.has(screen.name)) byName.set(screen.name, []);
+    byName.get(screen.name)!.push(screen);
+  }
+  return [...byName].flatMap(([name, copies]) => leakOf(name, copies, onShow));
+}
