@@ -3,6 +3,7 @@ import path from 'node:path';
 import { keptLowering } from './cache/kept-lowering';
 import { isDirectory, isInside, relativePath } from './files';
 import { lowerChecked } from './lower';
+import { withBindingMarks, withMarks } from './marks';
 import type { SyntaxOptions } from './syntax-options';
 import { readText, warningAboutEncoding } from './text-file';
 
@@ -85,9 +86,17 @@ export class AppSources {
     const known = this.lowered.get(file);
     if (known?.text === text) return known.code;
     const lower = this.location.keepsLowering ? keptLowering : lowerChecked;
-    const code = lower(text, this.nameOf(file), this.location);
+    const name = this.nameOf(file);
+    const code = lower(withMarks(text, name, this.location), name, this.location);
     this.lowered.set(file, { text, code });
     return code;
+  }
+
+  /** What Alloy generated from the files in `read`, as it is to be written to `file`. */
+  finish(code: string, file: string, read: string[]): string {
+    if (this.location.markedDir === undefined) return code;
+    const own = read.filter((each) => this.contains(each));
+    return withBindingMarks(code, file, own, (each) => this.nameOf(each));
   }
 
   /** Alloy would ship the replacement characters without a word. */

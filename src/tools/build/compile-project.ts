@@ -16,6 +16,7 @@ import { commonJsModuleFiles } from './commonjs-modules';
 import { type CompiledApp, openCompiledApp, saveCompilation } from './compiled-app';
 import { copyFile, isInside, linkFile, listFiles, relativePath, remove, writeFile } from './files';
 import { KIT_NAME } from './kit';
+import { syntaxOptionsWithMarks } from './marks';
 import type { Origin } from './positions';
 import { openProject, type Platform, PLATFORM_FOLDERS, type Project } from './project';
 import { type DeployType, placeRuntime } from './runtime';
@@ -34,6 +35,8 @@ export interface CompileOptions {
    * in place of an error. This is for callers that show the warnings.
    */
   skipMissingTools?: boolean;
+  /** @internal An app that calls `watch` gets its marks, as it does from the plugin. */
+  allowsMarks?: boolean;
 }
 
 const DEPLOY_TYPES = ['development', 'test', 'production'];
@@ -97,21 +100,24 @@ function shipScript(
 async function compileIn(
   workDir: string,
   project: Project,
-  options: Required<CompileOptions>,
+  options: CompileOptions & { platform: Platform; deployType: DeployType },
 ): Promise<CompiledApp> {
-  const { platform, deployType } = options;
+  const { platform, deployType, skipMissingTools = false } = options;
   const stageDir = path.join(workDir, 'project');
   const resourcesDir = path.join(workDir, 'Resources');
   const stage = stageProject(project, stageDir);
   const { sourceDir, tiapp, warnings } = stage;
   const sourceName = relativePath(project.dir, project.sourceDir);
-  const syntax = syntaxOptionsOf(project.dir);
+  const syntax = options.allowsMarks
+    ? syntaxOptionsWithMarks(project, deployType)
+    : syntaxOptionsOf(project.dir);
 
   let alloy: AlloyResult | undefined;
   if (project.kind === 'alloy') {
     const location = { appDir: sourceDir, appName: sourceName, ...syntax };
     const original = { projectDir: project.dir, originalDir: project.sourceDir };
-    alloy = await runAlloy({ ...location, ...original, ...options, sdk: tiapp.sdk });
+    const target = { platform, deployType, sdk: tiapp.sdk };
+    alloy = await runAlloy({ ...location, ...original, ...target, skipMissingTools });
     restoreScripts(project, stage);
   }
 
@@ -166,14 +172,14 @@ export async function compileProject(
   projectDir: string,
   options: CompileOptions = {},
 ): Promise<CompiledApp> {
-  const { platform = 'ios', deployType = 'development', skipMissingTools = false } = options;
+  const { platform = 'ios', deployType = 'development' } = options;
   checkOption('platform', platform, Object.keys(PLATFORM_FOLDERS));
   checkOption('deploy type', deployType, DEPLOY_TYPES);
   const project = openProject(projectDir);
   trimStore();
   const workDir = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'anneal-')));
   try {
-    return await compileIn(workDir, project, { platform, deployType, skipMissingTools });
+    return await compileIn(workDir, project, { ...options, platform, deployType });
   } catch (error) {
     remove(workDir);
     throw error;

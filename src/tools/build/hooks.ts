@@ -8,6 +8,7 @@ import { BuildError } from './build-error';
 import { relativePath } from './files';
 import { KIT_NAME, kitVersion } from './kit';
 import { lowerChecked } from './lower';
+import { syntaxOptionsWithMarks } from './marks';
 import { openProject, type Project } from './project';
 import { type DeployType, placeRuntime, removeRuntime } from './runtime';
 import { syntaxOptionsOf } from './syntax-options';
@@ -27,6 +28,10 @@ interface TitaniumCli {
 interface Logger {
   info(message: string): void;
   warn(message: string): void;
+}
+
+interface Builder {
+  deployType?: DeployType;
 }
 
 interface CompileJsFile {
@@ -64,9 +69,16 @@ function changeEnvironment(changes: Record<string, string>): () => void {
  * Alloy's hook starts the compiler in a new Node process, which inherits our environment, or else
  * loads it into this one. Both are prepared. Returns a function that ends this.
  */
-function prepareForAlloy({ dir, sourceDir }: Project, logger: Logger, isLive = false): () => void {
+function prepareForAlloy(
+  project: Project,
+  deployType: DeployType,
+  logger: Logger,
+  isLive = false,
+): () => void {
+  const { dir, sourceDir } = project;
   const workDir = path.join(dir, 'build', 'anneal');
-  const location = { appDir: sourceDir, appName: 'app', ...syntaxOptionsOf(dir) };
+  const syntax = syntaxOptionsWithMarks(project, deployType);
+  const location = { appDir: sourceDir, appName: 'app', ...syntax };
   const preload = writePreload(path.join(workDir, 'preload.cjs'), 'prepareAlloyProcess', location);
   const { env, notice } = chooseAlloy(dir, workDir, process.env);
   if (notice) logger[notice.level](notice.text);
@@ -117,16 +129,20 @@ function registerBuildHooks(logger: Logger, cli: TitaniumCli): void {
   let endPreparation: (() => void) | undefined;
   let hasRuntime = false;
 
-  function beforeAlloy(): void {
+  function deployTypeOf(builder: Builder): DeployType {
+    return builder.deployType ?? cli.argv['deploy-type'] ?? 'development';
+  }
+
+  function beforeAlloy(builder: Builder): void {
     if (project().kind === 'alloy')
-      endPreparation = prepareForAlloy(project(), logger, cli.argv.liveview);
+      endPreparation = prepareForAlloy(project(), deployTypeOf(builder), logger, cli.argv.liveview);
   }
 
   // Not earlier, since Alloy deletes from Resources whatever it did not put there.
-  function afterAlloy(builder: { deployType?: DeployType }): void {
+  function afterAlloy(builder: Builder): void {
     endPreparation?.();
     endPreparation = undefined;
-    addRuntime(project(), builder.deployType ?? cli.argv['deploy-type'] ?? 'development', logger);
+    addRuntime(project(), deployTypeOf(builder), logger);
     hasRuntime = true;
   }
 

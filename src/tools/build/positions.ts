@@ -3,6 +3,7 @@
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import { align } from './align';
 import { lower, parse, type Rewritten, toCommonJs } from './lower';
+import { withMarks } from './marks';
 import type { Point } from './point';
 import type { SyntaxOptions } from './syntax-options';
 import { readText } from './text-file';
@@ -51,7 +52,7 @@ function undo(step: Rewritten | undefined): (point: Point) => Point | undefined 
  */
 export function traceScript({ built, sources }: Origin, options: SyntaxOptions): Tracer {
   const steps = sources.map(({ file, name }) => {
-    const text = readText(file);
+    const text = withMarks(readText(file), name, options);
     const lowered = lower(text, name, options);
     return { name, code: lowered?.code ?? text, undoLowering: undo(lowered) };
   });

@@ -4,6 +4,8 @@ import { readText } from './text-file';
 
 export interface SyntaxOptions {
   legacyDecorators: boolean;
+  /** The app folder's path in the project, if its scripts get the watcher's marks. */
+  markedDir?: string;
 }
 
 /** The setting, on a line that is not commented out. */

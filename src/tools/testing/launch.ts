@@ -50,13 +50,17 @@ function start(
     : bootTraced(compiled, options, onStop);
 }
 
+function compileWithMarks(folder: string, options: CompileOptions): Promise<Compilation> {
+  return compile(folder, { ...options, allowsMarks: true });
+}
+
 /** Compiles a project in a temporary folder. The project itself is only read. */
 export async function compileProject(
   folder: string,
   options: CompileOptions = {},
 ): Promise<CompiledApp> {
   checkNames('There is no option', options, ['platform', 'deployType']);
-  return compile(folder, options);
+  return compileWithMarks(folder, options);
 }
 
 /**
@@ -69,7 +73,7 @@ export async function launch(
 ): Promise<HeadlessApp> {
   checkOptions(options);
   if (typeof project === 'string') {
-    const compiled = await compile(project, options);
+    const compiled = await compileWithMarks(project, options);
     return start(compiled, options, compiled.dispose);
   }
   const compiled = project as Compilation;

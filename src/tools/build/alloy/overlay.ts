@@ -57,6 +57,7 @@ function overlayFileSystem(
       if (file.endsWith('.js') && record.pending.length > 0 && !record.origins[file]) {
         record.origins[file] = [...new Set(record.pending)];
         record.pending = [];
+        rest[0] = sources.finish(rest[0] as string, file, record.origins[file]);
       }
       return real.writeFileSync(file, ...rest);
     },
