@@ -77,11 +77,135 @@ inBothModes('lists', (mode) => {
     ['updateRow', () => [1, rowOf('x')], 'axc'],
     ['deleteRow', () => [1], 'ac'],
     ['deleteRow', (rows) => [rows[2]], 'ab'],
-  ])('TableView.%s', (method, argsFor, expected) => {
+  ])('TableView.%s', async (method, argsFor, expected) => {
     const rows = [...'abc'].map(rowOf);
-    const table = mode.Ti.UI.createTableView({ data: rows });
+    const table = await show(mode.Ti.UI.createTableView({ data: rows }));
     table[method](...argsFor(rows));
     expect(lettersOf(table.data[0].rows)).toBe(expected);
+  });
+
+  async function show(view) {
+    const window = mode.Ti.UI.createWindow();
+    window.add(view);
+    await mode.app.until(window.open());
+    return view;
+  }
+
+  test.each([
+    ['in no window', () => {}, 'abc'],
+    ['in a closed window', (table) => mode.Ti.UI.createWindow().add(table), 'abc'],
+    [
+      'on a distant page',
+      (table) => {
+        const views = [...'xyz'].map(() => mode.Ti.UI.createView());
+        return show(mode.Ti.UI.createScrollableView({ views: [...views, table] }));
+      },
+      'abc',
+    ],
+    ['in a header', (headerView) => show(mode.Ti.UI.createListView({ headerView })), 'ac'],
+  ])('Android finds a row by index only in a table that is drawn: %s', async (_, place, left) => {
+    const table = mode.Ti.UI.createTableView({ data: [...'abc'].map(rowOf) });
+    await place(table);
+    table.deleteRow(1);
+    expect(lettersOf(table.data[0].rows)).toBe(either('ac', left));
+    expect(table.size.width > 0).toBe(left === 'ac');
+  });
+
+  test('an unknown row of a table is ignored on Android, and warns or throws on iOS', async () => {
+    const table = await show(mode.Ti.UI.createTableView({ data: [rowOf('a')] }));
+    table.deleteRow(5);
+    expect(mode.app.logs.map(({ level }) => level)).toEqual(either(['warn'], []));
+    const update = expect(() => table.updateRow(5, rowOf('x')));
+    either(update, update.not).toThrow('out of range');
+  });
+
+  describe('rows that the user edits', () => {
+    const editable = (letters) =>
+      [...letters].map((title) => ({ properties: { title, canEdit: true, canMove: true } }));
+    const listOf = (...groups) =>
+      mode.Ti.UI.createListView({
+        sections: groups.map((items) => mode.Ti.UI.createListSection({ items })),
+      });
+    const contentOf = (list) => Array.from(list.sections, ({ items }) => lettersOf(items)).join();
+
+    test('a ListView drops a swiped item, on Android only after the event', async () => {
+      const list = listOf(editable('a'), editable('bc'));
+      const seen = [];
+      list.addEventListener('delete', (e) =>
+        seen.push(e.sectionIndex, e.itemIndex, contentOf(list)),
+      );
+      await mode.app.swipeRow(list, 1);
+      expect(seen).toEqual([1, 0, either('a,c', 'a,bc')]);
+      expect(contentOf(list)).toBe('a,c');
+    });
+
+    test('a ListView moves a dragged item, also to another section', async () => {
+      const list = listOf(editable('ab'), editable('cd'));
+      const seen = [];
+      list.addEventListener('move', (e) =>
+        seen.push([e.sectionIndex, e.itemIndex, e.targetSectionIndex, e.targetItemIndex]),
+      );
+      await mode.app.dragRow(list, 0, 1);
+      await mode.app.dragRow(list, 3, 0);
+      expect(seen).toEqual([
+        [0, 0, 0, 1],
+        [1, 1, 0, 0],
+      ]);
+      expect(contentOf(list)).toBe('dba,c');
+    });
+
+    test('a TableView does the same, and only iOS says where a row came from', async () => {
+      const data = [...'abc'].map(rowOf);
+      const table = mode.Ti.UI.createTableView({ data, editable: true, moveable: true });
+      const seen = [];
+      for (const type of ['move', 'delete'])
+        table.addEventListener(type, (e) => seen.push([e.row.title, e.index, e.fromIndex]));
+      await mode.app.dragRow(table, 0, 2);
+      await mode.app.swipeRow(table, 1);
+      expect(seen).toEqual([
+        ['a', 2, either(0, undefined)],
+        ['c', 1, undefined],
+      ]);
+      expect(lettersOf(table.data[0].rows)).toBe('ba');
+    });
+
+    test('need to allow it, and to exist', async () => {
+      const list = listOf(itemsOf('ab'));
+      const table = mode.Ti.UI.createTableView({ data: [rowOf('a')] });
+      await expect(mode.app.swipeRow(list, 0)).rejects.toThrow('it needs canEdit: true');
+      await expect(mode.app.dragRow(list, 0, 1)).rejects.toThrow('it needs canMove: true');
+      await expect(mode.app.swipeRow(table, 0)).rejects.toThrow('it needs editable: true');
+      await expect(mode.app.dragRow(list, 0, 2)).rejects.toThrow('drag to row 2');
+    });
+  });
+
+  describe('an input that code writes to', () => {
+    async function changesAfter(view, value) {
+      const changes = [];
+      view.addEventListener('change', (event) => changes.push(event.value));
+      await show(view);
+      view.value = value;
+      await mode.app.settle();
+      return changes;
+    }
+
+    test('is cut to maxLength on iOS, with a change', async () => {
+      const field = mode.Ti.UI.createTextField({ maxLength: 3 });
+      expect(await changesAfter(field, 'Emma')).toEqual(either(['Emm'], []));
+      expect(field.value).toBe(either('Emm', 'Emma'));
+      await mode.app.type(field, 'Ulysses');
+      expect(field.value).toBe('Uly');
+    });
+
+    test('reports it if it is a Switch', async () => {
+      expect(await changesAfter(mode.Ti.UI.createSwitch({ value: false }), true)).toEqual([true]);
+    });
+
+    test('loses the time of day if it is a date Picker on Android', async () => {
+      const picker = mode.Ti.UI.createPicker({ type: mode.Ti.UI.PICKER_TYPE_DATE });
+      const changes = await changesAfter(picker, new Date(2024, 0, 2, 15));
+      expect(changes.map((date) => date.getHours())).toEqual(either([], [0]));
+    });
   });
 
   test('a click in a table counts rows across sections', async () => {

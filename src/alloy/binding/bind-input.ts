@@ -3,6 +3,7 @@
 // nothing newer.
 import { checkOptions, isDate, type Record, Scope } from '../../core';
 import { demand, hasMethod, isCollection, isKitRecord, readerOf } from './arguments';
+import { isEcho } from './echoes';
 import { isSame, snapshot } from './plain-data';
 import type { Bindable, Binding, InputOptions } from './types';
 
@@ -84,9 +85,9 @@ export function bindInput(
   function store(event?: { isTrusted?: boolean }): void {
     const { value } = view;
     if (isSame(value, shown)) return;
+    const before = shown;
     shown = value;
-    // A Slider answers a write with the value that it rounded or clamped to.
-    if (event?.isTrusted === false) return;
+    if (isEcho(view, before, value, event)) return;
     isStoring = true;
     try {
       (record as Record).set({ [attribute]: parse(value) });

@@ -3,13 +3,16 @@
 // ListSource notes what happens to the collection in a backlog. On the next tick, `flush` works out
 // the rows that the list should have, running `toItem` only for new and edited records. diffRows
 // compares them with the rows on screen, and the NativeList turns that into native calls.
+// UserEdits says what the user has done to the rows on screen meanwhile.
 import { checkOptions, Scope } from '../../core';
+import type { Table } from '../alloy-runtime';
 import { demand, hasMethod, isCollection } from './arguments';
 import { diffRows, type Splice } from './list-diff';
 import { isSameRow, makeRow, releaseRows, type Row } from './list-rows';
 import { type Backlog, ListSource } from './list-source';
-import { identityOf, type NativeList, nativeListOf, nativesOf } from './list-targets';
+import { type Call, identityOf, type NativeList, nativeListOf, nativesOf } from './list-targets';
 import type { BindableList, Filter, ListBinding, ListOptions, ListTarget, ToItem } from './types';
+import { UserEdits } from './user-edits';
 
 const DEFAULT_THRESHOLD = 50;
 
@@ -25,6 +28,7 @@ function checkedFilter<Member>(filter: Filter<Member> | null | undefined): Filte
 class BoundList<Member extends object, Item extends object> implements ListBinding<Member> {
   /** What the native list shows. */
   private rows: Row<Member, Item>[] = [];
+  /** It also has a row that the user has swiped away, until the next write. */
   private rowOf = new Map<Member, Row<Member, Item>>();
   /** The rows that the running write has made. */
   private made: Row<Member, Item>[] | null = null;
@@ -36,6 +40,7 @@ class BoundList<Member extends object, Item extends object> implements ListBindi
   private cancelTimer: (() => void) | null = null;
   private readonly scope: Scope;
   private readonly source: ListSource<Member>;
+  private readonly userEdits: UserEdits<Row<Member, Item>> | undefined;
 
   constructor(
     private readonly owner: Scope,
@@ -49,14 +54,27 @@ class BoundList<Member extends object, Item extends object> implements ListBindi
     const scope = owner.own(new Scope());
     this.scope = scope;
     this.isUnknown = !!target[list.property]?.length;
-    this.source = new ListSource(scope, collection, () => {
-      this.cancelTimer ??= scope.setTimeout(() => this.flush(), 0);
-    });
+    const writeSoon = (): void => {
+      this.cancelTimer ??= scope.setTimeout(() => this.update(), 0);
+    };
+    this.source = new ListSource(scope, collection, writeSoon);
+    this.userEdits =
+      list.editable && new UserEdits(scope, list.editable, () => this.rows, writeSoon);
     scope.own(() => {
+      const rows = [...this.rowOf.values()];
+      this.rows = [];
       this.rowOf.clear();
-      releaseRows(this.rows.splice(0));
+      releaseRows(rows);
     });
     this.source.backlog.isReshaped = true;
+  }
+
+  start(): void {
+    const { scope, userEdits } = this;
+    this.update();
+    // Code may put the section into its ListView next.
+    if (userEdits && !scope.disposed && !userEdits.listen())
+      scope.setTimeout(() => userEdits.listen(), 0);
   }
 
   get records(): Member[] {
@@ -65,6 +83,7 @@ class BoundList<Member extends object, Item extends object> implements ListBindi
 
   recordFor(event: object): Member | undefined {
     demand(typeof event === 'object' && event, 'recordFor needs an event', event);
+    if (!this.scope.disposed) this.userEdits?.note(event);
     return this.list.locate(event, this.rows)?.record;
   }
 
@@ -81,10 +100,16 @@ class BoundList<Member extends object, Item extends object> implements ListBindi
     this.scope.dispose();
   }
 
+  /** Not while a swipe is being reported: the list may delete the row only after that. */
   flush(): void {
+    if (!this.userEdits?.pending) this.update();
+  }
+
+  private update(): void {
     if (this.made || this.scope.disposed) return;
     this.cancelTimer?.();
     this.cancelTimer = null;
+    this.catchUpWithUser();
     const backlog = this.source.takeBacklog();
     const made: Row<Member, Item>[] = [];
     this.made = made;
@@ -98,6 +123,20 @@ class BoundList<Member extends object, Item extends object> implements ListBindi
       this.made = null;
       releaseRows(replaced.concat(made.filter((row) => row.index < 0)));
     }
+  }
+
+  /** Makes `rows` what the native list shows after a swipe or a drag. */
+  private catchUpWithUser(): void {
+    const { rows, userEdits } = this;
+    if (!userEdits || (rows.length === 0 && !userEdits.pending)) return;
+    userEdits.listen();
+    const shown = userEdits.take();
+    if (shown === rows) return;
+    this.source.backlog.isReshaped = true;
+    if (!shown) return void (this.isUnknown = true);
+    for (const row of rows) row.index = -1;
+    shown.forEach((row, index) => (row.index = index));
+    this.rows = shown.slice();
   }
 
   /** Whether a few rows were edited, and none came, went or moved. */
@@ -177,6 +216,7 @@ class BoundList<Member extends object, Item extends object> implements ListBindi
     if (!this.scope.disposed) this.write(next, diffRows(rows, next));
     if (this.scope.disposed) return [];
 
+    const former = [...rowOf.values()];
     this.rows = next;
     this.rowOf = new Map();
     for (const row of rows) row.index = -1;
@@ -185,21 +225,25 @@ class BoundList<Member extends object, Item extends object> implements ListBindi
       row.record = records[index];
       this.rowOf.set(row.record, row);
     });
-    return rows.filter((row) => row.index < 0);
+    return former.filter((row) => row.index < 0);
+  }
+
+  /** Row by row if that is possible and worth it, or else the whole list at once. */
+  private callsFor(next: Row<Member, Item>[], splices: Splice<Row<Member, Item>>[]): Call[] {
+    const { rows, list } = this;
+    const keepsNone = splices[0]?.removed.length === rows.length;
+    const isUnknown = this.isUnknown || this.userEdits?.mayHaveMissedDrag();
+    const plan = keepsNone || isUnknown ? undefined : list.plan(splices, rows.length);
+    if (plan && plan.length <= this.threshold) return plan;
+    const preparation = list.beforeReplacing?.(next) ?? [];
+    if (plan && preparation.length > 0) return plan;
+    return [...preparation, () => void (this.target[list.property] = nativesOf(next))];
   }
 
   private write(next: Row<Member, Item>[], splices: Splice<Row<Member, Item>>[]): void {
     const { rows, list } = this;
     if (splices.length === 0 && !this.isUnknown) return;
-    const keepsNone = splices[0]?.removed.length === rows.length;
-    let calls = keepsNone || this.isUnknown ? null : list.plan(splices, rows.length);
-    if (!calls || (calls.length > this.threshold && !list.needsPlan?.(next))) {
-      calls = [
-        () => {
-          this.target[list.property] = nativesOf(next);
-        },
-      ];
-    }
+    const calls = this.callsFor(next, splices);
     const send = (): void => calls.forEach((call) => call());
     this.isUnknown = true;
     if (list.around) list.around(rows, next, send);
@@ -219,7 +263,7 @@ export function bindList<Member extends object, Item extends object>(
   toItem: ToItem<Member, Item>,
   options: ListOptions<Member> = {},
 ): ListBinding<Member> {
-  const list = nativeListOf(target);
+  const list = nativeListOf(target, (owner as { views?: Table }).views ?? {});
   demand(list, "bindList needs a ListView's ListSection, a TableView or a ScrollableView", target);
   demand(
     hasMethod(collection, 'on') && isCollection(collection),
@@ -245,7 +289,7 @@ export function bindList<Member extends object, Item extends object>(
     threshold,
   );
   try {
-    binding.flush();
+    binding.start();
   } catch (error) {
     binding.dispose();
     throw error;

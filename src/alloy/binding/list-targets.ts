@@ -1,7 +1,9 @@
 // How each kind of native list is written to, and which of its rows an event came from.
-import { isAndroid } from '../alloy-runtime';
+import { isAndroid, type Table } from '../alloy-runtime';
+import { editableSection, editableTable, originOf } from './editable-lists';
 import type { Splice } from './list-diff';
 import { isPlain } from './plain-data';
+import type { EditableList } from './user-edits';
 
 /** A row as a native list has it. */
 export interface NativeRow {
@@ -13,15 +15,19 @@ export interface NativeRow {
 }
 
 export interface ListEvent {
+  readonly type?: string;
   readonly section?: unknown;
   readonly itemIndex?: number;
   readonly itemId?: unknown;
+  readonly targetSection?: unknown;
+  readonly targetItemIndex?: number;
   readonly row?: unknown;
   readonly index?: number;
+  readonly fromIndex?: number;
   readonly source?: { readonly parent?: ListEvent['source'] };
 }
 
-type Call = () => void;
+export type Call = () => void;
 
 export interface NativeList {
   /** The property that holds all the rows. */
@@ -29,13 +35,17 @@ export interface NativeList {
   /** What `toItem` has to return, in words. */
   readonly expects: string;
   accepts(native: object): boolean;
-  /** The native calls, in order, that carry out the splices on a list of `length` rows. */
-  plan(splices: readonly Splice<NativeRow>[], length: number): Call[];
-  /** Whether `next` has a row that would not survive being assigned to `property`. */
-  needsPlan?(next: readonly NativeRow[]): boolean;
+  /**
+   * The native calls, in order, that carry out the splices on a list of `length` rows. None if the
+   * list can only be replaced as a whole.
+   */
+  plan(splices: readonly Splice<NativeRow>[], length: number): Call[] | undefined;
+  /** The calls that have to come before `next` is assigned to `property`. */
+  beforeReplacing?(next: readonly NativeRow[]): Call[];
   /** Runs the calls that turn `old` into `next`, for a list that has a position to keep. */
   around?(old: readonly NativeRow[], next: readonly NativeRow[], write: Call): void;
   locate<Row extends NativeRow>(event: ListEvent, rows: readonly Row[]): Row | undefined;
+  readonly editable?: EditableList;
 }
 
 export const nativesOf = <Native>(rows: readonly NativeRow[]): Native[] =>
@@ -55,7 +65,7 @@ function rowAround<Row extends NativeRow>(
   return source && (rows.find((row) => row.native === source) ?? rowAround(source.parent, rows));
 }
 
-function listSection(section: Titanium.UI.ListSection): NativeList {
+function listSection(section: Titanium.UI.ListSection, views: Table): NativeList {
   const itemIdOf = (row?: NativeRow): string =>
     String((row?.native as { properties?: ListEvent } | undefined)?.properties?.itemId);
   return {
@@ -77,6 +87,7 @@ function listSection(section: Titanium.UI.ListSection): NativeList {
       if (itemId == null || itemIdOf(rows[itemIndex]) === String(itemId)) return rows[itemIndex];
       return rows.find((row) => itemIdOf(row) === String(itemId));
     },
+    editable: editableSection(section, views),
   };
 }
 
@@ -93,6 +104,9 @@ function tableView(table: Titanium.UI.TableView): NativeList {
     expects: "a TableViewRow, a row's properties, or a controller whose view is a TableViewRow",
     accepts: (native) => isPlain(native) || (native as TableRow).apiName === 'Ti.UI.TableViewRow',
     plan(splices, length) {
+      // Android numbers the rows as it draws them, so a table with no size takes no index.
+      const needsIndex = splices[0].from < length;
+      if (needsIndex && isAndroid() && !table.size?.width) return undefined;
       const removals: Call[] = [];
       const insertions: Call[] = [];
       for (const splice of splices) {
@@ -114,14 +128,23 @@ function tableView(table: Titanium.UI.TableView): NativeList {
       return removals.reverse().concat(insertions);
     },
     // Android shows a clone of a row that is assigned again without having been deleted.
-    needsPlan: (next) =>
-      isAndroid() && next.some(({ index, native }) => index >= 0 && !isPlain(native)),
-    locate({ row, index = -1, source }, rows) {
+    beforeReplacing: (next) =>
+      (isAndroid() ? next : [])
+        .filter(({ index, native }) => index >= 0 && !isPlain(native))
+        .map(
+          ({ native }) =>
+            () =>
+              table.deleteRow(native as TableRow),
+        ),
+    locate(event, rows) {
+      const { row, source } = event;
+      const index = event.type === 'move' ? originOf(table, event, rows) : (event.index ?? -1);
       const found = rows.find(({ native }) => native === row) ?? rowAround(source, rows);
       if (found) return found;
       // The table makes its own proxy from a row's properties, so only the index tells those rows.
       return !row || isPlain(rows[index]?.native) ? rows[index] : undefined;
     },
+    editable: editableTable(table),
   };
 }
 
@@ -158,11 +181,14 @@ function scrollableView(pager: Titanium.UI.ScrollableView): NativeList {
   };
 }
 
-const KINDS = new Map<string, (target: never) => NativeList>([
+const KINDS = new Map<string, (target: never, views: Table) => NativeList>([
   ['Ti.UI.ListSection', listSection],
   ['Ti.UI.TableView', tableView],
   ['Ti.UI.ScrollableView', scrollableView],
 ]);
 
-export const nativeListOf = (target: Titanium.Proxy | null | undefined): NativeList | undefined =>
-  KINDS.get(target?.apiName ?? '')?.(target as never);
+/** `views` are those of the controller's markup. */
+export const nativeListOf = (
+  target: Titanium.Proxy | null | undefined,
+  views: Table,
+): NativeList | undefined => KINDS.get(target?.apiName ?? '')?.(target as never, views);

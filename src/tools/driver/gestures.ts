@@ -5,6 +5,7 @@ import { Bar, TextInput } from '../headless/ui/controls';
 import { Dialog } from '../headless/ui/dialog';
 import { ListSection, ListView } from '../headless/ui/list-view';
 import { Tab, TabGroup } from '../headless/ui/navigation';
+import { type EditableRow, itemsOf, rowsOf } from '../headless/ui/row-edits';
 import { TableView } from '../headless/ui/table-view';
 import { lineageOf, View } from '../headless/ui/view';
 import { Window } from '../headless/ui/window';
@@ -51,24 +52,45 @@ export function tap(native: Native, target?: Target): void {
   touched.tap();
 }
 
-/** `index` counts across the sections of a list. */
-export function tapRow(list: Native, index: number): void {
-  expectUsable(list, 'tap');
-  const isListed = list instanceof ListSection && list.parent instanceof ListView;
-  const sections = list instanceof ListView ? list.sections : isListed ? [list] : undefined;
-  const taps =
-    list instanceof TableView
-      ? list.rows.map((row) => () => tap(row))
-      : sections?.flatMap((section) =>
-          section.items.map((item, at) => () => (section.parent as ListView).tapItem(section, at)),
-        );
-  if (!taps)
+/** The row that a gesture is for. `index` counts across the sections of a list. */
+function rowAt(list: Native, index: number, action: string): EditableRow {
+  expectUsable(list, action);
+  let rows: EditableRow[];
+  if (list instanceof TableView) rows = rowsOf(list);
+  else if (list instanceof ListView) rows = itemsOf(list);
+  else if (list instanceof ListSection && list.parent instanceof ListView)
+    rows = itemsOf(list.parent, [list]);
+  else
     throw new Error(
-      `Cannot tap a row of ${nameOf(list)}: it is not a ListView, a section of one, or a TableView.`,
+      `Cannot ${action} a row of ${nameOf(list)}: it is not a ListView, a section of one, or a TableView.`,
     );
-  if (!taps[index])
-    throw new Error(`Cannot tap row ${inspect(index)} of ${nameOf(list)}: it has ${taps.length}.`);
-  taps[index]();
+  if (Number.isInteger(index) && rows[index]) return rows[index];
+  throw new Error(
+    `Cannot ${action} row ${inspect(index)} of ${nameOf(list)}: it has ${rows.length}.`,
+  );
+}
+
+export function tapRow(list: Native, index: number): void {
+  const { section, offset } = rowAt(list, index, 'tap');
+  if (section instanceof ListSection) (section.parent as ListView).tapItem(section, offset);
+  else tap(section.rows[offset]);
+}
+
+export function swipeRow(list: Native, index: number): void {
+  const row = rowAt(list, index, 'swipe');
+  const property = list instanceof TableView ? 'editable' : 'canEdit';
+  if (!row.canDelete)
+    throw new Error(`Cannot swipe row ${index} of ${nameOf(list)}: it needs ${property}: true.`);
+  list.device.guard(() => row.delete());
+}
+
+export function dragRow(list: Native, from: number, to: number): void {
+  const row = rowAt(list, from, 'drag');
+  const place = rowAt(list, to, 'drag to');
+  const property = list instanceof TableView ? 'moveable' : 'canMove';
+  if (!row.canMove)
+    throw new Error(`Cannot drag row ${from} of ${nameOf(list)}: it needs ${property}: true.`);
+  if (from !== to) row.moveTo(place);
 }
 
 export function enter(native: Native, value: unknown): void {
@@ -84,7 +106,7 @@ export function enter(native: Native, value: unknown): void {
 export function setValue(native: Native, value: unknown): void {
   native.write(
     'value',
-    native instanceof TextInput ? String(value) : native.device.realm.copy(value),
+    native instanceof TextInput ? native.fit(String(value)) : native.device.realm.copy(value),
   );
   native.emit('change', { value: native.stored.value, isTrusted: true }, true);
 }

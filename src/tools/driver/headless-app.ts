@@ -8,7 +8,7 @@ import { TextInput } from '../headless/ui/controls';
 import { VirtualDevice, type Installation } from '../headless/virtual-device';
 import { createController } from './create-controller';
 import { failureOf } from './failures';
-import { enter, tap, tapRow } from './gestures';
+import { dragRow, enter, swipeRow, tap, tapRow } from './gestures';
 import { screenOf, search, searchOne, textsOf, viewsIn } from './queries';
 import { Screen } from './screen';
 import { ownWindowOf, windowAround } from './screen-window';
@@ -130,6 +130,16 @@ export class HeadlessApp {
 
   tapRow(list: Target, index: number): Promise<void> {
     return this.act(() => tapRow(this.locate(list), index));
+  }
+
+  /** Swipes a row away: the list drops it, and fires `delete`. */
+  swipeRow(list: Target, index: number): Promise<void> {
+    return this.act(() => swipeRow(this.locate(list), index));
+  }
+
+  /** Drags a row to where another is now: the list moves it, and fires `move`. */
+  dragRow(list: Target, from: number, to: number): Promise<void> {
+    return this.act(() => dragRow(this.locate(list), from, to));
   }
 
   /** Replaces the text of a field, or the value of a slider, switch or date picker. */

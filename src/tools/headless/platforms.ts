@@ -38,6 +38,20 @@ const DIFFERENCES = {
   refusesToAddNonViews: { ios: true, android: false },
   /** Otherwise a list warns, and clamps the range or does nothing. */
   throwsOnBadListRange: { ios: false, android: true },
+  /** A ListSection has a `parent`. */
+  sectionsKnowTheirList: { ios: false, android: true },
+  /** A ListView fires `delete` before the item has gone, and not after. */
+  reportsSwipedItemFirst: { ios: false, android: true },
+  /** A TableView's `move` has `fromIndex`. */
+  reportsRowOrigin: { ios: true, android: false },
+  /** From SDK 10, only the native view numbers a TableView's rows. Until then each is row 0. */
+  numbersRowsOnScreen: { ios: false, android: true },
+  /** Otherwise `updateRow` and `insertRowBefore` throw for an unknown index, and the rest warn. */
+  ignoresUnknownRows: { ios: false, android: true },
+  /** A text that code writes is cut to `maxLength`, with a `change` event. */
+  cutsWrittenText: { ios: true, android: false },
+  /** A date Picker answers a write with the start of that day, and a `change` event. */
+  dropsTimeOfDay: { ios: false, android: true },
   reversesInsertedPages: { ios: false, android: true },
   /** A dialog's click says whether it was the cancel button, instead of giving that index. */
   reportsCancelAsFlag: { ios: false, android: true },

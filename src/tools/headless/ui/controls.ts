@@ -25,6 +25,22 @@ export class TextInput extends View {
     return String(this.stored.value ?? '') !== '';
   }
 
+  /** As much of a text as fits into `maxLength`. */
+  fit(text: string): string {
+    const limit = Number(this.stored.maxLength ?? -1);
+    return limit >= 0 ? text.slice(0, limit) : text;
+  }
+
+  override assign(name: string, value: unknown): void {
+    super.assign(name, value);
+    if (name === 'value' || name === 'maxLength') this.cutText();
+  }
+
+  override laidOut(): void {
+    this.cutText();
+    super.laidOut();
+  }
+
   override tap(): void {
     this.$focus();
     super.tap();
@@ -32,6 +48,15 @@ export class TextInput extends View {
 
   protected override unmodelled(name: string): unknown {
     return name === 'value' ? '' : super.unmodelled(name);
+  }
+
+  private cutText(): void {
+    const { display, traits } = this.device;
+    const text = String(this.stored.value ?? '');
+    const value = this.fit(text);
+    if (!traits.cutsWrittenText || value === text || !display.hasViewFor(this)) return;
+    this.write('value', value);
+    this.emitSoon('change', { value });
   }
 
   private moveFocus(focused: boolean): void {
@@ -42,6 +67,13 @@ export class TextInput extends View {
 }
 
 export class Switch extends View {
+  /** On the screen, it also reports a value that code wrote. */
+  override assign(name: string, value: unknown): void {
+    const flips = name === 'value' && Boolean(value) !== Boolean(this.stored.value);
+    super.assign(name, value);
+    if (flips && this.device.display.hasViewFor(this)) this.emitSoon('change', { value });
+  }
+
   override tap(): void {
     this.stored.value = !this.stored.value;
     this.emit('change', { value: this.stored.value }, true);
@@ -49,11 +81,11 @@ export class Switch extends View {
 }
 
 export class Slider extends View {
-  /** Unlike other controls, it also reports a value that code wrote. */
-  override set(target: object, name: string | symbol, value: unknown): boolean {
+  /** It also reports a value that code wrote. */
+  override assign(name: string, value: unknown): void {
     if (name === 'value' && value !== this.stored.value)
       this.emitSoon('change', { value, isTrusted: false });
-    return super.set(target, name, value);
+    super.assign(name, value);
   }
 }
 

@@ -70,6 +70,19 @@ export class Display {
     this.progress = undefined;
   }
 
+  /** Whether a proxy has a native view: it is in an open window or a dialog, and near the screen. */
+  hasViewFor(native: Native): boolean {
+    const lineage = lineageOf(native);
+    if (lineage.some((view) => view.parent instanceof View && !view.parent.draws(view)))
+      return false;
+    const root = lineage.at(-1) as Native;
+    const shown = [...this.openWindows(), ...this.dialogs.map(({ dialog }) => dialog)];
+    // A view in a property, such as a drawer's `centerView`, has no parent.
+    return (
+      shown.includes(root as Window) || shown.some((each) => descendantsOf(each).includes(root))
+    );
+  }
+
   /** Tells a view and everything in it that it is on the screen. */
   layOut(root: Native): void {
     for (const native of descendantsOf(root)) if (native instanceof View) native.laidOut();
@@ -152,6 +165,10 @@ export class Display {
     for (const { window, state } of [...this.visits])
       if (state === 'open' && window.visit) window.announce();
     this.refocus();
+  }
+
+  private openWindows(): Window[] {
+    return this.visits.filter(({ state }) => state === 'open').map(({ window }) => window);
   }
 
   private shows(view: Native): boolean {

@@ -14,6 +14,10 @@ interface Template {
 export class ListSection extends View {
   readonly items: Table[] = [];
 
+  override get $parent(): object | undefined {
+    return this.device.traits.sectionsKnowTheirList ? this.parent?.proxy : undefined;
+  }
+
   get $items(): unknown {
     return this.device.realm.copy(this.items);
   }

@@ -1,4 +1,6 @@
+import { types } from 'node:util';
 import { type Native, nativeOf, proxiesOf } from '../proxy/native';
+import { constantAt } from '../proxy/values';
 import { listOf, type Table } from '../types';
 import { TableViewSection } from './table-view';
 import { View } from './view';
@@ -59,9 +61,28 @@ export class Picker extends View {
     if (column.rows[column.selected] !== row) this.emitSoon('change', this.select(column, row));
   }
 
+  override assign(name: string, value: unknown): void {
+    super.assign(name, value);
+    if (name === 'value' && types.isDate(value) && this.dropsTimeOfDay()) this.showDayOf(value);
+  }
+
   /** The user turned the picker. */
   choose(column: PickerColumn, row: Native): void {
     this.emit('change', this.select(column, row), true);
+  }
+
+  private dropsTimeOfDay(): boolean {
+    const { device } = this;
+    const showsDays = this.stored.type === constantAt(device, 'Ti.UI.PICKER_TYPE_DATE');
+    return device.traits.dropsTimeOfDay && showsDays && device.display.hasViewFor(this);
+  }
+
+  private showDayOf(date: Date): void {
+    const { minDate = -Infinity, maxDate = Infinity } = this.stored;
+    const time = Math.min(Math.max(Number(date), Number(minDate)), Number(maxDate ?? Infinity));
+    const value = this.device.realm.date(new Date(time).setHours(0, 0, 0, 0));
+    this.write('value', value);
+    this.emitSoon('change', { value });
   }
 
   /** Returns the change event. */

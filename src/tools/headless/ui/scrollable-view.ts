@@ -1,7 +1,10 @@
-import { nativeOf, proxiesOf } from '../proxy/native';
+import { type Native, nativeOf, proxiesOf } from '../proxy/native';
 import { listOf } from '../types';
 import { checkRange } from './ranges';
 import { RowHolder } from './row-holders';
+
+/** How many pages are drawn at a time, the current one included. */
+const CACHE_SIZE = 3;
 
 export class ScrollableView extends RowHolder {
   private page = 0;
@@ -56,6 +59,11 @@ export class ScrollableView extends RowHolder {
     this.device.clock.schedule(() =>
       this.emit('scrollend', { currentPage, view: this.rows[currentPage]?.proxy }),
     );
+  }
+
+  override draws(page: Native): boolean {
+    const distance = Math.abs(this.rows.indexOf(page) - this.$currentPage);
+    return !this.rows.includes(page) || distance < (Number(this.stored.cacheSize) || CACHE_SIZE);
   }
 
   $moveNext(): void {

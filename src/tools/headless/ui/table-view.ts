@@ -1,6 +1,6 @@
+import { SCREEN } from '../platforms';
 import { type Native, nativeOf, proxiesOf } from '../proxy/native';
 import { isObject, listOf, type Table } from '../types';
-import { checkRange } from './ranges';
 import { RowHolder, SectionedView } from './row-holders';
 import { View } from './view';
 
@@ -57,6 +57,13 @@ export class TableView extends SectionedView<TableViewSection> {
     return this.sections.flatMap((section) => section.rows);
   }
 
+  /** It fills the width of the screen, once it has a native view. */
+  override get $size(): Table {
+    const size = super.$size;
+    if (!this.device.display.hasViewFor(this)) return { ...size, width: 0, height: 0 };
+    return { ...size, width: size.width || SCREEN.width };
+  }
+
   /** Rows go in, and sections come out. */
   get $data(): object[] {
     return this.$sections;
@@ -80,7 +87,7 @@ export class TableView extends SectionedView<TableViewSection> {
   }
 
   $insertRowBefore(index: number, row: unknown): void {
-    this.atRow(index, (section, offset) => section.spliceRows(offset, 0, [toRow(this, row)]));
+    this.atRow(index, (section, offset) => section.spliceRows(offset, 0, [toRow(this, row)]), true);
   }
 
   $insertRowAfter(index: number, row: unknown): void {
@@ -88,7 +95,7 @@ export class TableView extends SectionedView<TableViewSection> {
   }
 
   $updateRow(index: unknown, row: unknown): void {
-    this.atRow(index, (section, offset) => section.spliceRows(offset, 1, [toRow(this, row)]));
+    this.atRow(index, (section, offset) => section.spliceRows(offset, 1, [toRow(this, row)]), true);
   }
 
   $deleteRow(index: unknown): void {
@@ -122,14 +129,28 @@ export class TableView extends SectionedView<TableViewSection> {
   private atRow(
     position: unknown,
     edit: (section: TableViewSection, offset: number) => void,
+    isStrict = false,
   ): void {
     const row = nativeOf(position);
-    let offset = row ? this.rows.indexOf(row) : (position as number);
+    let offset = row ? this.rows.indexOf(row) : Math.trunc(Number(position));
     const rowCount = this.sections.reduce((count, { rows }) => count + rows.length, 0);
-    if (!checkRange(this, offset, 1, rowCount)) return;
+    const findable = row || this.hasNumberedRows() ? rowCount : Math.min(rowCount, 1);
+    if (!(offset >= 0 && offset < findable)) return this.missRow(offset, rowCount, isStrict);
     for (const section of this.sections) {
       if (offset < section.rows.length) return edit(section, offset);
       offset -= section.rows.length;
     }
+  }
+
+  private hasNumberedRows(): boolean {
+    const { display, sdk, traits } = this.device;
+    return !traits.numbersRowsOnScreen || sdk.predates(10) || display.hasViewFor(this);
+  }
+
+  private missRow(index: number, rowCount: number, isStrict: boolean): void {
+    if (this.device.traits.ignoresUnknownRows) return;
+    const message = `index ${String(index)} is out of range for a length of ${rowCount}`;
+    if (isStrict) this.fail(message);
+    this.warn(message);
   }
 }

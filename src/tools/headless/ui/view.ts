@@ -158,6 +158,12 @@ export class View extends Native<UiHost> {
   /** What this view adds to the click of a view inside it. */
   describeClick?(event: Table): void;
 
+  /** Whether it makes a native view for a child, once it has one itself. */
+  draws(child: Native): boolean;
+  draws(): boolean {
+    return true;
+  }
+
   /** It has come onto the screen. */
   laidOut(): void {
     this.emit('postlayout');
