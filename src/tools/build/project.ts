@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { BuildError } from './build-error';
 import { isDirectory } from './files';
+import { readText } from './text-file';
 
 export type Platform = 'ios' | 'android';
 
@@ -20,6 +21,8 @@ export interface Project {
   tiappFile?: string;
 }
 
+const VITE_PLUGIN = 'vite-plugin-titanium';
+
 function isAppFolder(dir: string): boolean {
   return ['controllers', 'views'].some((name) => isDirectory(path.join(dir, name)));
 }
@@ -32,10 +35,22 @@ function hintAboutSubfolders(dir: string): string {
   return projects.length > 0 ? ` There is one in ${projects.slice(0, 3).join(', ')}.` : '';
 }
 
+/** Titanium's Vite plugin has a compiler and a module loader of its own, which we do not model. */
+function refuseVite(dir: string): void {
+  const configs = fs.readdirSync(dir).filter((name) => /^vite\.config\.[cm]?[jt]s$/.test(name));
+  const config = configs.find((name) => readText(path.join(dir, name)).includes(VITE_PLUGIN));
+  if (!config) return;
+  throw new BuildError(
+    `${dir} builds with Vite (${config}), which ti-anneal does not support. ` +
+      "It needs a project that the SDK builds itself, with Alloy's own compiler or as a classic app.",
+  );
+}
+
 /** Takes a project's folder, its app folder, or an Alloy app folder with no project around it. */
 export function openProject(location: string): Project {
   const dir = path.resolve(location);
   if (!isDirectory(dir)) throw new BuildError(`${dir} is not a folder.`);
+  refuseVite(dir);
   const tiappFile = path.join(dir, 'tiapp.xml');
   const appDir = path.join(dir, 'app');
   const resourcesDir = path.join(dir, 'Resources');

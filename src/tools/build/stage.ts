@@ -12,6 +12,7 @@ import {
   writeFile,
 } from './files';
 import type { Project } from './project';
+import { warningAboutNewSdk } from './sdk-support';
 import { findTemplateOf } from './templates';
 import { readJson } from './text-file';
 import { type Tiapp, tiappOf } from './tiapp';
@@ -112,7 +113,7 @@ export function restoreScripts(project: Project, { sourceDir }: Stage): void {
 export function stageProject(project: Project, stageDir: string): Stage {
   const sourceDir = path.join(stageDir, project.kind === 'alloy' ? 'app' : 'Resources');
   const tiapp = tiappOf(project);
-  const warnings = [tiapp.warning];
+  const warnings = [tiapp.warning, warningAboutNewSdk(tiapp.sdkVersion)];
   copyDirectory(project.sourceDir, sourceDir);
   if (project.kind === 'classic') {
     stageStrings(project, path.join(stageDir, 'i18n'));

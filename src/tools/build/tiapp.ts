@@ -13,6 +13,8 @@ export interface Tiapp {
   isDefault?: boolean;
   /** The major version in <sdk-version>. */
   sdk?: number;
+  /** All of <sdk-version>, such as '13.4.1.GA', if it starts with a number. */
+  sdkVersion?: string;
   /** What the user should know, if this is not the project's tiapp.xml as it stands. */
   warning?: string;
 }
@@ -62,7 +64,10 @@ function rebuild(root?: Element, sdk?: number): string {
   ].join('\n');
 }
 
-export function tiappOf({ dir, tiappFile }: Project): Tiapp {
+/** All that is needed to find a project's tiapp.xml, or the template of it. */
+export type TiappLocation = Pick<Project, 'dir' | 'tiappFile'>;
+
+export function tiappOf({ dir, tiappFile }: TiappLocation): Tiapp {
   const file = tiappFile ?? findTemplateOf(path.join(dir, 'tiapp.xml'));
   if (!file) return { text: rebuild(), isDefault: true };
   const name = path.basename(file);
@@ -71,13 +76,14 @@ export function tiappOf({ dir, tiappFile }: Project): Tiapp {
   const sdkElement = childElements(root, 'sdk-version').at(-1);
   const major = /^\d+/.exec(textOf(sdkElement))?.[0];
   const sdk = major === undefined ? undefined : Number(major);
+  const sdkVersion = major && textOf(sdkElement);
   if (problem) {
     const warning = `${name}:${problem.line}: ${problem.what}. What could be read of it was used.`;
-    return { text: rebuild(root, sdk), sdk, warning };
+    return { text: rebuild(root, sdk), sdk, sdkVersion, warning };
   }
   const warning = tiappFile
     ? warningAboutEncoding(file, name, text)
     : `There is no tiapp.xml, so ${name} was used.`;
   const hasBadSdk = sdkElement !== undefined && (sdk === undefined || sdk < OLDEST_SDK);
-  return { text: hasBadSdk ? rebuild(root, sdk) : text, sdk, warning };
+  return { text: hasBadSdk ? rebuild(root, sdk) : text, sdk, sdkVersion, warning };
 }

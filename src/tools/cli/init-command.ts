@@ -5,6 +5,7 @@ import { BuildError } from '../build/build-error';
 import { findUp, listFiles, relativePath } from '../build/files';
 import { KIT_NAME, kitFile } from '../build/kit';
 import { openProject, type Project } from '../build/project';
+import { obstacleToRuntime, warningAboutSdk } from '../build/sdk-support';
 import { readManifest } from '../build/shipped-packages';
 import { openText, readText } from '../build/text-file';
 import type { KitSetUp } from '../fix/drafts';
@@ -82,6 +83,8 @@ export function kitSetUpFor(project: Project): KitSetUp {
   try {
     const install = installSteps(project);
     if (install.length === 0) return nothing;
+    const trouble = obstacleToRuntime(project);
+    if (trouble) return { ...nothing, trouble };
     steps = [...buildSteps(project), ...install];
   } catch (error) {
     if (!(error instanceof BuildError)) throw error;
@@ -111,6 +114,8 @@ function init(location: string, { dryRun = false }): void {
   if (!dryRun) applyChanges(steps);
   console.log(lines.join('\n') || 'Already set up: nothing to change.');
   for (const note of notes) console.log(`\n${note}`);
+  const warning = warningAboutSdk(project);
+  if (warning) console.log(`\nWarning: ${warning}`);
 }
 
 export function registerInitCommand(program: Command): void {

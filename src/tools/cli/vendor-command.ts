@@ -2,9 +2,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Command } from 'commander';
 import { BuildError } from '../build/build-error';
-import { isDirectory, remove } from '../build/files';
+import { findUp, isDirectory, remove } from '../build/files';
 import { KIT_NAME, kitVersion } from '../build/kit';
 import { isRuntimeFile, runtimeFiles } from '../build/runtime';
+import { warningAboutSdk } from '../build/sdk-support';
 import { applyChanges } from './changes';
 
 function vendor(location: string, { probe = true }): void {
@@ -28,6 +29,9 @@ function vendor(location: string, { probe = true }): void {
     console.log(
       'probe.js is only for testing. To keep it out of a release, run this again with --no-probe.',
     );
+  const tiappFile = findUp(path.resolve(dir), 'tiapp.xml');
+  const warning = tiappFile && warningAboutSdk({ dir: path.dirname(tiappFile), tiappFile });
+  if (warning) console.log(`\nWarning: ${warning}`);
 }
 
 export function registerVendorCommand(program: Command): void {

@@ -11,6 +11,7 @@ import { load, requireFrom } from '../kit';
 import { distinct, nameSome } from '../lists';
 import type { Platform } from '../project';
 import type { DeployType } from '../runtime';
+import { NEWEST_SDK } from '../sdk-support';
 import { readManifest } from '../shipped-packages';
 import { readJson } from '../text-file';
 import { explainFailure } from './failure';
@@ -31,7 +32,6 @@ export interface AlloyResult {
   warnings: string[];
 }
 
-const NEWEST_SDK = '13.4.1.GA';
 const MOST_LISTED = 3;
 
 const TARGETS = {
@@ -95,7 +95,7 @@ export async function runAlloy(run: AlloyRun): Promise<AlloyResult> {
   const alloyArgs = ['compile', run.appDir, '--config', configOf(run), '--noBanner', '-l', '0'];
   const env = {
     // How the Titanium CLI tells Alloy the SDK's version, which matters when tiapp.xml names none.
-    sdk: NEWEST_SDK,
+    sdk: `${NEWEST_SDK}.GA`,
     ...process.env,
     // In full, since the compiler has another working folder.
     ANNEAL_CACHE: storeDir() ?? 'off',

@@ -1,9 +1,11 @@
+import { NEWEST_SDK } from '../../build/sdk-support';
+
 /**
  * The SDK that an app was written for, and what depends on it. Many projects keep tiapp.xml out of
  * git, so the version may be unknown. Such an app may use whatever any SDK had.
  */
 export class Sdk {
-  static readonly CURRENT = '13.4.1';
+  static readonly CURRENT = NEWEST_SDK;
 
   /** Such as 9.3. Undefined if tiapp.xml names no version. */
   private readonly release?: number;
