@@ -6,6 +6,7 @@ import {
   argumentsOf,
   type CallPath,
   isCall,
+  isEmptyValue,
   isMember,
   lastNameOf,
   methodOf,
@@ -40,6 +41,7 @@ export interface Files {
   moduleFor(id: string, fromFile: string): string | undefined;
   builtPathOf(file: string): string;
   widgetOf(file: string): string | undefined;
+  globalBinding(name: string): Binding | undefined;
 }
 
 const GLOBAL_OBJECTS = ['global', 'globalThis'];
@@ -71,9 +73,6 @@ export function nameOfAccess({ kind, root, keys, binding }: Access): string {
   return [kind === 'global' ? root : `<${kind} ${root}${declared}>`, ...keys].join('.');
 }
 
-const isEmpty = (path: NodePath): boolean =>
-  !path.node || path.isNullLiteral() || path.isIdentifier({ name: 'undefined' });
-
 /** The one expression that a variable is ever given, apart from `null` and `undefined`. */
 export function soleValueOf(binding: Binding): NodePath | undefined {
   const values = [binding.path, ...binding.constantViolations].map((write) => {
@@ -83,7 +82,7 @@ export function soleValueOf(binding: Binding): NodePath | undefined {
     const isInLoopHead = write.parentPath?.key === 'left';
     return isPlain && !isInLoopHead ? (write.get('init') as NodePath) : undefined;
   });
-  const given = values.filter((value) => !value || !isEmpty(value));
+  const given = values.filter((value) => !value || !isEmptyValue(value));
   return given.length === 1 ? given[0] : undefined;
 }
 
@@ -151,9 +150,10 @@ export class AccessResolver {
   private ofIdentifier(path: NodePath, name: string): Access {
     const script = scriptOf(path);
     if (name === '$' && script.seesController(path)) return this.exportsOf(script);
-    const binding = path.scope.getBinding(name);
-    if (binding) return this.ofBinding(binding);
-    return name === 'exports' ? this.exportsOf(script) : globalNamed(name);
+    const own = path.scope.getBinding(name);
+    if (!own && name === 'exports') return this.exportsOf(script);
+    const binding = own ?? this.files.globalBinding(name);
+    return binding ? this.ofBinding(binding) : globalNamed(name);
   }
 
   private ofThis(path: NodePath): Access | undefined {
@@ -171,7 +171,7 @@ export class AccessResolver {
     return controller === undefined ? undefined : start('controller', controller);
   }
 
-  private ofModule(id: string, from: NodePath): Access {
+  ofModule(id: string, from: NodePath): Access {
     const global = GLOBAL_PACKAGES.get(id.replace(/^\//, ''));
     if (global) return globalNamed(global);
     const built = this.files.moduleFor(id, scriptOf(from).file);
@@ -204,7 +204,7 @@ export class AccessResolver {
   }
 
   /** What a part of `const { a: { b } } = source` is given. */
-  private ofPattern(target: NodePath): Access | undefined {
+  ofPattern(target: NodePath): Access | undefined {
     const parent = target.parentPath!;
     if (parent.isVariableDeclarator())
       return parent.node.init ? this.accessOf(parent.get('init') as NodePath) : undefined;

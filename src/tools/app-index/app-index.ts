@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { NodePath } from '@babel/core';
+import type { Binding } from '@babel/traverse';
 import { BuildError } from '../build/build-error';
 import { listFiles, relativePath } from '../build/files';
 import type { Project } from '../build/project';
@@ -8,6 +9,7 @@ import { syntaxOptionsOf } from '../build/syntax-options';
 import { openText } from '../build/text-file';
 import { AccessResolver, nameOfAccess } from './access';
 import { Modules } from './modules';
+import type { CallPath } from './nodes';
 import { Script } from './script';
 import { View } from './view';
 
@@ -15,7 +17,8 @@ const COMPONENT =
   /^(?:widgets\/([^/]+)\/)?(controllers|views)\/(?:(?:ios|android)\/)?(.+)\.(?:js|ts|xml)$/;
 const IN_A_WIDGET = /^widgets\/([^/]+)\//;
 const SCRIPT = /\.(c?js|ts)$/;
-const NOT_THE_APPS_CODE = /(^|\/)(node_modules|assets|ti-anneal)\/|\.(d\.ts|min\.js)$/;
+const NOT_THE_APPS_CODE = /(^|\/)(node_modules|ti-anneal)\/|\.(d\.ts|min\.js)$/;
+const ASSET = /(^|\/)assets\//;
 
 /**
  * The source files of an app, for every platform. Each is read and parsed when it is first asked
@@ -24,8 +27,6 @@ const NOT_THE_APPS_CODE = /(^|\/)(node_modules|assets|ti-anneal)\/|\.(d\.ts|min\
 export class AppIndex<Parsed extends Script = Script> {
   /** Every file below app/ or Resources/. */
   readonly files: string[];
-  /** The app's own scripts: no packages, assets, minified files or type declarations. */
-  readonly scriptFiles: string[];
   readonly modules: Modules;
   readonly accesses: AccessResolver;
   /** A subclass may parse scripts into a class of its own. */
@@ -38,21 +39,32 @@ export class AppIndex<Parsed extends Script = Script> {
   private readonly parsedScripts = new Map<string, Parsed | BuildError>();
   private readonly parsedViews = new Map<string, View>();
   private readonly legacyDecorators: boolean;
+  private ownScriptFiles?: string[];
 
   constructor(readonly project: Project) {
     for (const name of listFiles(project.sourceDir))
       this.pathsInApp.set(relativePath(project.dir, path.join(project.sourceDir, name)), name);
     this.files = [...this.pathsInApp.keys()];
-    this.scriptFiles = this.files.filter(
-      (file) => SCRIPT.test(file) && !NOT_THE_APPS_CODE.test(file),
-    );
     this.legacyDecorators = syntaxOptionsOf(project.dir).legacyDecorators;
     const modules = (this.modules = new Modules(this.pathsInApp, project.kind));
     this.accesses = new AccessResolver({
       moduleFor: (id, from) => modules.resolve(id, from).map((f) => modules.builtPathOf(f))[0],
       builtPathOf: (file) => modules.builtPathOf(file),
       widgetOf: (file) => this.widgetOf(file),
+      globalBinding: (name) => this.globalBinding(name),
     });
+  }
+
+  /**
+   * The app's own scripts: no packages, minified files or type declarations. A script among the
+   * assets belongs to a web view, unless the app requires it.
+   */
+  get scriptFiles(): string[] {
+    if (this.ownScriptFiles) return this.ownScriptFiles;
+    const all = this.files.filter((file) => SCRIPT.test(file) && !NOT_THE_APPS_CODE.test(file));
+    const sources = all.filter((file) => !ASSET.test(file));
+    const assets = all.filter((file) => ASSET.test(file) && this.isRequired(file, sources));
+    return (this.ownScriptFiles = [...sources, ...assets]);
   }
 
   /** Empty for a file that does not exist. */
@@ -142,6 +154,23 @@ export class AppIndex<Parsed extends Script = Script> {
   nameOf(expression: NodePath): string | undefined {
     const access = this.accesses.accessOf(expression);
     return access && nameOfAccess(access);
+  }
+
+  /** The declaration of a global at the top level of alloy.js or app.js, if it has one. */
+  globalBinding(name: string): Binding | undefined {
+    const [main] = this.modules.resolve('/app.js', '');
+    if (!main || !this.text(main).includes(name)) return undefined;
+    return this.scriptIfParsed(main)?.paths[0].scope.getOwnBinding(name);
+  }
+
+  private isRequired(file: string, users: string[]): boolean {
+    const loadsIt = (call: CallPath, user: string): boolean => {
+      const id = this.accesses.idRequiredBy(call);
+      return id !== undefined && this.modules.resolve(id, user).includes(file);
+    };
+    return users
+      .filter((user) => this.text(user).includes(path.parse(file).name))
+      .some((user) => this.scriptIfParsed(user)?.calls.some((call) => loadsIt(call, user)));
   }
 
   private parsed(file: string): Parsed | BuildError {

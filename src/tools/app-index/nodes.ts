@@ -112,3 +112,39 @@ export function deferredBodyAround(path: NodePath): NodePath {
 export function contains(outer: NodePath, inner: NodePath): boolean {
   return outer.node.start! <= inner.node.start! && inner.node.end! <= outer.node.end!;
 }
+
+/** True of `null`, `undefined` and the missing value of `var a;`. */
+export function isEmptyValue(path: NodePath): boolean {
+  if (!path.node) return true;
+  const inner = withoutTypes(path);
+  return inner.isNullLiteral() || inner.isIdentifier({ name: 'undefined' });
+}
+
+/** The name of a property or method in an object literal, a pattern or a class. */
+export function keyOf(member: NodePath): string {
+  if (!member.isProperty() && !member.isMethod()) return '';
+  const key = member.get('key') as NodePath;
+  const isComputed = 'computed' in member.node && member.node.computed;
+  return stringOf(key) ?? (isComputed ? '' : lastNameOf(key));
+}
+
+/** The value that is stored in a variable or property: the reverse of `storeOf`. */
+export function storedValueOf(store: NodePath): NodePath | undefined {
+  const { parentPath, key } = withTypes(store);
+  if (parentPath?.isAssignmentExpression() && key === 'left') return parentPath.get('right');
+  if (!parentPath?.isVariableDeclarator() || key !== 'id') return undefined;
+  return parentPath.node.init ? (parentPath.get('init') as NodePath) : undefined;
+}
+
+/** The call whose method an expression is the receiver of: `list.pop()` for `list`. */
+export function callOn(receiver: NodePath): CallPath | undefined {
+  const { parentPath: member, key } = withTypes(receiver);
+  const isCalled = key === 'object' && member?.key === 'callee';
+  return isCalled && isCall(member.parentPath) ? member.parentPath : undefined;
+}
+
+/** The call that an expression is an argument of. */
+export function callGiven(argument: NodePath): CallPath | undefined {
+  const { parentPath, listKey } = withTypes(argument);
+  return listKey === 'arguments' && isCall(parentPath) ? parentPath : undefined;
+}

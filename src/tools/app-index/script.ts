@@ -1,5 +1,6 @@
 import type { NodePath, types } from '@babel/core';
 import { babel } from '../build/kit';
+import { append } from '../build/lists';
 import { parseModern } from '../build/lower';
 import {
   argumentsOf,
@@ -7,6 +8,7 @@ import {
   type FunctionPath,
   isCall,
   isMember,
+  keyOf,
   lastNameOf,
   methodOf,
   type Node,
@@ -31,6 +33,7 @@ export class Script {
   /** Every node, in the order of the text. The first is the program. */
   readonly paths: NodePath[] = [];
   readonly calls: CallPath[];
+  private byName?: Map<string, NodePath[]>;
 
   /** `controller` is the name of the Alloy controller that the file defines, if it does. */
   constructor(
@@ -47,6 +50,22 @@ export class Script {
 
   textOf({ node }: NodePath): string {
     return this.text.slice(node.start!, node.end!);
+  }
+
+  /**
+   * The identifiers, member expressions, imports and members of objects and classes that have this
+   * name. The empty name gives the member expressions whose key is computed.
+   */
+  named(name: string): NodePath[] {
+    if (!this.byName) {
+      this.byName = new Map();
+      for (const path of this.paths) {
+        const imported = path.isImportSpecifier() && lastNameOf(path.get('imported'));
+        if (path.isIdentifier() || isMember(path)) append(this.byName, lastNameOf(path), path);
+        else if (imported || keyOf(path)) append(this.byName, imported || keyOf(path), path);
+      }
+    }
+    return this.byName.get(name) ?? [];
   }
 
   /**

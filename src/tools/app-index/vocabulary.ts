@@ -125,3 +125,29 @@ export function isWindowTag(tag: string): boolean {
 export function createsAWindow(method: string): boolean {
   return method.startsWith('create') && WINDOW.test(method);
 }
+
+/** The methods that send an event to its listeners. */
+export const FIRING_METHODS = [
+  'trigger',
+  'emit',
+  'fireEvent',
+  'publish',
+  'dispatch',
+  'fire',
+  'notify',
+];
+
+/** The events of Ti's modules and of Backbone, which come without a call of the app's. */
+export const FIRED_BY_THE_PLATFORM = new RegExp(
+  '^(paused?|resumed?|started|close|open|focus|blur|memorywarning|keyboardframechanged|location' +
+    '|heading|orientationchange|shake|battery|all|add|remove|update|reset|sort|destroy|request' +
+    '|sync|fetch|error|change(:.*)?)$',
+);
+
+export const CLOSES_A_WINDOW = /^close(Window)?$/;
+
+/** Android sets this on the `close` of a window that it is going to restore. */
+export const ANDROID_RESTORES = '_closeFromActivityForcedToDestroy';
+
+/** The only Ti objects on which iOS lets a listener be removed that is not there. */
+export const FORGIVES_REMOVALS = /^Ti\.(App|Gesture)$/;
