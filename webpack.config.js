@@ -68,6 +68,8 @@ module.exports = ({ fast = false } = {}) => ({
     rules: [
       // It only passes names on, so a bundle that imports it requires just the bundles it uses.
       { test: source('core.ts'), sideEffects: false },
+      // Left out of a bundle that calls nothing in it. The file says why that matters.
+      { test: source('alloy/alloy-modules.ts'), sideEffects: false },
       {
         test: /\.ts$/,
         loader: 'ts-loader',

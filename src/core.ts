@@ -3,6 +3,10 @@
 export { checkNames, checkOptions, demand } from './checks/arguments';
 export { classNameOf, describe, isDate, isPlainObject, type PlainData } from './checks/values';
 export { copyPlain, equalPlain, hasOwn, put, sameId } from './data/internals';
+// The getters of lib/index.js call these three.
+export { loadRecords } from './data/on-demand';
+export { loadScope } from './events/on-demand';
+export { loadMixins } from './mixins/on-demand';
 export { define, predefine } from './mixins/define';
 export { mixinRules, mixins } from './mixins/mixing';
 export { Events } from './events/events';

@@ -32,17 +32,22 @@ function sharedEntry(bundle, imports) {
   return [...lines].join('\n');
 }
 
+/** The code of a function that gives a bundle, such as `core.loadRecords`. */
+function loaderOf(bundle) {
+  return bundle === 'core' ? '() => core' : `core.load${bundle[0].toUpperCase()}${bundle.slice(1)}`;
+}
+
 // Each export of `ti-anneal` is a getter, so a bundle loads when one of its names is first read.
 function indexEntry(imports) {
   const exported = importsOf(path.join(SOURCE_DIR, 'index.ts')).flatMap(({ names }) => names);
   const offers = exported.map(({ name, alias }) => {
     const { from } = imports.find(({ names }) => names.some((each) => each.name === name));
-    return `offer('${alias}', '${bundleOf(from)}'${alias === name ? '' : `, '${name}'`});`;
+    return `offer('${alias}', ${loaderOf(bundleOf(from))}${alias === name ? '' : `, '${name}'`});`;
   });
   return `const core = __non_webpack_require__('./core.js');
 
-function offer(name, bundle, nameThere = name) {
-  const get = () => (bundle === 'core' ? core : core.load[bundle]())[nameThere];
+function offer(name, load, nameThere = name) {
+  const get = () => load()[nameThere];
   const set = (value) => Object.defineProperty(exports, name, { value, writable: true });
   Object.defineProperty(exports, name, { get, set, enumerable: true, configurable: true });
 }

@@ -10,12 +10,15 @@ const SOURCE_DIR = path.join(__dirname, '..', '..', 'src');
 // It is mostly controllers and scopes that meet Ti proxies and Backbone's objects.
 const OTHER_EVENTS = ['events/backbone-listeners.ts', 'events/foreign-sources.ts'];
 
+// src/on-demand.ts says why all loaders are in core.js.
+const LOADERS = ['data/on-demand.ts', 'alloy/on-demand.ts'];
+
 /**
  * `holds` lists files and folders of src/, and the longest match wins. A bundle exports what other
- * files import from it, and also all of its `front` files, which src/on-demand.ts hands out.
+ * files import from it, and also all of its `front` files, which the loaders hand out.
  */
 const SHARED_BUNDLES = {
-  core: { holds: ['events/', 'mixins/', 'on-demand.ts'] },
+  core: { holds: ['events/', 'mixins/', 'on-demand.ts', ...LOADERS] },
   mixins: { holds: ['mixins/mixing.ts', 'mixins/rules.ts'], front: ['mixins/mixing.ts'] },
   scope: { holds: ['lifecycle/', ...OTHER_EVENTS], front: OTHER_EVENTS },
   records: { holds: ['data/'] },

@@ -18,7 +18,7 @@
 //   _.extend($, exports)                              RUN_ENDS, since `exports` has a `destroy`
 import type { Closable } from '../core';
 
-declare const __non_webpack_require__: (id: string) => unknown;
+export { alloy, baseController, namespaceOf, singletonsOf } from './alloy-modules';
 
 /** The versions, as major.minor, that the assumptions have been tested on. */
 export const TESTED_VERSIONS = ['1.17', '2.0', '2.1', '3.0'];
@@ -69,50 +69,10 @@ export interface RawController extends Table {
   getViewEx(options: { recurse: boolean }): unknown;
 }
 
-/** Alloy itself, or the `Widget` object of one widget. */
-interface Namespace {
-  Collections: Table;
-  Models: Table;
-  createController(name: string, args?: object): RawController;
-}
-
-/** Generated code makes every `<Require>`, `<Widget>` and row with the two `create` functions. */
-interface AlloyModule extends Namespace {
-  version: string;
-  _: { extend: Method };
-  Backbone: {
-    Events: Table;
-    Model: { prototype: DataSource };
-    Collection: { prototype: DataSource };
-  };
-  Globals: Table;
-  createWidget(id: string, name?: unknown, args?: object): RawController;
-}
-
-// Alloy's modules exist only in a compiled app, so they are loaded on first use and never bundled.
-export const alloy = (): AlloyModule => __non_webpack_require__('/alloy') as AlloyModule;
-
-/** Every generated constructor starts by calling `apply` on this, or on a base that does. */
-export const baseController = (): (() => void) =>
-  __non_webpack_require__('/alloy/controllers/BaseController') as () => void;
-
 export const isAndroid = (): boolean => Ti.Platform.osname === 'android';
 
 export const isTestedVersion = (version: unknown): boolean =>
   TESTED_VERSIONS.some((tested) => String(version).startsWith(`${tested}.`));
-
-/** Where a controller's markup finds its singletons and its other controllers. */
-export function namespaceOf({ __widgetId }: RawController): Namespace {
-  if (!__widgetId) return alloy();
-  // The constructor gives back the one object of that widget.
-  const Widget = __non_webpack_require__('/alloy/widget') as new (id: string) => Namespace;
-  return new Widget(__widgetId);
-}
-
-export function singletonsOf(controller: RawController): unknown[] {
-  const { Collections, Models } = namespaceOf(controller);
-  return [...Object.values(Collections), ...Object.values(Models)];
-}
 
 export const isController = (value: unknown): value is RawController =>
   (value as RawController | null)?.__iamalloy === true;

@@ -1,7 +1,7 @@
 // The methods that the mixin gives `$`. All controllers share them, and each call finds its own
 // controller's scope in `this.__scope`.
 import { type Closable, Events, type Ownable, Scope } from '../core';
-import { load } from '../on-demand';
+import { load } from './on-demand';
 import { namespaceOf, type Method, type RawController, type Table } from './alloy-runtime';
 import { warnIfLost } from './use-after-dispose';
 import { useResources } from './use-resources';

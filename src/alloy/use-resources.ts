@@ -1,6 +1,6 @@
 import type { Scope } from '../core';
 import type { UseResources } from '../io/io-core';
-import { load } from '../on-demand';
+import { load } from './on-demand';
 
 export interface ResourceMethods {
   /**

@@ -1,7 +1,7 @@
 // `fetch`, `save` and the other I/O methods. Each passes its call on to persistence/, which is in
 // another bundle: an app that never makes a request does not load it.
-import { load } from '../on-demand';
 import type { Node } from './node';
+import { loadPersistence } from './on-demand';
 
 type Method = (this: Node, ...args: unknown[]) => unknown;
 type Methods = { [name: string]: Method };
@@ -18,7 +18,7 @@ function passOn(
   for (const name of [...requests, ...questions]) {
     methods[name] = function (...args) {
       if (questions.includes(name) && !hasMadeRequests(this)) return false;
-      return (load.io()[group] as unknown as Methods)[name].apply(this, args);
+      return (loadPersistence()[group] as unknown as Methods)[name].apply(this, args);
     };
   }
   return methods;
@@ -37,5 +37,5 @@ export const collectionIO = passOn(
 );
 
 export function abortReads(node: Node): void {
-  if (hasMadeRequests(node)) load.io().abortReads(node);
+  if (hasMadeRequests(node)) loadPersistence().abortReads(node);
 }

@@ -1,4 +1,6 @@
 // The parts of this layer that load on first use: extras.ts, and the two files in messages/.
-import { load } from '../on-demand';
+import { loadExtras, loadMessages } from './on-demand';
 
-export const { errors, extras, warnings } = load;
+export const errors = loadMessages;
+export const extras = loadExtras;
+export const warnings = loadMessages;

@@ -2,7 +2,7 @@
 //
 // The paths that an app takes all day have no closure in them, because a function that has one
 // allocates a scope on every call. That is why some closures sit in small functions of their own.
-import { load } from '../on-demand';
+import { loadScope } from './on-demand';
 import { type BackboneObject, existingHub, hubOf } from './backbone-interop';
 import {
   type Channel,
@@ -73,7 +73,7 @@ function connectEach(
   flags: number,
 ): void {
   eachHandler(names, callback, (name, handler) =>
-    load.scope().listenToForeign(listener, source, name, handler, flags),
+    loadScope().listenToForeign(listener, source, name, handler, flags),
   );
 }
 
@@ -92,7 +92,7 @@ function removeHandlers(
   eachEvent(names, callback, (name, handler) => {
     const found = search(hub, name, handler, context);
     found.forEach(unsubscribe);
-    if (source._listenId) load.scope().releaseBackboneListeners(source, found);
+    if (source._listenId) loadScope().releaseBackboneListeners(source, found);
   });
 }
 
@@ -102,7 +102,7 @@ function removeAllHandlers(source: BackboneObject, hub: Hub): void {
   // The hub is left whole, because in Backbone `trigger('a b')` goes on to `b` even after a handler
   // of `a` has called `off()`.
   source._hub = null;
-  if (source._listenId) load.scope().releaseBackboneListeners(source, found);
+  if (source._listenId) loadScope().releaseBackboneListeners(source, found);
 }
 
 // As in Backbone, this also takes the handlers that `on` was given with the listener as context.
@@ -205,7 +205,7 @@ export const Events = {
         else unsubscribe(newest);
       }
     }
-    if (this._listeningTo) load.scope().stopBackboneListening(this, source, names, callback);
+    if (this._listeningTo) loadScope().stopBackboneListening(this, source, names, callback);
     return this;
   },
   bind: on,

@@ -1,7 +1,7 @@
 // Defining a class completes it: its bases are defined, its mixins are merged in, and the kit's
 // base class prepares it (a record class gets its accessors). A class that nobody defined is
 // defined when its first instance is made.
-import { load } from '../on-demand';
+import { loadMixins } from './on-demand';
 import { type Class, lineage, recipeOf } from './recipe';
 
 /** Works as a legacy decorator, as a standard decorator and as a plain call. */
@@ -38,7 +38,7 @@ export function defineClass(target: Definable): void {
   const classes = lineage(target);
   const base = classes[1];
   if (base) ensureDefined(base);
-  if (classes.some(hasMixing)) load.mixins().mergeMembers(target);
+  if (classes.some(hasMixing)) loadMixins().mergeMembers(target);
   target._onDefine?.();
   recipeOf(target).defined = true;
 }

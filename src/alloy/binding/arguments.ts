@@ -5,7 +5,7 @@ import {
   Messenger,
   type Record,
 } from '../../core';
-import { load } from '../../on-demand';
+import { load } from '../on-demand';
 import { isController } from '../alloy-runtime';
 
 type Loose = { readonly [name: string]: unknown };

@@ -1,5 +1,5 @@
 import { type Collection, describe, log, type Record } from '../../core';
-import { load } from '../../on-demand';
+import { load } from '../on-demand';
 import { paceMarkupHandlers } from './markup-handlers';
 
 type Class<Instance> = abstract new (...args: never[]) => Instance;

@@ -1,7 +1,7 @@
 // The handler that Alloy generates for a markup binding redraws everything, and subscribes to the
 // events of every single member. We know it by its list of events, and run it once per transaction.
 import { type Collection, Events, type Handler, type Record } from '../../core';
-import { load } from '../../on-demand';
+import { load } from '../on-demand';
 import { COLLECTION_BINDINGS, MODEL_BINDING } from '../alloy-runtime';
 import { noticeSubscription } from '../construction';
 
