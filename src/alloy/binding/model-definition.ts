@@ -1,8 +1,11 @@
 import { type Collection, describe, log, type Record } from '../../core';
 import { load } from '../on-demand';
-import { paceMarkupHandlers } from './markup-handlers';
+import { type OnBinding, paceMarkupHandlers } from './markup-handlers';
 
 type Class<Instance> = abstract new (...args: never[]) => Instance;
+
+/** A record class or a collection class. */
+export type DataClass = Class<{ readonly cid: string; toJSON(): unknown }>;
 
 /** What Alloy reads from a file in app/models. */
 export interface ModelDefinition {
@@ -14,13 +17,7 @@ export interface ModelDefinition {
 const isClassOf = (Type: unknown, Base: Class<object>): boolean =>
   typeof Type === 'function' && (Type === Base || Type.prototype instanceof Base);
 
-/**
- * Puts a record class, or a collection class and its model, behind Alloy's `<Model>`,
- * `<Collection>` and markup binding.
- */
-export function definition(
-  Type: Class<{ readonly cid: string; toJSON(): unknown }>,
-): ModelDefinition {
+export function modelDefinitionOf(Type: DataClass, onBinding: OnBinding): ModelDefinition {
   const records = load.records();
   const isCollection = isClassOf(Type, records.Collection);
   if (!isCollection && !isClassOf(Type, records.Record)) {
@@ -32,8 +29,8 @@ export function definition(
   }
   const Model = (isCollection ? (Type as typeof Collection).model : Type) as typeof Record;
   const List = isCollection ? Type : Model.Collection;
-  paceMarkupHandlers(Model.prototype);
-  paceMarkupHandlers(List.prototype);
+  paceMarkupHandlers(Model.prototype, onBinding);
+  paceMarkupHandlers(List.prototype, onBinding);
   return {
     config: {},
     extendModel({ migrations }) {

@@ -2,10 +2,12 @@
 // events of every single member. We know it by its list of events, and run it once per transaction.
 import { type Collection, Events, type Handler, type Record } from '../../core';
 import { load } from '../on-demand';
-import { COLLECTION_BINDINGS, MODEL_BINDING } from '../alloy-runtime';
-import { noticeSubscription } from '../construction';
+import { COLLECTION_BINDINGS, type DataSource, MODEL_BINDING } from '../alloy-runtime';
 
 type Source = Record | Collection;
+
+/** Lets the controller that is being made own a markup binding. */
+export type OnBinding = (source: DataSource, names: unknown, handler: unknown) => void;
 
 const MARKUP_EVENTS: unknown[] = [MODEL_BINDING, ...COLLECTION_BINDINGS];
 
@@ -37,7 +39,7 @@ function subscribe(source: Source, handler: Handler): void {
   Events.on.call(source, handlers, handler);
 }
 
-export function paceMarkupHandlers(prototype: object): void {
+export function paceMarkupHandlers(prototype: object, onBinding: OnBinding): void {
   // Inherited methods are looked up on each call, because install() may wrap them later.
   const base = Object.create(
     Object.getPrototypeOf(prototype),
@@ -47,7 +49,7 @@ export function paceMarkupHandlers(prototype: object): void {
     on(this: Source, names: unknown, handler: unknown, context: unknown): unknown {
       if (!MARKUP_EVENTS.includes(names) || typeof handler !== 'function' || context)
         return base.on.call(this, names, handler, context);
-      noticeSubscription(this, names, handler);
+      onBinding(this, names, handler);
       subscribe(this, handler as Handler);
       return this;
     },
