@@ -26,6 +26,10 @@ export class Followed {
   /** Its opener had made such a screen before, so the app does not keep one to open again. */
   isRepeat = false;
   isReopened = false;
+  /** After it had closed, another window was seen to show one of its views. */
+  wasOnShow = false;
+  /** A controller that the app keeps on purpose is among its own, and may be what holds it. */
+  hasKeptMember = false;
 
   constructor(public name = '') {}
 

@@ -17,9 +17,27 @@ import type { WatchedLeak } from './types';
 
 export type IsIgnored = (name: string) => boolean;
 
-function isKeptOnPurpose({ controller, name }: Followed, isIgnored: IsIgnored): boolean {
+function isKeptAlive({ controller }: Followed): boolean {
   const scope = (controller?.deref() as Table | undefined)?.__scope as ControllerScope | undefined;
-  return isIgnored(name) || Boolean(scope?.outlivesWindow());
+  return Boolean(scope?.outlivesWindow());
+}
+
+function forgetWhatIsNoLeak(screen: Followed, onShow: Set<object>, isIgnored: IsIgnored): void {
+  function isKept(member: Followed): boolean {
+    if (!isIgnored(member.name)) return false;
+    screen.hasKeptMember ||= hasSurvivors(member);
+    return true;
+  }
+  // A screen that saves a record makes the list beneath it draw a row, which belongs to that list.
+  const isInUse = (extra: Followed): boolean => !extra.isOwnersView && hasViewAmong(extra, onShow);
+  for (const member of familyOf(screen)) {
+    member.views = member.views.filter((ref) => isView(ref.deref()));
+    member.parts &&= member.parts.filter((part) => !isKept(part));
+    member.extras?.keep(
+      (extra) => hasSurvivors(extra) && !isInUse(extra) && !isKept(extra) && !isKeptAlive(extra),
+    );
+  }
+  screen.wasOnShow ||= hasViewAmong(screen, onShow);
 }
 
 /** Forgets, for good, what is in use or kept on purpose. Gives the screens that have more left. */
@@ -28,19 +46,13 @@ export function sift(
   viewsOnShow: () => Set<object>,
   isIgnored: IsIgnored,
 ): Followed[] {
-  const left = screens.filter((each) => hasSurvivors(each) && !isKeptOnPurpose(each, isIgnored));
+  const left = screens.filter(
+    (screen) => !isIgnored(screen.name) && hasSurvivors(screen) && !isKeptAlive(screen),
+  );
   if (left.length === 0) return left;
   const onShow = viewsOnShow();
-  // A screen that saves a record makes the list beneath it draw a row, which belongs to that list.
-  const isInUse = (extra: Followed): boolean => !extra.isOwnersView && hasViewAmong(extra, onShow);
-  for (const followed of left.flatMap(familyOf)) {
-    followed.views = followed.views.filter((ref) => isView(ref.deref()));
-    followed.parts &&= followed.parts.filter(({ name }) => !isIgnored(name));
-    followed.extras?.keep(
-      (extra) => hasSurvivors(extra) && !isInUse(extra) && !isKeptOnPurpose(extra, isIgnored),
-    );
-  }
-  return left.filter(hasSurvivors);
+  for (const screen of left) forgetWhatIsNoLeak(screen, onShow, isIgnored);
+  return left.filter((screen) => hasSurvivors(screen) && !onShow.has(screen.window!.deref()!));
 }
 
 /**
@@ -68,8 +80,9 @@ function leakOf(controller: string, all: Followed[], onShow: Set<object>): Watch
   const copies = countedAmong(all);
   if (copies.length === 0) return [];
   const { lines, isSure } = suspectLines(copies, onShow);
+  if (!isSure && copies.every(({ hasKeptMember }) => hasKeptMember)) return [];
   const [first] = copies;
-  const isInDoubt = hasViewAmong(first, onShow) || (mayBeReopened(first) && !isSure);
+  const isInDoubt = first.wasOnShow || (mayBeReopened(first) && !isSure);
   return copies.length === 1 && isInDoubt ? [] : [{ controller, copies: copies.length, lines }];
 }
 

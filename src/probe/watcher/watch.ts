@@ -122,15 +122,22 @@ class Watch {
     this.room.remove(screen);
     if (!this.survivors.includes(screen)) return;
     this.survivors = this.survivors.filter((each) => each !== screen);
-    this.found = leaksAmong(this.survivors, this.windows.viewsOnShow());
+    this.judge([]);
   }
 
+  /**
+   * An earlier survivor may have become garbage since. So a screen gets a report only along with a
+   * newcomer, which has just lived through collections. Other reports can only shrink or go.
+   */
   private judge(newcomers: Followed[]): void {
+    const fresh = new Set(newcomers.map(({ name }) => name));
+    const known = new Set(this.found.map(({ controller }) => controller));
     this.survivors = [...new Set([...this.sift(this.survivors), ...newcomers])];
-    const hasSurvivors = this.survivors.length > 0;
-    this.found = hasSurvivors ? leaksAmong(this.survivors, this.windows.viewsOnShow()) : [];
+    const judged = this.survivors.filter(({ name }) => fresh.has(name) || known.has(name));
+    this.found = judged.length > 0 ? leaksAmong(judged, this.windows.viewsOnShow()) : [];
     this.notice.refresh();
-    for (const leak of this.found) this.report(leak);
+    for (const leak of this.found)
+      if (fresh.has(leak.controller) && !this.isStopped) this.report(leak);
   }
 
   private report(leak: WatchedLeak): void {
