@@ -10,6 +10,8 @@ afterEach(() => {
   process.env = { ...savedEnv };
 });
 
+const warn = jest.fn();
+
 /** Loads the plugin. Returns a function that fires a hook. */
 function load(dir, argv = {}, command = 'build') {
   const hooks = [];
@@ -18,7 +20,7 @@ function load(dir, argv = {}, command = 'build') {
     command: { name: () => command },
     on: (event, { pre, post }) => hooks.push({ event, run: promisify(pre ?? post) }),
   };
-  registerHooks({ info() {}, warn() {} }, cli);
+  registerHooks({ info() {}, warn }, cli);
   return async (event, data = {}) => {
     for (const hook of hooks) if (hook.event === event) await hook.run(data);
   };
@@ -55,4 +57,10 @@ test('later runs of Alloy are prepared only under --liveview', async () => {
   expect(process.env.NODE_OPTIONS).toBe(savedEnv.NODE_OPTIONS);
   await load(makeProject(), { liveview: true })('build.pre.compile');
   expect(process.env.NODE_OPTIONS).toContain('preload.cjs');
+});
+
+test('a build for an SDK that is too old for the runtime gets a warning', async () => {
+  const tiapp = '<app><sdk-version>9.3.2.GA</sdk-version></app>';
+  await load(makeClassicProject({ 'tiapp.xml': tiapp }))('build.pre.compile');
+  expect(warn).toHaveBeenLastCalledWith(expect.stringContaining('needs SDK 10 or later'));
 });

@@ -11,6 +11,7 @@ import { lowerChecked } from './lower';
 import { syntaxOptionsWithMarks } from './marks';
 import { openProject, type Project } from './project';
 import { type DeployType, placeRuntime, removeRuntime } from './runtime';
+import { warningAboutSdk } from './sdk-support';
 import { syntaxOptionsOf } from './syntax-options';
 
 type Handler<Data> = (data: Data, finished: (error?: unknown) => void) => void;
@@ -134,6 +135,8 @@ function registerBuildHooks(logger: Logger, cli: TitaniumCli): void {
   }
 
   function beforeAlloy(builder: Builder): void {
+    const warning = warningAboutSdk(project());
+    if (warning) logger.warn(warning);
     if (project().kind === 'alloy')
       endPreparation = prepareForAlloy(project(), deployTypeOf(builder), logger, cli.argv.liveview);
   }
