@@ -1,7 +1,7 @@
 // Taken before the probe starts to count the app's timers.
 const { setTimeout: startTimer, clearTimeout: stopTimer } = globalThis;
 
-export { startTimer, stopTimer };
+export { startTimer };
 
 export const pause = (milliseconds: number): Promise<void> =>
   new Promise((resolve) => startTimer(resolve, milliseconds));

@@ -3,29 +3,24 @@
 import { alloy, type Method, namespaceOf, type RawController } from '../../alloy/alloy-runtime';
 import { type Undo, wrap } from '../wrap';
 
-/** Has to call `factory` with that receiver and those arguments, and return what it gives. */
-export type Construct = (factory: Method, receiver: unknown, args: unknown[]) => unknown;
-
-export function wrapFactories(construct: Construct): Undo {
+/** `constructing` gives the function that takes the place of a factory. */
+export function wrapFactories(constructing: (factory: Method) => Method): Undo {
   const undos: Undo[] = [];
   const widgets = new Set<unknown>();
 
-  const constructing = (factory: Method): Method =>
-    function (...args) {
-      return construct(factory, this, args);
-    };
-
   /** A widget has an object of its own, with a `createController` for its other controllers. */
-  const wrappingWidgets = (factory: Method): Method =>
-    function (...args) {
+  function wrappingWidgets(factory: Method): Method {
+    const construct = constructing(factory);
+    return function (...args) {
       const [id] = args;
       if (typeof id === 'string' && !widgets.has(id)) {
         widgets.add(id);
         const Widget = namespaceOf({ __widgetId: id } as RawController);
         undos.push(wrap(Widget, 'createController', constructing));
       }
-      return construct(factory, this, args);
+      return construct.apply(this, args);
     };
+  }
 
   undos.push(
     wrap(alloy(), 'createController', constructing),

@@ -5,36 +5,38 @@ import { isLive, type Start } from './starts';
 
 export type Ref = WeakRef<object>;
 
+// Most records are those of small parts, so a field exists only once it is needed.
 export class Followed {
   controller: Ref | undefined = undefined;
   /** The views of its markup, or the one view that it stands for. */
   views: Ref[] = [];
   /** Only a screen has a window. */
-  window: Ref | undefined = undefined;
+  window?: Ref;
   /** What ends with it for certain: its `<Require>` and `<Widget>` children. */
-  parts: Followed[] | undefined = undefined;
+  parts?: Followed[];
   /** The controllers and views that code made for it. The app may share those between screens. */
-  extras: PrunedList<Followed> | undefined = undefined;
-  starts: PrunedList<Start> | undefined = undefined;
+  extras?: PrunedList<Followed>;
+  starts?: PrunedList<Start>;
   /** The names of the screens that it has made. */
-  madeScreens: Set<string> | undefined = undefined;
+  madeScreens?: Set<string>;
 
-  /** It is among the `parts` of another, and is judged with that one. */
-  isPart = false;
+  /** It has a window, but is among the `parts` of another, and is judged with that one. */
+  isPart?: boolean;
   /** It is a view that its owner's own code made, and so counts wherever it is on show. */
-  isOwnersView = false;
+  isOwnersView?: boolean;
   /** Its opener had made such a screen before, so the app does not keep one to open again. */
-  isRepeat = false;
-  isReopened = false;
+  isRepeat?: boolean;
+  isClosed?: boolean;
+  isReopened?: boolean;
   /** After it had closed, another window was seen to show one of its views. */
-  wasOnShow = false;
+  wasOnShow?: boolean;
   /** A controller that the app keeps on purpose is among its own, and may be what holds it. */
-  hasKeptMember = false;
+  hasKeptMember?: boolean;
 
   constructor(public name = '') {}
 
   addPart(part: Followed): void {
-    part.isPart = true;
+    if (part.window) part.isPart = true;
     this.parts ??= [];
     this.parts.push(part);
   }
@@ -70,15 +72,25 @@ export function familyOf(followed: Followed): Followed[] {
   return [...withParts(followed), ...extrasOf(followed).flatMap(familyOf)];
 }
 
-const isAlive = (ref: Ref | undefined): boolean => ref?.deref() !== undefined;
+// These run for every closed screen, so they are plain loops.
 
-export function hasOwnSurvivors({ controller, views, parts }: Followed): boolean {
-  return isAlive(controller) || views.some(isAlive) || (parts?.some(hasOwnSurvivors) ?? false);
+function isItselfAlive({ controller, views }: Followed): boolean {
+  if (controller?.deref()) return true;
+  for (let index = 0; index < views.length; index++) if (views[index].deref()) return true;
+  return false;
 }
 
-export function hasSurvivors({ controller, views, parts, extras }: Followed): boolean {
-  if (isAlive(controller) || views.some(isAlive)) return true;
-  return Boolean(parts?.some(hasSurvivors) || extras?.items.some(hasSurvivors));
+export function hasOwnSurvivors(followed: Followed): boolean {
+  return isItselfAlive(followed) || Boolean(followed.parts?.some(hasOwnSurvivors));
+}
+
+export function hasSurvivors(followed: Followed): boolean {
+  if (isItselfAlive(followed)) return true;
+  return Boolean(followed.parts?.some(hasSurvivors) || followed.extras?.items.some(hasSurvivors));
+}
+
+export function hasExtras({ extras, parts }: Followed): boolean {
+  return extras !== undefined || Boolean(parts?.some(hasExtras));
 }
 
 export function hasViewAmong(followed: Followed, views: Set<object>): boolean {

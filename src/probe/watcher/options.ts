@@ -8,10 +8,10 @@ export interface Settings extends Required<Omit<WatchOptions, 'ignore'>> {
 
 const TYPES = { onLeak: 'function', ignore: 'object', notice: 'boolean', grace: 'number' };
 
-function patternOf(name: string): RegExp {
+function patternOf(name: string): string {
   const pieces = name.replace(/^\//, '').split('*');
   const escaped = pieces.map((piece) => piece.replace(/[^\w/]/g, '\\$&'));
-  return new RegExp(`^${escaped.join('.*')}$`);
+  return escaped.join('.*');
 }
 
 export function settingsOf(options: WatchOptions): Settings {
@@ -20,7 +20,7 @@ export function settingsOf(options: WatchOptions): Settings {
   const areNames = Array.isArray(ignore) && ignore.every((name) => typeof name === 'string');
   demand(areNames, 'watch() needs "ignore" to be an array of controller names', ignore);
   demand(Number.isFinite(grace), 'watch() needs "grace" to be a number of milliseconds', grace);
-  const patterns = ignore.map(patternOf);
-  const isIgnored: IsIgnored = (name) => patterns.some((pattern) => pattern.test(name));
+  const pattern = new RegExp(`^(?:${ignore.map(patternOf).join('|')})$`);
+  const isIgnored: IsIgnored = ignore.length > 0 ? (name) => pattern.test(name) : () => false;
   return { onLeak, notice, grace, isIgnored };
 }

@@ -7,39 +7,35 @@ import {
   nameOf,
   type RawController,
   rootViewOf,
-  type Table,
   VIEWS,
 } from '../../alloy/alloy-runtime';
-import { isProbing } from '../probe';
+import type { AnyWindow } from '../../core';
 import { treeOf } from '../views';
 import { Followed, hasViewAmong, withParts } from './followed';
 import type { Place } from './starts';
 import type { Windows } from './windows';
 
-/** A controller whose constructor is running, or has just run. */
-interface Construction {
-  readonly followed: Followed;
-  controller: RawController | undefined;
-  /** The controllers that the constructor has made so far. */
-  children: Construction[] | undefined;
-}
-
 export class Screens {
-  private innermost: Construction | undefined;
+  /** The controller whose constructor is running, and those that it has made so far. */
+  private innermost: Followed | undefined = undefined;
+  private children: Followed[] | undefined = undefined;
   /** Whose timer is running. */
-  private running: Followed | undefined;
+  private running: Followed | undefined = undefined;
   /** Stands in for a screen while no window is open. */
   private readonly app = new Followed();
 
-  constructor(private readonly windows: Windows) {}
+  constructor(
+    private readonly windows: Windows,
+    private readonly isPaused: () => boolean,
+  ) {}
 
   underConstruction(): Followed | undefined {
-    return this.innermost?.followed;
+    return this.innermost;
   }
 
   /** For whom the code that is running probably works. */
   current(): Followed {
-    return this.innermost?.followed ?? this.running ?? this.windows.frontScreen() ?? this.app;
+    return this.innermost ?? this.running ?? this.windows.frontScreen() ?? this.app;
   }
 
   /** What a timer's callback starts belongs to whoever started the timer. */
@@ -53,91 +49,98 @@ export class Screens {
     }
   }
 
-  construct(factory: Method, receiver: unknown, args: unknown[]): unknown {
-    // The probe judges the screens that it opens by itself.
-    if (isProbing()) return factory.apply(receiver, args);
-    const outer = this.innermost;
-    const made: Construction = {
-      followed: new Followed(),
-      controller: undefined,
-      children: undefined,
+  /** Gives a function that makes a controller with `factory`, and follows it. */
+  constructing(factory: Method): Method {
+    // eslint-disable-next-line @typescript-eslint/no-this-alias -- the function has a `this` of its own
+    const screens = this;
+    return function (...args) {
+      const { innermost: outer, children: siblings } = screens;
+      if (!outer && screens.isPaused()) return factory.apply(this, args);
+      const followed = new Followed();
+      let controller, children;
+      screens.innermost = followed;
+      screens.children = undefined;
+      try {
+        controller = factory.apply(this, args);
+      } finally {
+        children = screens.children;
+        screens.innermost = outer;
+        screens.children = siblings;
+      }
+      if (!isController(controller)) return controller;
+      screens.describe(followed, controller, children);
+      // Whether a child is a `<Require>` shows only when its parent has put it among its views.
+      if (!outer) join(followed, screens.current());
+      else if (siblings) siblings.push(followed);
+      else screens.children = [followed];
+      return controller;
     };
-    let result;
-    this.innermost = made;
-    try {
-      result = factory.apply(receiver, args);
-    } finally {
-      this.innermost = outer;
-    }
-    if (!isController(result)) return result;
-    made.controller = result;
-    this.describe(made.followed, result, made.children);
-    // Whether a child is a `<Require>` shows only when its parent has put it among its views.
-    if (!outer) this.join(made.followed, this.current());
-    else if (outer.children) outer.children.push(made);
-    else outer.children = [made];
-    return result;
   }
 
   followView(view: object, isWindow: boolean, owner: Followed | undefined, place: Place): void {
-    if (isProbing()) return;
+    if (this.isPaused()) return;
     const current = this.current();
     const maker = owner ?? current;
     const followed = new Followed(`${place.file}:${place.line}`);
     followed.views.push(new WeakRef(view));
     if (isWindow) {
       followed.window = followed.views[0];
-      this.windows.follow(followed, [view], () => adoptPages(followed, maker, current));
+      const adopt = (): void => adoptPages(followed, maker, current);
+      this.windows.follow(followed, view as AnyWindow, followed.window, adopt);
     } else {
       followed.isOwnersView = true;
       maker.addExtra(followed);
     }
   }
 
-  private describe(
-    followed: Followed,
-    controller: RawController,
-    children: Construction[] | undefined,
-  ): void {
+  private describe(followed: Followed, controller: RawController, children?: Followed[]): void {
     followed.name = nameOf(controller);
     followed.controller = new WeakRef(controller);
+    const roots = controller.getTopLevelViews?.() ?? [];
+    const window = asWindow(roots[0]);
     const views = controller[VIEWS];
-    // Whether each is really a view is asked only of those that survive.
+    const refs = followed.views;
+    // The markup makes its children in the order of its views, and before the app's code makes any.
+    let sorted = 0;
+    let nextChild = children?.[0].controller!.deref();
     for (const id in views) {
       const view = views[id];
-      if (typeof view === 'object' && view !== null) followed.views.push(new WeakRef(view));
+      if (typeof view !== 'object' || view === null) continue;
+      if (view === nextChild) {
+        followed.addPart(children![sorted++]);
+        nextChild = children![sorted]?.controller!.deref();
+      } else {
+        // Whether it is really a view is asked only if it survives.
+        const ref = new WeakRef(view);
+        refs[refs.length] = ref;
+        if (view === window) followed.window = ref;
+      }
     }
-    const roots = controller.getTopLevelViews?.() ?? [];
-    if (children) this.sortChildren(followed, children, views, roots);
-    const window = asWindow(roots[0]);
+    if (nextChild) sortChildren(followed, children!.slice(sorted), [views, roots]);
     if (!window) return;
-    followed.window = new WeakRef(window);
-    this.windows.follow(followed, roots.length > 1 ? roots.flatMap(windowsIn) : [window]);
-  }
-
-  private sortChildren(
-    parent: Followed,
-    children: Construction[],
-    views: Table,
-    roots: unknown[],
-  ): void {
-    // A view that is only a `<Widget>` keeps the widget's root view, and drops its controller.
-    const inMarkup = new Set(Object.values(views ?? {}).concat(roots));
-    for (let index = 0; index < children.length; index++) {
-      const { followed, controller } = children[index];
-      if (inMarkup.has(controller) || inMarkup.has(rootViewOf(controller)))
-        parent.addPart(followed);
-      else this.join(followed, parent);
+    followed.window ??= new WeakRef(window);
+    this.windows.follow(followed, window, followed.window);
+    for (let index = 1; index < roots.length; index++) {
+      const another = asWindow(roots[index]);
+      if (another) this.windows.follow(followed, another, new WeakRef(another));
     }
-  }
-
-  private join(followed: Followed, maker: Followed): void {
-    if (followed.window) maker.noteScreen(followed);
-    else maker.addExtra(followed);
   }
 }
 
-const windowsIn = (root: unknown): object[] => (asWindow(root) ? [asWindow(root)!] : []);
+function join(followed: Followed, maker: Followed): void {
+  if (followed.window) maker.noteScreen(followed);
+  else maker.addExtra(followed);
+}
+
+function sortChildren(parent: Followed, children: Followed[], markup: object[]): void {
+  const inMarkup = new Set(markup.flatMap((each) => Object.values(each ?? {})));
+  for (const child of children) {
+    const controller = child.controller!.deref();
+    // A view that is only a `<Widget>` keeps the widget's root view, and drops its controller.
+    if (inMarkup.has(controller) || inMarkup.has(rootViewOf(controller))) parent.addPart(child);
+    else join(child, parent);
+  }
+}
 
 /**
  * A navigation helper makes a window, and puts the view of a controller into it. That controller is

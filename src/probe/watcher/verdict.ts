@@ -8,6 +8,7 @@ import {
   extrasOf,
   familyOf,
   type Followed,
+  hasExtras,
   hasOwnSurvivors,
   hasSurvivors,
   hasViewAmong,
@@ -22,37 +23,49 @@ function isKeptAlive({ controller }: Followed): boolean {
   return Boolean(scope?.outlivesWindow());
 }
 
-function forgetWhatIsNoLeak(screen: Followed, onShow: Set<object>, isIgnored: IsIgnored): void {
+/** A screen that saves a record makes the list beneath it draw a row, which belongs to that list. */
+function forgetExtrasInUse(screen: Followed, onShow: Set<object>): void {
+  for (const { extras } of familyOf(screen))
+    extras?.keep((extra) => extra.isOwnersView || !hasViewAmong(extra, onShow));
+}
+
+function forgetWhatIsKept(screen: Followed, isIgnored: IsIgnored): void {
   function isKept(member: Followed): boolean {
     if (!isIgnored(member.name)) return false;
     screen.hasKeptMember ||= hasSurvivors(member);
     return true;
   }
-  // A screen that saves a record makes the list beneath it draw a row, which belongs to that list.
-  const isInUse = (extra: Followed): boolean => !extra.isOwnersView && hasViewAmong(extra, onShow);
   for (const member of familyOf(screen)) {
     member.views = member.views.filter((ref) => isView(ref.deref()));
     member.parts &&= member.parts.filter((part) => !isKept(part));
-    member.extras?.keep(
-      (extra) => hasSurvivors(extra) && !isInUse(extra) && !isKept(extra) && !isKeptAlive(extra),
-    );
+    member.extras?.keep((extra) => hasSurvivors(extra) && !isKept(extra) && !isKeptAlive(extra));
   }
-  screen.wasOnShow ||= hasViewAmong(screen, onShow);
 }
 
-/** Forgets, for good, what is in use or kept on purpose. Gives the screens that have more left. */
-export function sift(
-  screens: Followed[],
-  viewsOnShow: () => Set<object>,
+/**
+ * Gives the screens that still need a verdict. What is in use now is forgotten now: if the app let
+ * go of it during the collections, it would look like a survivor.
+ */
+export function sift(screens: Followed[], viewsOnShow: () => Set<object>): Followed[] {
+  let onShow: Set<object> | undefined;
+  return screens.filter((screen) => {
+    if (screen.isReopened) return false;
+    if (hasExtras(screen)) forgetExtrasInUse(screen, (onShow ??= viewsOnShow()));
+    return hasSurvivors(screen) && !isKeptAlive(screen);
+  });
+}
+
+/** Of the screens that have lived through collections, those that are not there on purpose. */
+export function suspectsAmong(
+  survivors: Followed[],
+  onShow: Set<object>,
   isIgnored: IsIgnored,
 ): Followed[] {
-  const left = screens.filter(
-    (screen) => !isIgnored(screen.name) && hasSurvivors(screen) && !isKeptAlive(screen),
-  );
-  if (left.length === 0) return left;
-  const onShow = viewsOnShow();
-  for (const screen of left) forgetWhatIsNoLeak(screen, onShow, isIgnored);
-  return left.filter((screen) => hasSurvivors(screen) && !onShow.has(screen.window!.deref()!));
+  return sift(survivors, () => onShow).filter((screen) => {
+    forgetWhatIsKept(screen, isIgnored);
+    screen.wasOnShow ||= hasViewAmong(screen, onShow);
+    return hasSurvivors(screen) && !onShow.has(screen.window!.deref()!);
+  });
 }
 
 /**

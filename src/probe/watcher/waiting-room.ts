@@ -1,7 +1,7 @@
 // Where closed screens wait for their verdict: first for the grace time, and then until full
 // collections are known to have happened. While nothing waits, no timer runs.
 import { awaitCollection, type Heap, type Pace } from '../collector';
-import { startTimer, stopTimer } from '../timing';
+import { pause } from '../timing';
 
 /** What the room needs to know of the things that wait in it. */
 export interface Rules<Item> {
@@ -15,44 +15,48 @@ export interface Rules<Item> {
   onCollected(survivors: Item[]): void;
 }
 
+interface Waiting<Item> {
+  readonly item: Item;
+  readonly dueAt: number;
+}
+
+/** A call of `hurry`, which waits for the verdict on all that is due by a time. */
+interface Request {
+  readonly dueAt: number;
+  answer(wasCollected: boolean): void;
+}
+
 /**
  * A look at a WeakRef saves its target from a collection that is under way. So the items are looked
  * at only after the first two rounds, and left alone during the last two.
  */
 const ROUNDS_WITH_A_LOOK = 2;
 
-/** Milliseconds until the next try, after pressure brought no collection. Each failure doubles it. */
-const FIRST_RETRY = 60000;
+/** Milliseconds without pressure, after pressure brought no collection. Each failure doubles it. */
+const FIRST_BREAK = 60000;
+
+/** No pause is longer, so that `hurry` and `stop` are soon heard. */
+const LONGEST_PAUSE = 1000;
 
 export class WaitingRoom<Item> {
-  /** The timers of the items whose grace time is running. */
-  private readonly graces = new Map<Item, ReturnType<typeof setTimeout>>();
-  private readonly due = new Set<Item>();
-  private judging: Promise<boolean> | undefined;
-  private retry: ReturnType<typeof setTimeout> | undefined;
-  private retryDelay = FIRST_RETRY;
-  /** How many calls of `hurry` have not ended. */
-  private hurrying = 0;
-  /** Told whenever an item's grace time ends. */
-  private readonly graceListeners = new Set<() => void>();
+  /** In the order in which they are due. */
+  private waiting: Waiting<Item>[] = [];
+  private requests: Request[] = [];
+  private isRunning = false;
   private isStopped = false;
+  private breakEndsAt = 0;
+  private nextBreak = FIRST_BREAK;
 
   constructor(private readonly rules: Rules<Item>) {}
 
   add(item: Item): void {
     if (this.isStopped) return;
-    const onGraceOver = (): void => {
-      this.due.add(item);
-      this.endGrace(item);
-      if (this.retry === undefined) this.judge();
-    };
-    this.graces.set(item, startTimer(onGraceOver, this.rules.grace));
+    this.waiting.push({ item, dueAt: Date.now() + this.rules.grace });
+    if (!this.isRunning) this.run();
   }
 
   remove(item: Item): void {
-    if (this.graces.has(item)) stopTimer(this.graces.get(item));
-    this.due.delete(item);
-    this.endGrace(item);
+    this.waiting = this.waiting.filter((each) => each.item !== item);
   }
 
   /**
@@ -60,77 +64,72 @@ export class WaitingRoom<Item> {
    * collection happened.
    */
   async hurry(again: Item[]): Promise<boolean> {
-    const awaited = [...this.graces.keys()];
-    await new Promise<void>((resolve) => {
-      const onGraceEnd = (): void => {
-        if (awaited.some((item) => this.graces.has(item))) return;
-        this.graceListeners.delete(onGraceEnd);
-        resolve();
-      };
-      this.graceListeners.add(onGraceEnd);
-      onGraceEnd();
+    this.waiting.unshift(...again.map((item) => ({ item, dueAt: 0 })));
+    if (this.isStopped || this.waiting.length === 0) return true;
+    const { dueAt } = this.waiting[this.waiting.length - 1];
+    return new Promise((answer) => {
+      this.requests.push({ dueAt, answer });
+      if (!this.isRunning) this.run();
     });
-    this.hurrying++;
-    try {
-      // Collections that began before this call say nothing about what the app has let go since.
-      await this.judging;
-      for (const item of again) this.due.add(item);
-      return await this.judge();
-    } finally {
-      this.hurrying--;
-    }
   }
 
   stop(): void {
     this.isStopped = true;
-    this.cancelRetry();
-    for (const item of [...this.graces.keys(), ...this.due]) this.remove(item);
-  }
-
-  private endGrace(item: Item): void {
-    this.graces.delete(item);
-    for (const listener of this.graceListeners) listener();
-  }
-
-  private cancelRetry(): void {
-    if (this.retry !== undefined) stopTimer(this.retry);
-    this.retry = undefined;
+    this.waiting = [];
+    this.answerRequests(true);
   }
 
   private readonly pace: Pace = () => {
     if (this.isStopped) return 'stop';
-    return this.hurrying > 0 || this.rules.mayPress() ? 'press' : 'wait';
+    if (this.requests.length > 0) return 'press';
+    return Date.now() >= this.breakEndsAt && this.rules.mayPress() ? 'press' : 'wait';
   };
 
-  private judge(): Promise<boolean> {
-    this.cancelRetry();
-    this.judging ??= this.judgeAll().finally(() => (this.judging = undefined));
-    return this.judging;
-  }
-
-  private async judgeAll(): Promise<boolean> {
-    while (this.due.size > 0 && !this.isStopped) {
-      if (await this.judgeBatch([...this.due])) continue;
-      if (this.isStopped) break;
-      this.retry = startTimer(() => this.judge(), this.retryDelay);
-      this.retryDelay *= 2;
-      return false;
+  private async run(): Promise<void> {
+    this.isRunning = true;
+    try {
+      // Not in the turn of the `close` event, whose other listeners have yet to run.
+      await pause(0);
+      while (this.waiting.length > 0) {
+        const timeLeft = this.waiting[0].dueAt - Date.now();
+        if (timeLeft > 0) await pause(Math.min(timeLeft, LONGEST_PAUSE));
+        else await this.judgeThoseDue();
+      }
+    } finally {
+      this.isRunning = false;
+      this.answerRequests(true);
     }
-    return true;
   }
 
   /** What becomes due meanwhile has to wait for collections of its own. */
-  private async judgeBatch(batch: Item[]): Promise<boolean> {
+  private async judgeThoseDue(): Promise<void> {
     const { heap, sift, onCollected } = this.rules;
-    let left = sift(batch);
+    const now = Date.now();
+    const batch = new Set(this.waiting.filter(({ dueAt }) => dueAt <= now));
+    let left = sift([...batch].map(({ item }) => item));
     const isDone = (round: number): boolean => {
       if (round < ROUNDS_WITH_A_LOOK) left = sift(left);
       return left.length === 0;
     };
-    if (left.length > 0 && !(await awaitCollection(heap, isDone, this.pace))) return false;
-    const survivors = sift(left.filter((item) => this.due.has(item)));
-    for (const item of batch) this.due.delete(item);
-    if (!this.isStopped) onCollected(survivors);
-    return true;
+    const wasCollected = left.length === 0 || (await awaitCollection(heap, isDone, this.pace));
+    if (this.isStopped) return;
+    if (!wasCollected) return this.takeBreak();
+
+    const judged = new Set(this.waiting.filter((each) => batch.has(each)).map(({ item }) => item));
+    this.waiting = this.waiting.filter((each) => !batch.has(each));
+    onCollected(left.filter((item) => judged.has(item)));
+    this.answerRequests(true, this.waiting[0]?.dueAt);
+  }
+
+  private takeBreak(): void {
+    this.breakEndsAt = Date.now() + this.nextBreak;
+    this.nextBreak *= 2;
+    this.answerRequests(false);
+  }
+
+  /** Answers those that wait for nothing which is due at `nextDueAt` or later. */
+  private answerRequests(wasCollected: boolean, nextDueAt = Infinity): void {
+    for (const { dueAt, answer } of this.requests) if (dueAt < nextDueAt) answer(wasCollected);
+    this.requests = this.requests.filter(({ dueAt }) => dueAt >= nextDueAt);
   }
 }

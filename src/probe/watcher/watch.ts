@@ -20,7 +20,7 @@ import { Notice } from './notice';
 import { type Settings, settingsOf } from './options';
 import { Screens } from './screens';
 import type { WatchedLeak, Watcher, WatchOptions } from './types';
-import { leaksAmong, sift } from './verdict';
+import { leaksAmong, sift, suspectsAmong } from './verdict';
 import { WaitingRoom } from './waiting-room';
 import { Windows } from './windows';
 import { describeLeak } from './wording';
@@ -74,11 +74,13 @@ class Watch {
       grace: settings.grace,
       heap: HEAP,
       mayPress: () => this.activity.isIdle() && !isProbing(),
-      sift: (screens) => this.sift(screens),
+      sift: (screens) => sift(screens, () => this.windows.viewsOnShow()),
       onCollected: (survivors) => this.judge(survivors),
     });
     this.windows = new Windows({
-      onClosed: (screen) => this.room.add(screen),
+      onClosed: (screen) => {
+        if (!settings.isIgnored(screen.name)) this.room.add(screen);
+      },
       onReopened: (screen) => this.withdraw(screen),
       onChange: () => {
         this.activity.note();
@@ -86,14 +88,13 @@ class Watch {
       },
     });
     this.notice = new Notice(this.windows, () => this.found);
-    const screens = new Screens(this.windows);
+    // The probe judges the screens that it opens by itself.
+    const screens = new Screens(this.windows, () => this.isStopped || isProbing());
     globals[MARKS_GLOBAL] = new Marks(screens);
     this.undos = [
       () => delete globals[MARKS_GLOBAL],
       this.activity.listen(),
-      wrapFactories((factory, receiver, args) =>
-        this.isStopped ? factory.apply(receiver, args) : screens.construct(factory, receiver, args),
-      ),
+      wrapFactories((factory) => screens.constructing(factory)),
     ];
   }
 
@@ -113,11 +114,6 @@ class Watch {
     for (const undo of this.undos.splice(0)) undo();
   }
 
-  private sift(screens: Followed[]): Followed[] {
-    const closed = screens.filter(({ isReopened }) => !isReopened);
-    return sift(closed, () => this.windows.viewsOnShow(), this.settings.isIgnored);
-  }
-
   private withdraw(screen: Followed): void {
     this.room.remove(screen);
     if (!this.survivors.includes(screen)) return;
@@ -130,11 +126,14 @@ class Watch {
    * newcomer, which has just lived through collections. Other reports can only shrink or go.
    */
   private judge(newcomers: Followed[]): void {
+    const all = [...new Set([...this.survivors, ...newcomers])];
+    if (all.length === 0 && this.found.length === 0) return;
+    const onShow = this.windows.viewsOnShow();
+    this.survivors = suspectsAmong(all, onShow, this.settings.isIgnored);
     const fresh = new Set(newcomers.map(({ name }) => name));
     const known = new Set(this.found.map(({ controller }) => controller));
-    this.survivors = [...new Set([...this.sift(this.survivors), ...newcomers])];
     const judged = this.survivors.filter(({ name }) => fresh.has(name) || known.has(name));
-    this.found = judged.length > 0 ? leaksAmong(judged, this.windows.viewsOnShow()) : [];
+    this.found = leaksAmong(judged, onShow);
     this.notice.refresh();
     for (const leak of this.found)
       if (fresh.has(leak.controller) && !this.isStopped) this.report(leak);

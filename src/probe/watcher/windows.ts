@@ -13,17 +13,32 @@ export interface WindowEvents {
   onChange(): void;
 }
 
-interface Open {
+type Listener = Parameters<AnyWindow['addEventListener']>[1];
+
+/** One window of a screen. */
+interface Entry {
   readonly screen: Followed;
   readonly window: Ref;
-  /** The NavigationWindow or TabGroup that it is in. */
-  readonly container: Ref | undefined;
+  onFirstOpen: (() => void) | undefined;
+  isOpen: boolean;
+  /** The NavigationWindow or TabGroup that it is open in. */
+  container: Ref | undefined;
   /** It is a NavigationWindow on Android, and its first window has closed. */
   hasLostRoot: boolean;
 }
 
+/** An event that has bubbled up counts for its source, which has heard of it already. */
+function listenerOf(entries: WeakMap<object, Entry>, callback: (entry: Entry) => void): Listener {
+  return function (this: object, event) {
+    // Android fires `close` for a window that it is going to restore.
+    if (event?._closeFromActivityForcedToDestroy) return;
+    const entry = entries.get(event?.source ?? this);
+    if (entry) callback(entry);
+  };
+}
+
 const isNavigationWindow = (window: AnyWindow): boolean =>
-  window.apiName?.endsWith('.NavigationWindow') ?? false;
+  window.apiName === 'Ti.UI.NavigationWindow' || window.apiName === 'Ti.UI.iOS.NavigationWindow';
 
 /** iOS logs an error if `navigationWindow` is read where there is none. There, `tab` gives it. */
 function containerOf(window: AnyWindow, isOnAndroid: boolean): AnyWindow | undefined {
@@ -44,18 +59,34 @@ function contentOf(window: Table): Table {
 
 export class Windows {
   /** Oldest first. */
-  private readonly open: Open[] = [];
+  private readonly open: Entry[] = [];
   private readonly isOnAndroid = isAndroid();
-  private readonly closed = new WeakSet<Followed>();
+
+  private readonly followed = new WeakMap<object, Entry>();
+  /** All windows share these two, which spares each window its closures. */
+  private readonly openListener = listenerOf(this.followed, (entry) => this.onOpen(entry));
+  private readonly closeListener = listenerOf(this.followed, (entry) => this.onClose(entry));
 
   constructor(private readonly events: WindowEvents) {}
 
-  /** The screen has closed when the first of its windows has, and no other is open. */
-  follow(screen: Followed, windows: object[], onFirstOpen?: () => void): void {
-    for (let index = 0; index < windows.length; index++) {
-      const ref = index === 0 ? screen.window! : new WeakRef(windows[index]);
-      this.listen(screen, windows[index] as AnyWindow, ref, onFirstOpen);
-    }
+  /**
+   * A screen may have several windows, and has closed when the last open one has. A window that is
+   * a top-level `<Require>` is followed twice, and the outer controller, which ends later, gets it.
+   */
+  follow(screen: Followed, window: AnyWindow, ref: Ref, onFirstOpen?: () => void): void {
+    const isNew = !this.followed.has(window);
+    const entry = {
+      screen,
+      window: ref,
+      onFirstOpen,
+      isOpen: false,
+      container: undefined,
+      hasLostRoot: false,
+    };
+    this.followed.set(window, entry);
+    if (!isNew) return;
+    window.addEventListener('open', this.openListener);
+    window.addEventListener('close', this.closeListener);
   }
 
   frontScreen(): Followed | undefined {
@@ -81,79 +112,73 @@ export class Windows {
     return treeOf(aliveAmong(refs));
   }
 
-  private listen(screen: Followed, window: AnyWindow, ref: Ref, onFirstOpen?: () => void): void {
-    onReal(window, 'open', () => {
-      onFirstOpen?.();
-      onFirstOpen = undefined;
-      this.onOpen(screen, ref);
-    });
-    onReal(window, 'close', () => this.onClose(screen, ref));
-  }
-
-  private onOpen(screen: Followed, ref: Ref): void {
+  private onOpen(entry: Entry): void {
     // Android fires `open` again for a window that it has restored.
-    if (this.entryOf(ref)) return;
-    const window = ref.deref() as AnyWindow;
+    if (entry.isOpen) return;
+    const { screen } = entry;
+    const window = entry.window.deref() as AnyWindow;
     const container = containerOf(window, this.isOnAndroid);
-    this.open.push({
-      screen,
-      window: ref,
-      container: container && new WeakRef(container),
-      hasLostRoot: false,
-    });
-    if (this.closed.delete(screen)) {
+    entry.isOpen = true;
+    entry.container = container ? new WeakRef(container) : undefined;
+    entry.onFirstOpen?.();
+    entry.onFirstOpen = undefined;
+    this.open.push(entry);
+    if (screen.isClosed) {
+      screen.isClosed = false;
       // After `$.login.close()` and `$.main.open()`, one controller goes on in its second window.
-      screen.isReopened ||= ref === screen.window;
+      screen.isReopened ||= entry.window === screen.window;
       this.events.onReopened(screen);
     } else if (isNavigationWindow(window) && window.window) {
-      this.listenToRoot(ref, new WeakRef(window.window));
+      this.listenToRoot(entry, window.window);
     }
     this.events.onChange();
   }
 
-  private listenToRoot(navigation: Ref, root: WeakRef<AnyWindow>): void {
+  private listenToRoot(navigation: Entry, root: AnyWindow): void {
     // Android's Back closes the first window, and tells the NavigationWindow nothing.
     const onRootClose = (): void => {
-      const entry = this.entryOf(navigation);
-      if (entry) entry.hasLostRoot = true;
+      navigation.hasLostRoot = true;
       this.closeAbandoned();
     };
     // After a pop to root, iOS closes only the top window.
     const onRootFocus = (): void => {
-      if (!root.deref()!.focused) return;
-      for (const { screen, window } of this.contentsOf(navigation))
-        if (window.deref() !== root.deref()) this.onClose(screen, window);
+      if (!root.focused) return;
+      for (const entry of this.contentsOf(navigation))
+        if (entry.window.deref() !== root) this.onClose(entry);
     };
-    if (this.isOnAndroid) onReal(root.deref()!, 'close', onRootClose);
-    else onReal(root.deref()!, 'focus', onRootFocus);
+    if (this.isOnAndroid) onReal(root, 'close', onRootClose);
+    else onReal(root, 'focus', onRootFocus);
   }
 
-  private onClose(screen: Followed, window: Ref): void {
-    const entry = this.entryOf(window);
-    if (entry) this.open.splice(this.open.indexOf(entry), 1);
-    if (!this.open.some((each) => each.screen === screen)) this.end(screen);
+  private onClose(entry: Entry): void {
+    const { open } = this;
+    const { screen } = entry;
+    if (open[open.length - 1] === entry) open.pop();
+    else if (entry.isOpen) open.splice(open.indexOf(entry), 1);
+    entry.isOpen = false;
+    entry.hasLostRoot = false;
+    let hasAnotherOpen = false;
+    let isAnyInContainer = false;
+    for (let index = 0; index < open.length; index++) {
+      hasAnotherOpen ||= open[index].screen === screen;
+      isAnyInContainer ||= open[index].container !== undefined;
+    }
+    if (!hasAnotherOpen && !screen.isPart && !screen.isClosed) {
+      screen.isClosed = true;
+      if (!screen.isReopened) this.events.onClosed(screen);
+    }
     // iOS fires no `close` for the windows in a TabGroup, nor for all those in a NavigationWindow.
-    for (const each of this.contentsOf(window)) this.onClose(each.screen, each.window);
-    if (entry?.container) this.closeAbandoned();
+    if (isAnyInContainer) for (const inner of this.contentsOf(entry)) this.onClose(inner);
+    if (entry.container) this.closeAbandoned();
     this.events.onChange();
   }
 
   private closeAbandoned(): void {
-    for (const { screen, window, hasLostRoot } of [...this.open])
-      if (hasLostRoot && this.contentsOf(window).length === 0) this.onClose(screen, window);
+    for (const entry of [...this.open])
+      if (entry.hasLostRoot && this.contentsOf(entry).length === 0) this.onClose(entry);
   }
 
-  private entryOf(window: Ref): Open | undefined {
-    return this.open.find((each) => each.window === window);
-  }
-
-  private contentsOf(window: Ref): Open[] {
+  private contentsOf({ window }: Entry): Entry[] {
     return this.open.filter(({ container }) => container && container.deref() === window.deref());
-  }
-
-  private end(screen: Followed): void {
-    if (screen.isPart || this.closed.has(screen)) return;
-    this.closed.add(screen);
-    if (!screen.isReopened) this.events.onClosed(screen);
   }
 }
