@@ -9,7 +9,16 @@ export const isDate = (value: unknown): value is Date =>
 export function isPlainObject(value: unknown): value is PlainData {
   if (typeof value !== 'object' || value === null) return false;
   const prototype = Object.getPrototypeOf(value);
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
+  const isPlain = prototype === null || Object.getPrototypeOf(prototype) === null;
+  // Taken for data, all blobs would be equal, and a copy of one would lack its bytes.
+  return isPlain && !isBinary(value);
+}
+
+/** Whether it is a Ti.Blob or a file. The JSON of one has its `apiName` too, but no methods. */
+export function isBinary(value: unknown): boolean {
+  const apiName = (value as PlainData | null | undefined)?.apiName;
+  const isNamed = apiName === 'Ti.Blob' || apiName === 'Ti.Filesystem.File';
+  return isNamed && typeof (value as PlainData).append === 'function';
 }
 
 export function classNameOf(object: object): string {

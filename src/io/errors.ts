@@ -18,6 +18,8 @@ export interface IOError extends Error {
   /** What the database threw. */
   cause?: unknown;
   headers?: { readonly [name: string]: string };
+  /** @internal The status is that of a request for a token, or the like: see own-answer.ts. */
+  _isAboutOtherRequest?: boolean;
 }
 
 type Details = Partial<Pick<IOError, 'status' | 'body' | 'headers' | 'cause'>>;

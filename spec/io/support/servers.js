@@ -76,4 +76,4 @@ function serveFaults() {
   return Object.assign(address, { received });
 }
 
-module.exports = { serveFaults, serveJson };
+module.exports = { serve, serveFaults, serveJson };

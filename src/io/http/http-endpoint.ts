@@ -3,6 +3,8 @@ import { demand, isPlainObject, log } from '../../core';
 import type { Collection, Endpoint, Id, IOOptions, PlainData, Record } from '../../core';
 import { refuseOptions } from '../arguments';
 import { about } from '../errors';
+import { refuseLostBinary, withBinaries } from '../files';
+import { outgoing } from '../io-core';
 import { hasOwnParse, type Model, modelOf } from '../model';
 import { type Params, withParams } from './address';
 import { idInLocation } from './created-id';
@@ -10,6 +12,7 @@ import { type EnvelopeKeys, unwrapped, wrapped } from './envelope';
 import { changesIn, noteReply, noteWrite, spelledAsHeld } from './last-sync';
 import { refuseStatus } from './read-reply';
 import { checkForRefusal } from './refusals';
+import { type RenewToken, sendRenewing } from './renewal';
 import { mergeHeaders } from './send';
 import type { HeaderValues, HttpRequest, HttpResponse, Signal } from './types';
 
@@ -41,6 +44,7 @@ export interface Route extends HttpOptions {
   readonly envelope?: EnvelopeKeys;
   /** Whether a create makes a record with an id. At an address such as /login it does not. */
   readonly createsIds: 'yes' | 'no' | 'maybe';
+  readonly renewToken?: RenewToken;
   sync(request: HttpRequest): PromiseLike<HttpResponse>;
 }
 
@@ -91,14 +95,14 @@ function requestFor(route: Route, call: Call, signal: Signal): HttpRequest {
     Accept: 'application/json',
     'Content-Type': call.json && 'application/json; charset=utf-8',
   };
-  return {
+  return outgoing.check({
     method: call.isPatch ? 'PATCH' : METHODS[call.action],
     url: withParams(route.url, { ...route.params, ...own.params }),
     headers: mergeHeaders(defaults, headersOf(route), headersOf(own)),
     body: wrapped(call.json, route.envelope?.body),
     timeout: own.timeout ?? route.timeout ?? DEFAULT_TIMEOUT,
     signal,
-  };
+  });
 }
 
 /** Adds the id from the Location header. A class's own `parse` would not expect it there. */
@@ -133,12 +137,17 @@ function dataIn(response: HttpResponse, request: HttpRequest, route: Route, call
 function perform(route: Route, call: Call): Promise<unknown> {
   const { options, target, json } = call;
   checkCallOptions(options);
+  refuseLostBinary(json);
   const Model = modelOf(target);
   if (!wideKeys.has(Model)) wideKeys.set(Model, new Set());
   const signal: Signal = { aborted: false, stops: new Set(), wideKeys: wideKeys.get(Model) };
   const request = requestFor(route, call, signal);
   const confirmWrite = json && noteWrite(target as Record, json);
-  const reply = Promise.resolve(route.sync(request)).then((response) => {
+  const { renewToken, sync } = route;
+  const sent = renewToken
+    ? sendRenewing(renewToken, request, sync, () => requestFor(route, call, signal))
+    : sync(request);
+  const reply = Promise.resolve(sent).then((response) => {
     const isResponse = typeof response?.status === 'number';
     demand(isResponse, 'sync must give { status, headers, body }', response);
     Object.assign(options, { response });
@@ -161,8 +170,14 @@ export function httpEndpoint(routeOf: (call: Call) => Route, patchesChanges = fa
     list: (options, target) => send({ action: 'list', target, options }),
     read: (id, options, target) => send({ action: 'read', target, options, id }),
     create: (json, options, target) =>
-      send({ action: 'create', target, options, json: spelledAsHeld(target, json) }),
-    update(id, given, options, target) {
+      send({
+        action: 'create',
+        target,
+        options,
+        json: spelledAsHeld(target, withBinaries(json, target)),
+      }),
+    update(id, plain, options, target) {
+      const given = withBinaries(plain, target);
       const isPatch = options.patch ?? patchesChanges;
       // The JSON of `save(values, { patch: true })` has been narrowed down already.
       const narrows = patchesChanges && options.patch === undefined;

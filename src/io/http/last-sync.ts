@@ -2,7 +2,8 @@
 // A PUT takes the spelling of unedited values from it, and a patch leaves those values out.
 import { copyPlain, equalPlain, hasOwn, put, sameId } from '../../core';
 import type { Collection, PlainData, Record } from '../../core';
-import { hasOwnToJSON } from '../model';
+import { warnOfWideId } from '../io-core';
+import { hasOwnToJSON, modelOf } from '../model';
 import { inStoredSpelling, isDefault, valueToWrite } from '../spelling';
 
 const held = new WeakMap<Record, PlainData>();
@@ -47,6 +48,7 @@ export function noteReply(
   values: PlainData,
   isOutdated?: (name: string) => boolean,
 ): void {
+  warnOfWideId(modelOf(record), values[record._schema.idAttribute]);
   note(record, values, isOutdated);
   forgetParts(record);
 }

@@ -2,7 +2,7 @@
 // for a stored write, so the kit follows them itself, and only where it can tell what they mean.
 // Any other is the reply, and fails the request.
 import { originOf, partsOf, resolved } from './address';
-import type { Exchange, RawReply, Transport } from './transports';
+import type { Exchange, Finish, RawReply, Transport } from './transports';
 import type { Headers } from './types';
 
 const MOST_REDIRECTS = 10;
@@ -41,7 +41,7 @@ function nextExchange(exchange: Exchange, { status, headers }: RawReply): Exchan
   if (isDowngrade || !/^https?:/i.test(url)) return undefined;
   if (pointsToResult(exchange, status, url)) {
     const forGet = without(exchange.headers, /^content-type$/i);
-    return { ...exchange, url, method: 'GET', text: undefined, headers: forGet };
+    return { ...exchange, url, method: 'GET', text: undefined, binary: undefined, headers: forGet };
   }
   if (!asksForRepeat(exchange, status, url)) return undefined;
   const isSameServer = isRespelling(exchange.url, url) || originOf(url) === originOf(exchange.url);
@@ -51,6 +51,12 @@ function nextExchange(exchange: Exchange, { status, headers }: RawReply): Exchan
     url,
     headers: isSameServer ? exchange.headers : without(exchange.headers, secrets),
   };
+}
+
+/** The write is stored whatever becomes of the read after it, so a failed read is left out. */
+function resultOf({ url }: Exchange, outcome: Parameters<Finish>[0]): RawReply {
+  const isRead = 'status' in outcome && outcome.status < 300 && !/^\s*</.test(outcome.text);
+  return isRead ? outcome : { status: 204, headers: { location: url }, text: '' };
 }
 
 export const followingRedirects =
@@ -67,7 +73,7 @@ export const followingRedirects =
         if (next && next.method === 'GET' && exchange.method === 'DELETE')
           finish({ status: 204, headers: {}, text: '' });
         else if (next) send(next, count + 1);
-        else finish(outcome);
+        else finish(exchange.method === first.method ? outcome : resultOf(exchange, outcome));
       });
     };
     send(first, 0);

@@ -1,6 +1,10 @@
 // Sends one request: it waits for a slot, keeps the time limit, and can be aborted.
+import type { PlainData } from '../../core';
 import { type IOError, ioError, messageOf } from '../errors';
+import { hasBinary, isBinary } from '../files';
+import { outgoing } from '../io-core';
 import { escaped, isAbsolute, originOf } from './address';
+import { formOf } from './form';
 import { readReply } from './read-reply';
 import { followingRedirects } from './redirects';
 import { type Finish, type RawReply, transmit } from './transports';
@@ -9,7 +13,7 @@ import { stringifyExactly } from './wide-integers';
 import { leaveSlot, takeSlot } from './write-slots';
 
 /** Timers and the native clients count in 32 bits. */
-const LONGEST_TIMEOUT = 0x7fffffff;
+export const LONGEST_TIMEOUT = 0x7fffffff;
 
 /** Later values replace earlier ones, whatever their case: the native clients would join them. */
 export function mergeHeaders(...sources: (HeaderValues | undefined)[]): Headers {
@@ -29,10 +33,15 @@ const through =
   (outcome) =>
     link.finish?.(outcome);
 
+/** The client writes a form's type itself, with the boundary. */
+const FORM_HEADERS = { 'Content-Type': null };
+
+const binaryOf = (body: unknown): object => (isBinary(body) ? body : formOf(body as PlainData));
+
 const transmitAndFollow = followingRedirects(transmit);
 
 function exchange(request: HttpRequest): Promise<RawReply> {
-  const { method, url, body } = request;
+  const { method } = request;
   const signal = request.signal as Signal | undefined;
   const timeout = Math.min(request.timeout, LONGEST_TIMEOUT);
   const link: { finish?: Finish } = {};
@@ -40,16 +49,18 @@ function exchange(request: HttpRequest): Promise<RawReply> {
   let timer: ReturnType<typeof setTimeout> | undefined;
 
   return new Promise((resolve, reject) => {
-    const text = stringifyExactly(body, signal?.wideKeys);
+    const { url, body, headers: given } = outgoing.check(request);
+    const binary = hasBinary(body) ? binaryOf(body) : undefined;
+    const text = binary ? undefined : stringifyExactly(body, signal?.wideKeys);
 
     function start(): void {
       link.finish = finish;
       // The clients' own limit is on silence, not on the whole exchange.
       if (timeout > 0) timer = setTimeout(timeOut, timeout);
       try {
-        const headers = mergeHeaders(request.headers);
+        const headers = mergeHeaders(given, binary && binary !== body ? FORM_HEADERS : undefined);
         cancel = transmitAndFollow(
-          { method, url: escaped(url), headers, text, timeout },
+          { method, url: escaped(url), headers, text, binary, timeout },
           through(link),
         );
       } catch (error) {

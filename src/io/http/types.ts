@@ -6,7 +6,7 @@ export interface HttpRequest {
   readonly url: string;
   /** Names are not case-sensitive. Of two spellings, the later one is sent. */
   readonly headers: Headers;
-  /** Sent as JSON. */
+  /** The data, not its text. It is sent as JSON, or as a form if it has a blob or file. */
   readonly body?: unknown;
   /** Milliseconds until the whole reply has to be there, or 0 for no limit. */
   readonly timeout: number;
@@ -29,6 +29,12 @@ export type Sync = (request: HttpRequest, send: Send) => PromiseLike<HttpRespons
 
 /** Headers as an app gives them. One that is `null` or `undefined` is left out. */
 export type HeaderValues = { readonly [name: string]: string | number | null | undefined };
+
+/** @internal A list as the server sent it, before `sync` could change it, and its address. */
+export interface ServerReply {
+  readonly url: string;
+  readonly response: HttpResponse;
+}
 
 /** @internal */
 export interface Signal {

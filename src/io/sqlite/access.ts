@@ -5,6 +5,7 @@ import type { Model } from '../model';
 import { hasIdAmong, idCell, idSpellings } from './cells';
 import type { Connection } from './connection';
 import { writeRow } from './constraints';
+import { type Copy, type MigratedCopy, takeCopies } from './copies';
 import { clausesOf } from './query';
 import { select, storedRows, whereId } from './select';
 import { raw, type Sql } from './sql';
@@ -24,6 +25,8 @@ export interface SqliteAccess {
     work: (database: OpenDatabase) => Result,
     Model?: Model,
   ): Result;
+  /** Before migrations run, `getCopies` is asked for values that are to go through them too. */
+  migrateAlong(getCopies: (database: OpenDatabase) => Copy[]): void;
 }
 
 export interface OpenDatabase {
@@ -31,6 +34,10 @@ export interface OpenDatabase {
   run(text: string, ...values: string[]): unknown[][];
   /** The endpoint's table, which is created or extended to suit the class. */
   rows(Model: Model): Rows;
+  /** Whether a migration that may change values has yet to run, or has left copies to take. */
+  areCopiesDue(): boolean;
+  /** What has become of the values that were given to `migrateAlong`, by label. */
+  takeCopies(Model: Model): Map<string, MigratedCopy>;
 }
 
 export interface Rows {
@@ -71,10 +78,15 @@ export function accessTo(store: Store, settings: StoreSettings, url: string): Sq
   const opened = (db: Connection): OpenDatabase => ({
     run: (text, ...values) => db.run(raw(text, ...values)),
     rows: (Model) => rowsOf(db, store.tableFor(db, Model)),
+    areCopiesDue: () => store.areCopiesDue(db),
+    takeCopies: (Model) => takeCopies(db, settings.tableName, () => store.tableFor(db, Model)),
   });
   return {
     database: settings.database,
     table: settings.tableName,
+    migrateAlong(getCopies) {
+      store.getCopies = (db) => getCopies(opened(db));
+    },
     transaction(method, work, Model) {
       try {
         const uses = Model ? [{ Model }] : [];

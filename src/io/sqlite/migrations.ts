@@ -32,6 +32,10 @@ export function numbered(migrations: Migrations): NumberedMigration[] {
   return entries.sort(([a], [b]) => a - b);
 }
 
+/** Whether it may change values or names. One that only makes an index does not. */
+export const mayChangeRows = ([, migration]: NumberedMigration): boolean =>
+  typeof migration !== 'string' || /\b(UPDATE|ALTER)\b/i.test(migration);
+
 export const versionOf = (tableName: string): Sql =>
   sql`coalesce((SELECT version FROM anneal_migrations WHERE name = ${bound(tableName)}), 0)`;
 

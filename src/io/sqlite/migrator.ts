@@ -1,15 +1,18 @@
 // What a migration can do to its table.
 //
 // A migration may meet a table from any earlier version of the app, or none. So the table, and the
-// column of a declared attribute, are created when a step first needs them.
+// column of a declared attribute, are created when a step first needs them. A step that changes
+// values or names is repeated on the table's copies, if it has any (copies.ts).
 import { demand, describe, isDate, log, type PlainData } from '../../core';
 import { messageOf } from '../errors';
 import type { Model } from '../model';
 import { type Cell, cellWith } from './cells';
 import { type Connection, isAndroid } from './connection';
 import { writeRow } from './constraints';
+import { addNewColumns, statementForCopies } from './copies';
 import { Layout } from './layout';
 import { failureOf } from './foresight';
+import { copiesNameOf } from './names';
 import { renameColumn } from './rename-column';
 import { selectValues } from './select';
 import { bound, folded, joined, quoted, raw, type Sql, sql } from './sql';
@@ -46,6 +49,7 @@ export class Migrator implements MigratingTable {
   readonly isNew: boolean;
   /** Whether the table has the class's present shape, having been created for a step. */
   private isCreated = false;
+  private readonly hasCopies: boolean;
 
   constructor(
     private readonly db: Connection,
@@ -53,6 +57,7 @@ export class Migrator implements MigratingTable {
     private readonly Model: Model,
   ) {
     this.isNew = !this.layout().exists;
+    this.hasCopies = new Layout(db, copiesNameOf(tableName)).exists;
   }
 
   execute = (script: string, ...values: unknown[]): PlainData[] => {
@@ -65,6 +70,8 @@ export class Migrator implements MigratingTable {
       const refusal = 'a migration is one transaction already, and cannot begin or end another';
       demand(!TRANSACTION_WORDS.includes(tokens[0].word), refusal, textOf(tokens));
       rows = this.runMending(tokens, withValues(tokens, values.map(bound), 'execute()'));
+      const repeated = this.hasCopies && statementForCopies(tokens, this.tableName);
+      if (repeated) this.db.run(withValues(repeated, values.map(bound), 'execute()'));
     }
     return rows;
   };
@@ -74,7 +81,11 @@ export class Migrator implements MigratingTable {
     demand(areNames, 'renameColumn() needs two names', typeof from === 'string' ? to : from);
     const layout = this.layout();
     const isTaken = !!layout.column(to) && folded(from) !== folded(to);
-    if (layout.column(from) && !isTaken) return renameColumn(this.db, layout, from, to);
+    if (layout.column(from) && !isTaken) {
+      const copies = this.copies();
+      if (copies?.column(from) && !copies.column(to)) renameColumn(this.db, copies, from, to);
+      return renameColumn(this.db, layout, from, to);
+    }
     if (this.isNew) return;
     if (layout.column(from))
       throw new Error(
@@ -91,7 +102,13 @@ export class Migrator implements MigratingTable {
     const stored = layout.column(name);
     if (!stored && !this.isNew) this.warnOfSkip(`there is no column "${name}" to convert`);
     if (!stored) return;
+    const copies = this.copies();
+    if (copies?.column(name)) this.convertRows(copies, name, key, change);
+    this.convertRows(layout, name, key, change);
+  };
 
+  private convertRows(layout: Layout, name: string, key: string, change: Converter): void {
+    const stored = layout.column(name)!;
     const column = columnOf(layout, stored, key, this.Model);
     const all = [...layout.columns.values()];
     const primary = all.filter(({ isPrimary }) => isPrimary).map((each) => quoted(each.name));
@@ -107,7 +124,12 @@ export class Migrator implements MigratingTable {
       );
       writeRow(this.db, layout, { cells: [cell], isRow: joined(tests, ' AND ') });
     }
-  };
+  }
+
+  /** With all the columns that the table has now. */
+  private copies(): Layout | undefined {
+    return this.hasCopies ? addNewColumns(this.db, this.tableName, this.Model) : undefined;
+  }
 
   private layout(): Layout {
     return new Layout(this.db, this.tableName);
@@ -161,6 +183,7 @@ export class Migrator implements MigratingTable {
 
   private run(tokens: Token[], statement: Sql): PlainData[] {
     const { db } = this;
+    this.copies();
     const failure = !isAndroid() && failureOf(db, tokens, statement);
     if (failure) throw new Error(`${failure}, in: ${textOf(tokens)}`);
     let names: string[] | undefined;

@@ -6,8 +6,16 @@ import { type SchemaSummary, schemaOf } from '../../core';
 import type { Model } from '../model';
 import { runAlloyMigrations } from './alloy-migrations';
 import { Connection } from './connection';
+import { type Copy, makeCopies } from './copies';
 import { Layout } from './layout';
-import { migrate, type NumberedMigration, VERSIONS_TABLE, versionOf } from './migrations';
+import {
+  mayChangeRows,
+  migrate,
+  type NumberedMigration,
+  VERSIONS_TABLE,
+  versionOf,
+} from './migrations';
+import { copiesNameOf } from './names';
 import { bound, type Sql, sql } from './sql';
 import { createTable, declaredKeys, Table } from './table';
 
@@ -38,6 +46,8 @@ export interface Use {
 const keptOpen = new Map<string, Connection>();
 
 export class Store {
+  /** Gives the values outside the table that have to go through its migrations too. */
+  getCopies?: (db: Connection) => Copy[];
   private known?: Known;
   private hasAskedAlloy = false;
 
@@ -93,6 +103,13 @@ export class Store {
     return table;
   }
 
+  /** Whether values outside the table are behind it, or will be once its migrations have run. */
+  areCopiesDue(db: Connection): boolean {
+    if (this.settings.migrations.length === 0) return false;
+    const hasCopies = new Layout(db, copiesNameOf(this.settings.tableName)).exists;
+    return hasCopies || this.pendingMigrations().some(mayChangeRows);
+  }
+
   private pendingMigrations(): NumberedMigration[] {
     return this.settings.migrations.filter(([number]) => number > this.known!.version);
   }
@@ -135,7 +152,11 @@ export class Store {
     }
     const pending = this.pendingMigrations();
     if (pending.length === 0) return;
-    migrate(db, tableName, uses[0].Model, pending);
+    const { Model } = uses[0];
+    const { getCopies } = this;
+    if (getCopies && pending.some(mayChangeRows))
+      db.transaction(() => makeCopies(db, tableName, Model, () => getCopies(db)));
+    migrate(db, tableName, Model, pending);
     this.look(db);
   }
 
