@@ -298,8 +298,8 @@ describe('mistakes', () => {
 
   it('refuses a save that could never be sent, and stores nothing', async () => {
     const phone = await notesPhone('ios', { base: ({ Record }) => Record });
-    const photo = phone.Ti.Utils.base64decode('AAEC');
-    await expect(phone.create({ photo })).rejects.toThrow('Note.photo is a blob');
+    const photo = phone.Ti.Filesystem.getFile(phone.Ti.Filesystem.tempDirectory, 'gone.png');
+    await expect(phone.create({ photo })).rejects.toThrow('it does not exist');
     await expect(phone.create({}, { url: '/x' })).rejects.toThrow('"url" is not an option here');
     await expect(phone.create({}, { local: true })).rejects.toThrow('"local" is not an option');
     expect(phone.endpoint.pending).toBe(0);

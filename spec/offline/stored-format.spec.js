@@ -1,4 +1,5 @@
-// Apps have queues in this format, which docs/offline.md describes. These rows must always be sent.
+// Apps have queues in this format, which docs/offline-reference.md describes.
+// These rows must always be sent.
 const { notesPhone, plain, PLATFORMS } = require('./support/notes-phone');
 
 const TEMPORARY_ID = -738000000000042;

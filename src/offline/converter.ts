@@ -13,6 +13,8 @@ import {
   schemaOf,
   type SchemaSummary,
 } from '../core';
+import { warnOfWideId, withBinaries } from '../io/io-core';
+import { type Attachments, withBlobs, withPlaceholders } from './storage/attachments';
 import { jsonCopy, pick } from './values';
 
 export type RecordClass = typeof Record;
@@ -27,6 +29,10 @@ function bareSubclassOf(Model: RecordClass): RecordClass {
     Object.defineProperty(Bare.prototype, name, { value: Record.prototype[name] });
   return Bare as RecordClass;
 }
+
+/** A record's JSON, with a placeholder for each of its blobs and files. */
+export const jsonToKeep = (json: PlainData, record: Record, attachments?: Attachments): PlainData =>
+  withPlaceholders(withBinaries(json, record), attachments);
 
 export class Converter {
   /** The class that describes the table. */
@@ -51,8 +57,9 @@ export class Converter {
     return id?.kind === 'string';
   }
 
-  valuesOf(record: Record): PlainData {
-    return Record.prototype.toJSON.call(record) as PlainData;
+  /** With `attachments`, blobs and files that are new are copied there. */
+  valuesOf(record: Record, attachments?: Attachments): PlainData {
+    return jsonToKeep(Record.prototype.toJSON.call(record) as PlainData, record, attachments);
   }
 
   /** What the class's own `parse` makes of a reply about one record, if that is an object. */
@@ -64,6 +71,7 @@ export class Converter {
     }
     if (!isPlainObject(data)) return undefined;
     const parsed = data;
+    warnOfWideId(this.Model, parsed[this.idAttribute]);
     return pick(parsed, (name) => parsed[name] !== undefined);
   }
 
@@ -83,7 +91,7 @@ export class Converter {
   /** The input for those attributes that the data names. */
   inputOf(data: PlainData): PlainData {
     const input = this.withBare(data, (bare) => bare._toData() as PlainData);
-    return pick(input, (name) => name in data);
+    return withBlobs(pick(input, (name) => name in data));
   }
 
   /** A record of the class itself. The caller disposes it. */
@@ -95,7 +103,7 @@ export class Converter {
     if (!this.hasOwnToJSON) return values;
     const record = this.recordOf(values);
     try {
-      return jsonCopy(record.toJSON() as PlainData);
+      return jsonCopy(jsonToKeep(record.toJSON() as PlainData, record));
     } finally {
       record.dispose();
     }

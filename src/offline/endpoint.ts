@@ -1,7 +1,7 @@
 // The object that the app sees. It passes each call on to the part that does the work, and tells
 // the app what those parts report.
 import {
-  type Collection,
+  Collection,
   demand,
   type Endpoint,
   type Id,
@@ -11,25 +11,34 @@ import {
   type PlainData,
   Record,
 } from '../core';
+import { giveId, guarded } from './applying';
 import { converterFor } from './converter';
 import { discardWrites } from './discarding';
 import { fetchList, fetchRecord } from './fetching';
-import { giveId, guarded } from './live-records';
-import { announceFate, catchUp, currentIdOf } from './references';
+import { sendAgain } from './merging';
+import { pull, receive } from './pulling';
+import { announceFate, catchUp, clearedIds, currentIdOf } from './references';
 import { Replica } from './replica';
 import { type Save, storeWrites } from './saving';
-import { reportFailure } from './sending/delivery';
-import { sendAgain } from './sending/refusing';
-import { Sender } from './sending/sender';
+import { forgetAbsentTables } from './sending/all-queues';
+import { accept, reportFailure } from './sending/delivery';
+import { lacksId, lookForId } from './sending/missing-ids';
+import { tryRefusedAgain } from './sending/refusing';
+import { sender } from './sending/sender';
+import { pathsIn, withBlobs } from './storage/attachments';
 import type { Storage } from './storage/storage';
 import type { Write } from './storage/write';
-import { isId, isTemporary } from './temporary-ids';
+import { isId } from './temporary-ids';
 import type {
+  AnyCollection,
   OfflineEndpoint,
   OfflineEvents,
   OfflineOptions,
+  PullOptions,
   Refusal,
+  ServerChanges,
   Target,
+  WaitingWrite,
   WriteFailure,
 } from './types';
 import { jsonCopy } from './values';
@@ -38,22 +47,24 @@ type Reply = ReturnType<Endpoint['list']>;
 
 export class Offline extends Messenger<OfflineEvents> implements OfflineEndpoint {
   readonly replica: Replica;
-  private readonly sender: Sender;
   /** The temporary ids of records that have yet to hear of them. */
   private readonly newIds = new WeakMap<object, Id>();
   private isChangeDue = false;
+  private isCleanUpDue = false;
   private isDisposed = false;
 
   constructor(storage: Storage, options: OfflineOptions) {
     super();
     this.replica = new Replica(storage, options, {
       changed: () => this.onChange(),
-      ready: (write) => this.sender.add(write),
+      added: (write) => sender.add(this.replica, write),
+      ready: (write) => sender.wake(write),
+      answered: () => sender.noteAnswer(this.replica),
       sent: (write) => this.announce('sent', write),
       refused: (write) => this.onRefused(write),
       paused: (error) => this.announce('paused', error),
     });
-    this.sender = new Sender(this.replica);
+    storage.onRevision = (write, isLeaving) => this.onRevision(write, isLeaving);
     // The code that has made the endpoint runs to its end first, and may set a token or listen.
     this.later(() => this.launch());
   }
@@ -65,7 +76,7 @@ export class Offline extends Messenger<OfflineEvents> implements OfflineEndpoint
   }
 
   get isPaused(): boolean {
-    return this.sender.isPaused;
+    return this.replica.isPaused;
   }
 
   get isOffline(): boolean {
@@ -73,11 +84,17 @@ export class Offline extends Messenger<OfflineEvents> implements OfflineEndpoint
   }
 
   get lastError(): WriteFailure | undefined {
-    return this.sender.lastError;
+    return this.replica.lastError;
   }
 
   get refusals(): Refusal[] {
     return [...this.replica.queue.refused].map((write) => this.refusalOf(write));
+  }
+
+  get waiting(): WaitingWrite[] {
+    const { queue, storage } = this.replica;
+    const writes = [...queue.writes].filter(({ answer }) => !answer || storage.converter);
+    return writes.map((write) => this.waitingWriteOf(write));
   }
 
   isPending(target: Target): boolean {
@@ -91,45 +108,59 @@ export class Offline extends Messenger<OfflineEvents> implements OfflineEndpoint
 
   async flush(): Promise<number> {
     this.refuseIfDisposed();
-    if (this.replica.queue.writes.size > 0) await this.sender.flush();
+    if (this.replica.queue.writes.size > 0) await sender.flush(this.replica);
     return this.pending;
   }
 
   async retry(...given: [target?: Target]): Promise<number> {
     this.refuseIfDisposed();
-    for (const id of this.idsFor(given, 'retry')) {
-      const first = this.replica.queue.firstOf(id);
-      if (first?.refusal) sendAgain(this.replica, first);
+    const { replica } = this;
+    for (const id of given.length > 0 ? this.idsFor(given, 'retry') : replica.queue.ids()) {
+      await this.whenNotUnderWay(id, (first) => {
+        if (first.refusal) tryRefusedAgain(replica, first, true);
+        else if (this.isWorthReplacing(first, given.length > 0)) sendAgain(replica, first);
+      });
     }
     return this.flush();
   }
 
   async discard(...given: [target?: Target]): Promise<void> {
     this.refuseIfDisposed();
-    for (const id of this.idsFor(given, 'discard')) {
-      const discard = async (): Promise<void> => discardWrites(this.replica, currentIdOf(id));
-      // A request that is under way cannot be taken back, so its outcome comes first.
-      if (`${this.sender.current?.id}` !== `${id}`) await discard();
-      else await new Promise((resolve) => this.sender.afterCurrent(() => resolve(discard())));
-    }
+    for (const id of this.idsFor(given, 'discard'))
+      await this.whenNotUnderWay(id, (first) => discardWrites(this.replica, first.id));
+  }
+
+  async pull<Cursor, Body>(
+    given: AnyCollection,
+    options: PullOptions<Cursor, Body>,
+  ): Promise<boolean> {
+    return pull(this.replica, this.useCollection(given, 'pull'), options as PullOptions);
+  }
+
+  async receive(given: AnyCollection, changes: ServerChanges): Promise<void> {
+    receive(this.replica, this.useCollection(given, 'receive'), changes);
   }
 
   async clear(): Promise<void> {
     this.refuseIfDisposed();
     const { replica } = this;
-    const neverCreated = replica.storage.queueIfLoaded?.ids().filter(isTemporary) ?? [];
-    replica.storage.clear();
+    const temporaryIds = replica.storage.clear();
+    for (const id of temporaryIds) clearedIds.add(id);
     replica.abortRequests();
     replica.live.removeAll();
     this.onChange();
-    for (const id of neverCreated) announceFate(id);
+    for (const id of temporaryIds) announceFate(id);
   }
 
   /** Stops sending. What is stored stays for the next endpoint on this table. */
   override dispose(): void {
+    const { replica } = this;
     this.isDisposed = true;
-    this.sender.stop();
-    this.replica.retire();
+    for (const write of replica.storage.queueIfLoaded?.writes ?? [])
+      sender.noteRevision(write, true);
+    replica.retire();
+    forgetAbsentTables();
+    sender.review();
     super.dispose();
   }
 
@@ -184,28 +215,65 @@ export class Offline extends Messenger<OfflineEvents> implements OfflineEndpoint
   }
 
   private launch(): void {
-    const { writes } = this.replica.queue;
-    if (writes.size === 0) return;
-    // The app may have been killed while one of these was on its way.
-    for (const write of writes) if (!write.refusal) this.replica.noteTry(write);
-    this.sender.startOver();
+    const { replica } = this;
+    const { queue, storage } = replica;
+    // The app may have been killed between a save's file and its write.
+    storage.deleteUnusedFiles();
+    if (queue.writes.size === 0) return;
+    for (const write of queue.writes) {
+      // It may have been killed while this one was on its way.
+      if (!write.refusal && !replica.tries.has(write)) replica.noteTry(write);
+      if (lacksId(write) && queue.lastOf(write.id) !== write) lookForId(replica, write, false);
+    }
+    sender.walkAgain();
     this.onChange();
-    catchUp(this.replica);
+    catchUp(replica);
   }
 
   private useClass(Model: unknown): void {
-    const { queue, storage } = this.replica;
-    const isFirstUse = !storage.converter;
+    const { replica } = this;
+    const { queue, storage } = replica;
+    const isFirstUse = !storage.converter || storage.isMigrationDue;
     storage.useClass(converterFor(Model));
-    if (!isFirstUse) return;
+    if (!isFirstUse || queue.writes.size === 0) return;
     for (const write of [...queue.answered]) {
       try {
-        this.sender.delivery.accept(write, write.answer!);
+        accept(replica, write, write.answer!);
       } catch {
         // The sender tries again, and reports it.
-        this.sender.add(write);
       }
     }
+    sender.walkAgain();
+  }
+
+  private useCollection(given: unknown, caller: string): Collection {
+    demand(given instanceof Collection, `${caller} needs a collection of the record class`, given);
+    this.refuseIfDisposed();
+    this.useClass(given.model);
+    return given;
+  }
+
+  /** A request that is under way cannot be taken back, so its outcome comes before `action`. */
+  private whenNotUnderWay(id: Id, action: (first: Write) => void): Promise<void> {
+    const { queue } = this.replica;
+    const act = async (): Promise<void> => {
+      const first = this.replica.queue.firstOf(currentIdOf(id));
+      if (first) action(first);
+    };
+    if (!sender.current || queue.firstOf(id) !== sender.current) return act();
+    return new Promise((resolve) => sender.afterCurrent(() => resolve(act())));
+  }
+
+  /** Whether `retry` sends a record's newest values in place of a write that has failed. */
+  private isWorthReplacing(first: Write, isNamed: boolean): boolean {
+    const { replica } = this;
+    const trouble = replica.troubles.get(first);
+    const last = replica.queue.lastOf(first.id)!;
+    if (!trouble || last === first || replica.hasAnswer(first)) return false;
+    // Dropping a create that may have got through would leave its record on the server.
+    const wouldDrop = first.action === 'create' && last.action === 'destroy';
+    if (wouldDrop && replica.isInDoubt(first) && !trouble.isAnswered) return false;
+    return isNamed || trouble.isAnswered;
   }
 
   private serve(Model: unknown, work: () => Reply): Reply {
@@ -251,7 +319,29 @@ export class Offline extends Messenger<OfflineEvents> implements OfflineEndpoint
 
   private refusalOf({ id, action, values, refusal }: Write): Refusal {
     const [record] = this.replica.live.find(id);
-    return { id, action, values: jsonCopy(values), record, error: jsonCopy(refusal!) };
+    return { id, action, values: withBlobs(values), record, error: jsonCopy(refusal!) };
+  }
+
+  private waitingWriteOf(write: Write): WaitingWrite {
+    const { id, action, values, refusal } = write;
+    const error = jsonCopy(refusal ?? this.replica.troubles.get(write)?.error);
+    const [record] = this.replica.live.find(id);
+    const blocker = sender.blockerOf(write);
+    const waitsFor = blocker && { table: blocker.table, id: blocker.write.id };
+    let state: WaitingWrite['state'] = write === sender.current ? 'sending' : 'waiting';
+    if (error) state = refusal ? 'refused' : 'failing';
+    return { id, action, values: withBlobs(values), record, state, error, waitsFor };
+  }
+
+  private onRevision(write: Write, isLeaving: boolean): void {
+    const { storage } = this.replica;
+    sender.noteRevision(write, isLeaving);
+    if (this.isCleanUpDue || !storage.attachments.isInUse || pathsIn(write).length === 0) return;
+    this.isCleanUpDue = true;
+    this.later(() => {
+      this.isCleanUpDue = false;
+      storage.deleteUnusedFiles();
+    });
   }
 
   private onRefused(write: Write): void {
@@ -264,7 +354,7 @@ export class Offline extends Messenger<OfflineEvents> implements OfflineEndpoint
 
   /** Many changes in a row make one event, after the work that they are part of. */
   private onChange(): void {
-    this.sender.review();
+    sender.review();
     if (this.isChangeDue) return;
     this.isChangeDue = true;
     this.later(() => {

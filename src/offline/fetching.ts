@@ -15,13 +15,17 @@ import {
   type Record,
 } from '../core';
 import { ioError } from '../io/io-core';
+import { giveId } from './applying';
 import { type Converter, converterFor } from './converter';
-import { giveId } from './live-records';
-import { currentIdOf } from './references';
+import { itemsOf } from './items';
+import { currentIdOf, fateOf } from './references';
 import type { Replica, RunningFetch } from './replica';
-import { isConnectionFailure, isGone } from './sending/failures';
-import { type Item, queryOf, selectStored, storeList, storeRecord } from './storing-replies';
-import { isId, isTemporary } from './temporary-ids';
+import { isEarlyRequest } from './request-check';
+import { isConnectionFailure, isGone, isPage } from './sending/failures';
+import { takeMissingIds } from './sending/missing-ids';
+import { withBlobs } from './storage/attachments';
+import { queryOf, selectStored, storeList, storeRecord } from './storing-replies';
+import { isId, isTemporary, replaceId, temporaryIdsIn } from './temporary-ids';
 import { pick } from './values';
 import { isWholeList } from './whole-list';
 
@@ -29,6 +33,9 @@ type Reply = ReturnType<Endpoint['list']>;
 
 /** The options that concern the device, which the remote endpoint does not get. */
 const LOCAL_OPTIONS = ['local', 'complete', 'where', 'order', 'limit', 'offset'];
+
+/** The options that may have ids inside. Others, such as `context`, can be any object. */
+const DATA_OPTIONS = ['params', 'headers', 'path', 'where'];
 
 /** Says where an answer came from, to the handlers and to whoever awaits the fetch. */
 function marked<Answer extends object>(
@@ -47,13 +54,15 @@ function marked<Answer extends object>(
  * the answer is made ready for `set`, and the request is told not to parse it.
  */
 function inputsOf(
+  { storage }: Replica,
   target: Record | Collection,
   converter: Converter,
   list: PlainData[],
   options: IOOptions,
 ): PlainData[] {
   const hasOwnParse = converter.hasOwnParse || target.parse !== Collection.prototype.parse;
-  if (!hasOwnParse && options.parse !== false) return list;
+  if (!hasOwnParse && options.parse !== false)
+    return storage.attachments.isInUse ? withBlobs(list) : list;
   Object.assign(options, { parse: false });
   return list.map((data) => converter.inputOf(data));
 }
@@ -71,15 +80,55 @@ function repeatAfterRunning(
     if (fetch.target === target) fetch.localOptions = { ...options };
 }
 
+/**
+ * Puts the server's ids in the place of temporary ones among the options. Says whether one is left
+ * that is meant for the server, which cannot know that record. request-check.ts sees to the URL.
+ */
+function mentionsNewRecord(options: IOOptions): boolean {
+  let isEarly = false;
+  for (const [name, value] of Object.entries(options)) {
+    if (typeof value === 'object' && !DATA_OPTIONS.includes(name)) continue;
+    for (const temporaryId of temporaryIdsIn(value)) {
+      const fate = fateOf(temporaryId);
+      if (fate.state === 'created')
+        Object.assign(options, { [name]: replaceId(options[name], temporaryId, fate.id) });
+      else if (fate.state !== 'unknown' && name !== 'where') isEarly = true;
+    }
+  }
+  return isEarly;
+}
+
+export const startFetch = (target?: Record | Collection): RunningFetch => ({
+  target,
+  overtaken: new Set(),
+  isOutdated: false,
+  isCleared: false,
+});
+
+/** Runs `work` as a fetch, which hears of the writes and replies that overtake it. */
+export async function whileFetching<Result>(
+  replica: Replica,
+  work: (fetch: RunningFetch) => Promise<Result>,
+): Promise<Result> {
+  const fetch = startFetch();
+  replica.fetches.add(fetch);
+  try {
+    return await work(fetch);
+  } finally {
+    replica.fetches.delete(fetch);
+  }
+}
+
 interface Steps<Answer> {
   readonly target: Record | Collection;
   send(remote: Endpoint, options: IOOptions): Reply;
-  accept(reply: unknown, fetch: RunningFetch): Answer;
+  /** `sent` is the options that the remote endpoint got. */
+  accept(reply: unknown, fetch: RunningFetch, sent: IOOptions): Answer;
   recover(error: Error, fetch: RunningFetch): Answer;
 }
 
 function askServer<Answer>(replica: Replica, options: IOOptions, steps: Steps<Answer>): Reply {
-  const fetch: RunningFetch = { target: steps.target, overtaken: new Set(), isOutdated: false };
+  const fetch = startFetch(steps.target);
   const remoteOptions: IOOptions = pick(
     options as PlainData,
     (name) => !LOCAL_OPTIONS.includes(name),
@@ -92,10 +141,10 @@ function askServer<Answer>(replica: Replica, options: IOOptions, steps: Steps<An
   const answer = request.then(
     (reply) => {
       if (remoteOptions.response) Object.assign(options, { response: remoteOptions.response });
-      const accepted = steps.accept(reply, fetch);
-      const { target, localOptions } = fetch;
+      const accepted = steps.accept(reply, fetch, remoteOptions);
+      const { localOptions } = fetch;
       // A failure is announced by the target's `error` event.
-      if (localOptions) target.fetch(localOptions).catch(() => {});
+      if (localOptions) steps.target.fetch(localOptions).catch(() => {});
       return accepted;
     },
     (error) => steps.recover(error, fetch),
@@ -105,45 +154,30 @@ function askServer<Answer>(replica: Replica, options: IOOptions, steps: Steps<An
   return Object.assign(answer, { abort: request.abort });
 }
 
-function itemsOf(reply: unknown, collection: Collection, options: IOOptions): Item[] {
-  const converter = converterFor(collection.model);
-  const name = classNameOf(collection);
-  const list = options.parse === false ? reply : collection.parse(reply, options);
-  demand(Array.isArray(list), `${name} needs a list in the reply (parse() can pick it out)`, list);
-  return list.map((item, index) => {
-    const data = converter.unwrap(item, options);
-    demand(data, `${name}[${index}] needs an object of attributes, also after parse()`, item);
-    const values = converter.someValues(data);
-    const id = values[converter.idAttribute];
-    demand(isId(id), `${name}[${index}] needs its "${converter.idAttribute}" to be stored`, id);
-    return { id, data, values };
-  });
-}
-
 export function fetchList(replica: Replica, options: IOOptions, collection: Collection): Reply {
   const converter = converterFor(collection.model);
   const answerWith = (list: PlainData[], isLocal: boolean): PlainData[] =>
-    marked(inputsOf(collection, converter, list, options), options, isLocal);
+    marked(inputsOf(replica, collection, converter, list, options), options, isLocal);
   const stored = (): PlainData[] => selectStored(replica, converter, queryOf(options));
 
   replica.live.watchCollection(collection);
-  if (options.local) {
-    repeatAfterRunning(replica, collection, options);
-    return Promise.resolve(answerWith(stored(), true));
-  }
+  const isEarly = mentionsNewRecord(options);
+  if (options.local) repeatAfterRunning(replica, collection, options);
+  if (options.local || isEarly) return Promise.resolve(answerWith(stored(), true));
   return askServer(replica, options, {
     target: collection,
     send: (remote, remoteOptions) => remote.list(remoteOptions, collection),
-    accept(reply, fetch) {
+    accept(reply, fetch, sent) {
       // An empty reply, or a 304, says that nothing has changed.
       if (reply === undefined) return answerWith(stored(), false);
       const items = itemsOf(reply, collection, options);
-      const isWhole = isWholeList(replica.remote, options, reply, items.length);
+      const isWhole = isWholeList(replica, options, { sent, reply, count: items.length });
+      if (!fetch.isCleared) takeMissingIds(replica, items);
       return answerWith(storeList(replica, { fetch, items, isWhole, collection, options }), false);
     },
     recover(error, fetch) {
-      const wasCleared = fetch.isOutdated && error?.name === 'AbortError';
-      if (!isConnectionFailure(error) && !wasCleared) throw error;
+      const wasCleared = fetch.isCleared && error?.name === 'AbortError';
+      if (!isConnectionFailure(error) && !isEarlyRequest(error) && !wasCleared) throw error;
       return answerWith(stored(), true);
     },
   });
@@ -167,15 +201,16 @@ export function fetchRecord(
       const problem = `there is no record with the id ${describe(id)}.`;
       throw failure ?? ioError('NotFoundError', { method: 'read', url }, problem, { status: 404 });
     }
-    if (replica.queue.has(id)) replica.live.watchRecord(id, record);
-    const [input] = inputsOf(record, converter, [data], options);
+    replica.live.watchRecord(id, record);
+    const [input] = inputsOf(replica, record, converter, [data], options);
     return marked(input, options, isLocal);
   }
   const stored = (): PlainData | undefined =>
     storage.transaction('read', (transaction) => transaction.getRow(id));
 
   if (options.local) repeatAfterRunning(replica, record, options);
-  if (options.local || isTemporary(id)) return Promise.resolve(answerWith(stored(), true));
+  const isEarly = mentionsNewRecord(options) || isTemporary(id);
+  if (options.local || isEarly) return Promise.resolve(answerWith(stored(), true));
   return askServer(replica, options, {
     target: record,
     send: (remote, remoteOptions) => remote.read(id, remoteOptions, record),
@@ -190,8 +225,10 @@ export function fetchRecord(
       return answerWith(storeRecord(replica, fetch, item.id, item), false);
     },
     recover(error, fetch) {
-      if (isGone(error)) return answerWith(storeRecord(replica, fetch, id), true, error);
-      if (!isConnectionFailure(error)) throw error;
+      // An HTML page may be from a proxy, and is no ground for deleting a row.
+      if (isGone(error) && !isPage(error))
+        return answerWith(storeRecord(replica, fetch, id), true, error);
+      if (!isConnectionFailure(error) && !isEarlyRequest(error)) throw error;
       return answerWith(stored(), true, error);
     },
   });

@@ -3,7 +3,11 @@ export type {
   ConflictDetails,
   OfflineEndpoint,
   OfflineOptions,
+  PulledPage,
+  PullOptions,
   Refusal,
   SentWrite,
+  ServerChanges,
+  WaitingWrite,
   WriteFailure,
 } from './types';

@@ -2,9 +2,10 @@
 //
 // Records and collections hold their listeners, and so the screens that show them. They are
 // therefore held weakly here: those that the app has let go of are simply not found.
-import { type Collection, type Id, log, type PlainData, type Record } from '../core';
+import type { Collection, Id, PlainData, Record } from '../core';
+import { applyChanges, type ChangesFor, guarded } from './applying';
 import { converterFor } from './converter';
-import { isEmpty } from './values';
+import { Followers } from './followers';
 
 interface Weak<Target> {
   deref(): Target | undefined;
@@ -14,38 +15,21 @@ interface Weak<Target> {
 const weakly = <Target extends object>(target: Target): Weak<Target> =>
   typeof WeakRef === 'function' ? new WeakRef(target) : { deref: () => undefined };
 
-/** A handler that throws must not stop the queue. */
-export function guarded(action: () => void): void {
-  try {
-    action();
-  } catch (error) {
-    log('error', 'handler-failed', `An offline endpoint's handler threw: ${error}`, { error });
-  }
-}
-
-export function giveId(record: Record, id: Id): void {
-  guarded(() => record.set(converterFor(record.constructor).idAttribute, id));
-}
-
-/** Gets the values that a record has now, and gives those that it is to take. */
-type ChangesFor = (current: PlainData) => PlainData;
-
-function applyChanges(record: Record, changesFor: ChangesFor): void {
-  guarded(() => {
-    const converter = converterFor(record.constructor);
-    const changes = changesFor(converter.valuesOf(record));
-    if (!isEmpty(changes)) record.set(converter.inputOf(changes));
-  });
-}
+const SMALLEST_SWEEP = 100;
 
 export class LiveRecords {
   /** The collections that were fetched, or whose members were saved. */
   private readonly collections = new Set<Weak<Collection>>();
   private readonly knownCollections = new WeakSet<Collection>();
-  /** For each id that has writes waiting: the records that were saved or fetched by themselves. */
+  /** By id: the records that were saved or fetched by themselves. */
   private readonly records = new Map<string, Weak<Record>[]>();
-  /** For each destroy that is waiting: the collection that the record has left. */
-  private readonly origins = new Map<string, Weak<Collection>>();
+  /** For each destroy that is waiting: the collections that the record has left. */
+  private readonly origins = new Map<string, Weak<Collection>[]>();
+  /** When `records` has this many ids, those whose records have been collected are dropped. */
+  private sweepSize = SMALLEST_SWEEP;
+
+  /** `isWaiting` says whether a record has writes in the queue. */
+  constructor(private readonly isWaiting: (id: Id) => boolean) {}
 
   watchCollection(collection: Collection | undefined): void {
     if (!collection || this.knownCollections.has(collection)) return;
@@ -58,25 +42,40 @@ export class LiveRecords {
     const known = this.records.get(`${id}`) ?? [];
     const others = known.filter((weak) => weak.deref() && weak.deref() !== record);
     this.records.set(`${id}`, [...others, weakly(record)]);
+    if (this.records.size < this.sweepSize) return;
+    for (const [key, all] of this.records)
+      if (!all.some((weak) => weak.deref())) this.records.delete(key);
+    this.sweepSize = Math.max(SMALLEST_SWEEP, 2 * this.records.size);
   }
 
   noteDestroy(id: Id, collection: Collection | undefined): void {
-    if (collection) this.origins.set(`${id}`, weakly(collection));
+    if (!collection || !this.isWaiting(id)) return;
+    this.origins.set(`${id}`, [...(this.origins.get(`${id}`) ?? []), weakly(collection)]);
   }
 
   /** For when a record has no more writes waiting. */
   forget(id: Id): void {
-    this.records.delete(`${id}`);
     this.origins.delete(`${id}`);
   }
 
+  anyCollection(): Collection | undefined {
+    return this.liveCollections()[0];
+  }
+
+  /** `leaders` are the records and collections that do not follow, since the change is theirs. */
+  followers(leaders: readonly unknown[]): Followers {
+    const skipped = new Set(leaders);
+    return new Followers(
+      this.liveCollections().filter((collection) => !skipped.has(collection)),
+      (id) => this.loneRecordsOf(id),
+      skipped,
+      (id, collection) => this.noteDestroy(id, collection),
+    );
+  }
+
   find(id: Id): Record[] {
-    const watched = (this.records.get(`${id}`) ?? []).map((weak) => weak.deref());
-    const members = this.liveCollections().map((collection) => collection.get(id));
-    const found = new Set([...watched, ...members]);
-    // One that was saved a moment ago may not have been told its temporary id yet.
-    const isIt = (record?: Record): boolean => !!record && `${record.id ?? id}` === `${id}`;
-    return [...found].filter(isIt) as Record[];
+    const members = this.liveCollections().flatMap((collection) => collection.get(id) ?? []);
+    return [...new Set([...this.loneRecordsOf(id), ...members])];
   }
 
   update(id: Id, changesFor: ChangesFor): void {
@@ -88,6 +87,7 @@ export class LiveRecords {
     const records = this.find(temporaryId);
     const origin = this.origins.get(`${temporaryId}`);
     this.forget(temporaryId);
+    this.records.delete(`${temporaryId}`);
     if (origin) this.origins.set(`${id}`, origin);
     // A fetch may have brought the record already. The app's own instance takes that one's place.
     for (const collection of this.liveCollections()) {
@@ -106,17 +106,30 @@ export class LiveRecords {
     }
   }
 
-  /** Gives a collection a new record in place of the one whose destroy was given up. */
+  /** Gives collections a new record in place of the one whose destroy was given up. */
   putBack(id: Id, values: PlainData): void {
-    const collection = this.origins.get(`${id}`)?.deref();
-    if (!collection || collection._isDisposed || collection.has(id)) return;
-    guarded(() => collection.add([converterFor(collection.model).inputOf(values)]));
+    for (const weak of this.origins.get(`${id}`) ?? []) {
+      const collection = weak.deref();
+      if (collection && !collection.has(id)) this.addTo(collection, [values]);
+    }
+  }
+
+  addTo(collection: Collection, list: readonly PlainData[]): void {
+    if (collection._isDisposed || list.length === 0) return;
+    const converter = converterFor(collection.model);
+    guarded(() => collection.add(list.map((values) => converter.inputOf(values))));
   }
 
   removeAll(): void {
     this.records.clear();
     this.origins.clear();
     for (const collection of this.liveCollections()) guarded(() => collection.reset([]));
+  }
+
+  private loneRecordsOf(id: Id): Record[] {
+    const watched = (this.records.get(`${id}`) ?? []).flatMap((weak) => weak.deref() ?? []);
+    // One that was saved a moment ago may not have been told its temporary id yet.
+    return watched.filter((record) => `${record.id ?? id}` === `${id}`);
   }
 
   private liveCollections(): Collection[] {

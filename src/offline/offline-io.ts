@@ -1,17 +1,21 @@
 // An endpoint that works with no connection. To follow a save through this folder:
 //
 //   saving.ts               stores the row, and a write in the queue (storage/)
-//   sending/sender.ts       picks the next write, and knows when to try again
+//   sending/sender.ts       picks the next write of all endpoints, and knows when to try again
+//   sending/holdups.ts      says whether it may pass a write that is held up
 //   sending/delivery.ts     sends it, and sorts out what comes back:
 //   sending/confirming.ts     the server took it
 //   sending/refusing.ts       the server refused it
 //   sending/conflicts.ts      the server has another version
 //
-// A fetch goes through fetching.ts and storing-replies.ts.
+// A fetch goes through fetching.ts and storing-replies.ts, and a pull through pulling.ts.
 import { checkOptions, demand, type Endpoint, log } from '../core';
+import { outgoing } from '../io/io-core';
 import type { SqliteAccess } from '../io/sqlite/access';
 import { Offline } from './endpoint';
 import { replicas } from './replica';
+import { withoutTemporaryIds } from './request-check';
+import { forgetAbsentTables } from './sending/all-queues';
 import { Storage } from './storage/storage';
 import type { OfflineEndpoint, OfflineOptions } from './types';
 
@@ -25,7 +29,13 @@ const isEndpoint = (value: Partial<Endpoint> | undefined): boolean =>
 
 /** Keeps records in a table on the device, and sends their writes to a server when it can. */
 export function offlineIO(options: OfflineOptions): OfflineEndpoint {
-  checkOptions('offlineIO', options, { local: 'object', remote: 'object', onConflict: 'function' });
+  checkOptions('offlineIO', options, {
+    local: 'object',
+    remote: 'object',
+    onConflict: 'function',
+    mergeWrites: 'boolean',
+    newId: 'function',
+  });
   const { local, remote } = options;
   const access = (local as { _sqlite?: SqliteAccess } | undefined)?._sqlite;
   demand(
@@ -36,7 +46,7 @@ export function offlineIO(options: OfflineOptions): OfflineEndpoint {
   demand(isEndpoint(remote), 'offlineIO needs an endpoint as "remote", such as a restIO', remote);
 
   const storage = new Storage(access);
-  const key = `${access.database}/${storage.tableName}`;
+  const { key } = storage;
   // Two endpoints on one queue would send each write twice.
   if (replicas.has(key)) {
     const message =
@@ -48,5 +58,7 @@ export function offlineIO(options: OfflineOptions): OfflineEndpoint {
   const endpoint = new Offline(storage, options);
   endpoints.set(key, endpoint);
   replicas.set(key, endpoint.replica);
+  forgetAbsentTables();
+  outgoing.check = withoutTemporaryIds;
   return endpoint;
 }

@@ -6,13 +6,19 @@
 import { type Id, log } from '../core';
 import { type Replica, replicas } from './replica';
 import { type Draft, withServerId, type Write } from './storage/write';
-import { isTemporary, replaceId, temporaryIdsIn, temporaryIdsInUrl } from './temporary-ids';
+import { isTemporary, replaceId, temporaryIdsIn } from './temporary-ids';
 import { differences } from './values';
 
 /** What has become of the record that had a temporary id. */
-type Fate = { readonly state: 'waiting' | 'unknown' } | { readonly state: 'created'; id: Id };
+type Fate =
+  | { readonly state: 'created'; id: Id }
+  /** An unknown value only looks like a temporary id, and is left alone. */
+  | { readonly state: 'waiting' | 'abandoned' | 'unknown' };
 
-function fateOf(temporaryId: Id): Fate {
+/** The temporary ids that `clear()` has taken out of storage. Records in memory may have them. */
+export const clearedIds = new Set<string>();
+
+export function fateOf(temporaryId: Id): Fate {
   const all = [...replicas.values()];
   if (all.some(({ storage }) => storage.queueIfLoaded?.has(temporaryId)))
     return { state: 'waiting' };
@@ -21,12 +27,13 @@ function fateOf(temporaryId: Id): Fate {
   for (const storage of databases.values()) {
     const fate = storage.transaction('load', ({ tables }): Fate => {
       const id = tables.serverIdOf(temporaryId);
-      if (id !== undefined) return { state: 'created', id };
-      return { state: tables.hasWriteFor(temporaryId) ? 'waiting' : 'unknown' };
+      if (id != null) return { state: 'created', id };
+      if (tables.hasWriteFor(temporaryId)) return { state: 'waiting' };
+      return { state: id === null ? 'abandoned' : 'unknown' };
     });
     if (fate.state !== 'unknown') return fate;
   }
-  return { state: 'unknown' };
+  return { state: clearedIds.has(`${temporaryId}`) ? 'abandoned' : 'unknown' };
 }
 
 /** The server's id in place of a temporary one, if it is known. */
@@ -36,10 +43,9 @@ export function currentIdOf(id: Id): Id {
   return fate.state === 'created' ? fate.id : id;
 }
 
-export function mentionedIds(write: Draft): string[] {
-  const inJson = temporaryIdsIn([write.body, write.values, write.options]);
-  return [...new Set([...inJson, ...temporaryIdsInUrl(write.listUrl)])];
-}
+export const mentionedIds = ({ body, values, options, listUrl }: Draft): string[] => [
+  ...new Set(temporaryIdsIn([body, values, options, listUrl])),
+];
 
 /** Replaces the temporary ids that are out of date in a new write, and notes those that are not. */
 export function withReferences(given: Draft): Draft {
@@ -47,10 +53,9 @@ export function withReferences(given: Draft): Draft {
   const references: string[] = [];
   for (const mentioned of mentionedIds(given)) {
     if (mentioned === `${given.id}`) continue;
-    // A value that only looks like a temporary id is unknown, and is left alone.
     const fate = fateOf(mentioned);
     if (fate.state === 'created') draft = withServerId(draft, mentioned, fate.id);
-    if (fate.state === 'waiting') references.push(mentioned);
+    else if (fate.state !== 'unknown') references.push(mentioned);
   }
   return { ...draft, references };
 }
@@ -101,7 +106,7 @@ export function catchUp(replica: Replica): void {
 export function findBrokenReference(replica: Replica, write: Write): string | undefined {
   for (const temporaryId of write.references) {
     const fate = fateOf(temporaryId);
-    if (fate.state === 'unknown') return temporaryId;
+    if (fate.state === 'unknown' || fate.state === 'abandoned') return temporaryId;
     if (fate.state === 'created') replaceReferences(replica, temporaryId, fate.id);
   }
   return undefined;

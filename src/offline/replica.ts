@@ -1,19 +1,24 @@
 // The state that the parts of one offline endpoint share. A replica is the device's copy of a
 // server's list: the stored rows, the writes that the server has yet to get, and the records.
 import type { Collection, Endpoint, Id, IOOptions, Record } from '../core';
+import type { RestAccess } from '../io/http/rest-io';
 import { LiveRecords } from './live-records';
 import { isConnectionFailure } from './sending/failures';
+import type { Trouble } from './sending/trouble';
 import type { Queue } from './storage/queue';
 import type { Storage } from './storage/storage';
-import type { Write } from './storage/write';
+import type { Answer, Write } from './storage/write';
 import type { OfflineOptions, SentWrite, WriteFailure } from './types';
 
 /** How the parts report to the endpoint, which passes it on to the sender and to the app. */
 export interface Reports {
   /** Something that a screen may show is different now. */
   changed(): void;
-  /** This write is new, or what held it back is over. */
+  added(write: Write): void;
+  /** What held this write back is over. */
   ready(write: Write): void;
+  /** Some request has succeeded. */
+  answered(): void;
   sent(write: SentWrite): void;
   refused(write: Write): void;
   paused(error: WriteFailure): void;
@@ -21,13 +26,16 @@ export interface Reports {
 
 /** A fetch that is waiting for the server. Its reply may be older than what happens meanwhile. */
 export interface RunningFetch {
-  readonly target: Record | Collection;
+  /** A pull has none. */
+  readonly target?: Record | Collection;
   /** The options of a local fetch that the same target has made since. */
   localOptions?: IOOptions;
   /** The records about which the device has learnt something since the fetch began. */
   readonly overtaken: Set<string>;
   /** Whether that goes for every record. */
   isOutdated: boolean;
+  /** Whether the endpoint has been cleared or disposed. */
+  isCleared: boolean;
 }
 
 export type Request<Value = unknown> = Promise<Value> & { abort(): void };
@@ -40,22 +48,33 @@ export const replicas = new Map<string, Replica>();
 
 export class Replica {
   readonly remote: Endpoint;
-  readonly onConflict: OfflineOptions['onConflict'];
-  readonly live = new LiveRecords();
+  /** If the remote endpoint is a restIO. */
+  readonly rest: RestAccess | undefined;
+  readonly live = new LiveRecords((id) => this.queue.has(id));
   /** Oldest first. */
   readonly fetches = new Set<RunningFetch>();
   /** The creates that the server may have carried out, although no reply has said so. */
   readonly unconfirmedCreates = new Set<Write>();
+  /** The writes that the server cannot have carried out: it has had no try, or has answered all. */
+  readonly tries = new WeakMap<Write, 'none' | 'answered'>();
+  readonly troubles = new WeakMap<Write, Trouble>();
+  /** Answers that could not be stored, as on a full disk. Their writes are not sent again. */
+  readonly unstoredAnswers = new WeakMap<Write, Answer>();
+  /** The creates whose id is to be looked for in the server's list. */
+  readonly lookUps = new WeakMap<Write, { readonly mayResend: boolean }>();
+  lastError: WriteFailure | undefined;
   isOffline = false;
+  isPaused = false;
+  isRetired = false;
   private readonly aborts = new Set<() => void>();
 
   constructor(
     readonly storage: Storage,
-    options: OfflineOptions,
+    readonly options: OfflineOptions,
     readonly reports: Reports,
   ) {
     this.remote = options.remote;
-    this.onConflict = options.onConflict;
+    this.rest = (options.remote as { _rest?: RestAccess })._rest;
   }
 
   get queue(): Queue {
@@ -71,8 +90,26 @@ export class Replica {
 
   /** To be called for a write that may reach the server. */
   noteTry(write: Write): void {
+    this.tries.delete(write);
     const hasRoom = this.unconfirmedCreates.size < MOST_UNCONFIRMED;
     if (write.action === 'create' && hasRoom) this.unconfirmedCreates.add(write);
+  }
+
+  /** Whether the server may have carried out the write. After a launch, that holds for most. */
+  isInDoubt(write: Write): boolean {
+    return !write.isUnsent && !this.tries.has(write);
+  }
+
+  hasAnswer(write: Write): boolean {
+    return !!write.answer || this.unstoredAnswers.has(write);
+  }
+
+  /** For a write that is merged into a later one, which takes over what is known of its tries. */
+  handOver(from: Write, to: Write): void {
+    if (this.tries.has(from)) this.tries.set(to, this.tries.get(from)!);
+    else this.tries.delete(to);
+    const wasUnconfirmed = this.unconfirmedCreates.delete(from);
+    if (wasUnconfirmed && to.action === 'create') this.unconfirmedCreates.add(to);
   }
 
   /** Makes a request of the remote endpoint. An abort rejects it, whatever that endpoint does. */
@@ -89,20 +126,26 @@ export class Replica {
     });
     const finish = (error?: Error): void => {
       this.aborts.delete(abort);
-      if (error?.name !== 'AbortError') this.noteConnection(isConnectionFailure(error));
+      const wasMade = error?.name !== 'AbortError' && error?.name !== 'ReferenceError';
+      if (wasMade) this.noteConnection(isConnectionFailure(error));
     };
-    request.then(() => finish(), finish);
+    const succeed = (): void => {
+      finish();
+      this.reports.answered();
+    };
+    request.then(succeed, finish);
     return Object.assign(request, { abort });
   }
 
   abortRequests(): void {
-    for (const fetch of this.fetches) fetch.isOutdated = true;
+    for (const fetch of this.fetches) Object.assign(fetch, { isOutdated: true, isCleared: true });
     for (const abort of this.aborts) abort();
     this.unconfirmedCreates.clear();
   }
 
   /** For when its endpoint is disposed. */
   retire(): void {
+    this.isRetired = true;
     this.abortRequests();
     for (const [key, replica] of replicas) if (replica === this) replicas.delete(key);
   }

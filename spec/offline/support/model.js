@@ -221,4 +221,4 @@ function checkDays(platform, { seed, numRuns }, optionsForDay = () => ({})) {
   return fc.assert(property, { seed, numRuns, endOnFailure: !process.env.SHRINK });
 }
 
-module.exports = { checkDays, playDay };
+module.exports = { checkDays, Day, playDay, step, which };

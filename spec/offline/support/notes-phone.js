@@ -75,6 +75,7 @@ class NotesPhone {
       local: kit.sqliteIO('notes', options.sqlite),
       remote: options.remote?.(kit) ?? kit.restIO(options.url ?? NOTES_URL, options.rest),
       onConflict: options.onConflict,
+      ...options.offline,
     });
     const Base = options.base?.(this.kit) ?? kit.attributes({ text: '', done: false });
     this.Note = class Note extends Base {};
@@ -143,15 +144,20 @@ class NotesPhone {
   }
 }
 
+async function startApp(platform, server, launch) {
+  const app = await launchEmpty({ platform, routes: { '*': server.route }, ...launch });
+  started.push(app);
+  return app;
+}
+
 /**
  * `base(kit)` gives the class that Note extends, `seed` lists the texts that the server has and
- * the phone has fetched, and `remote(kit)` can give another remote endpoint. `sqlite`, `rest` and
- * `launch` are the options of sqliteIO, restIO and launchEmpty.
+ * the phone has fetched, and `remote(kit)` can give another remote endpoint. `sqlite`, `rest`,
+ * `offline` and `launch` are the options of sqliteIO, restIO, offlineIO and launchEmpty.
  */
 async function notesPhone(platform, options = {}) {
   const { server = new NotesServer(), seed = [], launch } = options;
-  const app = await launchEmpty({ platform, routes: { '*': server.route }, ...launch });
-  started.push(app);
+  const app = await startApp(platform, server, launch);
   const phone = new NotesPhone(app, server, options);
   phone.boot();
   for (const text of seed) server.add({ text, done: false });
@@ -159,4 +165,13 @@ async function notesPhone(platform, options = {}) {
   return phone;
 }
 
-module.exports = { EXAMPLE_PLATFORMS, notesPhone, plain, PLATFORMS, stopPhones };
+module.exports = {
+  EXAMPLE_PLATFORMS,
+  instrument,
+  NotesPhone,
+  notesPhone,
+  startApp,
+  plain,
+  PLATFORMS,
+  stopPhones,
+};

@@ -4,7 +4,7 @@
 // 2. After a create, the server's id replaces the temporary one in the row and in later writes.
 // 3. What the server changed (a version, a timestamp) goes into the row, unless a later write has
 //    edited that attribute. It also goes into the record's next write, which would otherwise send
-//    the old value back.
+//    the old value back. A file that was sent gives way to the reply's value, or to `null`.
 //
 // Then the records in memory follow.
 import { type Id, isPlainObject, log, type PlainData } from '../../core';
@@ -12,7 +12,8 @@ import type { Converter } from '../converter';
 import { announceFate } from '../references';
 import type { Replica } from '../replica';
 import { type Answer, type Draft, withServerId, type Write } from '../storage/write';
-import { isId } from '../temporary-ids';
+import { pathsIn, withoutFiles } from '../storage/attachments';
+import { isId, isTemporary, temporaryIdsIn } from '../temporary-ids';
 import { differences, isSameValue, pick } from '../values';
 import { withIfMatch } from './requests';
 
@@ -57,7 +58,8 @@ export function readAnswer(
     const isAboutIt = `${data[idAttribute] ?? write.id}` === `${write.id}`;
     return { id: write.id, data: isAboutIt ? data : {}, etag };
   }
-  const given = data[idAttribute] ?? answer.createdId;
+  const ownId = isTemporary(write.id) ? undefined : write.id;
+  const given = data[idAttribute] ?? answer.createdId ?? ownId;
   if (!isId(given)) return undefined;
   const id = valuesIn(replica, write, { [idAttribute]: given })[idAttribute];
   return isId(id) ? { id, data, etag } : undefined;
@@ -74,18 +76,28 @@ function rebased(write: Draft, confirmed: PlainData | null, converter?: Converte
 }
 
 /**
- * A create that was edited after a refusal keeps its key, so the server may have replayed its reply
- * to an earlier try. Unless the reply shows the edits, they are sent again as an update.
+ * A create that later saves were merged into keeps its key, so the server may have replayed its
+ * reply to an earlier try. Unless the reply shows the edits, they are sent again as an update. So
+ * are the values that the create went without, because they had a temporary id.
  */
-const needsUpdate = (write: Write, answered: PlainData): boolean =>
-  !!write.isRewritten &&
-  write.edited.some((name) => !isSameValue(answered[name], write.values![name]));
+function needsUpdate(write: Write, answered: PlainData): boolean {
+  function isInDoubt(name: string): boolean {
+    const value = write.values![name];
+    if (temporaryIdsIn(value).length > 0) return true;
+    const canTell = name in answered && pathsIn(value).length === 0;
+    return canTell ? !isSameValue(answered[name], value) : !!write.isKeySpent;
+  }
+  return !!write.isRewritten && write.edited.some(isInDoubt);
+}
 
 const AS_UPDATE: Partial<Draft> = {
   action: 'update',
   idempotencyKey: undefined,
   isRewritten: undefined,
   isKeySpent: undefined,
+  triedBodies: undefined,
+  refusal: undefined,
+  serverValues: undefined,
   answer: undefined,
 };
 
@@ -104,7 +116,8 @@ function valuesAfter(writes: readonly Write[], id: Id): PlainData | null {
 function followersOf({ queue }: Replica, write: Write, id: Id, staysAsUpdate: boolean): Write[] {
   const own = queue.writesOf(write.id);
   if (write.action !== 'create') return own.slice(1, 2);
-  const followers = [...own.slice(staysAsUpdate ? 0 : 1), ...queue.writesOf(id)];
+  const ofTwin = `${id}` === `${write.id}` ? [] : queue.writesOf(id);
+  const followers = [...own.slice(staysAsUpdate ? 0 : 1), ...ofTwin];
   return followers.sort((a, b) => a.position - b.position);
 }
 
@@ -114,10 +127,11 @@ export function confirm(replica: Replica, write: Write, confirmation: Confirmati
   // `write` itself may change below.
   const { action, id: oldId, idAttribute, values: sent } = write;
   const isCreate = action === 'create';
-  const hasTwinWrites = isCreate && queue.has(id);
+  const isNewId = isCreate && `${id}` !== `${oldId}`;
+  const hasTwinWrites = isNewId && queue.has(id);
 
   const answered = valuesIn(replica, write, data);
-  const confirmed = sent && { ...sent, ...answered, [idAttribute]: id };
+  const confirmed = sent && { ...withoutFiles(sent), ...answered, [idAttribute]: id };
   const staysAsUpdate = confirmation.isAdopted || needsUpdate(write, answered);
   const isServersToChange = (name: string): boolean =>
     name !== idAttribute &&
@@ -131,13 +145,13 @@ export function confirm(replica: Replica, write: Write, confirmation: Confirmati
     : pick(differences(sent ?? {}, confirmed ?? {}), isServersToChange);
 
   storage.transaction(action, (transaction) => {
-    if (isCreate) transaction.changeRowId(idAttribute, oldId, id);
+    if (isNewId) transaction.changeRowId(idAttribute, oldId, id);
     if (!isDestroyed) transaction.putRow(id, news);
     else if (hasTwinWrites) transaction.removeRow(id);
 
     followers.forEach((follower, index) => {
       let next: Draft = follower === write ? { ...write, ...AS_UPDATE } : follower;
-      if (isCreate) next = withServerId(next, oldId, id);
+      if (isNewId) next = withServerId(next, oldId, id);
       if (index === 0) {
         next = rebased(next, confirmed, storage.converter);
         // Its If-Match is out of date because of our own write, which is no conflict.
@@ -154,12 +168,12 @@ export function confirm(replica: Replica, write: Write, confirmation: Confirmati
   // An edit that the app has not saved yet stays.
   const changesFor = (current: PlainData): PlainData =>
     pick({ ...unstored, ...news }, (name) => isSameValue(current[name], sent?.[name]));
-  if (isCreate) live.changeId(oldId, id, changesFor);
+  if (isNewId) live.changeId(oldId, id, changesFor);
   else live.update(id, changesFor);
-  if (isCreate && isDestroyed) live.remove(id);
+  if (isNewId && isDestroyed) live.remove(id);
   replica.noteChange(oldId);
   replica.noteChange(id);
   if (followers.length > 0) replica.reports.ready(followers[0]);
-  if (isCreate) announceFate(oldId, id);
-  replica.reports.sent(isCreate ? { id, action, temporaryId: oldId } : { id, action });
+  if (isNewId) announceFate(oldId, id);
+  replica.reports.sent(isNewId ? { id, action, temporaryId: oldId } : { id, action });
 }

@@ -3,7 +3,7 @@
 import { describe, type Id, isPlainObject, log, type PlainData } from '../../core';
 import type { IOError } from '../../io/errors';
 import { dropWrites } from '../discarding';
-import { mergeWrites } from '../merging';
+import { mergeWrites, placeFor } from '../merging';
 import { withReferences } from '../references';
 import type { Replica } from '../replica';
 import type { Write } from '../storage/write';
@@ -50,7 +50,7 @@ export async function examine(replica: Replica, write: Write, error: IOError): P
     return remote ? { write, error, remote, reply, etag: etag ?? fromError.etag } : fromError;
   } catch (failure) {
     // With no function to show it to, the version is not worth waiting for.
-    const canGoOn = fromError.remote || !replica.onConflict;
+    const canGoOn = fromError.remote || !replica.options.onConflict;
     if (canGoOn || verdictOn(failure) === 'refused') return fromError;
     throw failure;
   }
@@ -85,15 +85,19 @@ function rewrite(replica: Replica, conflict: Conflict, chosen: PlainData | null)
     options: withIfMatch(last.options, etag),
   });
 
+  const writes = [...queue.writesOf(id)];
+  const kept = placeFor(replica, writes);
+  const overrides = { base, serverValues: undefined };
   const changes = values && differences(last.values ?? {}, values);
   storage.transaction('update', (transaction) => {
     if (changes) transaction.putRow(id, changes);
-    mergeWrites(transaction, queue, id, decided, { base });
+    mergeWrites(transaction, replica, { writes, kept, latest: decided, overrides });
   });
   if (changes && last.values) live.update(id, () => pick(changes, (name) => name !== idAttribute));
   if (values && !last.values) live.putBack(id, values);
   replica.noteChange(id);
   replica.reports.ready(write);
+  replica.reports.ready(kept);
 }
 
 /**
@@ -129,7 +133,7 @@ export async function decide(replica: Replica, conflict: Conflict): Promise<void
   const details = { id: write.id, action: write.action, base: jsonCopy(write.base ?? null), error };
   const isStillFirst = (): boolean => replica.queue.firstOf(write.id) === write;
   try {
-    const decision = await replica.onConflict!.call(undefined, local, remote, details);
+    const decision = await replica.options.onConflict!.call(undefined, local, remote, details);
     if (!isStillFirst()) return;
     // The decision knows nothing of a save that was made meanwhile, so the app is asked again.
     if (replica.queue.lastOf(write.id) !== last) return replica.reports.ready(write);

@@ -44,6 +44,7 @@ function saysNo(body: unknown): boolean {
 
 export function verdictOn(error: unknown): Verdict {
   const { name, status, body } = detailsOf(error);
+  if (status !== 401 && detailsOf(error)._isAboutOtherRequest) return 'unavailable';
   if (status !== 401 && retryAfterOf(error) !== undefined) return 'unreachable';
   if (name === 'NetworkError') return 'unreachable';
   if (name === 'ReplyError' && saysNo(body)) return 'refused';
@@ -57,13 +58,40 @@ export function isConnectionFailure(error: unknown): boolean {
   const { name, status, body } = detailsOf(error);
   if (name === 'NetworkError' || name === 'TimeoutError') return true;
   if (name === 'ReplyError') return typeof body === 'string' && body.startsWith('<');
-  return status === 511 || (status === 0 && name !== 'AbortError');
+  return status === 511 || (status === 0 && name !== 'AbortError' && name !== 'StorageError');
 }
 
 /** Whether the server says that it has no such record. */
 export function isGone(error: unknown): boolean {
-  const { status } = detailsOf(error);
-  return status === 404 || status === 410;
+  const { status, _isAboutOtherRequest } = detailsOf(error);
+  return (status === 404 || status === 410) && !_isAboutOtherRequest;
+}
+
+/** Whether the reply is an HTML page, which may come from the network and not from the server. */
+export function isPage(error: unknown): boolean {
+  const { body } = detailsOf(error);
+  return typeof body === 'string' && /^<.*?\b(html|head|body|meta|script)\b/is.test(body);
+}
+
+/** How iOS, Android and Node say that no connection came about. One that broke off is not here. */
+const NO_CONNECTION =
+  /offline|no (internet|network|connection|route)|not connected|unreachable|is down|resolve host|refused|(failed to|could not|unable to) connect|could not be found|ENOTFOUND|EAI_AGAIN/i;
+
+/** Whether the request did not leave the phone, to judge by the error's words. */
+export function neverLeft(error: unknown): boolean {
+  const { name, message = '' } = detailsOf(error);
+  // The message starts with the URL, which may have any words.
+  return name === 'NetworkError' && NO_CONNECTION.test(message.replace(/^\w+ \S+: /, ''));
+}
+
+/** Whether the server is known not to have begun with the request. */
+export const wasTurnedAway = (error: unknown): boolean =>
+  neverLeft(error) || [401, 429, 503].includes(detailsOf(error).status!);
+
+/** Whether the server may have carried out the request, although it has failed. */
+export function leavesDoubt(error: unknown): boolean {
+  const { status = 0, _isAboutOtherRequest } = detailsOf(error);
+  return status < 400 || [408, 502, 504].includes(status) || !!_isAboutOtherRequest;
 }
 
 /** The milliseconds that a Retry-After header asks for, up to an hour. */

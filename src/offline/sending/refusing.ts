@@ -1,29 +1,30 @@
-import { mergeWrites } from '../merging';
-import { announceFate } from '../references';
+import { sendAgain } from '../merging';
 import type { Replica } from '../replica';
 import type { Write } from '../storage/write';
 import type { WriteFailure } from '../types';
+import { lacksId, lookForId } from './missing-ids';
 
-/** Merges a record's writes into one that is not refused, and has it sent. */
-export function sendAgain(replica: Replica, first: Write): void {
-  const { queue, storage } = replica;
-  storage.transaction('retry', (transaction) => mergeWrites(transaction, queue, first.id));
-  replica.noteChange(first.id);
-  if (queue.has(first.id)) replica.reports.ready(first);
-  else announceFate(first.id);
-}
-
-/** Marks a write as refused. It then holds up its own record, and only that, until the app acts. */
+/** Marks a write as refused. It then holds up its own record, and what depends on that. */
 export function refuse(replica: Replica, write: Write, refusal: WriteFailure): void {
   const { queue, storage } = replica;
-  replica.unconfirmedCreates.delete(write);
-  // An edit to a record that the user has deleted since is nothing to trouble the app with.
   const last = queue.lastOf(write.id)!;
-  if (last !== write && last.action === 'destroy') return sendAgain(replica, write);
+  const isStored = lacksId({ ...write, refusal });
+  replica.unconfirmedCreates.delete(write);
+  replica.troubles.delete(write);
+  // An edit to a record that the user has deleted since is nothing to trouble the app with.
+  if (last !== write && last.action === 'destroy' && !isStored) return sendAgain(replica, write);
 
   storage.transaction(write.action, (transaction) =>
-    queue.change(transaction, write, { refusal, answer: undefined }),
+    queue.change(transaction, write, { refusal, answer: undefined, isUnsent: undefined }),
   );
   replica.noteChange(write.id);
-  replica.reports.refused(write);
+  // The app hears of it only if the id cannot be found.
+  if (isStored) lookForId(replica, write, false);
+  else replica.reports.refused(write);
+}
+
+/** For when the user has saved or destroyed a refused record, or the app has called `retry`. */
+export function tryRefusedAgain(replica: Replica, first: Write, isAskedFor: boolean): void {
+  if (lacksId(first)) lookForId(replica, first, isAskedFor);
+  else sendAgain(replica, first);
 }

@@ -3,9 +3,11 @@ import type { IOOptions, PlainData, Record } from '../../core';
 import type { HttpResponse } from '../../io/http/types';
 import { standInFor } from '../converter';
 import type { Replica } from '../replica';
+import { withFiles } from '../storage/attachments';
 import type { Answer, Write } from '../storage/write';
-import { replaceId } from '../temporary-ids';
+import { isTemporary } from '../temporary-ids';
 import { jsonCopy, pick } from '../values';
+import { bodyOfCreate, headerForKey } from './bodies';
 
 const isIfMatch = (name: string): boolean => name.toLowerCase() === 'if-match';
 
@@ -20,18 +22,18 @@ export function withIfMatch(options: PlainData, etag: string | undefined): Plain
 
 /** An endpoint's methods take a record. The app's own may be long gone, so they get a copy. */
 function recordFor({ storage }: Replica, write: Write): Record {
-  const id = write.action === 'create' ? undefined : write.id;
+  const id = isTemporary(write.id) ? undefined : write.id;
   const values = { ...(write.values ?? write.base), [write.idAttribute]: id };
   if (storage.converter) return storage.converter.recordOf(values);
   const StandIn = standInFor(write.idAttribute, 'open');
   return new StandIn(values);
 }
 
-/** No temporary id reaches the server. */
-function bodyOfCreate({ body, id, references }: Write): PlainData {
-  let result = replaceId(body!, id, undefined);
-  for (const reference of references) result = replaceId(result, reference, null);
-  return jsonCopy(result);
+/** A file that was sent leaves `null` behind. Sending that would delete the file on the server. */
+function bodyOfUpdate({ storage }: Replica, { action, body, edited }: Write): PlainData {
+  const isLeftByFile = (name: string): boolean =>
+    body![name] === null && storage.fileAttributes.includes(name) && !edited.includes(name);
+  return pick(body!, (name) => action === 'patch' || !isLeftByFile(name));
 }
 
 type Call = (options: IOOptions, record: Record) => ReturnType<Replica['remote']['list']>;
@@ -60,15 +62,20 @@ export function sendWrite(replica: Replica, write: Write): Promise<Answer> {
   const extra: PlainData = {};
   if (action === 'patch') extra.patch = true;
   if (action === 'create') {
-    extra.headers = { 'Idempotency-Key': write.idempotencyKey, ...headersOf(write.options) };
+    extra.headers = {
+      'Idempotency-Key': headerForKey(write.idempotencyKey!),
+      ...headersOf(write.options),
+    };
   }
   return call(replica, write, { ...write.options, ...extra }, (options, record) => {
-    if (action === 'create') return remote.create(bodyOfCreate(write), options, record);
+    if (action === 'create') return remote.create(withFiles(bodyOfCreate(write)), options, record);
     if (action === 'destroy') return remote.destroy(id, options, record);
     // A remote that sends only what has changed has to be told what the server had before.
+    // What an edited attribute has there is not known, since an earlier try may have got through.
+    const isEdited = (name: string): boolean => write.edited.includes(name);
     const canCompare = !write.needsClass || !!replica.storage.converter;
-    if (write.base && canCompare) remote._noteStored?.(record, write.base);
-    return remote.update(id, jsonCopy(write.body!), options, record);
+    if (write.base && canCompare) remote._noteStored?.(record, write.base, isEdited);
+    return remote.update(id, withFiles(bodyOfUpdate(replica, write)), options, record);
   });
 }
 

@@ -12,6 +12,12 @@ interface Backlog {
   readonly editCounts: Map<string, number>;
 }
 
+/** The highest position in any queue, so that those of different databases can be compared. */
+let lastPosition = 0;
+
+/** Hears of a write just before it changes or leaves. */
+export type OnRevision = (write: Write, isLeaving: boolean) => void;
+
 export class Queue {
   /** Oldest first. */
   readonly writes = new Set<Write>();
@@ -21,8 +27,15 @@ export class Queue {
   readonly referrers = new Map<string, Set<Write>>();
   private readonly backlogs = new Map<string, Backlog>();
 
-  constructor(stored: readonly Write[]) {
+  constructor(
+    stored: readonly Write[],
+    private readonly onRevision: OnRevision,
+  ) {
     for (const write of stored) this.enter(write);
+  }
+
+  get recordCount(): number {
+    return this.backlogs.size;
   }
 
   /** The ids of the records that wait, as text. */
@@ -54,7 +67,7 @@ export class Queue {
   }
 
   add(transaction: Transaction, draft: Draft): Write {
-    const write = { ...draft, position: transaction.tables.insertWrite(draft) };
+    const write = { ...draft, position: transaction.tables.insertWrite(draft, lastPosition) };
     transaction.afterCommit(() => this.enter(write));
     return write;
   }
@@ -63,6 +76,7 @@ export class Queue {
   change(transaction: Transaction, write: Write, changes: Partial<Draft>): void {
     transaction.tables.updateWrite(write.position, { ...write, ...changes });
     transaction.afterCommit(() => {
+      this.onRevision(write, false);
       const isMoving = changes.id !== undefined && `${changes.id}` !== `${write.id}`;
       this.unindex(write);
       if (isMoving) this.leaveBacklog(write);
@@ -75,6 +89,7 @@ export class Queue {
   remove(transaction: Transaction, write: Write): void {
     transaction.tables.deleteWrite(write.position);
     transaction.afterCommit(() => {
+      this.onRevision(write, true);
       this.unindex(write);
       this.leaveBacklog(write);
       this.writes.delete(write);
@@ -82,6 +97,7 @@ export class Queue {
   }
 
   private enter(write: Write): void {
+    lastPosition = Math.max(lastPosition, write.position);
     this.writes.add(write);
     this.joinBacklog(write);
     this.index(write);

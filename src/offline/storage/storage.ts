@@ -1,15 +1,29 @@
-// All that one offline endpoint keeps on the device: the app's table, and its part of the queue.
+// All that one offline endpoint keeps on the device: the app's table, its part of the queue,
+// and the files that wait.
 import { log } from '../../core';
 import type { OpenDatabase, SqliteAccess } from '../../io/sqlite/access';
 import type { Converter } from '../converter';
 import { isTemporary } from '../temporary-ids';
-import { Queue } from './queue';
-import type { PostponedChange } from './tables';
+import { Attachments, pathsIn } from './attachments';
+import { copiesOf, takeMigrated } from './migrating';
+import { type OnRevision, Queue } from './queue';
+import { type PostponedChange, Tables } from './tables';
 import { Transaction } from './transaction';
+import type { Write } from './write';
+
+const FILE_ATTRIBUTES = 'file attributes';
 
 export class Storage {
   /** As SQLite compares names: without regard to the case of ASCII letters. */
   readonly tableName: string;
+  /** The database and the table. */
+  readonly key: string;
+  readonly attachments: Attachments;
+  onRevision: OnRevision = () => {};
+  /** Whether the writes have yet to go through a migration, for which the class is needed. */
+  isMigrationDue = false;
+  /** The attributes that have had a blob or file. Their `null` may only mean that it was sent. */
+  fileAttributes: readonly string[] = [];
   /** Of the class that used the endpoint last, if any has. */
   converter: Converter | undefined;
   private loadedQueue: Queue | undefined;
@@ -18,11 +32,23 @@ export class Storage {
 
   constructor(readonly access: SqliteAccess) {
     this.tableName = access.table.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
+    this.key = `${access.database}/${this.tableName}`;
+    this.attachments = new Attachments(this.key);
+    access.migrateAlong((database) => {
+      const tables = new Tables(database, this.tableName);
+      tables.create();
+      return copiesOf(tables);
+    });
   }
 
   /** Read on first use. It throws a StorageError if it cannot be. */
   get queue(): Queue {
-    this.loadedQueue ??= new Queue(this.transaction('load', ({ tables }) => tables.readWrites()));
+    this.loadedQueue ??= this.transaction('load', (transaction) => {
+      const { tables } = transaction;
+      this.isMigrationDue = transaction.areCopiesDue();
+      this.fileAttributes = (tables.readState(FILE_ATTRIBUTES) as string[] | undefined) ?? [];
+      return this.queueOf(tables.readWrites());
+    });
     return this.loadedQueue;
   }
 
@@ -49,17 +75,46 @@ export class Storage {
 
   /** From now on rows can be read and written. Changes that had to wait for that are made. */
   useClass(converter: Converter): void {
+    const { queue } = this;
     this.converter = converter;
+    if (this.isMigrationDue)
+      this.transaction('load', (each) => takeMigrated(each, queue, converter));
+    this.isMigrationDue = false;
     if (!this.mayHavePostponed) return;
     const changes = this.transaction('load', ({ tables }) => tables.readPostponed());
     if (changes.length > 0) this.makePostponed(changes);
     this.mayHavePostponed = false;
   }
 
-  clear(): void {
+  noteFileAttributes(transaction: Transaction, names: readonly string[]): void {
+    if (names.every((name) => this.fileAttributes.includes(name))) return;
+    const all = [...new Set([...this.fileAttributes, ...names])];
+    transaction.tables.writeState(FILE_ATTRIBUTES, all);
+    transaction.afterCommit(() => (this.fileAttributes = all));
+  }
+
+  deleteUnusedFiles(): void {
+    if (this.attachments.isInUse) this.attachments.keepOnly(pathsIn([...this.queue.writes]));
+  }
+
+  /** Gives the temporary ids that it had knowledge of. */
+  clear(): string[] {
     this.hasTables = false;
-    this.transaction('clear', ({ tables }) => tables.clear());
-    this.loadedQueue = new Queue([]);
+    const temporaryIds = this.transaction('clear', ({ tables }) => {
+      const known = tables.temporaryIds();
+      tables.clear();
+      return known;
+    });
+    const old = this.loadedQueue;
+    for (const write of old?.writes ?? []) this.onRevision(write, true);
+    this.loadedQueue = this.queueOf([]);
+    this.fileAttributes = [];
+    this.deleteUnusedFiles();
+    return [...temporaryIds, ...(old?.ids().filter(isTemporary) ?? [])];
+  }
+
+  private queueOf(writes: readonly Write[]): Queue {
+    return new Queue(writes, (write, isLeaving) => this.onRevision(write, isLeaving));
   }
 
   private makePostponed(changes: PostponedChange[]): void {

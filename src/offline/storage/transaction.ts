@@ -4,8 +4,11 @@
 // transaction fails or the app is killed in it, memory and storage never disagree.
 import type { Id, IOOptions, PlainData } from '../../core';
 import type { OpenDatabase, Rows } from '../../io/sqlite/access';
+import type { MigratedCopy } from '../../io/sqlite/copies';
 import { type Converter, standInFor } from '../converter';
+import { isTemporary } from '../temporary-ids';
 import { isEmpty } from '../values';
+import { refuseUnreadableRow } from './row-size';
 import { Tables } from './tables';
 
 export class Transaction {
@@ -48,6 +51,7 @@ export class Transaction {
   /** Stores these values and keeps the row's others. A new row gets defaults for those. */
   putRow(id: Id, values: PlainData): void {
     if (isEmpty(values)) return;
+    refuseUnreadableRow(id, values);
     if (!this.converter) return this.tables.postpone(id, values);
     // A write from an older version of the app may have attributes that are gone.
     const declared = this.converter.declaredPart(values);
@@ -65,7 +69,15 @@ export class Transaction {
     const rows = this.converter ? this.rows : this.idColumn(idAttribute);
     rows.remove(id);
     rows.changeId(temporaryId, id);
-    this.tables.noteServerId(temporaryId, id);
+    if (isTemporary(temporaryId)) this.tables.noteServerId(temporaryId, id);
+  }
+
+  areCopiesDue(): boolean {
+    return this.database.areCopiesDue();
+  }
+
+  takeCopies(): Map<string, MigratedCopy> {
+    return this.database.takeCopies(this.converter!.Bare);
   }
 
   private get rows(): Rows {

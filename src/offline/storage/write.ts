@@ -1,10 +1,10 @@
 import type { Id, PlainData } from '../../core';
-import { replaceId } from '../temporary-ids';
+import { replaceId, replaceInText } from '../temporary-ids';
 import type { Action, WriteFailure } from '../types';
 
 /** One save or destroy in the queue. It holds all that is needed to send it after a restart. */
 export interface Write {
-  /** Its place in the queue. */
+  /** Its place in the queue, and among the writes of all other endpoints. */
   readonly position: number;
   readonly id: Id;
   readonly action: Action;
@@ -20,6 +20,8 @@ export interface Write {
   readonly edited: readonly string[];
   /** In a record's first write: the values that the server had, as far as the device knows. */
   readonly base?: PlainData | null;
+  /** In a first write: what a fetch has brought since then, or `null` if the record is gone. */
+  readonly serverValues?: PlainData | null;
   /** The temporary ids of other records that it mentions. It waits until those are created. */
   readonly references: readonly string[];
   /** The `headers`, `params` and `timeout` that the save was given. */
@@ -29,10 +31,14 @@ export interface Write {
   /** Whether the class has its own `parse` or `toJSON`, without which a reply cannot be read. */
   readonly needsClass?: boolean;
 
-  /** Of a create that was refused and then edited. `edited` names what changed since then. */
+  /** With the option `mergeWrites`: whether the server is known not to have it. */
+  readonly isUnsent?: boolean;
+  /** Of a create that later saves were merged into. `edited` names what changed since then. */
   readonly isRewritten?: boolean;
   /** Of such a create: whether the server has seen its key with another body. */
   readonly isKeySpent?: boolean;
+  /** Of such a create: those other bodies, if the server may have stored one. */
+  readonly triedBodies?: readonly PlainData[];
   readonly refusal?: WriteFailure;
   /** The server has taken the write, and the device has yet to store what it said. */
   readonly answer?: Answer;
@@ -57,7 +63,7 @@ export function withServerId<Given extends Draft>(write: Given, temporaryId: Id,
     values: replaceId(write.values, temporaryId, id),
     base: replaceId(write.base, temporaryId, id),
     options: replaceId(write.options, temporaryId, id),
-    listUrl: write.listUrl?.split(`${temporaryId}`).join(encodeURIComponent(id)),
+    listUrl: write.listUrl && replaceInText(write.listUrl, temporaryId, encodeURIComponent(id)),
     references: write.references.filter((reference) => reference !== `${temporaryId}`),
   };
 }
