@@ -2,6 +2,10 @@
 // its window closes. No controller in this app has clean-up code.
 require('ti-anneal/alloy').install();
 
+// In a development build, the watcher reports each screen that stays in memory after it has closed.
+// Open the leaky screen on the Memory tab to see it do so.
+if (!ENV_PRODUCTION) require('ti-anneal/probe').watch();
+
 const { resources } = require('ti-anneal/io');
 const { reportFailure } = require('notices');
 const { Suggestions } = require('suggestions');
