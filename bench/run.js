@@ -3,6 +3,8 @@ const { execFileSync } = require('node:child_process');
 const os = require('node:os');
 const path = require('node:path');
 
+const { recall } = require('./recall');
+
 const script = (file) => () =>
   execFileSync(process.execPath, [path.join(__dirname, file)], { stdio: 'inherit' });
 
@@ -16,9 +18,11 @@ const SECTIONS = {
 };
 
 const [section, workload] = process.argv.slice(2);
+// It needs an app, so it is not among those that run without a name.
+if (section === 'recall') return recall(...process.argv.slice(3));
 if (section && !Object.keys(SECTIONS).includes(section)) {
   console.error(
-    `There is no section "${section}". Choose one of: ${Object.keys(SECTIONS).join(', ')}.`,
+    `There is no section "${section}". Choose one of: ${Object.keys(SECTIONS).join(', ')}, recall.`,
   );
   process.exit(2);
 }
