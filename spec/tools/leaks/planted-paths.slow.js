@@ -5,7 +5,10 @@ describe('anneal leaks on planted leaks', () => {
   let run, report;
 
   beforeAll(() => {
-    run = anneal(['leaks', '--json', '--cycles', '4'], plantedProject());
+    run = anneal(
+      ['leaks', '--json', '--cycles', '4', '--platform', 'ios'],
+      plantedProject({ backbone: '1.6.0' }),
+    );
     report = JSON.parse(run.stdout);
   }, 300000);
 
