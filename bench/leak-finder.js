@@ -1,5 +1,6 @@
 // Runs `anneal leaks` on generated apps, in which every fifth screen leaks behind a button, and
-// reports time and peak memory. `node bench/leak-finder.js 20,200` takes other sizes.
+// reports time and peak memory. Each size is run plain, and behind a login with a server whose
+// replies have to be learnt. `node bench/leak-finder.js 20,200` takes other sizes.
 const { execFile, spawn } = require('node:child_process');
 const { once } = require('node:events');
 const path = require('node:path');
@@ -9,7 +10,7 @@ const { makeProject } = require('../spec/support/project');
 const { printTable } = require('./table');
 
 const CLI = path.join(__dirname, '..', 'lib', 'cli.js');
-const SIZES = process.argv[2] ? process.argv[2].split(',').map(Number) : [30, 75, 300];
+const SIZES = process.argv[2] ? process.argv[2].split(',').map(Number) : [8, 75];
 const LEAK_EVERY = 5;
 const SAMPLE_INTERVAL = 250;
 
@@ -55,8 +56,38 @@ const SHOW = `function show({ row }) {
   Alloy.Globals.nav.openWindow(Alloy.createController(row.title).getView());
 }`;
 
-/** `size` screens in all: index lists menus, and each menu lists screens. */
-function appOf(size) {
+const API = `exports.call = (method, onReply) => {
+  const client = Ti.Network.createHTTPClient({
+    onload() {
+      const reply = JSON.parse(this.responseText);
+      if (reply.status === 'ok') onReply(reply.result);
+    },
+  });
+  client.open('POST', 'https://example.com/api');
+  client.send({ method });
+};`;
+
+const LOGIN = {
+  'app/lib/api.js': API,
+  'app/views/index.xml':
+    '<Alloy><Window id="win"><TextField id="email"/><Button title="Sign in" onClick="signIn"/></Window></Alloy>',
+  'app/controllers/index.js': `function signIn() {
+  if ($.email.value) require('/api').call('login', ({ token, user }) => {
+    if (!token || user.role !== 'member') return;
+    Alloy.createController('home');
+    $.win.close();
+  });
+}
+$.win.open();`,
+};
+
+/** Each screen has a call of its own, and its Follow button works only after the reply. */
+const behindAServer = (name, code) => `let mayFollow = false;
+require('/api').call('${name}.show', ({ rows }) => (mayFollow = rows.some((row) => row.state === 'live')));
+${code.replace('function follow() {', '$&\n  if (!mayFollow) return;')}`;
+
+/** `size` screens, and perhaps a login: the first lists menus, and each menu lists screens. */
+function appOf(size, hasLogin) {
   const files = {
     'app/alloy.js':
       "Alloy.Collections.books = new Backbone.Collection(_.range(20).map((id) => ({ id, title: 'Book ' + id })));",
@@ -73,16 +104,20 @@ function appOf(size) {
     leaking += Number(leaks);
     [...menus.values()].at(-1).push(`screen${number}`);
     files[`app/views/screen${number}.xml`] = VIEW;
-    files[`app/controllers/screen${number}.js`] = controller(leaks);
+    const code = controller(leaks);
+    files[`app/controllers/screen${number}.js`] = hasLogin
+      ? behindAServer(`screen${number}`, code)
+      : code;
   }
   for (const [menu, screens] of menus) {
     files[`app/views/${menu}.xml`] = `<Alloy>${menuOf(screens)}</Alloy>`;
     files[`app/controllers/${menu}.js`] = SHOW;
   }
   const nav = `<NavigationWindow id="nav">${menuOf([...menus.keys()])}</NavigationWindow>`;
-  files['app/views/index.xml'] = `<Alloy>${nav}</Alloy>`;
-  files['app/controllers/index.js'] = `${SHOW}\nAlloy.Globals.nav = $.nav;\n$.nav.open();`;
-  return { project: makeProject(files), leaking };
+  const first = hasLogin ? 'home' : 'index';
+  files[`app/views/${first}.xml`] = `<Alloy>${nav}</Alloy>`;
+  files[`app/controllers/${first}.js`] = `${SHOW}\nAlloy.Globals.nav = $.nav;\n$.nav.open();`;
+  return { project: makeProject({ ...files, ...(hasLogin && LOGIN) }), leaking };
 }
 
 /** The resident kilobytes of a process and all below it. */
@@ -100,10 +135,11 @@ async function memoryOf(root) {
   return total(root);
 }
 
-async function measure(size) {
-  const { project, leaking } = appOf(size);
+async function measure(size, hasLogin) {
+  const { project, leaking } = appOf(size, hasLogin);
   const start = performance.now();
-  const child = spawn(process.execPath, [CLI, 'leaks', project, '--json'], {
+  const child = spawn(process.execPath, [CLI, 'leaks', project, '--json', '--platform', 'ios'], {
+    env: { ...process.env, ANNEAL_CACHE: 'off' },
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   let peak = 0;
@@ -120,22 +156,24 @@ async function measure(size) {
   const [leaked, clean] = ['leaked', 'clean'].map(
     (status) => screens.filter((screen) => screen.status === status).length,
   );
-  if (leaked !== leaking || leaked + clean !== size)
+  if (leaked !== leaking || leaked + clean !== size + Number(hasLogin))
     throw new Error(`Of ${size} screens, ${leaked} leaked and ${clean} were clean.`);
-  return { size, leaked, seconds, peak };
+  return { size, hasLogin, leaked, seconds, peak };
 }
 
 async function main() {
   const results = [];
-  for (const size of SIZES) results.push(await measure(size));
+  for (const hasLogin of [false, true])
+    for (const size of SIZES) results.push(await measure(size, hasLogin));
   printTable(
     'anneal leaks: one platform, explored, 10 visits to each screen, compilation included. Memory is the peak of all its processes together.',
-    ['Screens', 'Leaking', 'Seconds', 'Relative time', 'Peak MB'],
-    results.map(({ size, leaked, seconds, peak }) => [
+    ['Screens', 'Login', 'Leaking', 'Seconds', 'Relative time', 'Peak MB'],
+    results.map(({ size, hasLogin, leaked, seconds, peak }) => [
       size,
+      hasLogin ? 'yes' : 'no',
       leaked,
       seconds.toFixed(1),
-      (seconds / results[0].seconds).toFixed(1),
+      (seconds / results.find((each) => each.hasLogin === hasLogin).seconds).toFixed(1),
       Math.round(peak / 1024),
     ]),
   );

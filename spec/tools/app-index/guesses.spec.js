@@ -22,6 +22,10 @@ const NAMES = {
   ],
   destructiveControl: [["tap 'Sign out'", "tap 'Delete'"], ["tap 'Sign in'"]],
   undoingNativeMethod: [['unsubscribe', 'stopScan'], ['subscribe']],
+  callSelector: [
+    ['method', 'action'],
+    ['language', 'apiAction'],
+  ],
   failure: [
     ['error', 'err', 'error_code', 'errorMessage', 'FAILED', 'expired'],
     ['ok', 'success', 'berry', 'default', 'expires_in'],

@@ -250,3 +250,25 @@ it('starts an app that requires a module under another case, and says so', () =>
     warnings: [expect.stringContaining('requires Team, whose file has another case')],
   });
 });
+
+it('reports on a fresh checkout, and says what was amiss', () => {
+  const entries = [{ request: { url: 'https://example.com/café' } }];
+  const project = makeProject({
+    'anneal.config.js': "module.exports = { routes: 'old.har' };",
+    'old.har': Buffer.from(JSON.stringify({ log: { entries } }), 'latin1'),
+    'app/alloy.jmk':
+      "task('pre:compile', () => require('child_process').execSync('no-such-tool'));",
+    'app/config.json': '{ "dependencies": { "gone": "1" } }',
+    'app/views/index.xml': '<Alloy><Window><Button onClick="help">Help</Button></Window></Alloy>',
+    'app/controllers/index.js': "function help() { require('helptext'); }\n$.index.open();",
+    'app/lib/helpText.js': '',
+  });
+  expect(leaks(project).report).toMatchObject({
+    warnings: [
+      expect.stringContaining('widgets that the project lacks: gone'),
+      expect.stringContaining('app/alloy.jmk:1: "no-such-tool" was skipped'),
+      expect.stringContaining('old.har:1: some characters are not UTF-8'),
+      expect.stringContaining('requires helptext, whose file has another case'),
+    ],
+  });
+});

@@ -42,6 +42,13 @@ export const GUESSES = {
     reason: 'A stub of a native module has no code, so only its names tell that it lets go.',
     pattern: /^(un[a-z]{3}|remove|stop|off|cancel|clear|dispose|destroy|release)/,
   },
+  callSelector: {
+    reason:
+      'Of the fields that a request has, such as a language and a method, only the server knows ' +
+      'which one chooses the call. Without such a name all of them count, which only takes longer.',
+    pattern:
+      /^(method|action|op|operation(Name)?|cmd|command|task|func(tion)?|route|query|service|endpoint|controller)$/i,
+  },
   failure: {
     reason:
       'The code for a failure is code too, so coverage alone may prefer a reply that reports ' +
@@ -116,12 +123,13 @@ export const VALUE_GUESSES = {
       'The first value for a field of a reply or an argument, before a run has shown how the ' +
       'app uses it. A date or an address that does not parse would end the code early.',
     values: [
-      [/(^|_)id$|Id$|ID$|index|count|total|number|position|page|width|height/, 1],
+      [/(^|_)id$|Id$|ID$|^total|(^|_)(index|count|number|position|pages?|width|height)($|_)/, 1],
+      [/(Index|Count|Total|Number|Position|Pages?|Width|Height)$/, 1],
       [/^(lat|lng|lon)/i, 10],
       [/e-?mail/i, 'ada@example.com'],
       [/url|link|image|photo/i, 'https://example.com/1'],
       [/date|time(?!out|zone)|_at$|(creat|updat)edAt$/i, '2020-01-02T10:00:00Z'],
-      [/version/i, '99.0.0'],
+      [/(^|_)version|Version/, '99.0.0'],
     ],
   },
   argumentSource: {

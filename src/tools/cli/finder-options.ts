@@ -12,6 +12,9 @@ export interface FinderFlags {
   only?: string[];
   config?: string;
   explore?: boolean;
+  learn?: boolean;
+  saveRoutes?: string;
+  json?: boolean;
   workers?: number;
 }
 
@@ -52,7 +55,7 @@ export function addFinderOptions(command: Command): Command {
   return command
     .option(
       '-p, --platform <name>',
-      'ios, android or both (default: ios, and android for what only runs there)',
+      'ios, android or both (default: the targets in tiapp.xml)',
       parsePlatforms,
     )
     .option(
@@ -74,16 +77,22 @@ export function addFinderOptions(command: Command): Command {
       'processes that run the app (default: one for each core)',
       parseWorkers,
     )
+    .option(
+      '--save-routes <file>',
+      'write the replies that were learnt, as routes to correct by hand',
+    )
+    .option('--no-learn', 'learn no replies: a request that has no route fails')
     .option('--no-explore', 'only open and close each screen, and tap nothing');
 }
 
 /** After Ctrl-C it gives nothing, once the workers have ended and the compiled files are gone. */
 export async function withSettings<Result>(
   project: string,
-  { platform: platforms, cycles, only, config: configFile, explore, workers }: FinderFlags,
+  flags: FinderFlags,
   action: (settings: Settings) => Promise<Result>,
 ): Promise<Result | undefined> {
-  const progress = new Progress(process.stderr);
+  const { platform: platforms, cycles, only, config: configFile, explore, learn, workers } = flags;
+  const progress = new Progress(process.stderr, !flags.json);
   const interruption = new AbortController();
   const { signal } = interruption;
   const interrupt = (name: keyof typeof SIGNALS): void => interruption.abort(SIGNALS[name]);
@@ -95,6 +104,8 @@ export async function withSettings<Result>(
       only,
       configFile,
       explore,
+      learn,
+      routesFile: flags.saveRoutes,
       workers,
       onProgress: progress.show,
       signal,

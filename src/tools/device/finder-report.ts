@@ -39,7 +39,11 @@ export function asFinderReport(report: ProbeReport, project: string): Report {
     warnings: report.status === 'leaked' ? [advice] : [],
     explored: false,
     passages: [],
+    learntRoutes: {},
+    coverage: { lines: 0, ran: 0 },
     unseen: [],
+    suspects: [],
+    excused: [],
     thrown: [],
     failures: [],
   };

@@ -7,7 +7,7 @@ import { readJson, readText, warningAboutEncoding } from '../build/text-file';
 import type { Reply, Route, Routes } from '../headless/network/routes';
 import { isObject } from '../headless/types';
 
-/** Routes, the path of a HAR file, or a list of these in which the first match wins. */
+/** Routes, the path of a HAR file or of a JSON file of routes, or a list of these in which the first match wins. */
 export type RouteSource = Routes | string | readonly (Routes | string)[];
 
 interface Entry {
@@ -71,11 +71,19 @@ function routesInHar(har: unknown, name: string): Routes {
 
 const known = new Map<string, { stamp: number; routes: Routes }>();
 
+/** Whether JSON is a table of routes, as `anneal leaks --save-routes` writes one. */
+export function isRouteTable(json: unknown): json is Routes {
+  const isRoute = ([key, reply]: [string, unknown]): boolean => /[/*]/.test(key) && isObject(reply);
+  return isObject(json) && !Array.isArray(json) && Object.entries(json).every(isRoute);
+}
+
 function routesInFile(file: string): Routes {
   const stats = fs.statSync(file, { throwIfNoEntry: false });
   if (!stats?.isFile()) throw new BuildError(`There is no HAR file ${file}.`);
   if (known.get(file)?.stamp !== stats.mtimeMs) {
-    known.set(file, { stamp: stats.mtimeMs, routes: routesInHar(readJson(file), file) });
+    const json = readJson<unknown>(file);
+    const routes = isRouteTable(json) && !file.endsWith('.har') ? json : routesInHar(json, file);
+    known.set(file, { stamp: stats.mtimeMs, routes });
   }
   return known.get(file)?.routes as Routes;
 }

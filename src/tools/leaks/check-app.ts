@@ -1,40 +1,66 @@
 // Checks one compiled app: explores it, plans its trips, makes them, and words the result.
+import { AppIndex } from '../app-index/app-index';
 import type { CompiledApp } from '../build/compiled-app';
 import { controllerOf, controllerScripts } from '../build/controllers';
 import { type Frame, textAt } from '../build/frames';
-import { placeOf } from '../build/positions';
+import { byPlace, placeOf } from '../build/positions';
 import { type Plan, Planner } from './explore/plan';
 import { Survey } from './explore/survey';
-import type { Outline } from './outline/outline';
-import { describeProblem, problemOf } from './problems';
+import { NO_SCHOOLING, type Schooling, Tutor } from './learn/tutor';
+import { Outline } from './outline/outline';
+import { describeProblem, positionAmong, problemOf } from './problems';
 import type { Report, UnseenLine } from './report';
 import { judge } from './run/judge';
 import { Crew } from './run/crew';
+import { Observations } from './run/observations';
 import { isSelected, type Settings } from './settings';
 import { subscribingCallsOf } from './trace/subscribing-lines';
 import { keyOfFrame } from './trace/syntax';
+import { canOutliveItsScreen } from './unseen';
 import { Verdicts } from './verdicts';
 
 /** The part of a report that one platform gives. */
-export interface Check extends Omit<Report, 'project' | 'cycles' | 'explored'> {
+export interface Check extends Omit<
+  Report,
+  'project' | 'cycles' | 'explored' | 'coverage' | 'suspects' | 'learntRoutes'
+> {
   plan: Plan;
+  outline: Outline;
   /** The places of the subscribing lines that did run. Another platform may have missed them. */
   seen: string[];
 }
 
+/** The engine's words for a name, a function or a module that is missing. */
+const IS_MISSING = / is not (defined|a function|a constructor)$|^Requested module not found/;
+
+function warningAboutCase(id: string): string {
+  return `The app requires ${id}, whose file has another case. That works in the iOS simulator, and can fail on a device.`;
+}
+
 export class AppCheck {
+  /** What has been learnt of the server. It is complete once `plan` is done. */
+  schooling: Schooling;
   private readonly crew: Crew;
-  private readonly outline: Outline;
-  private readonly survey: Survey;
+  private readonly tutor?: Tutor;
+  private survey: Survey;
   private started?: Promise<void>;
 
+  /** `schooling` is what another platform has learnt. */
   constructor(
     private readonly compiled: CompiledApp,
     private readonly settings: Settings,
+    private readonly outline = settings.outline(),
+    schooling = NO_SCHOOLING,
   ) {
+    const onLesson = (screen = 'the first screen'): void =>
+      settings.onProgress(compiled.platform, `learning the replies for ${screen}`);
+    this.schooling = schooling;
     this.crew = new Crew(compiled, settings);
-    this.outline = settings.outline();
-    this.survey = new Survey(compiled, this.outline, settings, this.crew);
+    this.tutor =
+      settings.isExploring && settings.isLearning
+        ? new Tutor(this.crew, schooling, onLesson)
+        : undefined;
+    this.survey = this.newSurvey(this.tutor);
   }
 
   /** Whether the app gets as far as showing a window without an error. */
@@ -55,11 +81,23 @@ export class AppCheck {
       : '';
   }
 
+  /**
+   * Replies are learnt while the app is explored. A move that was made with earlier replies may not
+   * work with the final ones, so if anything was learnt, the app is explored once more.
+   */
   async plan(): Promise<Plan> {
-    const { compiled, outline, survey, settings } = this;
     await this.starts();
-    if (!survey.failure) await survey.explore();
-    return new Planner(compiled, outline, survey, settings).plan();
+    if (!this.survey.failure) await this.survey.explore();
+    const learnt = this.tutor?.known ?? this.schooling;
+    const hasLearnt = learnt.replies !== this.schooling.replies;
+    this.schooling = learnt;
+    if (hasLearnt) {
+      this.crew.observations = new Observations();
+      this.survey = this.newSurvey();
+      await this.survey.start();
+      if (!this.survey.failure) await this.survey.explore();
+    }
+    return new Planner(this.compiled, this.outline, this.survey, this.settings, learnt).plan();
   }
 
   /**
@@ -81,12 +119,13 @@ export class AppCheck {
       settings.onProgress(platform, activity),
     );
     const verdicts = new Verdicts(compiled, settings.config, judged);
-    const { standIns, missingRoutes, linesRun, thrown } = crew.observations.toJSON();
+    const { standIns, missingRoutes, miscased, linesRun, thrown, floods } =
+      crew.observations.toJSON();
     const failure = plan.failure && problemOf(plan.failure, compiled, settings.configFile);
     const ran = new Set(linesRun);
     const hasRun = (frame: Frame): boolean => ran.has(keyOfFrame(frame));
     const lines = failure ? [] : subscribingCallsOf(compiled);
-    const isOneOfSeveral = settings.platforms.length > 1 || settings.selection !== undefined;
+    const wanted = lines.filter((frame) => this.isOfInterest(frame));
     return {
       plan,
       screens: verdicts.screens(),
@@ -94,11 +133,24 @@ export class AppCheck {
       passages: plan.passages,
       standIns,
       missingRoutes,
-      warnings: [...compiled.warnings, ...this.warningsOf(plan), ...verdicts.cycleWarnings()],
-      thrown: thrown.map((error) => ({ ...problemOf(error, compiled), step: error.step })),
+      outline: this.outline,
+      warnings: [
+        ...compiled.warnings,
+        ...settings.config.warnings,
+        ...this.warningsOf(plan),
+        ...miscased.map(warningAboutCase),
+        ...this.floodWarnings(floods),
+        ...verdicts.cycleWarnings(),
+      ],
+      excused: verdicts.excused(),
+      thrown: thrown.map((error) => ({
+        ...problemOf(error, compiled),
+        step: error.step,
+        ...(error.isOnUsersWay && IS_MISSING.test(error.message) && { isLikely: true }),
+      })),
       failures: failure ? [{ platform, ...failure }] : [],
-      unseen: this.linesAt(lines.filter((frame) => !hasRun(frame) && this.isOfInterest(frame))),
-      seen: isOneOfSeveral ? this.linesAt(lines.filter(hasRun)).map(placeOf) : [],
+      unseen: this.linesAt(wanted.filter((frame) => !hasRun(frame))),
+      seen: this.linesAt(wanted.filter(hasRun)).map(placeOf),
     };
   }
 
@@ -106,20 +158,42 @@ export class AppCheck {
     return this.crew.close();
   }
 
-  private isOfInterest({ file }: Frame): boolean {
-    const controller = controllerOf(file);
-    const isWhole = !this.settings.only && !this.settings.selection;
-    return isWhole || (controller !== undefined && isSelected(this.settings, controller));
+  private newSurvey(tutor?: Tutor): Survey {
+    const { compiled, outline, settings, crew, schooling } = this;
+    const base = settings.isExploring
+      ? { replies: schooling.replies, appEvents: outline.appEvents }
+      : {};
+    return new Survey(compiled, outline, settings, crew, base, tutor);
   }
 
-  /** What Alloy generated has no position, and is left out. */
+  private floodWarnings(floods: Frame[][]): string[] {
+    const positions = floods.flatMap((frames) => positionAmong(frames, this.compiled) ?? []);
+    return positions
+      .sort(byPlace)
+      .map(
+        (position) =>
+          `${placeOf(position)}: This request is sent again as soon as it has ended, without a pause and without end. ` +
+          'On a phone that drains the battery. Here each reply was held back for a second.',
+      );
+  }
+
+  private isOfInterest({ file }: Frame): boolean {
+    const controller = controllerOf(file);
+    return (
+      !this.settings.only || (controller !== undefined && isSelected(this.settings, controller))
+    );
+  }
+
+  /** What Alloy generated has no position, and is left out. So is what ends with its screen. */
   private linesAt(frames: Frame[]): UnseenLine[] {
     const { compiled } = this;
 
     const positions = frames.flatMap(
       ({ file, line, column }) => compiled.originalPosition(file, line, column) ?? [],
     );
-    return positions.map((position) => ({ ...position, code: textAt(compiled, position) }));
+    return positions
+      .filter((position) => canOutliveItsScreen(this.outline.index, position))
+      .map((position) => ({ ...position, code: textAt(compiled, position) }));
   }
 
   private warningsOf({ platform, startTrouble, hangs, limits }: Plan): string[] {
@@ -142,7 +216,8 @@ export async function checkApp(
   settings: Settings,
   plan?: Plan,
 ): Promise<Check> {
-  const check = new AppCheck(compiled, settings);
+  // The files may have changed since the settings' own outline read them.
+  const check = new AppCheck(compiled, settings, new Outline(new AppIndex(settings.project)));
   try {
     return await check.check(plan ?? (await check.plan()));
   } finally {

@@ -21,7 +21,7 @@ const TABLE: Rule = ['an object', isTable];
 const FUNCTION: Rule = ['a function', isFunction];
 const isRoutes = (value: unknown): boolean => isTable(value) || isText(value);
 const ROUTES: Rule = [
-  'an object, the path of a HAR file, or a list of these',
+  'an object, the path of a HAR file or a JSON file of routes, or a list of these',
   (value) => isRoutes(value) || listOf(isRoutes)(value),
 ];
 const HOSTS: Rule = ['a list of host names', listOf(isText)];
@@ -53,6 +53,7 @@ const RULES: Record<keyof LeakConfig, Rule> = {
   ],
   locale: ["a text such as 'en-GB'", isText],
   allowHosts: HOSTS,
+  learn: ['true or false', (value) => typeof value === 'boolean'],
   explore: [
     'true, false or { allowHosts }',
     (value) => typeof value === 'boolean' || isTable(value),

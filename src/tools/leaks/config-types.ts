@@ -6,7 +6,7 @@ import type { Screen } from '../driver/screen';
 import type { DeviceOptions } from '../headless/options';
 
 interface Stubs extends Pick<DeviceOptions, 'modules' | 'properties'> {
-  /** The path of a HAR file is taken from the config file's folder. */
+  /** The path of a file is taken from the config file's folder. */
   routes?: RouteSource;
 }
 
@@ -30,6 +30,8 @@ export interface ScreenConfig extends Stubs {
 export interface LeakConfig extends Stubs, Pick<DeviceOptions, 'now' | 'locale' | 'allowHosts'> {
   /** With false, screens are only opened and closed. Exploring has its own `allowHosts`. */
   explore?: boolean | { allowHosts?: readonly string[] };
+  /** With false, no replies are learnt: a request that has no route fails. */
+  learn?: boolean;
   platforms?: Platform[];
   /** 'production' by default, since that is what ships. */
   deployType?: DeployType;

@@ -6,7 +6,7 @@ import { BuildError } from '../build/build-error';
 import { requireFrom } from '../build/kit';
 import { toCommonJs } from '../build/lower';
 import { readText } from '../build/text-file';
-import { routesOf } from '../driver/har';
+import { routesOf, warningsAboutRoutes } from '../driver/har';
 import { mistakesOf } from './config-rules';
 import type { LeakConfig, ScreenConfig } from './config-types';
 
@@ -25,6 +25,8 @@ export interface FullConfig extends Omit<LeakConfig, keyof typeof DEFAULTS> {
   file?: string;
   /** Where its paths start. */
   dir: string;
+  /** About the files that it names. */
+  warnings: string[];
 }
 
 /** The line of the config file that a stack trace passes through. */
@@ -87,17 +89,19 @@ export function findConfig(projectDir: string, asked?: string): string | undefin
 }
 
 export function loadConfig(file: string | undefined): FullConfig {
-  if (!file) return { ...DEFAULTS, exploreHosts: [], dir: process.cwd() };
+  if (!file) return { ...DEFAULTS, exploreHosts: [], dir: process.cwd(), warnings: [] };
   const config = evaluate(file) as LeakConfig;
   const mistakes = mistakesOf(config).map((mistake) => `${file}: ${mistake}`);
   if (mistakes.length > 0) throw new BuildError(mistakes.join('\n'));
   const dir = path.dirname(file);
   // A HAR file that cannot be read is reported now, and not once for each screen.
-  for (const { routes } of [config, ...Object.values(config.screens ?? {})]) routesOf(routes, dir);
+  const sources = [config, ...Object.values(config.screens ?? {})].map(({ routes }) => routes);
+  for (const routes of sources) routesOf(routes, dir);
+  const warnings = sources.flatMap((routes) => warningsAboutRoutes(routes, dir));
 
   const { cycles = DEFAULTS.cycles, grace = DEFAULTS.grace, timeout = DEFAULTS.timeout } = config;
   const exploreHosts = (typeof config.explore === 'object' && config.explore.allowHosts) || [];
-  return { ...config, cycles, grace, timeout, exploreHosts, file, dir };
+  return { ...config, cycles, grace, timeout, exploreHosts, file, dir, warnings };
 }
 
 export function screenConfig({ screens = {} }: LeakConfig, name: string): ScreenConfig | undefined {

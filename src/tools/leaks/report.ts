@@ -1,5 +1,6 @@
 import type { SourcePosition } from '../build/positions';
 import type { Platform } from '../build/project';
+import type { Reply } from '../headless/network/routes';
 import type { Mechanism } from '../kinds/kind';
 
 /**
@@ -26,6 +27,12 @@ export interface Held extends Partial<SourcePosition> {
   name: string;
 }
 
+export interface UsedReply {
+  /** As the key of a route. */
+  request: string;
+  reply: Reply;
+}
+
 /** One cause of a leak. Its position is the line that made the link. */
 export interface Leak extends SourcePosition {
   /** The text of that line. */
@@ -45,6 +52,8 @@ export interface Leak extends SourcePosition {
   stack: SourcePosition[];
   /** What a user does to bring it about, from the launch on. */
   steps: string[];
+  /** The learnt replies that the app got just before it made the link. */
+  replies?: UsedReply[];
   fix: string;
   growth: Growth;
   /** How many visits it keeps in memory. */
@@ -53,6 +62,8 @@ export interface Leak extends SourcePosition {
   objectsPerVisit: number;
   /** Of the JavaScript heap. On a device, each view holds native memory as well. */
   bytesPerVisit: number;
+  /** The baseline has it, so it fails no screen. */
+  accepted?: boolean;
 }
 
 /** What the heap says of one screen. */
@@ -82,13 +93,19 @@ export interface ScreenReport extends Findings, Partial<Problem> {
   controller: string;
   platform: Platform;
   status: 'clean' | 'leaked' | 'skipped' | 'error';
-  /** It is clean, or it leaks or was skipped just as the config file says. */
+  /** It is clean, or it leaks or was skipped just as the config file says, or it is `unused`. */
   passed: boolean;
   /** Why the verdict may not hold in real use, and what to do about it. */
   caveats: string[];
   reached: Reached;
   /** What holds a screen that the app never closes. These are no leaks. */
   holders: Leak[];
+  /** 'part': a subscribing line never ran, the screen threw, or values were made up for it. */
+  checked?: 'whole' | 'part';
+  /** The line at which the way to it ended, if exploring did not reach it. */
+  stoppedAt?: UnseenLine;
+  /** Nothing in the app names it, so its leaks do not fail the run. */
+  unused?: boolean;
 }
 
 /** A row, widget or other controller that is no screen by itself. */
@@ -112,9 +129,37 @@ export interface UnseenLine extends SourcePosition {
   code: string;
 }
 
+/** A line that never ran, and that would leak if it did, as far as the source shows. */
+export interface Suspect extends UnseenLine {
+  reason: string;
+}
+
+/** Something that stayed in memory, and that a rule says is no leak. */
+export interface Excused {
+  screen: string;
+  platform: Platform;
+  rule: string;
+  reason: string;
+  /** Controllers and views. */
+  objects: number;
+  /** There is none if the rule applies whatever holds them, so that no holder was looked for. */
+  cause?: Leak;
+}
+
 /** An error that the app threw while it was used, and that cost no verdict. */
 export interface HandlerError extends Problem {
   step: string;
+  /** A user would meet it too: a name, function or module is missing on a screen that was reached. */
+  isLikely?: boolean;
+}
+
+/** How a run compares with the project's baseline. */
+export interface BaselineReport {
+  file: string;
+  /** How many causes it accepted. */
+  accepted: number;
+  /** The entries that were looked for, each with the number of its causes that were not found. */
+  unmatched: { file: string; kind: string; code: string; count: number }[];
 }
 
 export interface Report {
@@ -124,15 +169,22 @@ export interface Report {
   parts: Part[];
   /** The Ti APIs and native modules for which a permissive stand-in was used. */
   standIns: string[];
-  /** The requests that failed for want of a route, each as the key of one that would answer it. */
+  /** The requests that had no route, each as the key of one that would answer it. */
   missingRoutes: string[];
+  /** The replies that were learnt for them. */
+  learntRoutes: Record<string, Reply>;
   warnings: string[];
   explored: boolean;
   passages: Passage[];
+  /** The subscribing lines that can outlive their screen, and how many of them ran. */
+  coverage: { lines: number; ran: number };
   unseen: UnseenLine[];
+  suspects: Suspect[];
+  excused: Excused[];
   thrown: HandlerError[];
   /** Why the app could not be launched, for each platform on which it could not. */
   failures: (Problem & { platform: Platform })[];
+  baseline?: BaselineReport;
 }
 
 export const NO_FINDINGS: Findings = {

@@ -10,6 +10,7 @@ import { childElements, parseXml, textOf } from '../build/xml';
 import { defaultWorkerCount, Turns } from '../workers/turns';
 import { findConfig, type FullConfig, loadConfig } from './config';
 import { Outline } from './outline/outline';
+import { routesSavedIn } from './saved-routes';
 
 export interface FindOptions {
   platforms?: Platform[];
@@ -19,6 +20,10 @@ export interface FindOptions {
   configFile?: string;
   /** With false, screens are only opened and closed. */
   explore?: boolean;
+  /** With false, a request that has no route fails. */
+  learn?: boolean;
+  /** Where to write the replies that are learnt. */
+  routesFile?: string;
   /** How many processes may run the app at a time. One for each core by default. */
   workers?: number;
   onProgress(platform: Platform, activity: string): void;
@@ -29,19 +34,21 @@ export interface Settings extends FindOptions {
   project: Project;
   config: FullConfig;
   platforms: Platform[];
-  /** Where to check what does not run on the default platform. None, if platforms were chosen. */
+  /** The second of the app's targets, on which it may not run. None, if platforms were chosen. */
   otherPlatform?: Platform;
+  /** tiapp.xml says which platforms the app is for. */
+  namesTargets: boolean;
   cycles: number;
   isExploring: boolean;
+  isLearning: boolean;
   turns: Turns;
   /** What the project's source says. It is read when it is first asked for. */
   outline(): Outline;
   /** Where the app's clock starts. */
   now: number;
-  /** Narrows `only` further, to these names. */
-  selection?: string[];
 }
 
+const PLATFORMS: Platform[] = ['ios', 'android'];
 const DAY = 24 * 60 * 60 * 1000;
 const DEVICES: Record<string, Platform> = {
   iphone: 'ios',
@@ -55,20 +62,17 @@ function matches(pattern: string, name: string): boolean {
   return new RegExp(`^${pieces.join('.*')}$`).test(name);
 }
 
-export function isSelected({ only, selection }: Settings, name: string): boolean {
-  const isAsked = only?.some((pattern) => matches(pattern, name)) ?? true;
-  return isAsked && (selection?.includes(name) ?? true);
+export function isSelected({ only }: Settings, name: string): boolean {
+  return only?.some((pattern) => matches(pattern, name)) ?? true;
 }
 
-/** iOS comes first. An app that names no target is taken to be for both. */
+/** iOS comes first. */
 function targetsOf(project: Project): Platform[] {
   const { root } = parseXml(tiappOf(project).text);
   const targets = childElements(childElements(root, 'deployment-targets')[0], 'target');
   const chosen = targets.filter((target) => textOf(target) === 'true');
   const platforms = chosen.map((target) => DEVICES[target.getAttribute('device') ?? '']);
-  const all: Platform[] = ['ios', 'android'];
-  const named = all.filter((platform) => platforms.includes(platform));
-  return named.length > 0 ? named : all;
+  return PLATFORMS.filter((platform) => platforms.includes(platform));
 }
 
 /** `names` are the app's screens. Those of a classic app are known only once it is explored. */
@@ -109,7 +113,10 @@ export function settingsFor(location: string, options: FindOptions): Settings {
     );
   }
   const chosen = options.platforms ?? config.platforms;
-  const [defaultPlatform, otherPlatform] = targetsOf(project);
+  const targets = targetsOf(project);
+  // An app that names no target is taken to be for both.
+  const [defaultPlatform, otherPlatform] = targets.length > 0 ? targets : PLATFORMS;
+  if (options.routesFile) routesSavedIn(options.routesFile);
   let outline: Outline | undefined;
   const settings = {
     ...options,
@@ -117,7 +124,9 @@ export function settingsFor(location: string, options: FindOptions): Settings {
     config,
     configFile,
     platforms: [...new Set(chosen ?? [defaultPlatform])],
-    otherPlatform: chosen || !isExploring ? undefined : otherPlatform,
+    otherPlatform: chosen || (!isExploring && targets.length === 0) ? undefined : otherPlatform,
+    namesTargets: targets.length > 0,
+    isLearning: options.learn !== false && config.learn !== false,
     cycles: options.cycles ?? config.cycles,
     isExploring,
     turns: new Turns(options.workers ?? defaultWorkerCount()),

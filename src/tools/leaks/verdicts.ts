@@ -1,14 +1,15 @@
 // From what came of each screen's trips to the entries of a report.
 import type { CompiledApp } from '../build/compiled-app';
-import { positionOf } from '../build/frames';
-import { append, nameSome } from '../build/lists';
+import { positionOf, textAt } from '../build/frames';
+import { append, distinct, nameSome } from '../build/lists';
 import { byPlace, placeOf } from '../build/positions';
 import { type FullConfig, screenConfig } from './config';
 import { expectsLeak, surpriseIn } from './expectations';
 import type { ScreenPlan } from './explore/plan';
 import { describeProblem, positionAmong, problemOf } from './problems';
-import { type Findings, type Leak, NO_FINDINGS, type ScreenReport } from './report';
+import { type Excused, type Findings, type Leak, NO_FINDINGS, type ScreenReport } from './report';
 import type { Caveat } from './run/caveats';
+import { EXCUSES, type ExcuseId } from './run/excuses';
 import type { Judged, Outcome } from './run/judge';
 import type { Trouble } from './run/observations';
 
@@ -71,6 +72,33 @@ export class Verdicts {
     return this.judged.map((each) => this.reportOn(each));
   }
 
+  /** For each screen and rule, the causes that were excused, or else the most objects that were. */
+  excused(): Excused[] {
+    const { platform } = this.compiled;
+    const all = this.judged.flatMap(({ plan: { controller: screen }, outcomes }) => {
+      const entry = (rule: ExcuseId, objects: number, cause?: Leak): Excused => ({
+        screen,
+        platform,
+        rule,
+        reason: EXCUSES[rule].reason,
+        objects,
+        cause,
+      });
+      const counted = outcomes
+        .flatMap(({ count }) => count.excused ?? [])
+        .sort((a, b) => b.objects - a.objects);
+      const diagnosed = outcomes.flatMap(({ verdict }) => verdict?.excused ?? []);
+      return [
+        ...diagnosed.map(({ rule, leak }) => entry(rule, leak.objectsPerVisit * leak.visits, leak)),
+        ...counted.map(({ rule, objects }) => entry(rule, objects)),
+      ];
+    });
+    return distinct(
+      all,
+      ({ screen, rule, cause }) => `${screen} ${rule} ${cause && placeOf(cause)}`,
+    );
+  }
+
   /** One for each line that gives a view one of its ancestors. */
   cycleWarnings(): string[] {
     const risks = this.judged
@@ -91,7 +119,9 @@ export class Verdicts {
     const { controller, reached } = plan;
     const { skip, expectLeak } = screenConfig(this.config, controller) ?? {};
     const entry = { controller, platform: this.compiled.platform };
-    const rest = { ...NO_FINDINGS, caveats: [], reached, holders: [] };
+    const stoppedAt = plan.wall && { ...plan.wall, code: textAt(this.compiled, plan.wall) };
+    const way = { reached, stoppedAt, unused: plan.isUnused };
+    const rest = { ...NO_FINDINGS, caveats: [], ...way, holders: [] };
     if (plan.trips.length === 0 && !plan.trouble) {
       const reason = typeof skip === 'string' ? skip : 'The config file skips it.';
       return { ...entry, status: 'skipped', passed: true, reason, ...rest };
@@ -101,7 +131,8 @@ export class Verdicts {
     const outcomes = main.filter((outcome) => !troubleIn(outcome) && outcome.count.visits > 0);
     // A suspect that could not be diagnosed is not clean, and the config file's own errors count.
     const fatal = main.find(
-      ({ trip, count, verdict }) => verdict?.trouble ?? (trip.start.isStrict && count.trouble),
+      ({ trip, count, verdict }) =>
+        verdict?.trouble ?? (trip.start.isStrict && !trip.isExtra && count.trouble),
     );
     if (fatal || outcomes.length === 0) {
       const trouble =
@@ -121,7 +152,11 @@ export class Verdicts {
     const findings = this.findingsOn(controller, outcomes, all);
     const status = findings.leaks.length > 0 ? 'leaked' : 'clean';
     const reason = expectsLeak(expectLeak) ? surpriseIn(findings.leaks, expectLeak) : undefined;
-    const passed = expectsLeak(expectLeak) ? !reason : status === 'clean';
+    const passed = expectsLeak(expectLeak) ? !reason : status === 'clean' || plan.isUnused === true;
+    const isPartial =
+      outcomes.some(
+        ({ trip, count }) => count.madeUp.length > 0 || (count.thrown && !trip.isExtra),
+      ) || plan.directly?.guessed !== undefined;
     const isLeak = (holder: Leak): boolean =>
       findings.leaks.some((leak) => placeOf(leak) === placeOf(holder));
     const holders = mergeLeaks(outcomes.flatMap(({ verdict }) => verdict?.holders ?? [])).filter(
@@ -135,8 +170,9 @@ export class Verdicts {
       ...(reason && { reason }),
       ...findings,
       caveats,
-      reached,
+      ...way,
       holders,
+      checked: isPartial ? 'part' : 'whole',
     };
   }
 

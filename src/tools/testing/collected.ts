@@ -8,6 +8,7 @@ import { snapshotApps } from '../leaks/diagnosis/app-heap';
 import { diagnose } from '../leaks/diagnosis/diagnose';
 import { sizeOf } from '../leaks/output/summary';
 import { formatLeak } from '../leaks/output/text';
+import { withoutSecrets } from '../leaks/secrets';
 import { Sources } from '../leaks/trace/sources';
 import { Tracer } from '../leaks/trace/tracer';
 
@@ -66,7 +67,7 @@ async function explain(screen: Screen): Promise<string | undefined> {
   if (survivors.length === 0) return undefined;
   const [heap] = await snapshotApps([{ compiled, device: app.device, tracer, survivors }]);
   const causes = diagnose(heap, visit).map(({ leak }) =>
-    formatLeak(leak, [`Keeps: ${sizeOf(leak)}.`]),
+    formatLeak(withoutSecrets(leak), [`Keeps: ${sizeOf(leak)}.`]),
   );
   return causes.length > 0
     ? [`The screen "${screen.name}" was not collected.`, ...causes].join('\n\n')

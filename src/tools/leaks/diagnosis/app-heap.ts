@@ -89,6 +89,9 @@ function namesIn(owner: unknown, ownerName: string): [object, string][] {
   ]);
 }
 
+/** Apps add methods of their own to these. */
+const BUILT_IN = ['String', 'Number', 'Array', 'Date', 'Function', 'Object'];
+
 function landmarksOf({ realm, loader }: VirtualDevice, controllers: object[]): Map<object, string> {
   const ids = new Set(
     controllers.flatMap((controller) => (controller as { __widgetId?: string }).__widgetId ?? []),
@@ -100,6 +103,10 @@ function landmarksOf({ realm, loader }: VirtualDevice, controllers: object[]): M
   return new Map([
     ...widgets.flatMap((widget) => namesIn(widget, 'Widget')),
     ...namesIn(realm.global.Alloy, 'Alloy'),
+    ...BUILT_IN.map((name): [object, string] => [
+      (realm.global[name] as ObjectConstructor).prototype,
+      `${name}.prototype`,
+    ]),
     [realm.global, 'global'],
   ]);
 }

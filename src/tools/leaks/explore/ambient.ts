@@ -2,6 +2,7 @@
 // the app is tried on index, and need not be tried again on every other screen.
 import { appControls, WAIT_KEY } from '../use/app-controls';
 import type { Control } from '../use/control';
+import { moduleEvents } from '../use/module-events';
 import type { Session } from '../use/session';
 
 export class Ambient {
@@ -9,7 +10,9 @@ export class Ambient {
   private readonly timers: number;
 
   constructor(private readonly session: Session) {
-    const controls = session.app.running ? appControls(session.app.device) : [];
+    const controls = session.app.running
+      ? [...moduleEvents(session), ...appControls(session.app.device)]
+      : [];
     this.listeners = new Map(controls.map(({ key, listeners }) => [key, listeners]));
     this.timers = this.countTimerLines();
   }

@@ -1,9 +1,10 @@
 // The app as explored, kept by the command. Workers explore one screen each. The map hands them
 // the screens that they discover, nearest first, and takes their results in a fixed order.
+import type { Tutor } from '../learn/tutor';
 import type { Crew } from '../run/crew';
 import type { Trouble } from '../run/observations';
 import { keyOfStep, type Step } from '../use/steps';
-import type { Exploration, Move, Place, Sight } from './places';
+import { emptyExploration, type Exploration, type Move, type Place, type Sight } from './places';
 
 /** A screen that has been explored. */
 export interface Stop {
@@ -35,6 +36,15 @@ const MOST_RETURNS = 3;
 const MOST_HANGS = 3;
 export const MOST_SCREENS = 3000;
 
+/**
+ * The manners of following a move, best first.
+ * - 'short': its own steps.
+ * - 'long': after all that was done on its screen before it, if the short way did not lead there.
+ * - 'staged': an event that no user causes.
+ */
+const MANNERS = ['short', 'long', 'staged'] as const;
+type Manner = (typeof MANNERS)[number];
+
 export const isSighted = (stop: Stop): stop is SightedStop => stop.exploration.sight !== undefined;
 
 export const rootOf = (stop: Stop): Stop => stop.root ?? stop;
@@ -47,21 +57,35 @@ export class AppMap {
   /** The first stop on each screen, by the key of its sight. */
   private readonly firstStops = new Map<string, Stop>();
   private readonly knownGroups = new Map<string, Set<string>>();
+  /** How often each move has been followed. */
+  private readonly attempts = new Map<Move, number>();
   private readonly returns = new Map<string, number>();
 
   constructor(
     private readonly crew: Crew,
     private readonly isSkipped: (screen: string) => boolean,
     private readonly onScreen: (screen: string) => void,
+    private readonly tutor?: Tutor,
   ) {}
 
   firstStopAt({ key }: Sight): Stop | undefined {
     return this.firstStops.get(key);
   }
 
-  /** Explores one place, without adding it. A control that hangs is noted and left out. */
-  async visit(place: Place): Promise<Exploration> {
+  /** Runs an action that visits places for each item. The results do not depend on the timing. */
+  all<Item, Result>(items: Item[], action: (item: Item) => Promise<Result>): Promise<Result[]> {
+    return this.tutor ? this.tutor.inTurns(items, action) : Promise.all(items.map(action));
+  }
+
+  /** Explores one place, without adding it. It is to be called through `all`. */
+  visit(place: Place): Promise<Exploration> {
     const avoid: string[] = [];
+    const explore = (each: Place): Promise<Exploration> => this.explore(each, avoid);
+    return this.tutor ? this.tutor.visit(place, explore) : explore(place);
+  }
+
+  /** A control that hangs is noted, and added to those to `avoid`. */
+  private async explore(place: Place, avoid: string[]): Promise<Exploration> {
     const onTheWay = new Set([...place.legs, ...(place.start.errands ?? [])].flat().map(keyOfStep));
     for (;;) {
       this.onScreen(place.screen ?? 'the first screen');
@@ -77,7 +101,7 @@ export class AppMap {
         avoid.includes(key) ||
         (onTheWay.has(key) && step.kind === 'open')
       ) {
-        return { trouble, isAtStart: !step, created: [], hasThrown: true, moves: [], untried: 0 };
+        return { ...emptyExploration(), trouble, isAtStart: !step, hasThrown: true };
       }
       this.hangs.push({ screen: place.screen ?? 'index', step: step.label, trouble });
       avoid.push(key);
@@ -86,16 +110,28 @@ export class AppMap {
 
   /** Adds these stops, and explores whatever can be reached from them. */
   async spreadFrom(roots: Stop[]): Promise<void> {
+    const passed: Stop[] = [];
     let level = roots;
-    while (level.length > 0) {
+    let manner = 0;
+    while (manner < MANNERS.length) {
       for (const stop of level) this.add(stop);
-      const wanted = level.flatMap((stop) => this.waysOnFrom(stop));
-      const found = await Promise.all(wanted.map((way) => this.take(way)));
+      passed.push(...level);
+      const from = level.length > 0 ? level : passed;
+      const wanted = from.flatMap((stop) => this.waysOnFrom(stop, MANNERS[manner]));
+      const found = await this.all(wanted, async (way) => ({
+        ...way,
+        exploration: await this.visit(way.place),
+      }));
       level = found.filter(isSighted);
-      // Another way may lead there after all.
-      for (const { from, first } of found.filter((stop) => !isSighted(stop))) {
-        if (!first) this.knownGroups.delete(from?.move.to?.key as string);
+      for (const { from, first, exploration } of found.filter((stop) => !isSighted(stop))) {
+        const { move } = from as Required<Stop>['from'];
+        move.isFickle ||= !exploration.trouble;
+        // Another way may lead there after all.
+        if (!first) this.knownGroups.delete(move.to?.key as string);
       }
+      // The next manner is for when no stop has a way left in this one.
+      if (wanted.length > 0) manner = 0;
+      else if (from === passed) manner++;
     }
   }
 
@@ -108,21 +144,23 @@ export class AppMap {
     this.knownGroups.set(key, new Set([...(this.knownGroups.get(key) ?? []), ...groups, ...tried]));
   }
 
-  private waysOnFrom(stop: Stop): Omit<Stop, 'exploration'>[] {
+  private waysOnFrom(stop: Stop, manner: Manner): Omit<Stop, 'exploration'>[] {
     const ways: Omit<Stop, 'exploration'>[] = [];
     for (const move of stop.exploration.moves) {
       const { to } = move;
-      if (!to || this.isSkipped(to.screen)) continue;
+      const leg = to && !this.isSkipped(to.screen) && this.legFor(stop, move, manner);
+      if (!to || !leg) continue;
       const known = this.knownGroups.get(to.key);
       if (known && !this.isWorthReturning(stop, to, known)) continue;
       this.isCutShort ||= this.knownGroups.size >= MOST_SCREENS;
       if (this.isCutShort) break;
       const place = {
         start: stop.place.start,
-        legs: [...stop.place.legs, move.steps],
+        legs: [...stop.place.legs, leg],
         screen: to.screen,
         skip: [...(known ?? [])],
       };
+      this.attempts.set(move, (this.attempts.get(move) ?? 0) + 1);
       ways.push({
         place,
         from: { stop, move },
@@ -145,16 +183,15 @@ export class AppMap {
     return true;
   }
 
-  /** The short way may depend on what was done on the screen before it, so the long way is next. */
-  private async take(way: Omit<Stop, 'exploration'>): Promise<Stop> {
-    const exploration = await this.visit(way.place);
-    const { stop, move } = way.from as Required<Stop>['from'];
-    const { moves } = stop.exploration;
-    const earlier = moves.slice(0, moves.indexOf(move)).filter(({ to }) => !to);
-    if (exploration.sight || exploration.trouble || earlier.length === 0)
-      return { ...way, exploration };
-    const longWay: Step[] = [...earlier, move].flatMap(({ steps }) => steps);
-    const place = { ...way.place, legs: [...stop.place.legs, longWay] };
-    return { ...way, place, exploration: await this.visit(place) };
+  /** The steps of a move in some manner, if it can be taken in that manner and has not been yet. */
+  private legFor({ exploration: { moves } }: Stop, move: Move, manner: Manner): Step[] | undefined {
+    const count = this.attempts.get(move) ?? 0;
+    if (manner !== 'long')
+      return count === 0 && move.isStaged === (manner === 'staged') ? move.steps : undefined;
+    const earlier = moves
+      .slice(0, moves.indexOf(move))
+      .filter(({ to, isStaged }) => !to && !isStaged);
+    const isWorthIt = count === 1 && move.isFickle && earlier.length > 0;
+    return isWorthIt ? [...earlier, move].flatMap(({ steps }) => steps) : undefined;
   }
 }

@@ -3,7 +3,7 @@ import type { Control } from '../use/control';
 import { BACK, CLOSE, type Gesture, isDestructive, type Step } from '../use/steps';
 import type { Place } from './places';
 
-export interface Candidate {
+export interface Candidate extends Pick<Control, 'isStaged' | 'beside'> {
   /** The steps that brought it into sight. */
   before: Step[];
   step: Gesture;
@@ -19,9 +19,11 @@ const DEEPEST = 6;
 const MOST_DULL_ROWS = 12;
 
 /** A dialog is answered while it is shown, and what undoes things or leaves comes last. */
-function rankOf({ role, step, isWithForm }: Candidate): number {
+function rankOf({ role, step, isWithForm, isStaged, beside }: Candidate): number {
   if (role === 'choice') return 0;
-  if (step.key === CLOSE.key) return 6;
+  if (step.key === CLOSE.key) return 9;
+  if (isStaged) return 8;
+  if (beside) return beside === 'outside' ? 6 : 7;
   if (step.key === BACK.key) return 5;
   if (isDestructive(step)) return 4;
   if (role === 'form' || isWithForm) return 3;
@@ -45,11 +47,13 @@ export class Candidates {
   }
 
   /** Returns whether any of the controls was of a new group. */
-  add(controls: Control[], before: Step[], isAfterForm = false): boolean {
+  add(controls: Control[], before: Step[], after?: Candidate): boolean {
+    const isAfterForm = after?.role === 'form';
+    const isAfterStaged = after?.isStaged;
     const { size } = this.dullRows;
     if (before.length >= DEEPEST) return false;
     for (const control of controls) {
-      const { key, group, role, tab } = control;
+      const { key, group, role, tab, isStaged, beside } = control;
       const isButton = role === undefined && / (tap|type)$/.test(key);
       const isWithForm = isAfterForm && isButton && this.known.has(key);
       const name = isWithForm ? `${key} with form` : key;
@@ -57,7 +61,15 @@ export class Candidates {
       this.known.add(name);
       if (!this.dullRows.has(group)) this.dullRows.set(group, 0);
       const step: Gesture = { kind: 'gesture', key, label: control.describe(), tab };
-      const candidate = { before, step, group, role, isWithForm };
+      const candidate = {
+        before,
+        step,
+        group,
+        role,
+        isWithForm,
+        isStaged: isStaged || isAfterStaged,
+        beside,
+      };
       (this.ranks[rankOf(candidate)] ??= []).push(candidate);
     }
     return this.dullRows.size > size;

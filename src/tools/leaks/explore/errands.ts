@@ -19,7 +19,7 @@ const isHarmless = ({ steps }: Errand): boolean =>
 
 function errandsAt({ place, exploration, from }: Stop): Errand[] {
   const way = place.legs.flat();
-  const isUseful = ({ to, sets }: Move): boolean => !to || sets.length > 0;
+  const isUseful = ({ to, sets, isStaged }: Move): boolean => !isStaged && (!to || sets.length > 0);
   const moves = exploration.moves.filter(isUseful);
   return [
     { steps: way, sets: from?.move.sets ?? [] },

@@ -2,6 +2,9 @@
 //
 // After a control has led elsewhere, the explorer goes back. If that fails, or the screen has
 // closed, it launches the app again and takes the same way.
+import { controllerOf } from '../../build/controllers';
+import { frameIn } from '../../build/frames';
+import { Leads } from '../learn/leads';
 import { type Observations, troubleOf } from '../run/observations';
 import { keyOfFrame } from '../trace/syntax';
 import type { Control } from '../use/control';
@@ -12,25 +15,39 @@ import { CLOSE } from '../use/steps';
 import { Ambient } from './ambient';
 import { type Candidate, Candidates } from './candidates';
 import { MoveRecorder } from './move-recorder';
-import type { Exploration, Move, Place } from './places';
+import { emptyExploration, type Exploration, type Move, type Place } from './places';
 import { frontInstance, sightOf } from './sight';
 
 /** On one screen. A control that leads to a new screen is free, so a long menu is tried whole. */
 const MOST_TRIES = 400;
 const MOST_LAUNCHES = 40;
+/** The controls around a page are tried from the window's own screen. Here a few will do. */
+const MOST_BESIDE_A_PAGE = { inAll: 10, ofAGroup: 2 };
+
+/** The controllers that were being made when an error was thrown. */
+function constructorsIn(stack: string): string[] {
+  const lines = stack.split('\n').filter((line) => /^\s+at new /.test(line));
+  return lines
+    .flatMap((line) => controllerOf(frameIn(line)?.file.slice(1) ?? '') ?? [])
+    .slice(0, 1);
+}
 
 export class Explorer {
   private session!: Session;
   /** The screen as it was on arrival. There is none while the explorer is lost. */
   private arrival?: { mark: Mark; instance: number | undefined };
-  private readonly result: Exploration = { created: [], hasThrown: false, moves: [], untried: 0 };
+  private readonly result: Exploration = emptyExploration();
   private readonly candidates: Candidates;
   /** The subscribing lines that have run, and the screens that controls have led to. */
   private readonly linesRun = new Set<string>();
   private readonly destinations = new Set<string>();
   /** Where each control led before the form was filled in. */
   private readonly ledTo = new Map<string, string | undefined>();
+  private readonly triedBeside: string[] = [];
+  private readonly leads?: Leads;
   private ambient?: Ambient;
+  /** How many calls the way to the screen made, before its last leg. */
+  private callsBefore = 0;
   private tries = 0;
   private launches = 0;
 
@@ -40,6 +57,7 @@ export class Explorer {
     private readonly observations: Observations,
   ) {
     this.candidates = new Candidates(place);
+    this.leads = place.learning && new Leads(place.learning.tried);
   }
 
   async explore(): Promise<Exploration> {
@@ -47,12 +65,15 @@ export class Explorer {
     try {
       await this.arrive();
       this.describeArrival();
-      if (result.sight && !this.place.isQuiet) await this.tryControls();
+      result.isPutOff = this.leads?.check(this.session, []);
+      if (result.sight && !this.place.isQuiet && !result.isPutOff) await this.tryControls();
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
       result.trouble = troubleOf(error.error, this.session);
       result.isAtStart = error.isAtStart;
+      result.isPutOff = this.leads?.check(this.session, []);
     }
+    result.leads = this.leads?.ways ?? [];
     this.endSession();
     return result;
   }
@@ -60,7 +81,9 @@ export class Explorer {
   private async arrive(): Promise<void> {
     this.endSession();
     this.launches++;
-    const session = new Session(this.stage, this.place.start);
+    const { start, learning } = this.place;
+    const hasReplies = learning && Object.keys(start.replies ?? {}).length > 0;
+    const session = new Session(this.stage, start, hasReplies ? 'replies' : 'statements');
     this.session = session;
     await session.launch();
     for (const [index, leg] of this.place.legs.entries()) {
@@ -69,6 +92,8 @@ export class Explorer {
       // What was thrown on the way has been noted by those who explored it.
       session.thrown.length = 0;
       if (index === this.place.legs.length - 1) this.ambient = new Ambient(session);
+      this.leads?.skip(session);
+      this.callsBefore = session.server.asked.length;
       await session.follow(leg);
     }
     session.leg = this.place.legs.length;
@@ -77,6 +102,8 @@ export class Explorer {
 
   private endSession(): void {
     if (!this.session?.app) return;
+    const asked = this.session.server.asked.slice(this.callsBefore);
+    this.result.asked = [...new Set([...this.result.asked, ...asked])];
     this.observations.take(this.session);
     this.session.stop();
   }
@@ -97,7 +124,10 @@ export class Explorer {
   private noteCreations(): boolean {
     const { created } = this.result;
     const { length } = created;
+    const broken = this.session.thrown.flatMap(({ error }) => constructorsIn(error.stack));
     for (const { screen: name, hasWindow } of this.session.creations) {
+      // One that threw while it was made has not been checked here.
+      if (broken.includes(name)) continue;
       if (!created.some((each) => each.name === name)) created.push({ name, hasWindow });
     }
     return created.length > length;
@@ -125,18 +155,23 @@ export class Explorer {
     }
   }
 
-  /** A window is closed by force only if nothing else closes it. */
-  private isNeedless({ step }: Candidate): boolean {
+  /** A window is closed by force, or a covered control is used, only if there is no other way out. */
+  private isNeedless({ step, group, beside }: Candidate): boolean {
     const screen = this.result.sight?.screen as string;
-    return (
-      step.key === CLOSE.key && this.result.moves.some(({ closed }) => closed.includes(screen))
-    );
+    const hasExit = this.result.moves.some(({ closed }) => closed.includes(screen));
+    if (step.key === CLOSE.key) return hasExit || this.result.sight?.host !== undefined;
+    if (!beside) return false;
+    const { triedBeside } = this;
+    const isEnough =
+      triedBeside.filter((each) => each === group).length >= MOST_BESIDE_A_PAGE.ofAGroup ||
+      (hasExit && (beside === 'beneath' || triedBeside.length >= MOST_BESIDE_A_PAGE.inAll));
+    if (!isEnough) triedBeside.push(group);
+    return isEnough;
   }
 
   private controls(): Control[] {
-    const { app, names } = this.session;
-    if (!app.running) return [];
-    const all = [...dialogControls(app.device, names), ...screenControls(app.device, names)];
+    if (!this.session.app.running) return [];
+    const all = [...dialogControls(this.session), ...screenControls(this.session)];
     return all.filter((control) => !this.ambient?.explains(control));
   }
 
@@ -167,16 +202,19 @@ export class Explorer {
   private async operate(candidate: Candidate): Promise<void> {
     const { session, candidates } = this;
     const recorder = new MoveRecorder(session, candidate, this.linesRun);
+    this.leads?.skip(session);
     await session.perform(candidate.step);
     const move = recorder.finish();
+    // What the next screen wants is noted when that one is explored.
+    if (move.to) session.watch.replyWatch?.wishes.clear();
+    this.leads?.check(session, move.steps);
     const isLost = frontInstance(session) === undefined;
     if (isLost) {
       this.arrival = undefined;
       return;
     }
 
-    const hasNewControls =
-      !move.to && candidates.add(this.controls(), move.steps, candidate.role === 'form');
+    const hasNewControls = !move.to && candidates.add(this.controls(), move.steps, candidate);
     const isNewPlace = move.to !== undefined && !this.destinations.has(move.to.key);
     const hasNewParts = !move.to && this.noteCreations();
     const isNew = hasNewControls || hasNewParts || isNewPlace || move.isNovel;

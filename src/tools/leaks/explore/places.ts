@@ -16,6 +16,8 @@ export interface Place {
   avoid?: string[];
   /** Only go there, and operate nothing. */
   isQuiet?: boolean;
+  /** Note the leads for learning replies. `tried` are the edits that have not helped. */
+  learning?: { tried: string[] };
 }
 
 /** What is in front. */
@@ -23,6 +25,8 @@ export interface Sight {
   screen: string;
   /** Tells two pages apart that the same screen shows in its window. */
   key: string;
+  /** For a page without a window: the screen whose window it is in. */
+  host?: string;
   /** The screens around it that opened with it, such as that of its TabGroup. */
   companions: string[];
   /** The leg in which it opened, or -1 if it did so at launch. */
@@ -47,8 +51,16 @@ export interface Move {
   born: string[];
   /** The calls that created the screen that it led to. */
   creators: Frame[];
+  /** While a page was in front, its control was not on that page. */
+  isBeside: boolean;
   /** A user may have no such way out. */
   isDoubtful: boolean;
+  /** Its steps alone did not lead there in a new launch. */
+  isFickle?: boolean;
+  /** The finder played the part of a module, or of the app's own code. */
+  isStaged: boolean;
+  /** It ran a line that unsubscribes. */
+  undoes: boolean;
   /** It ran a line that subscribes or starts a timer, and one that had not run before. */
   subscribes: boolean;
   isNovel: boolean;
@@ -72,4 +84,14 @@ export interface Exploration {
   moves: Move[];
   /** How many controls were left untried, because a limit was reached. */
   untried: number;
+  /** The calls without a route of the user's that the arrival or a control made. */
+  asked: string[];
+  /** The steps after which the app wanted more of a reply. */
+  leads: Step[][];
+  /** No control was tried, since the arrival itself is a lead. */
+  isPutOff?: boolean;
+}
+
+export function emptyExploration(): Exploration {
+  return { created: [], hasThrown: false, moves: [], untried: 0, asked: [], leads: [] };
 }

@@ -2,20 +2,28 @@
 // A repaired copy of the app can be checked with the same plan.
 import type { CompiledApp } from '../../build/compiled-app';
 import { controllerScripts } from '../../build/controllers';
+import { positionOf } from '../../build/frames';
 import { append } from '../../build/lists';
+import type { SourcePosition } from '../../build/positions';
 import type { Platform } from '../../build/project';
 import { hasOwnLaunch, hasOwnOpening, screenConfig } from '../config';
+import type { Alternative, Schooling } from '../learn/tutor';
+import { pushesOntoBackStacks } from '../outline/back-stacks';
 import type { Outline } from '../outline/outline';
+import { unusedControllers } from '../outline/unused';
 import type { Part, Passage, Reached } from '../report';
 import type { Trip } from '../run/journey';
 import type { Trouble } from '../run/observations';
+import type { Replies } from '../server/replies';
 import { checkNames, isSelected, type Settings } from '../settings';
 import type { DirectOpening } from '../use/steps';
 import { type Hang, MOST_SCREENS, rootOf, type Stop } from './app-map';
+import { Coverage } from './coverage';
 import type { Move, Sight } from './places';
 import { describeRemedies } from './remedies';
 import { screensAt, type Survey } from './survey';
 import { TripPlanner } from './trips';
+import { Walls } from './walls';
 
 export interface ScreenPlan {
   controller: string;
@@ -25,6 +33,10 @@ export interface ScreenPlan {
   trouble?: Trouble;
   /** The screen that was opened directly on the way to it, if the app has a way of its own. */
   directly?: DirectOpening;
+  /** The line at which the way to it ended, if exploring did not reach it. */
+  wall?: SourcePosition;
+  /** Nothing in the app names it. */
+  isUnused?: boolean;
 }
 
 export interface Plan {
@@ -32,6 +44,8 @@ export interface Plan {
   screens: ScreenPlan[];
   parts: Part[];
   passages: Passage[];
+  /** The replies that were learnt. Each trip has them too. */
+  replies: Replies;
   /** The app cannot be launched. */
   failure?: Trouble;
   /** It threw as it opened its first screen. */
@@ -40,6 +54,8 @@ export interface Plan {
   /** Where exploring stopped at one of its limits, or had to make do. */
   limits: string[];
 }
+
+const MOST_ALTERNATIVES = 4;
 
 const NEVER_REACHED: Trouble = {
   message: 'It opens no window, and no other way to it was found.',
@@ -60,8 +76,13 @@ export class Planner {
     private readonly outline: Outline,
     private readonly survey: Survey,
     private readonly settings: Settings,
+    private readonly schooling: Schooling,
   ) {
-    this.trips = new TripPlanner(survey.map, (name) => outline.isNamed(name));
+    this.trips = new TripPlanner(
+      survey.map,
+      (name) => outline.isNamed(name),
+      (name) => outline.makesWindow(name),
+    );
     for (const stop of survey.map.stops.filter(({ exploration }) => !exploration.trouble)) {
       for (const name of screensAt(stop)) append(this.stopsOf, name, stop);
     }
@@ -77,8 +98,11 @@ export class Planner {
     const partNames = new Set(parts.map(({ controller }) => controller));
     return {
       platform: compiled.platform,
-      screens: names.filter((name) => !partNames.has(name)).map((name) => this.planOf(name)),
+      screens: this.withReadings(
+        names.filter((name) => !partNames.has(name)).map((name) => this.planOf(name)),
+      ),
       parts,
+      replies: this.schooling.replies,
       passages: this.passages(),
       failure: survey.failure,
       startTrouble: survey.startTrouble,
@@ -126,7 +150,8 @@ export class Planner {
       };
     }
 
-    const trips = stops.flatMap((stop) => this.trips.tripsAt(stop, controller));
+    const usual = stops.flatMap((stop) => this.trips.tripsAt(stop, controller));
+    const trips = [...usual, ...this.withOtherReplies(usual, stops)];
     if (root === survey.launch)
       return { controller, reached: 'exploring', trips: this.withPlainTrip(controller, trips) };
     const opening = root.place.legs.flat().find((step) => step.kind === 'open');
@@ -147,6 +172,45 @@ export class Planner {
       trips: this.withPlainTrip(controller, isPlain ? [this.plainTrip(controller)] : trips),
       directly: hasWayOfItsOwn && !config.open ? opening : undefined,
     };
+  }
+
+  /** Leaks hide in the code for failures, and for replies other than the usual one. */
+  private withOtherReplies([first]: Trip[], stops: Stop[]): Trip[] {
+    const { replies, alternatives } = this.schooling;
+    if (!first || first.kind === 'permanent' || Object.keys(replies).length === 0) return [];
+    const asked = stops.flatMap(({ exploration }) => exploration.asked);
+    const isForIt = ({ screen, changed }: Alternative): boolean =>
+      screen === first.screen || asked.some((key) => key in changed);
+    const others = alternatives
+      .filter(isForIt)
+      .slice(0, MOST_ALTERNATIVES)
+      .map(({ changed }) => ({
+        ...first,
+        start: { ...first.start, replies: { ...replies, ...changed } },
+      }));
+    const offline = asked.length > 0 ? [{ ...first, isOffline: true }] : [];
+    return [...offline, ...others].map((trip) => ({ ...trip, isExtra: true }));
+  }
+
+  /** Adds what the source and the statements that ran say of each screen. */
+  private withReadings(screens: ScreenPlan[]): ScreenPlan[] {
+    const { compiled, outline, survey, settings } = this;
+    if (!settings.isExploring || survey.failure) return screens;
+    const { createdFromLaunch } = survey;
+    const coverage = new Coverage(compiled, outline.index, survey.ranFromLaunch);
+    const walls = new Walls(outline, coverage, (name) => createdFromLaunch.has(name));
+    const unused = unusedControllers(outline, createdFromLaunch);
+    const pops = survey.pops.flatMap((frame) => positionOf(compiled, frame) ?? []);
+    const backStacks = pushesOntoBackStacks(outline.index, pops);
+    return screens.map((screen) => {
+      const { controller, reached } = screen;
+      const trips = screen.trips.map((trip) =>
+        trip.kind === 'stay' ? { ...trip, backStacks } : trip,
+      );
+      if (reached === 'exploring' || survey.isAskedFor(controller)) return { ...screen, trips };
+      if (unused.has(controller)) return { ...screen, trips, isUnused: true };
+      return { ...screen, trips, wall: walls.before(controller) };
+    });
   }
 
   /** For index if it opens no window, and for index and its tabs if there is no exploring. */

@@ -48,7 +48,6 @@ export class Remedies {
     const id = NOT_FOUND.exec(message)?.[1];
     const standIns = id && this.isLeftOut(id) && add(start.standIns, id);
     if (standIns) return { ...start, standIns };
-    if (id && !start.miscased && this.isMiscased(id)) return { ...start, miscased: id };
     // Alloy makes a table when its model is first used, which another screen may do.
     if (start.isLenient && !start.loadsModels && NO_TABLE.test(message))
       return { ...start, loadsModels: true };
@@ -67,14 +66,6 @@ export class Remedies {
     return blanks.length > 0 && !start.blanks ? { ...start, blanks } : undefined;
   }
 
-  /** The iOS simulator finds such a file, since a Mac's disk ignores case. */
-  private isMiscased(id: string): boolean {
-    const ending = `/${id.replace(/^[./]+|\.js$/g, '')}.js`.toLowerCase();
-    return listFiles(this.compiled.resourcesDir).some((file) =>
-      `/${file}`.toLowerCase().endsWith(ending),
-    );
-  }
-
   private isLeftOut(id: string): boolean {
     const name = path.posix.basename(id).replace(/\.js(on)?$/, '');
     const { words, files } = (this.signs ??= signsIn(this.compiled.projectDir));
@@ -85,15 +76,13 @@ export class Remedies {
 }
 
 /** What a report should say of a start. */
-export function describeRemedies({ blanks, miscased, standIns = [] }: Start): string[] {
+export function describeRemedies({ blanks, opensIndex, standIns = [] }: Start): string[] {
   const notes = standIns.map(
     (id) =>
       `The project lacks the module ${id}, so a stand-in took its place. Install or write it for a closer check.`,
   );
-  if (miscased)
-    notes.push(
-      `The app requires ${miscased}, whose file has another case. That works in the iOS simulator, and can fail on a device.`,
-    );
+  if (opensIndex)
+    notes.push('index did not open its window as the app started, so the finder opened it.');
   if (!blanks) return notes;
   return [
     ...notes,

@@ -4,6 +4,7 @@ import { Tab, TabGroup } from '../../headless/ui/navigation';
 import { SplitWindow, type Window } from '../../headless/ui/window';
 import { listensTo } from '../use/control';
 import { screenControls } from '../use/controls';
+import { frontPageIn } from '../use/pages';
 import type { Session } from '../use/session';
 import type { Sight } from './places';
 
@@ -28,6 +29,20 @@ export function sightOf(session: Session): Sight | undefined {
   const front = path.at(-1);
   if (!front) return undefined;
   const { screen } = names.of(front);
+  const groups = [...new Set(screenControls(session).map(({ group }) => group))];
+  const page = frontPageIn(front, names)?.creation.screen;
+  if (page) {
+    const since = session.leg - 1;
+    return {
+      screen: page,
+      key: `page ${page}`,
+      host: screen,
+      companions: [],
+      since,
+      groups,
+      looksPermanent: false,
+    };
+  }
   const since = legOf(session, path);
   const opened = path.filter((_, index) => legOf(session, path.slice(0, index + 1)) === since);
   const content = names.contentOf(front)?.screen;
@@ -38,7 +53,7 @@ export function sightOf(session: Session): Sight | undefined {
       (name) => name !== screen,
     ),
     since,
-    groups: [...new Set(screenControls(app.device, names).map(({ group }) => group))],
+    groups,
     looksPermanent: opened.some(looksPermanent),
   };
 }
@@ -46,7 +61,7 @@ export function sightOf(session: Session): Sight | undefined {
 /** The instance of the screen in front. */
 export function frontInstance({ app, names }: Session): number | undefined {
   const front = app.running ? app.device.display.frontPath.at(-1) : undefined;
-  return front && names.of(front).instance;
+  return front && (frontPageIn(front, names)?.creation ?? names.of(front)).instance;
 }
 
 /** The parts of the app's shared state that have something in them. */

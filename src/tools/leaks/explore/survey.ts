@@ -1,14 +1,16 @@
 // The first pass over an app: explore it from its launch, then open what was not reached.
 import type { CompiledApp } from '../../build/compiled-app';
 import { basesOf, controllerScripts } from '../../build/controllers';
-
+import type { Frame } from '../../build/frames';
 import { hasOwnLaunch, hasOwnOpening, screenConfig } from '../config';
+import type { Tutor } from '../learn/tutor';
 import type { Outline } from '../outline/outline';
 import type { Trouble } from '../run/observations';
 import type { Crew } from '../run/crew';
 import { isSelected, type Settings } from '../settings';
 import type { Start } from '../use/steps';
 import { AppMap, isSighted, type Stop } from './app-map';
+import type { StatementsRun } from './coverage';
 import { errandsFor } from './errands';
 import { Remedies } from './remedies';
 import { Unreached } from './unreached';
@@ -31,6 +33,9 @@ export class Survey {
   readonly users = new Map<string, Set<string>>();
   /** The controllers that turned out to have a window, or to fill one. */
   readonly withWindow = new Set<string>();
+  /** What ran and what was created before any screen was opened directly. */
+  ranFromLaunch: StatementsRun = {};
+  readonly createdFromLaunch = new Set<string>();
   unreached?: Unreached;
   private readonly reached = new Set<string>();
   private readonly remedies: Remedies;
@@ -40,12 +45,15 @@ export class Survey {
     private readonly compiled: CompiledApp,
     private readonly outline: Outline,
     private readonly settings: Settings,
-    crew: Crew,
+    private readonly crew: Crew,
+    /** What every launch has. */
+    private readonly base: Start,
+    tutor?: Tutor,
   ) {
     const onScreen = (name: string): void =>
       settings.onProgress(compiled.platform, `exploring ${name}`);
     this.remedies = new Remedies(compiled, outline);
-    this.map = new AppMap(crew, (name) => this.isSkipped(name), onScreen);
+    this.map = new AppMap(crew, (name) => this.isSkipped(name), onScreen, tutor);
   }
 
   /** It cannot be launched at all. */
@@ -65,14 +73,15 @@ export class Survey {
   }
 
   async start(): Promise<void> {
-    await this.launchWith({});
+    await this.launchWith(this.base);
     const { trouble } = this.launch.exploration;
     if (trouble?.isHang && this.compiled.kind === 'alloy') {
       // The other screens get a try without index.
-      await this.launchWith({ withoutIndex: true });
+      await this.launchWith({ ...this.base, withoutIndex: true });
       if (!this.failure) this.startTrouble = trouble;
     } else if (this.settings.isExploring) {
       await this.applyRemedies();
+      await this.openIndexIfNeeded();
     }
   }
 
@@ -80,6 +89,8 @@ export class Survey {
     const { map, outline, settings } = this;
     await map.spreadFrom([this.launch]);
     this.readNewStops();
+    this.ranFromLaunch = this.crew.observations.toJSON().statementsRun;
+    for (const name of [...this.reached, ...this.users.keys()]) this.createdFromLaunch.add(name);
     const { config, isExploring } = settings;
     const errands = errandsFor(map.stops);
     const unreached = new Unreached({
@@ -95,11 +106,16 @@ export class Survey {
     this.unreached = unreached;
 
     for (let batch = this.nextBatch(); batch.length > 0; batch = this.nextBatch()) {
-      const stops = await Promise.all(batch.map((name) => unreached.open(name)));
+      const stops = await map.all(batch, (name) => unreached.open(name));
       for (const [index, stop] of stops.entries()) this.direct.set(batch[index], stop);
       await map.spreadFrom(stops);
       this.readNewStops();
     }
+  }
+
+  /** The calls that have taken something off a list. */
+  get pops(): Frame[] {
+    return this.crew.observations.toJSON().pops;
   }
 
   isSkipped(name: string): boolean {
@@ -130,7 +146,8 @@ export class Survey {
   private async launchWith(start: Start): Promise<void> {
     const isQuiet = !this.settings.isExploring || this.isSkipped('index');
     const place = { start, legs: [], isQuiet };
-    this.launch = { place, exploration: await this.map.visit(place) };
+    const [exploration] = await this.map.all([place], (each) => this.map.visit(each));
+    this.launch = { place, exploration };
     this.startTrouble = this.launch.exploration.startTrouble;
   }
 
@@ -146,6 +163,14 @@ export class Survey {
     }
   }
 
+  /** The screens in the markup of index cannot work while its own window is closed. */
+  private async openIndexIfNeeded(): Promise<void> {
+    const { place, exploration } = this.launch;
+    const hasWindow = exploration.created.some((each) => each.name === 'index' && each.hasWindow);
+    if (hasWindow && !exploration.sight && !this.trouble)
+      await this.launchWith({ ...place.start, opensIndex: true });
+  }
+
   private readNewStops(): void {
     const scripts = controllerScripts(this.compiled);
     for (const stop of this.map.stops.slice(this.stopsRead)) {
@@ -157,7 +182,9 @@ export class Survey {
       for (const name of screens)
         if (!isDirect && this.settings.isExploring) this.withWindow.add(name);
       for (const { name, hasWindow } of stop.exploration.created) {
-        if (hasWindow) this.withWindow.add(name);
+        // A controller that the app only runs, and never shows, is no screen.
+        if (hasWindow && !(this.settings.isExploring && this.outline.isOnlyRun(name)))
+          this.withWindow.add(name);
         for (const used of [name, ...basesOf(this.compiled, scripts.get(name))]) {
           const user = stop.place.screen ?? screens[0];
           // A part is checked only through a screen that is.

@@ -6,6 +6,7 @@
 import type { Trip } from '../run/journey';
 import { BACK, CLOSE, keyOfStep, type Step } from '../use/steps';
 import { type AppMap, isSighted, rootOf, type SightedStop, type Stop } from './app-map';
+import { pageLoops } from './page-trips';
 import type { Move } from './places';
 
 const MOST_ACTIONS = 40;
@@ -20,7 +21,7 @@ const stepsOf = ({ steps }: Move): Step[] => steps;
 
 /** The moves that stay on the screen. One that only leads up to another is not repeated alone. */
 function actionsAt({ exploration }: Stop): Move[] {
-  const moves = exploration.moves.filter((move) => !move.to && !isForced(move));
+  const moves = exploration.moves.filter((move) => !move.to && !isForced(move) && !move.isBeside);
   const keyOf = (steps: Step[]): string => steps.map(keyOfStep).join('\n');
   const prefixes = new Set(moves.map(({ steps }) => keyOf(steps.slice(0, -1))));
   const whole = moves.filter((move) => move.isNovel || !prefixes.has(keyOf(move.steps)));
@@ -30,6 +31,17 @@ function actionsAt({ exploration }: Stop): Move[] {
     return isNovel || (counts.get(group) as number) <= MOST_OF_A_GROUP;
   });
   return sampled.filter((move, index) => index < MOST_ACTIONS || move.isNovel);
+}
+
+/** One control may undo what another did, as Stop does Start, so the order varies. */
+function variantsAt(stop: Stop): Step[][][] {
+  const moves = actionsAt(stop);
+  const actions = moves.map(stepsOf);
+  if (actions.length <= 1) return actions.length > 0 ? [actions, []] : [[]];
+  const subscribing = moves.filter(({ subscribes }) => subscribes);
+  subscribing.sort((a, b) => Number(b.isNovel) - Number(a.isNovel));
+  const singles = subscribing.slice(0, MOST_SINGLE_ACTIONS).map(({ steps }) => [steps]);
+  return [actions, [], ...singles, [...actions].reverse()];
 }
 
 /** Back comes first. A doubtful Back counts only if the screen has no way out of its own. */
@@ -51,10 +63,12 @@ export class TripPlanner {
   constructor(
     private readonly map: AppMap,
     private readonly isNamed: (screen: string) => boolean,
+    private readonly makesWindow: (screen: string) => boolean,
   ) {
     for (const stop of map.stops) {
       for (const move of stop.exploration.moves) {
-        if (!move.to || !move.opens || move.closed.length > 0) continue;
+        if (!move.to || !move.opens || move.isStaged || move.isFickle || move.closed.length > 0)
+          continue;
         if (!this.entrances.has(move.to.key)) this.entrances.set(move.to.key, []);
         this.entrances.get(move.to.key)?.push({ stop, move });
       }
@@ -76,12 +90,15 @@ export class TripPlanner {
     };
     if (!isSighted(stop))
       return [since < 0 ? { ...base, kind: 'permanent', watchesLaunch: true } : base];
+    if (stop.exploration.sight.host !== undefined) return this.pageTrips(stop, base);
     const exits = exitsAt(stop, screen);
     const isRound = this.opensAboveAnother(stop, exits);
     if (stop.first && base.actions.length === 0) return [];
     if (stop.first && isRound) return [{ ...base, exit: exits[0]?.steps ?? [] }];
     if (stop.first) return this.stayTrips(stop, base);
-    const trips = isRound ? this.roundTrips(stop, base, exits) : this.lifeTrips(stop, base);
+    const trips = isRound
+      ? this.roundTrips(stop, base, this.withOwnExits(stop, exits))
+      : this.lifeTrips(stop, base);
     return [...trips, ...this.otherEntrances(stop, base, isRound ? exits : [])];
   }
 
@@ -103,28 +120,42 @@ export class TripPlanner {
     return hasOwnExit || !isMain;
   }
 
-  /** One control may undo what another did, as Stop does Start, so the order varies. */
+  /**
+   * A page that is opened directly lies in a window of the finder's, which the app's navigation
+   * knows nothing of. So the sign of its way out is that a control unsubscribes.
+   */
+  private withOwnExits(stop: SightedStop, exits: Move[]): Move[] {
+    const isInMadeWindow = !stop.from && !this.makesWindow(stop.exploration.sight.screen);
+    const own = isInMadeWindow
+      ? actionsAt(stop).filter(({ undoes, subscribes }) => undoes && !subscribes)
+      : [];
+    return own.length > 0 ? [{ ...own[0], steps: [...own[0].steps, CLOSE] }] : exits;
+  }
+
   private roundTrips(stop: Stop, base: Trip, exits: Move[]): Trip[] {
     const [exit = [], ...otherExits] = exits.map(stepsOf);
-    const { actions } = base;
-    const variants = actions.length > 0 ? [actions, []] : [[]];
-    if (actions.length > 1) {
-      const subscribing = actionsAt(stop).filter(({ subscribes }) => subscribes);
-      subscribing.sort((a, b) => Number(b.isNovel) - Number(a.isNovel));
-      variants.push(...subscribing.slice(0, MOST_SINGLE_ACTIONS).map(({ steps }) => [steps]));
-      variants.push([...actions].reverse());
-    }
     return [
-      ...variants.map((each) => ({ ...base, actions: each, exit })),
+      ...variantsAt(stop).map((actions) => ({ ...base, actions, exit })),
       ...otherExits.map((each) => ({ ...base, exit: each })),
     ];
   }
 
+  private pageTrips(stop: SightedStop, base: Trip): Trip[] {
+    const [loop, ...others] = pageLoops(stop, base);
+    const stays = this.stayTrips(stop, base);
+    if (loop) return [...variantsAt(stop).map((actions) => ({ ...loop, actions })), ...others];
+    // The app never leaves it.
+    return stays.length > 0 || stop.first
+      ? stays
+      : [{ ...base, kind: 'stay', approach: stop.place.legs.flat(), enter: [], actions: [] }];
+  }
+
   private stayTrips(stop: SightedStop, base: Trip): Trip[] {
-    if (base.actions.length === 0 || base.screen !== stop.exploration.sight.screen) return [];
-    const stay: Trip = { ...base, kind: 'stay', approach: stop.place.legs.flat(), enter: [] };
-    const subscribing =
-      base.actions.length > 1 ? actionsAt(stop).filter(({ isNovel }) => isNovel) : [];
+    const moves = actionsAt(stop).filter(({ isStaged }) => !isStaged);
+    if (moves.length === 0 || base.screen !== stop.exploration.sight.screen) return [];
+    const approach = stop.place.legs.flat();
+    const stay: Trip = { ...base, kind: 'stay', approach, enter: [], actions: moves.map(stepsOf) };
+    const subscribing = moves.length > 1 ? moves.filter(({ isNovel }) => isNovel) : [];
     const singles = subscribing
       .slice(0, MOST_SINGLE_ACTIONS)
       .map(({ steps }) => ({ ...stay, actions: [steps] }));
@@ -144,13 +175,11 @@ export class TripPlanner {
     if (!closing) return [...trips, { ...base, kind: 'permanent', watchesLaunch }];
 
     const loop = this.loopFrom(stop, closing, screen);
-    if (loop)
-      trips.push({
-        ...base,
-        kind: 'loop',
-        approach: stop.place.legs.flat(),
-        enter: loop.flatMap(stepsOf),
-      });
+    if (loop) {
+      const approach = stop.place.legs.flat();
+      const trip: Trip = { ...base, kind: 'loop', approach, enter: loop.flatMap(stepsOf) };
+      trips.push(trip, ...(base.actions.length > 0 ? [{ ...trip, actions: [] }] : []));
+    }
     // An app always has a first screen, so it is no leak that something refers to the newest one.
     if (!loop || !watchesLaunch) {
       const once: Trip = { ...base, kind: 'once', watchesLaunch, exit: closing.flatMap(stepsOf) };
@@ -178,7 +207,9 @@ export class TripPlanner {
   private wayFrom(start: Stop, isGoal: (move: Move) => boolean): Move[] | undefined {
     const ways = new Map<Stop, Move[]>([[start, []]]);
     for (const [stop, way] of ways) {
-      for (const move of stop.exploration.moves.filter((each) => each.to && !isForced(each))) {
+      for (const move of stop.exploration.moves.filter(
+        (each) => each.to && !isForced(each) && !each.isFickle,
+      )) {
         if (isGoal(move)) return [...way, move];
         const next = move.to && this.map.firstStopAt(move.to);
         if (next && !ways.has(next) && rootOf(next) === rootOf(start))

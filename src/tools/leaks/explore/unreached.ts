@@ -36,8 +36,8 @@ export class Unreached {
     const { compiled, map, outline } = context;
     const isHelper = (frame: Frame): boolean =>
       outline.generalCreators.has(placeOf(positionOf(compiled, frame) ?? {}));
-    const isGeneral = ({ opens, closed, creators }: Move): boolean =>
-      opens && closed.length === 0 && creators.some(isHelper);
+    const isGeneral = ({ to, opens, closed, creators }: Move): boolean =>
+      opens && !to?.host && closed.length === 0 && creators.some(isHelper);
     const stop = map.stops.find(
       (each) => rootOf(each) === map.stops[0] && each.exploration.moves.some(isGeneral),
     );

@@ -127,10 +127,11 @@ export class Outline {
     const [first, ...others] = this.creatorsOf(controller);
     if (!first || others.length > 0) return false;
     const store = first.call && storeOf(first.call);
-    const isKept = store !== undefined && this.index.nameOf(store)?.startsWith('Alloy.Globals.');
+    const isKept =
+      store !== undefined && /^Alloy\.Globals\.[^.]+$/.test(this.index.nameOf(store) ?? '');
     const isAtStart =
       first.creator === 'index' || this.index.modules.builtPathOf(first.file) === '/app.js';
-    const isKeptPage = Boolean(isKept) && isAtStart && !this.makesWindow(controller);
+    const isKeptPage = isKept && isAtStart && !this.makesWindow(controller);
     return isKeptPage || !this.creations.hasViews(controller);
   }
 

@@ -13,10 +13,12 @@ import {
   costOf,
   count,
   isPlainlyClean,
+  repliesOf,
   screenList,
   screensThatRan,
   TABLE_HEADER,
   tableRow,
+  thoroughnessOf,
 } from './summary';
 
 /** A longer list is folded. */
@@ -44,6 +46,7 @@ function causeCard(cause: Cause): Markup {
       ${callers.length > 0 ? html`<p class="soft">Through ${callers.join(', ')}</p>` : ''}
       <p class="soft">Screens: ${screenList(screens)}</p>
       ${leak.steps.length > 0 ? html`<p><b>Steps:</b> ${leak.steps.join(' → ')}</p>` : ''}
+      ${repliesOf(leak).map((reply) => html`<p><b>Reply:</b> ${reply}</p>`)}
       <p>${costOf(leak)}</p>
       <p><b>Fix:</b> ${leak.fix}</p>
     </div>
@@ -95,17 +98,22 @@ function mapsOf(report: Report): Markup[] {
   });
 }
 
-function sectionOf({ title, items }: Section): Markup | '' {
+function listOf(items: string[], isFolded: boolean): Markup | '' {
   if (items.length === 0) return '';
   const list = html`<ul>
     ${items.map((item) => html`<li>${item}</li>`)}
   </ul>`;
-  const folded = html`<details>
+  if (!isFolded) return list;
+  return html`<details>
     <summary>${count(items.length, 'item')}</summary>
     ${list}
   </details>`;
+}
+
+function sectionOf({ title, items, folded = [] }: Section): Markup | '' {
+  if (items.length + folded.length === 0) return '';
   return html`<h2>${title}</h2>
-    ${items.length > MOST_ITEMS ? folded : list}`;
+    ${listOf(items, items.length > MOST_ITEMS)} ${listOf(folded, true)}`;
 }
 
 /** One page that loads nothing and runs no script. */
@@ -116,7 +124,7 @@ export function formatHtml(report: Report): string {
       title: 'Not checked, or not as expected',
       items: [...failuresOf(report), ...reasonsOf(report)],
     },
-    ...sectionsOf(report),
+    ...sectionsOf(report, true),
     { title: 'Notes', items: notesOf(report) },
   ];
   return html`<!doctype html>
@@ -136,7 +144,7 @@ export function formatHtml(report: Report): string {
       <body>
         <h1>Leaks in ${report.project}</h1>
         <p>
-          ${conclusionOf(report)}
+          ${conclusionOf(report)} ${thoroughnessOf(report)}
           <span class="soft">Each screen was visited ${report.cycles} times on the headless Titanium.</span>
         </p>
         ${

@@ -48,9 +48,22 @@ function group(screens: ScreenReport[], leaksOf: (screen: ScreenReport) => Leak[
 /** The dearest first, and those that the config file expects last. */
 export function causesOf({ screens }: Report): Cause[] {
   const isExpected = (cause: Cause): number => Number(cause.screens.every(({ passed }) => passed));
-  return group(screens, ({ leaks }) => leaks).sort(
+  const used = screens.filter(({ unused }) => !unused);
+  return group(used, ({ leaks }) => leaks.filter(({ accepted }) => !accepted)).sort(
     (a, b) => isExpected(a) - isExpected(b) || byCost(a.leak, b.leak),
   );
+}
+
+/** The causes that showed only in controllers which nothing uses. */
+export function unusedCausesOf({ screens }: Report): Cause[] {
+  return group(screens, ({ leaks }) => leaks).filter((cause) =>
+    cause.screens.every(({ unused }) => unused),
+  );
+}
+
+/** The causes that the baseline has, which `causesOf` leaves out. */
+export function acceptedCausesOf({ screens }: Report): Cause[] {
+  return group(screens, ({ leaks }) => leaks.filter(({ accepted }) => accepted));
 }
 
 /** What holds the screens that the app never closes. */
@@ -88,10 +101,11 @@ export function callersOf(leak: Leak): string[] {
   return others.slice(0, 3);
 }
 
-function statusOf({ status, passed, leaks }: ScreenReport): string {
+function statusOf({ status, passed, leaks, unused }: ScreenReport): string {
   if (status === 'clean') return passed ? 'clean' : 'should leak';
   if (status !== 'leaked') return status;
-  if (passed) return 'leaked, as expected';
+  if (passed && leaks.some(({ accepted }) => accepted)) return 'leaked, accepted';
+  if (passed) return unused ? 'leaked, probably unused' : 'leaked, as expected';
   const isLatestOnly = leaks.length > 0 && leaks.every(({ growth }) => growth === 'latest');
   return isLatestOnly ? 'leaked (latest only)' : 'leaked';
 }
@@ -115,10 +129,45 @@ export function conclusionOf(report: Report): string {
     ...tally('should have leaked', ({ status, passed }) => status === 'clean' && !passed),
     ...tally('could not be checked', ({ status }) => status === 'error'),
     ...tally('clean', isPlainlyClean),
-    ...tally('leaked as expected', ({ status, passed }) => status === 'leaked' && passed),
+    ...tally(
+      'leaked as expected',
+      ({ status, passed, unused }) => status === 'leaked' && passed && !unused,
+    ),
+    ...tally(
+      'leaked but probably unused',
+      ({ status, unused }) => status === 'leaked' && unused === true,
+    ),
     ...tally('skipped', ({ status }) => status === 'skipped'),
   ];
-  return tallies.length > 0 ? `${tallies.join(', ')}.` : 'No screen was checked.';
+  const ofScreens = tallies.length > 0 ? `${tallies.join(', ')}.` : 'No screen was checked.';
+  const { baseline } = report;
+  if (!baseline) return ofScreens;
+  return `${ofScreens} ${count(baseline.accepted, 'cause')} accepted by ${baseline.file}.`;
+}
+
+/** How much of the app the verdicts rest on. Nothing, if that is all of it. */
+export function thoroughnessOf(report: Report): string {
+  const { lines, ran } = report.coverage;
+  const [whole, part] = ['whole', 'part'].map(
+    (how) => screensThatRan(report).filter(({ checked }) => checked === how).length,
+  );
+  if (part === 0 && ran === lines) return '';
+  const share =
+    lines > 0
+      ? ` ${ran} of ${count(lines, 'subscribing line')} ran (${Math.floor((ran / lines) * 100)}%).`
+      : '';
+  return `Screens checked whole: ${whole}. Checked in part: ${part}.${share}`;
+}
+
+const LONGEST_REPLY = 300;
+
+/** The learnt replies that led to a leak. */
+export function repliesOf({ replies = [] }: Leak): string[] {
+  return replies.map(({ request, reply }) => {
+    const text = reply.error ?? String(reply.body ?? JSON.stringify(reply.json));
+    const body = text.length > LONGEST_REPLY ? `${text.slice(0, LONGEST_REPLY)}…` : text;
+    return `${request} → ${reply.status ? `${reply.status} ` : ''}${body}`;
+  });
 }
 
 export const TABLE_HEADER = ['Screen', 'Platform', 'Controllers', 'Views', 'Status'];

@@ -9,11 +9,14 @@ import {
   causesOf,
   conclusionOf,
   costOf,
+  count,
   isPlainlyClean,
+  repliesOf,
   screenList,
   screensThatRan,
   TABLE_HEADER,
   tableRow,
+  thoroughnessOf,
 } from './summary';
 
 type Style = 'bold' | 'dim' | 'green' | 'red' | 'yellow';
@@ -67,13 +70,28 @@ export function formatLeak(leak: Leak, facts: string[], paint = plain): string {
 
 function formatCause({ leak, screens }: Cause, isExplored: boolean, paint: Paint): string {
   const steps = isExplored && leak.steps.length > 0 ? [`Steps: ${leak.steps.join(' → ')}`] : [];
-  return formatLeak(leak, [`Screens: ${screenList(screens)}`, ...steps, costOf(leak)], paint);
+  return formatLeak(
+    leak,
+    [
+      `Screens: ${screenList(screens)}`,
+      ...steps,
+      ...repliesOf(leak).map((reply) => `Reply: ${reply}`),
+      costOf(leak),
+    ],
+    paint,
+  );
 }
 
-function formatSection({ title, items }: Section, showsAll: boolean, paint: Paint): string {
-  const shown = showsAll || title === 'Warnings' ? items : items.slice(0, MOST_ITEMS);
-  const rest = items.length - shown.length;
-  const lines = rest > 0 ? [...shown, `and ${rest} more, which --all lists`] : shown;
+function formatSection(
+  { title, items, folded = [] }: Section,
+  showsAll: boolean,
+  paint: Paint,
+): string {
+  const all = [...items, ...folded];
+  const shown = showsAll || title === 'Warnings' ? all : items.slice(0, MOST_ITEMS);
+  const rest = all.length - shown.length;
+  const more = shown.length > 0 ? `and ${rest} more` : count(rest, 'item');
+  const lines = rest > 0 ? [...shown, `${more}, which --all lists`] : shown;
   return [paint('bold', `${title}:`), ...lines.map((line) => `  ${printable(line)}`)].join('\n');
 }
 
@@ -89,9 +107,9 @@ export function formatText(report: Report, hasColours: boolean, showsAll = false
     table(showsAll ? screens : screens.filter((screen) => !isPlainlyClean(screen)), paint),
     failures,
     printable(reasonsOf(report).join('\n')),
-    ...sectionsOf(report).map((section) => formatSection(section, showsAll, paint)),
+    ...sectionsOf(report, showsAll).map((section) => formatSection(section, showsAll, paint)),
     printable(notesOf(report).join('\n')),
-    paint('bold', conclusionOf(report)),
+    [thoroughnessOf(report), paint('bold', conclusionOf(report))].filter(Boolean).join('\n'),
   ];
   return blocks.filter(Boolean).join('\n\n');
 }

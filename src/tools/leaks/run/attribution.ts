@@ -1,23 +1,29 @@
-// Decides which of the causes that a trip brought out count against its screen.
+// Reads off a trip the facts by which excuses.ts decides whose fault each cause is.
 //
 // A trip runs other screens' code too: the opener's, and that of whatever lies on the way. What
 // those made is theirs. And a screen that stays open may keep its latest dialog without blame.
-import { controllerOf } from '../../build/controllers';
+import { controllerOf, nameOfInstance } from '../../build/controllers';
 import type { Frame } from '../../build/frames';
+import { distinct } from '../../build/lists';
 import { placeOf } from '../../build/positions';
 import { nativeOf, proxiesOf } from '../../headless/proxy/native';
 import { Dialog } from '../../headless/ui/dialog';
 import { descendantsOf } from '../../headless/ui/view';
 import type { Member } from '../census';
 import type { Diagnosis } from '../diagnosis/diagnose';
-import { type Findings, type Leak, NO_FINDINGS } from '../report';
+import { type Findings, type Leak, NO_FINDINGS, type UsedReply } from '../report';
+import { callWithKey, shortKeyOf } from '../server/calls';
+import { plainReply } from '../server/replies';
 import type { Step } from '../use/steps';
-import type { Phase } from '../watch/watch';
+import type { FirstRun } from '../watch/watch';
+import { type CauseFacts, rulingOn } from './excuses';
 import type { Journey } from './journey';
 import { emptyVerdict, type Verdict } from './protocol';
 
 /** Up to this many actions are listed if it is not known which of them made the link. */
 const FEW_ACTIONS = 3;
+const MOST_REPLIES = 2;
+const NO_CONNECTION = { error: 'There is no connection.' };
 
 function findingsOf(diagnoses: Diagnosis[], objectsAfterVisit: number[]): Findings {
   if (diagnoses.length === 0) return NO_FINDINGS;
@@ -40,9 +46,13 @@ export class Attribution {
     const verdict = emptyVerdict();
     for (const diagnosis of diagnoses) {
       diagnosis.leak.steps = this.stepsTo(diagnosis);
-      const owner = this.ownerOf(diagnosis);
-      if (owner === trip.screen) own.push(diagnosis);
-      else if (owner) verdict.others.push({ screen: owner, leak: diagnosis.leak });
+      const { leak } = diagnosis;
+      const replies = this.repliesBefore(diagnosis);
+      if (replies.length > 0) leak.replies = replies;
+      const ruling = rulingOn(this.factsOf(diagnosis));
+      if ('excuse' in ruling) verdict.excused.push({ rule: ruling.excuse, leak });
+      else if (ruling.owner === trip.screen) own.push(diagnosis);
+      else verdict.others.push({ screen: ruling.owner, leak });
     }
     if (trip.kind === 'permanent' && !hasClosed)
       return { ...verdict, holders: own.map(({ leak }) => asHolder(leak)) };
@@ -52,39 +62,34 @@ export class Attribution {
     return { ...verdict, findings: findingsOf(own, objectsAfterVisit) };
   }
 
-  /** Nothing, if it is no leak, or if another screen's own trips will tell. */
-  private ownerOf(diagnosis: Diagnosis): string | undefined {
-    const { trip, first, isReopened, born } = this.journey;
+  private factsOf(diagnosis: Diagnosis): CauseFacts {
+    const { trip, first, isReopened, created, session } = this.journey;
     const { leak, members } = diagnosis;
-    const grows = leak.growth === 'grows';
-    const keepsScreen = this.keepsScreen(diagnosis);
-    if ((trip.kind === 'stay' || isReopened) && !grows) return undefined;
-    if (trip.kind === 'stay' && this.isWayBack(diagnosis)) return undefined;
-    // A view or widget that the app makes on first use and then shares is not the screen's.
-    if (!grows && !keepsScreen && members.every(({ visit }) => visit === first)) return undefined;
-    if (trip.isWholesale) return trip.screen;
-    // A page or a side panel that was put into another window is still in use there.
-    if (!grows && trip.kind !== 'permanent' && this.isOnDisplay(diagnosis)) return undefined;
-    if (keepsScreen) return trip.screen;
-    if (!grows) return members.some((member) => this.isScreens(member)) ? trip.screen : undefined;
-
-    const maker = this.makerOf(diagnosis) ?? trip.screen;
-    if (maker === trip.screen) return maker;
-    if (born.has(maker)) return undefined;
-    // What the opener does to open the screen is part of a visit.
-    return this.phaseOf(diagnosis) === 'enter' ? trip.screen : maker;
+    const inScreen = this.makerOf(diagnosis);
+    const maker = inScreen === trip.screen ? undefined : inScreen;
+    const isMaker = ({ kind, ref }: Member): boolean =>
+      kind === 'controller' && nameOfInstance(ref.deref() as object) === maker;
+    return {
+      screen: trip.screen,
+      trip: trip.kind,
+      isWholesale: trip.isWholesale,
+      isReopened,
+      isPage: session.names.pages.has(trip.screen),
+      grows: leak.growth === 'grows',
+      keepsScreen: this.keepsScreen(diagnosis),
+      keepsPart: members.some((member) => this.isScreens(member)),
+      isFromFirstVisit: members.every(({ visit }) => visit === first),
+      isOnDisplay: this.isOnDisplay(diagnosis),
+      isOnBackStack: trip.backStacks?.includes(placeOf(leak)),
+      maker,
+      hasCreatedMaker: maker !== undefined && created.has(maker),
+      keepsMaker: members.some(isMaker),
+      phase: this.firstRunOf(diagnosis)?.phase,
+    };
   }
 
   private keepsScreen({ members }: Diagnosis): boolean {
     return members.some(({ ref }) => this.journey.roots.has(ref.deref() as object));
-  }
-
-  /** An app with one window keeps the pages that Back leads to in a list, and pops them off it. */
-  private isWayBack({ leak, frames: [frame] }: Diagnosis): boolean {
-    if (leak.kind !== 'call' || !frame) return false;
-    const list = /([\w$]+)\.push\(/.exec(leak.code)?.[1];
-    const { bundle } = this.journey.session.app.device;
-    return list !== undefined && bundle.text(`/${frame.file}`).includes(`${list}.pop(`);
   }
 
   private isOnDisplay({ members }: Diagnosis): boolean {
@@ -119,19 +124,36 @@ export class Attribution {
     return names.find((name) => name === trip.screen || isScreen(name));
   }
 
-  private phaseOf({ frames }: Diagnosis): Phase | undefined {
-    return this.journey.session.watch.phaseOf(frames[0]);
+  private firstRunOf({ frames }: Diagnosis): FirstRun | undefined {
+    return frames.map((frame) => this.journey.session.watch.firstRunOf(frame)).find(Boolean);
+  }
+
+  /** The learnt replies that came in the same step as the link, and before it. */
+  private repliesBefore(diagnosis: Diagnosis): UsedReply[] {
+    const { server } = this.journey.session;
+    const calls = distinct(this.firstRunOf(diagnosis)?.calls ?? []).slice(-MOST_REPLIES);
+    return calls.flatMap((call) => {
+      const key = server.keyFor(callWithKey(call));
+      if (key === undefined) return [];
+      const reply = server.isOffline ? NO_CONNECTION : plainReply(key, server.replies[key]);
+      return { request: shortKeyOf(key, Object.keys(server.replies)), reply };
+    });
   }
 
   /** From the launch on: the way to the screen, the action that made the link, and the way out. */
   private stepsTo(diagnosis: Diagnosis): string[] {
-    const { kind, approach, enter, actions, exit } = this.journey.trip;
-    const phase = this.phaseOf(diagnosis);
+    const { kind, approach, enter, actions, exit, isOffline } = this.journey.trip;
+    const phase = this.firstRunOf(diagnosis)?.phase;
     let done: Step[] = [];
     if (typeof phase === 'number') done = actions[phase] ?? [];
     else if (phase !== 'enter' && actions.length <= FEW_ACTIONS) done = actions.flat();
-    const steps = kind === 'loop' ? [approach, done, enter] : [approach, enter, done, exit];
-    const labels = steps.flat().map(({ label }) => label);
+    const visit = kind === 'loop' ? [done, enter] : [enter, done, exit];
+    const labelsOf = (steps: Step[]): string[] => steps.map(({ label }) => label);
+    const labels = [
+      ...labelsOf(approach),
+      ...(isOffline ? ['lose the connection'] : []),
+      ...labelsOf(visit.flat()),
+    ];
     const isForced = exit.length === 0 && (kind === 'round' || kind === 'reopened');
     return isForced ? [...labels, 'close the window'] : labels;
   }

@@ -52,5 +52,10 @@ export function caveatsOnClosing(
       "On Android the window of a tab that was never selected gets no close event. Clean up on the TabGroup's.",
     );
   }
+  if (!isAndroid && window.parts().some((part) => part instanceof Tab)) {
+    texts.push(
+      "On iOS the windows of a TabGroup's tabs get no close event when it closes. Clean up on the TabGroup's.",
+    );
+  }
   return texts.map((text) => ({ status: 'leaked', text }));
 }

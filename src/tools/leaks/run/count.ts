@@ -5,6 +5,7 @@ import { keyOfFrame } from '../trace/syntax';
 import type { Stage } from '../use/launch-app';
 import { Failure, Session } from '../use/session';
 import { isGrowing } from '../watch/piles';
+import type { ExcuseId } from './excuses';
 import { Journey, type Trip } from './journey';
 import { type Observations, troubleOf } from './observations';
 import type { Count } from './protocol';
@@ -21,16 +22,18 @@ const NO_COUNT: Count = {
   madeUp: [],
 };
 
-/** Leaves out what the diagnosis would let pass anyway. */
-function suspectsAmong(survivors: Member[], journey: Journey): Member[] {
+/** The rule that would excuse these survivors, whatever a diagnosis found to hold them. */
+function excuseFor(survivors: Member[], journey: Journey): ExcuseId | undefined {
   const { first, last, trip, roots } = journey;
   const visits = survivors.map(({ visit }) => visit);
-  if (trip.kind === 'stay' || journey.isReopened)
-    return isGrowing(visits, first, last) ? survivors : [];
+  if (trip.kind === 'stay' || journey.isReopened) {
+    if (isGrowing(visits, first, last)) return undefined;
+    return trip.kind === 'stay' ? 'still-open' : 'reopened';
+  }
   const isShared = survivors.every(
     ({ visit, ref }) => visit === first && !roots.has(ref.deref() as object),
   );
-  return isShared ? [] : survivors;
+  return isShared ? 'shared' : undefined;
 }
 
 function signsOf(
@@ -52,7 +55,9 @@ async function countOf(journey: Journey, cycles: number): Promise<Count> {
   const { census, piles, madeUp } = session.watch;
   const errorCount = session.thrown.length;
   await journey.travel(cycles);
-  const survivors = suspectsAmong(await journey.survivors(), journey);
+  const all = await journey.survivors();
+  const rule = all.length > 0 ? excuseFor(all, journey) : undefined;
+  const survivors = rule ? [] : all;
   const hasPiles = piles.find(census.living(), journey.first, journey.last).length > 0;
   const isAction = (step: string): boolean =>
     trip.actions.flat().some(({ label }) => label === step);
@@ -62,6 +67,7 @@ async function countOf(journey: Journey, cycles: number): Promise<Count> {
     visits: journey.visits,
     isComplete: journey.isComplete,
     signs: signsOf(survivors, journey, hasPiles),
+    excused: rule && { rule, objects: all.length },
     caveats: journey.caveats,
     risks: [...journey.risks.values()],
     madeUp: [...sites.values()].map(({ file, line, column, operands }) => ({

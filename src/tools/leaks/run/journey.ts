@@ -1,9 +1,10 @@
 // Carries out a trip: visits one screen again and again, in a session that is already launched.
-import { descendantsOf } from '../../headless/ui/view';
+import { descendantsOf, type View } from '../../headless/ui/view';
 import type { Window } from '../../headless/ui/window';
 import type { Member } from '../census';
 import { screenConfig } from '../config';
 import { hideDialogs } from '../use/interruptions';
+import { pagesIn } from '../use/pages';
 import type { Mark, Session } from '../use/session';
 import { BACK, type Start, type Step } from '../use/steps';
 import type { NativeRisk } from '../watch/native-risks';
@@ -36,6 +37,12 @@ export interface Trip {
   isWholesale?: boolean;
   /** It counts only if the other trips do not give what `expectLeak` says. */
   isSpare?: boolean;
+  /** It repeats another trip with other replies. If it cannot be made, nothing is lost. */
+  isExtra?: boolean;
+  /** During the visits, the requests that have no route fail. */
+  isOffline?: boolean;
+  /** The places of the lines that push onto a list which the app was seen to pop. */
+  backStacks?: string[];
 }
 
 /** A trip with more steps in its actions than this makes fewer visits, to bound its time. */
@@ -54,9 +61,8 @@ export class Journey {
   /** The screen's own controllers and windows, and the views that were in those. */
   readonly roots = new WeakSet<object>();
   readonly shown = new WeakSet<object>();
-  /** The controllers that the visits created, and those of them that are screens. */
+  /** The controllers that the visits created. */
   readonly created = new Set<string>();
-  readonly born = new Set<string>();
   /** Those that came from another's markup, as the window of a tab does. */
   readonly required = new Set<string>();
   readonly risks = new Map<string, NativeRisk>();
@@ -68,7 +74,7 @@ export class Journey {
   /** The app closed the screen, though the trip did not expect it to. */
   hasClosed = false;
   private hasHadWindow = false;
-  private entered?: WeakRef<Window>;
+  private entered?: WeakRef<View>;
 
   constructor(
     readonly session: Session,
@@ -88,6 +94,7 @@ export class Journey {
   async approach(): Promise<void> {
     const { session, trip } = this;
     if (trip.watchesLaunch) session.watch.census.visit = this.first;
+    if (trip.watchesLaunch) session.server.isOffline = trip.isOffline === true;
     await session.launch();
     await session.follow(trip.approach);
     if (!trip.watchesLaunch) session.creations.length = 0;
@@ -99,6 +106,7 @@ export class Journey {
     const { session, trip } = this;
     const { census } = session.watch;
     census.subject = trip.screen;
+    session.server.isOffline = trip.isOffline === true;
     census.trustsOpenWindows = trip.kind === 'stay' || session.stage.compiled.kind === 'classic';
     const wanted = visitsOf(trip, cycles);
     while (this.visits < wanted && (await this.visit())) {
@@ -126,6 +134,7 @@ export class Journey {
     await this.operate();
 
     watch.phase = 'leave';
+    session.callbacks.clear();
     this.noteScreen();
     this.caveats = hasClosedItself ? [CLOSED_ITSELF] : this.caveatsOnLeaving(mark);
     const hasLeft = await this.leave(mark);
@@ -143,9 +152,9 @@ export class Journey {
     const before = session.mark();
     await session.follow(trip.enter);
     this.noteWhetherReopened(before);
-    if (trip.kind === 'stay') return this.windows().length > 0;
+    if (trip.kind === 'stay') return this.windows().length + this.pages().length > 0;
     if (this.isDirect || trip.watchesLaunch) return true;
-    return this.windows(before).length > 0;
+    return this.windows(before).length + this.pages(before).length > 0;
   }
 
   private async operate(): Promise<void> {
@@ -198,11 +207,13 @@ export class Journey {
     // What is newest is in use, so the last visit's screen or content has to be replaced first.
     if (trip.kind === 'loop' || trip.kind === 'reopened') await session.follow(trip.enter);
     if (trip.kind === 'stay') await this.operate();
+    session.callbacks.clear();
     await session.pause(session.stage.config.grace);
     // An alert that came late is there only until the user has read it.
     if (!trip.isWholesale) hideDialogs(session.app);
     await session.pause(0);
     session.takeIn('wait');
+    session.callbacks.clear();
     session.creations.length = 0;
     session.watch.risks.take();
     session.watch.madeUp.takeEndings();
@@ -221,7 +232,7 @@ export class Journey {
   }
 
   private noteWhetherReopened(before: Mark): void {
-    const [window] = this.windows(before);
+    const [window] = [...this.windows(before), ...this.pages(before)];
     this.isReopened ||=
       window !== undefined && window === this.entered?.deref() && !this.trip.isWholesale;
     this.entered = window && new WeakRef(window);
@@ -230,24 +241,34 @@ export class Journey {
   /** The screen's open windows; with a mark, only those that opened after it. */
   private windows(since?: Mark): Window[] {
     const { app, names } = this.session;
-    const visits = app.running
-      ? app.device.display.visits.filter((visit) => !since?.shown.has(visit))
-      : [];
+    const visits = app.running ? app.device.display.visits : [];
     return visits
+      .filter((visit) => !since?.shown.has(visit))
       .map(({ window }) => window)
       .filter((window) => names.allOf(window).includes(this.trip.screen));
   }
 
+  /** The same for a page without a window: its root views. */
+  private pages(since?: Mark): View[] {
+    const { app, names } = this.session;
+    const visits = app.running ? app.device.display.visits : [];
+    return visits
+      .flatMap(({ window }) => pagesIn(window, names))
+      .filter(
+        ({ creation, root }) => creation.screen === this.trip.screen && !since?.shown.has(root),
+      )
+      .map(({ root }) => root);
+  }
+
   private noteScreen(): void {
     const { session, trip } = this;
-    for (const { screen, controller, hasWindow, isRequired } of session.creations.splice(0)) {
+    for (const { screen, controller, isRequired } of session.creations.splice(0)) {
       const instance = controller.deref();
       this.created.add(screen);
       if (isRequired) this.required.add(screen);
-      if (hasWindow) this.born.add(screen);
       if (screen === trip.screen && instance) this.roots.add(instance);
     }
-    for (const window of this.windows()) {
+    for (const window of [...this.windows(), ...this.pages()]) {
       this.hasHadWindow = true;
       this.roots.add(window.proxy);
       for (const { proxy } of descendantsOf(window)) this.shown.add(proxy);

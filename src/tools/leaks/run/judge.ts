@@ -38,7 +38,11 @@ async function countTrips(crew: Crew, plan: ScreenPlan): Promise<Judged> {
     const { trouble, step } = answer.breakdown;
     const hasIt = (steps: Step[]): boolean =>
       steps.some((each) => step && keyOfStep(each) === keyOfStep(step));
-    if (retry === MOST_RETRIES || !trips.some(({ actions }) => actions.some(hasIt)))
+    if (trips[answer.breakdown.trip].isExtra) {
+      trips = trips.filter(({ isExtra }) => !isExtra);
+      continue;
+    }
+    if (retry >= MOST_RETRIES || !trips.some(({ actions }) => actions.some(hasIt)))
       return { plan, outcomes: [], trouble };
     trips = trips.map((trip) => ({
       ...trip,
@@ -53,7 +57,11 @@ async function countSomehow(crew: Crew, plan: ScreenPlan): Promise<Judged> {
   const judged = await countTrips(crew, plan);
   const [first] = judged.outcomes;
   const hasFailed = judged.outcomes.every(({ count }) => count.visits === 0 && !count.trouble);
-  if (!first || !hasFailed || first.trip.exit.length === 0) return judged;
+  if (!first || !hasFailed) return judged;
+  // There was no way round to a new instance, so only what piles up on the one can be judged.
+  if (first.trip.kind === 'loop')
+    return countTrips(crew, { ...plan, trips: [{ ...first.trip, kind: 'stay', enter: [] }] });
+  if (first.trip.exit.length === 0) return judged;
   const kind = first.trip.kind === 'once' ? 'permanent' : first.trip.kind;
   return countTrips(crew, { ...plan, trips: [{ ...first.trip, kind, actions: [], exit: [] }] });
 }

@@ -1,10 +1,12 @@
 // The tasks that the finder gives its worker processes, and their results.
 import type { Frame } from '../../build/frames';
 import type { Exploration, Place } from '../explore/places';
+import type { Learnt, Lesson } from '../learn/learner';
 import { type Findings, type Leak, NO_FINDINGS } from '../report';
 import type { Step } from '../use/steps';
 import type { NativeRisk } from '../watch/native-risks';
 import type { Caveat } from './caveats';
+import type { ExcuseId } from './excuses';
 import type { Trip } from './journey';
 import type { Trouble } from './observations';
 
@@ -25,6 +27,8 @@ export interface Count {
   isComplete: boolean;
   /** Empty if nothing survived. Two trips with the same signs are taken to have the same causes. */
   signs: string[];
+  /** Survivors that need no diagnosis, since a rule would excuse them whatever holds them. */
+  excused?: { rule: ExcuseId; objects: number };
   caveats: Caveat[];
   risks: NativeRisk[];
   /** The expressions whose values were made up. */
@@ -41,16 +45,18 @@ export interface Verdict {
   holders: Leak[];
   /** Leaks that the trip brought out in a screen which stayed open. */
   others: { screen: string; leak: Leak }[];
+  excused: { rule: ExcuseId; leak: Leak }[];
   /** The places of leaks that no screen's code had a part in. */
   unowned: string[];
 }
 
 export function emptyVerdict(): Verdict {
-  return { findings: NO_FINDINGS, holders: [], others: [], unowned: [] };
+  return { findings: NO_FINDINGS, holders: [], others: [], excused: [], unowned: [] };
 }
 
 export interface Tasks {
   explore: { input: Place; result: Exploration };
+  learn: { input: Lesson; result: Learnt };
   /** The trips of one screen. */
   count: { input: Trip[]; result: Count[] };
   /** The result may end before the last trip, when the heap is full. */

@@ -4,6 +4,7 @@ import { send } from '../../workers/messages';
 import type { Allow } from '../../workers/watchdog';
 import { loadConfig } from '../config';
 import { Explorer } from '../explore/explorer';
+import { Learner } from '../learn/learner';
 import type { Stage } from '../use/launch-app';
 import type { Step } from '../use/steps';
 import { Counter } from './count';
@@ -49,6 +50,8 @@ export class TaskRunner {
     let result: unknown;
     if (task.name === 'explore')
       result = await new Explorer(this.stage, task.input, observations).explore();
+    else if (task.name === 'learn')
+      result = await new Learner(this.stage, task.input, (way) => (this.trip = way)).learn();
     else if (task.name === 'count') result = await this.count(task.input, observations);
     else result = await this.diagnose(task.input);
     return { result: { result, seen: observations.toJSON() }, isSpent: this.isSpentAfter(task) };

@@ -8,7 +8,7 @@ export const TRACER_GLOBAL = '__anneal';
 
 /** An expression that reports as it runs. Its position is in the script as it was compiled. */
 export interface Site extends Frame {
-  kind: 'call' | 'property' | 'variable' | 'await' | 'missing';
+  kind: 'call' | 'property' | 'variable' | 'await' | 'missing' | 'statement' | 'pop' | 'use';
   /** The method, property or variable, if the source spells it out. */
   name: string;
   /** The source text of the receiver, then of each argument. */
@@ -19,6 +19,12 @@ export interface Site extends Frame {
   subscribes?: boolean;
   /** It subscribes or starts a timer, so the report says so if it never runs. */
   isCovered?: boolean;
+  /** It is a statement that unsubscribes. */
+  undoes?: boolean;
+  /** It is in a package or a copied library. */
+  isInLibrary?: boolean;
+  /** It reads a property for which it has a default, as in `a.b || c`. */
+  hasDefault?: boolean;
 }
 
 export interface TracedScript {
@@ -87,9 +93,18 @@ export class Rewriter {
     this.surround(node, node, ` ${TRACER_GLOBAL}.${hook}(${site},`);
   }
 
-  /** Passes the arguments of a call through the `call` hook. `receiver` is source text. */
-  wrapArguments(args: Node[], site: number, receiver: string): void {
-    this.surround(args[0], args[args.length - 1], `... ${TRACER_GLOBAL}.call(${site},${receiver},`);
+  /** Passes the arguments of a call through a hook. `receiver` is source text. */
+  wrapArguments(args: Node[], site: number, receiver: string, hook = 'call'): void {
+    this.surround(
+      args[0],
+      args[args.length - 1],
+      `... ${TRACER_GLOBAL}.${hook}(${site},${receiver},`,
+    );
+  }
+
+  /** Puts text before a node. */
+  insert(node: Node, text: string): void {
+    this.insertions.push({ ...node.loc!.start, offset: node.start!, text });
   }
 
   result(): TracedScript {
@@ -107,7 +122,8 @@ export class Rewriter {
     };
   }
 
-  private surround(first: Node, last: Node, opening: string): void {
+  /** `opening` ends with an open parenthesis, which is closed after `last`. */
+  surround(first: Node, last: Node, opening: string): void {
     this.insertions.push(
       { ...first.loc!.start, offset: first.start!, text: opening },
       { ...last.loc!.end, offset: last.end!, text: CLOSING },

@@ -3,7 +3,7 @@ import { isAlloysOwn } from '../../build/alloy/generated-code';
 import type { CompiledApp } from '../../build/compiled-app';
 import { controllerOf } from '../../build/controllers';
 import type { Frame } from '../../build/frames';
-import { instrument, type Tracing } from './instrument';
+import { instrument, instrumentLibrary, type Tracing } from './instrument';
 import type { Site, TracedScript } from './rewriter';
 import { keyOfFrame } from './syntax';
 
@@ -34,6 +34,7 @@ export class Sources {
   /** The app to boot: it maps the columns of traced code. */
   readonly compiled: CompiledApp;
   private readonly scripts = new Map<string, TracedScript>();
+  private readonly libraries = new Map<string, string>();
   /** Thousands of stacks share their frames, which keeps a heap snapshot small. */
   private readonly frames = new Map<string, CallFrame>();
 
@@ -61,7 +62,7 @@ export class Sources {
   /** The code to run in place of a script's own. */
   transform(code: string, filename: string): string {
     const file = filename.slice(1);
-    if (!this.scripts.has(file) && (!isAppScript(file) || isCopiedLibrary(file, code))) return code;
+    if (!this.scripts.has(file) && (!isAppScript(file) || isCopiedLibrary(file, code))) return this.libraryCode(code, file);
     const script = this.scripts.get(file) ?? instrument(code, file, this.sites, this.tracing);
     this.scripts.set(file, script);
     return script.code;
@@ -91,6 +92,16 @@ export class Sources {
     } finally {
       Object.assign(Error, { prepareStackTrace, stackTraceLimit });
     }
+  }
+
+  /** A library matters only while replies are learnt, and only if it makes requests. */
+  private libraryCode(code: string, file: string): string {
+    if (this.tracing.detail !== 'replies' || isAlloysOwn(file)) return code;
+    if (!this.libraries.has(file)) {
+      const isTraced = code.includes('createHTTPClient') || code.includes('XMLHttpRequest');
+      this.libraries.set(file, isTraced ? instrumentLibrary(code, file, this.sites) : code);
+    }
+    return this.libraries.get(file) as string;
   }
 
   private frameOf(call: NodeJS.CallSite): CallFrame | undefined {

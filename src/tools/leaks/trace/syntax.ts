@@ -40,6 +40,12 @@ export function isMember(node: Node): node is Member {
   return node.type === 'MemberExpression' || node.type === 'OptionalMemberExpression';
 }
 
+/** `super` is no value, and a call around the `a?.b` of `a?.b.c` would end the short circuit. */
+export function canWrapObjectOf(member: Node): boolean {
+  if (!isMember(member) || member.object.type === 'Super') return false;
+  return member.optional === true || !member.object.type.startsWith('Optional');
+}
+
 export function isCall(node: Node): node is Call {
   return /^(Call|OptionalCall|New)Expression$/.test(node.type);
 }

@@ -11,23 +11,6 @@ export const LONG_WAIT = 10000;
 export const WAIT_KEY = 'wait';
 
 const PAUSE_EVENTS = ['pause', 'paused', 'resume', 'resumed'];
-const COORDS = {
-  latitude: 51.5,
-  longitude: -0.12,
-  altitude: 20,
-  accuracy: 5,
-  heading: 0,
-  speed: 0,
-  timestamp: 1600000000000,
-};
-
-/** Events of the phone's own, each with its module, what causes it, and what it carries. */
-const EVENTS: [module: string, type: string, label: string, payload: Table][] = [
-  ['Ti.Gesture', 'shake', 'shake the phone', {}],
-  ['Ti.Gesture', 'orientationchange', 'turn the phone', { orientation: 1 }],
-  ['Ti.Network', 'change', 'change the network', { online: true, networkTypeName: 'WIFI' }],
-  ['Ti.Geolocation', 'location', 'move', { success: true, code: 0, coords: COORDS }],
-];
 
 function control(key: string, label: string, use: () => void, listeners?: number): Control {
   return { key, group: key, describe: () => label, use, listeners };
@@ -45,7 +28,8 @@ export function windowLeftByBack({ display, isAndroid }: VirtualDevice): Window 
   if (pushed || !outermost) return pushed;
   if (!isAndroid) return outermost.stored.modal ? outermost : undefined;
   const endsTheApp = display.windowsIn().length === 1 || outermost.stored.exitOnClose === true;
-  return outermost.handlesBack || !endsTheApp ? outermost : undefined;
+  const handlesBack = path.some((window) => window.handlesBack);
+  return handlesBack || !endsTheApp ? outermost : undefined;
 }
 
 /** iOS shows no Back button here. A swipe may still work, depending on settings not modelled. */
@@ -98,12 +82,6 @@ export function appControls(device: VirtualDevice): Control[] {
     controls.push(
       control('cover', 'cover the window and return', () => coverAndUncover(device, front)),
     );
-  }
-  for (const [name, type, label, payload] of EVENTS) {
-    const module = device.module(name);
-    const listeners = countListeners(module, [type]);
-    const use = (): void => module.emit(type, device.realm.copy(payload));
-    if (listeners > 0) controls.push(control(type, label, use, listeners));
   }
   if (clock.nextAt <= clock.now + LONG_WAIT) controls.push(control(WAIT_KEY, 'wait', () => {}));
   if (windowLeftByBack(device)) controls.push(control(BACK.key, BACK.label, () => display.back()));

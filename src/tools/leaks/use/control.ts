@@ -12,6 +12,13 @@ export interface Control {
   tab?: string;
   /** For an event of the whole app: how many listeners it has. */
   listeners?: number;
+  /**
+   * No user does this: the finder plays the part of a module, or of the app's own code. How often
+   * it happens in real use is not known, so it is not repeated on a screen that stays open.
+   */
+  isStaged?: boolean;
+  /** While a page is in front: the control is not on that page, and may lie beneath it. */
+  beside?: 'outside' | 'beneath';
   describe(): string;
   use(): void;
 }

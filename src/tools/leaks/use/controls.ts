@@ -4,12 +4,15 @@ import { nativeOf } from '../../headless/proxy/native';
 import type { TextInput } from '../../headless/ui/controls';
 import type { Dialog } from '../../headless/ui/dialog';
 import { Tab } from '../../headless/ui/navigation';
+import { lengthOf } from '../../headless/ui/view';
 import { SplitWindow, type Window } from '../../headless/ui/window';
 import type { VirtualDevice } from '../../headless/virtual-device';
 import { appControls } from './app-controls';
 import { type Control, listensTo, quote } from './control';
 import { textFor } from './form-values';
-import type { ScreenNames } from './screen-names';
+import { moduleEvents } from './module-events';
+import { frontPageIn, viewsBeneath } from './pages';
+import type { Session } from './session';
 import { ViewControls } from './view-controls';
 
 const FORM_KEY = 'form';
@@ -36,19 +39,37 @@ function formOf(fields: TextInput[]): Control[] {
   ];
 }
 
-/** The front window, its containers, and the side windows of a drawer or split view. */
+/** Such as a side menu, or the clear sheet beside it that catches a tap. */
+function coversAPart({ stored }: Window): boolean {
+  return (
+    stored.visible !== false &&
+    ['left', 'right', 'width'].some((side) => lengthOf(stored[side]) > 0)
+  );
+}
+
+/**
+ * The front window, its containers, and the side windows of a drawer or split view. If the front
+ * window leaves room, then other windows that cover only a part are in sight too.
+ */
 function windowsInSight({ display }: VirtualDevice): Window[] {
   const path = display.frontPath;
   const sides = path
     .filter((window) => window instanceof SplitWindow)
     .flatMap((host) => display.windowsIn(host));
   const sidePaths = sides.flatMap((window) => [window, window.frontPart() ?? window]);
-  return [...new Set([...path.reverse(), ...sidePaths])];
+  const beside =
+    path.length > 0 && coversAPart(path[0]) ? display.windowsIn().filter(coversAPart) : [];
+  return [...new Set([...path.reverse(), ...sidePaths, ...beside])];
 }
 
-function controlsOfWindows(device: VirtualDevice, names: ScreenNames): Control[] {
-  const views = new ViewControls(names);
-  const windows = windowsInSight(device);
+function controlsOfWindows({ app, names, start }: Session): Control[] {
+  const windows = windowsInSight(app.device);
+  const page = frontPageIn(windows[0], names);
+  const views = new ViewControls(
+    names,
+    start.appEvents?.onOthers,
+    page && { root: page.root, beneath: viewsBeneath(page, names) },
+  );
   for (const window of windows) views.collect(window, { prefix: names.of(window).screen });
   const controls = [...views.controls, ...formOf(views.emptyFields)];
 
@@ -61,18 +82,22 @@ function controlsOfWindows(device: VirtualDevice, names: ScreenNames): Control[]
 }
 
 /** While a dialog is shown, these are all that a user can reach. */
-export function dialogControls(device: VirtualDevice, names: ScreenNames): Control[] {
-  const dialog = device.display.dialogs.at(-1)?.dialog;
-  if (!dialog) return [];
+export function dialogControls({ app, names, callbacks }: Session): Control[] {
+  const dialog = app.device.display.dialogs.at(-1)?.dialog;
+  if (!dialog) return callbacks.controls;
   const views = new ViewControls(names);
   for (const content of [dialog.stored.contentView, dialog.stored.androidView].map(nativeOf)) {
     if (content) views.collect(content, { prefix: 'dialog' });
   }
   const inside = views.controls.map((control): Control => ({ ...control, role: 'choice' }));
-  return [...inside, ...choicesOf(dialog)];
+  return [...inside, ...choicesOf(dialog), ...callbacks.controls];
 }
 
 /** What a user can reach once any dialog is out of the way. */
-export function screenControls(device: VirtualDevice, names: ScreenNames): Control[] {
-  return [...controlsOfWindows(device, names), ...appControls(device)];
+export function screenControls(session: Session): Control[] {
+  return [
+    ...controlsOfWindows(session),
+    ...moduleEvents(session),
+    ...appControls(session.app.device),
+  ];
 }

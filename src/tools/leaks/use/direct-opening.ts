@@ -1,4 +1,5 @@
 // Opens a screen without going there as a user would.
+import { looksLike } from '../../app-index/guesses';
 import { needsRowModel, rowArguments } from '../../build/alloy/generated-code';
 import { controllerScripts } from '../../build/controllers';
 import { createController } from '../../driver/create-controller';
@@ -9,7 +10,7 @@ import { lineageOf } from '../../headless/ui/view';
 import { Window } from '../../headless/ui/window';
 import { type ScreenConfig, screenConfig } from '../config';
 import type { Session } from './session';
-import type { DirectOpening } from './steps';
+import type { DirectOpening, MethodCall } from './steps';
 
 /** A controller may make a window in code, put its view in it, and open it. */
 function windowMadeBy(controller: object, shownBefore: WeakSet<object>): Window | undefined {
@@ -51,7 +52,9 @@ export class DirectOpener {
     const script = controllerScripts(stage.compiled).get(step.screen) as string;
     const before = this.session.mark().shown;
     const controller = createController(app.device, script, given);
-    const window = ownWindowOf(controller) ?? windowMadeBy(controller, before);
+    const own = ownWindowOf(controller);
+    if (step.opening) this.callOpeningMethods(controller as Table, step.opening, own);
+    const window = own ?? windowMadeBy(controller, before);
     this.show(step.screen, controller, window ?? windowAround(app.device, controller));
   }
 
@@ -66,6 +69,22 @@ export class DirectOpener {
     for (const name of methods) {
       const method = name && controller[name];
       if (isFunction(method)) app.device.guard(() => method.call(controller));
+    }
+  }
+
+  /** Those that its creator calls. If it has no such creator, its own `open()` or the like. */
+  private callOpeningMethods(
+    controller: Table,
+    calls: MethodCall[],
+    window: Window | undefined,
+  ): void {
+    const { device } = this.session.app;
+    const guessed = Object.keys(controller).find((name) => looksLike('openingMethod', name));
+    const fallback = guessed && window && !window.visit ? [{ name: guessed, args: [] }] : [];
+    for (const { name, args } of calls.length > 0 ? calls : fallback) {
+      const method = controller[name];
+      const values = args.map((source) => this.evaluate(source));
+      if (isFunction(method)) device.guard(() => method.apply(controller, values));
     }
   }
 

@@ -1,9 +1,11 @@
 // Launches an app for the finder, so that each launch with the same steps does the same.
+import { FINDER_GLOBAL } from '../../../probe/mark-names';
 import { isModelScript } from '../../build/alloy/generated-code';
 import type { CompiledApp } from '../../build/compiled-app';
 import { boot } from '../../driver/boot';
 import { routesOf } from '../../driver/har';
 import type { HeadlessApp } from '../../driver/headless-app';
+import { INTERCEPTOR, type Interceptor } from '../../headless/network/routes';
 import type { Observer } from '../../headless/observer';
 import type { Table } from '../../headless/types';
 import { type FullConfig, screenConfig } from '../config';
@@ -40,6 +42,8 @@ const PREPARATION: Observer = {
   context(global) {
     (global.Math as Table).random = seededRandom();
     (global.Error as Table).stackTraceLimit = STACK_DEPTH;
+    // An app's own watcher would add timers, listeners and views to what is judged.
+    Object.defineProperty(global, FINDER_GLOBAL, { value: true });
   },
 };
 
@@ -57,20 +61,34 @@ function combine(observers: Observer[]): Observer {
   return combined;
 }
 
-/** `allowHosts` is read for each request, so the caller can change what is in it. */
+/** What a session adds to a launch. */
+export interface Fittings {
+  observers: Observer[];
+  /** It is read for each request, so the caller can change what is in it. */
+  allowHosts: string[];
+  intercept: Interceptor;
+  /** Members for Ti.Media. The config file's win. */
+  pickers: Table;
+}
+
 export function launchApp(
   { config, now, observer = {} }: Stage,
   compiled: CompiledApp,
-  { configured, withoutIndex, blanks = [], standIns, miscased }: Start,
-  observers: Observer[],
-  allowHosts: string[],
+  { configured, withoutIndex, blanks = [], standIns }: Start,
+  { observers, allowHosts, intercept, pickers }: Fittings,
 ): Promise<HeadlessApp> {
   const own = (configured && screenConfig(config, configured)) || {};
   const modules = { ...config.modules, ...own.modules };
   if (withoutIndex) modules['Ti.UI'] = { ...(modules['Ti.UI'] as object), hasSession: false };
+  modules['Ti.Media'] = { ...pickers, ...(modules['Ti.Media'] as object) };
   // The first route that matches wins, so the screen's come first.
   const ownRoutes = routesOf(own.routes, config.dir);
-  const routes = { ...ownRoutes, ...routesOf(config.routes, config.dir), ...ownRoutes };
+  const routes = {
+    ...ownRoutes,
+    ...routesOf(config.routes, config.dir),
+    ...ownRoutes,
+    [INTERCEPTOR]: intercept,
+  };
   const madeUp = Object.fromEntries(blanks.map((name) => [name, 'example']));
   const properties = { ...madeUp, ...config.properties, ...own.properties };
   const options = {
@@ -81,7 +99,7 @@ export function launchApp(
     routes,
     properties,
     standIns,
-    ignoresCase: miscased !== undefined,
+    ignoresCase: true,
     failOnError: false,
   };
   return boot(compiled, options, combine([PREPARATION, ...observers, observer]));

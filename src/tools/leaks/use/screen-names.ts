@@ -50,6 +50,8 @@ export interface NamingSources {
 export class ScreenNames {
   /** The controllers that have turned out to be screens. */
   readonly screens = new Set<string>();
+  /** Those among them that are pages without a window. */
+  readonly pages = new Set<string>();
   private step = 0;
   private count = 0;
   /** Controllers whose names are not known until their constructors have run. */
@@ -134,6 +136,25 @@ export class ScreenNames {
         return content;
     }
     return undefined;
+  }
+
+  /** Whether a view is the root of a controller that has no window, and is in no other's markup. */
+  isContent(view: Native): boolean {
+    return this.contentRoots.has(view);
+  }
+
+  /** That controller, unless it was made together with the window. */
+  addedLater(view: Native, window: Window): Creation | undefined {
+    const content = this.contentRoots.get(view);
+    const isOwn =
+      content?.step === this.origins.get(window)?.step ||
+      content?.screen === this.identities.get(window)?.screen;
+    return isOwn ? undefined : content;
+  }
+
+  notePage(name: string): void {
+    this.pages.add(name);
+    this.screens.add(name);
   }
 
   private register(controller: object, { frames, instance }: Omit<Identity, 'screen'>): Creation {

@@ -2,10 +2,17 @@
 //
 // An async function keeps its variables while it waits. So whatever touches a view is synchronous
 // here, and gives back only plain data or weak references.
+import { closeFromOutside } from '../../driver/gestures';
 import type { HeadlessApp } from '../../driver/headless-app';
+import { ownWindowOf } from '../../driver/screen-window';
 import { type AppError, describeError } from '../../headless/journal';
 import type { Observer } from '../../headless/observer';
+import type { Listener } from '../../headless/proxy/events';
+import type { Native } from '../../headless/proxy/native';
 import type { Visit } from '../../headless/ui/display';
+import { lineageOf } from '../../headless/ui/view';
+import { callNamesOf } from '../server/calls';
+import { isAmong, Server } from '../server/server';
 import { Sources } from '../trace/sources';
 import type { Tracing } from '../trace/instrument';
 import { Watch } from '../watch/watch';
@@ -14,6 +21,9 @@ import { dialogControls, screenControls } from './controls';
 import { DirectOpener } from './direct-opening';
 import { clearTheWay } from './interruptions';
 import { launchApp, loadModels, type Stage } from './launch-app';
+import { giveFirstFixes } from './module-events';
+import { NativeCallbacks } from './native-callbacks';
+import { frontPageIn, pagesIn } from './pages';
 import { type Creation, ScreenNames } from './screen-names';
 import { BACK, CLOSE, type Gesture, type Start, type Step } from './steps';
 
@@ -36,13 +46,19 @@ export class Failure {
 export interface Mark {
   shown: WeakSet<object>;
   front?: WeakRef<Visit>;
+  /** The root of the page that was in front there. */
+  page?: WeakRef<Native>;
 }
 
 export class Session {
   app!: HeadlessApp;
   readonly watch: Watch;
   readonly names: ScreenNames;
+  readonly server: Server;
   readonly opener = new DirectOpener(this);
+  readonly callbacks = new NativeCallbacks(this);
+  /** The modules and types of proxy to which the app has added a listener. */
+  readonly listenedTo = new Set<string>();
   /** What the app threw as it opened its first screen. */
   startErrors: AppError[] = [];
   /** What it has thrown since, each with the step that led to it. */
@@ -54,6 +70,9 @@ export class Session {
   leg = -1;
   readonly legOpened = new WeakMap<object, number>();
   private isStrict = true;
+  /** How many calls the server had answered when the step began. */
+  private callsBefore = 0;
+  private readonly locationListeners = new WeakSet<object>();
   private readonly allowHosts: string[];
   private readonly seenErrors = new WeakSet<AppError>();
 
@@ -65,6 +84,14 @@ export class Session {
     const sources = Sources.of(stage.compiled, { detail, isLenient: start.isLenient });
     this.watch = new Watch(sources);
     this.allowHosts = [...(stage.config.allowHosts ?? [])];
+    this.server = new Server(start.replies ?? {}, {
+      names: callNamesOf(stage.compiled),
+      isAllowed: (url) => isAmong(this.allowHosts, url),
+      now: () => this.watch.now(),
+      stack: () => sources.stack(),
+    });
+    this.server.visitor = this.watch.replyWatch?.noteReply;
+    this.watch.recentCalls = () => this.server.asked.slice(this.callsBefore);
     this.names = new ScreenNames({
       stack: () => sources.stack(),
       textOf: (file) => this.app.device.bundle.text(`/${file}`),
@@ -75,16 +102,16 @@ export class Session {
   async launch(): Promise<void> {
     const { stage, start, watch } = this;
     stage.beforeStep?.();
-    this.app = await launchApp(
-      stage,
-      watch.sources.compiled,
-      start,
-      [watch.observer(), this.observer()],
-      this.allowHosts,
-    );
+    this.app = await launchApp(stage, watch.sources.compiled, start, {
+      observers: [watch.observer(), this.observer()],
+      allowHosts: this.allowHosts,
+      intercept: this.server.intercept,
+      pickers: this.callbacks.pickers,
+    });
     watch.now = () => this.app.device.clock.now;
     await this.pause();
     this.checkStart();
+    if (start.opensIndex) await this.openIndex();
     await this.attempt(() => stage.config.setup?.(this.app));
     this.takeIn('start the app');
 
@@ -122,6 +149,7 @@ export class Session {
     if (!this.app.running) return false;
     this.stage.beforeStep?.(step);
     this.watch.madeUp.beginStep();
+    this.callsBefore = this.server.asked.length;
     if (step.kind === 'open') await this.attempt(() => this.opener.open(step));
     else if (!(await this.operate(step))) return false;
     await this.pause(step.kind === 'gesture' && step.key === WAIT_KEY ? LONG_WAIT : PAUSE);
@@ -132,6 +160,7 @@ export class Session {
     const { device } = this.app;
     const isFlooded = (): boolean => device.display.visits.length > MOST_WINDOWS;
     await device.advance(milliseconds, isFlooded);
+    if (device.running && giveFirstFixes(device, this.locationListeners)) await device.advance(0);
     if (isFlooded())
       throw new Failure(
         describeError(`It opens windows without end: more than ${MOST_WINDOWS} are open.`),
@@ -152,6 +181,7 @@ export class Session {
   /** Ends a step: names the new controllers, and notes what the app threw. */
   takeIn(step: string): void {
     this.creations.push(...this.names.takeIn());
+    this.callbacks.takeIn();
     const errors = this.newErrors();
     const isKnown = ({ stack }: AppError): boolean =>
       this.startErrors.some((known) => known.stack === stack);
@@ -164,13 +194,23 @@ export class Session {
   mark(): Mark {
     const { visits, dialogs, frontPath } = this.app.device.display;
     const front = frontPath.at(-1)?.visit;
-    return { shown: new WeakSet([...visits, ...dialogs]), front: front && new WeakRef(front) };
+    const pages = visits.flatMap(({ window }) =>
+      pagesIn(window, this.names).map(({ root }) => root),
+    );
+    const page = frontPageIn(front?.window, this.names)?.root;
+    return {
+      shown: new WeakSet([...visits, ...dialogs, ...pages]),
+      front: front && new WeakRef(front),
+      page: page && new WeakRef(page),
+    };
   }
 
-  /** Whether the window that was in front has not closed since. */
-  isStillOpen({ front }: Mark): boolean {
+  /** Whether the window that was in front has not closed since, nor lost its page. */
+  isStillOpen({ front, page }: Mark): boolean {
+    const hasPage = !page || lineageOf(page.deref()).at(-1) === front?.deref()?.window;
     return (
       this.app.running &&
+      hasPage &&
       (!front || this.app.device.display.visits.includes(front.deref() as Visit))
     );
   }
@@ -196,8 +236,19 @@ export class Session {
     return {
       controller: (instance) => this.names.noteController(instance),
       proxy: (proxy) => this.names.noteProxy(proxy),
-      hold: (record, kind) => kind === 'window' && this.legOpened.set(record, this.leg),
+      nativeCall: (method, args) => this.callbacks.noteCall(method, args),
+      hold: (record, kind) => {
+        if (kind === 'window') this.legOpened.set(record, this.leg);
+        if (kind === 'listener') this.listenedTo.add((record as Listener).source);
+      },
     };
+  }
+
+  private openIndex(): Promise<void> {
+    const index = this.names.newest('index');
+    const window = index && ownWindowOf(index);
+    if (window && !window.visit) this.app.device.guard(() => window.$open());
+    return this.pause();
   }
 
   /**
@@ -221,6 +272,7 @@ export class Session {
   private async operate({ key, tab }: Gesture): Promise<boolean> {
     if (this.use(key, dialogControls)) return true;
     if (key.startsWith('choice ')) return false;
+    this.callbacks.cancelPickers();
     await clearTheWay(this.app);
     if (this.use(key, screenControls)) return true;
     if (!tab || !this.use(tab, screenControls)) return false;
@@ -231,7 +283,7 @@ export class Session {
 
   private use(key: string, list: typeof screenControls): boolean {
     const { device } = this.app;
-    const control = device.running && list(device, this.names).find((each) => each.key === key);
+    const control = device.running && list(this).find((each) => each.key === key);
     if (!control) return false;
     // From here on the app does what no test asked for, so its requests stay off real servers.
     this.allowHosts.splice(0, Infinity, ...this.stage.config.exploreHosts);
@@ -253,7 +305,7 @@ export class Session {
     if (!this.app.running) return false;
     const dialogs = this.app.device.display.dialogs.filter((showing) => !mark.shown.has(showing));
     const visits = this.windowsSince(mark);
-    for (const { window } of visits.reverse()) window.$close();
+    for (const { window } of visits.reverse()) closeFromOutside(window);
     // Dialogs go last, since a window may deal with its own as it closes.
     if (visits.length === 0) for (const { dialog } of dialogs) dialog.$hide();
     return dialogs.length + visits.length > 0;

@@ -1,6 +1,7 @@
 // What a user does, as plain data. A step names a control and not an object, so it can be sent to
 // another process and repeated in another launch, or in a repaired copy of the app.
 import { looksLike } from '../../app-index/guesses';
+import type { Replies } from '../server/replies';
 
 /** Operates one of the controls that use/controls.ts lists. */
 export interface Gesture {
@@ -35,7 +36,7 @@ export interface DirectOpening {
   guessed?: string[];
   /** The app's own way to another screen, on which this one is put in that one's place. */
   detour?: { steps: Step[]; screen: string };
-  /** What its creator calls on it to open it. Without this, it is only created and shown. */
+  /** What its creator calls on it to open it. Without a list, none of its methods is called. */
   opening?: MethodCall[];
   /** The method that the screen's creator calls to clean it up. */
   cleanUp?: string;
@@ -61,11 +62,14 @@ export interface Start {
   blanks?: string[];
   /** Modules that the project lacks. */
   standIns?: string[];
-  /** A module that is required under another case than its file has. Others are found too. */
-  miscased?: string;
   /** The models are all loaded first, which makes their tables. */
   loadsModels?: boolean;
   withoutIndex?: boolean;
+  /** What answers the requests that have no route. */
+  replies?: Replies;
+  appEvents?: AppEvents;
+  /** index has a window that it did not open. It is opened, as the app would do at some point. */
+  opensIndex?: boolean;
 }
 
 export const BACK: Gesture = { kind: 'gesture', key: 'back', label: 'go back' };

@@ -7,6 +7,7 @@ import { TextInput } from '../../headless/ui/controls';
 import { Tab } from '../../headless/ui/navigation';
 import { Picker, PickerRow } from '../../headless/ui/picker';
 import { TableView, TableViewRow } from '../../headless/ui/table-view';
+import { lineageOf } from '../../headless/ui/view';
 import { type Control, listensTo } from './control';
 import type { ScreenNames } from './screen-names';
 import { isSearchField, TAPS, usesOf } from './view-uses';
@@ -19,6 +20,12 @@ interface Surroundings {
   rowGroup?: string;
   /** The key of the nearest view above that hears its taps. */
   tapListener?: string;
+}
+
+/** The page in front, and the views that it covers. */
+interface PageInFront {
+  root: Native;
+  beneath: Native[];
 }
 
 const isRow = (view: Native): boolean => view instanceof TableViewRow || view instanceof PickerRow;
@@ -36,7 +43,12 @@ export class ViewControls {
   private readonly counts = new Map<string, number>();
   private readonly seen = new Set<Native>();
 
-  constructor(private readonly names: ScreenNames) {}
+  /** `ownEvents` are those that the app fires on its views itself. */
+  constructor(
+    private readonly names: ScreenNames,
+    private readonly ownEvents: string[] = [],
+    private readonly page?: PageInFront,
+  ) {}
 
   /** Adds the controls in and below a view. */
   collect(view: Native, around: Surroundings): void {
@@ -56,6 +68,13 @@ export class ViewControls {
       this.offer(view, { name, key, isHeardAbove }, inside);
     }
     for (const part of parts) this.collect(part, inside);
+  }
+
+  private placeOf(view: Native): Control['beside'] {
+    const { page } = this;
+    const lineage = page ? lineageOf(view) : [];
+    if (!page || lineage.includes(page.root)) return undefined;
+    return lineage.some((each) => page.beneath.includes(each)) ? 'beneath' : 'outside';
   }
 
   private nameOf(view: Native, { prefix, rowGroup }: Surroundings): string {
@@ -82,7 +101,11 @@ export class ViewControls {
     const isField = view instanceof TextInput && view.stored.editable !== false;
     if (isField && !isSearchField(view) && !view.stored.value) this.emptyFields.push(view);
 
-    for (const { action, kind = action, role, describe, use } of usesOf(view, isHeardAbove)) {
+    for (const { action, kind = action, role, describe, use } of usesOf(
+      view,
+      isHeardAbove,
+      this.ownEvents,
+    )) {
       let group = `${name} ${kind}`;
       if (rowGroup) group = `${rowGroup} ${view.apiName} ${kind}`;
       else if (action === 'tap' && !role && tapListener !== key) group = `${tapListener} inside`;
@@ -90,6 +113,7 @@ export class ViewControls {
         key: `${key} ${action}`,
         group,
         role: rowGroup ? 'row' : role,
+        beside: this.placeOf(view),
         describe,
         use,
       });

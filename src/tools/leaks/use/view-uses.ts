@@ -36,6 +36,27 @@ const GESTURES = new Map<string, { label: string; payload?: Table }>([
   ['marker', { label: 'scroll to the end of %' }],
 ]);
 
+/** The model fires these by itself, or as part of one of the uses below. */
+const FIRED_OTHERWISE =
+  /^(open|close|focus|blur|(un)?selected|postlayout|load|beforeload|android:?back|change|return|submit|itemclick)$/;
+
+const POINT = { x: 0, y: 100 };
+const SIZE = { width: 390, height: 800 };
+
+/** Any other event gets what the events of scrolling, lists and players commonly have. */
+const COMMON_PAYLOAD = {
+  ...POINT,
+  contentOffset: POINT,
+  contentSize: SIZE,
+  size: SIZE,
+  index: 0,
+  currentPage: 0,
+  firstVisibleItem: 0,
+  visibleItemCount: 1,
+  totalItemCount: 1,
+  success: true,
+};
+
 const NEXT_VALUES: Record<string, (stored: Table) => unknown> = {
   'Ti.UI.Switch': ({ value }) => !value,
   'Ti.UI.Slider': ({ min = 0, max = 1 }) => (Number(min) + Number(max)) / 2,
@@ -160,8 +181,8 @@ function emitGesture(view: Native, type: string, payload?: Table): void {
   view.emit(type, event);
 }
 
-/** `isHeardAbove`: a view around it listens for taps. */
-export function usesOf(view: Native, isHeardAbove: boolean): Use[] {
+/** `isHeardAbove`: a view around it listens for taps. The app fires `ownEvents` itself. */
+export function usesOf(view: Native, isHeardAbove: boolean, ownEvents: string[]): Use[] {
   const uses = view instanceof View ? mainUsesOf(view, isHeardAbove) : [];
   for (const type of view.listeners.types) {
     const gesture = GESTURES.get(type);
@@ -171,6 +192,10 @@ export function usesOf(view: Native, isHeardAbove: boolean): Use[] {
     } else if (type === 'scrollend' && view instanceof ScrollableView) {
       const describe = (): string => `swipe to the next page of ${nameOf(view)}`;
       uses.push({ action: type, describe, use: () => view.$moveNext() });
+    } else if (!FIRED_OTHERWISE.test(type) && !TAPS.includes(type) && !ownEvents.includes(type)) {
+      const describe = (): string => `cause '${type}' on ${nameOf(view)}`;
+      const use = (): void => emitGesture(view, type, view.device.realm.copy(COMMON_PAYLOAD));
+      uses.push({ action: type, describe, use });
     }
   }
   return uses;

@@ -2,6 +2,7 @@
 import type { Frame } from '../../build/frames';
 import type { Observer } from '../../headless/observer';
 import { Census } from '../census';
+import { ReplyWatch } from '../learn/reply-watch';
 import { type Site, TRACER_GLOBAL } from '../trace/rewriter';
 import type { Sources } from '../trace/sources';
 import { keyOfFrame } from '../trace/syntax';
@@ -13,6 +14,12 @@ import { Piles } from './piles';
 /** The part of a visit that is under way. A number is the index of one of its actions. */
 export type Phase = 'enter' | number | 'leave';
 
+/** When a call or assignment first ran in a visit, and the replies that came just before. */
+export interface FirstRun {
+  phase: Phase;
+  calls: string[];
+}
+
 export class Watch {
   /** Only for a diagnosis. */
   readonly tracer?: Tracer;
@@ -20,12 +27,20 @@ export class Watch {
   readonly piles: Piles;
   readonly risks = new NativeRisks(() => this.sources.stack());
   readonly madeUp: MadeUp;
+  /** Only while replies are learnt. */
+  readonly replyWatch?: ReplyWatch;
+  /** The sites of the statements that have run, if the scripts report them. */
+  readonly statements = new Set<number>();
   /** How often each line that subscribes or starts a timer has run. */
   readonly runs = new Map<Site, number>();
+  /** How often a line has run that unsubscribes, if the scripts report their statements. */
+  undone = 0;
   phase: Phase = 'enter';
   /** The app's clock, once it has started. */
   now = (): number => 0;
-  private readonly firstPhases = new Map<string, Phase>();
+  /** The calls that the server has answered in the step that is under way. */
+  recentCalls = (): string[] => [];
+  private readonly firstRuns = new Map<string, FirstRun>();
   /** Saves making a key each time that a site runs. */
   private readonly phased = new WeakSet<Frame>();
   private readonly receivers = new Map<number, WeakRef<object> | undefined>();
@@ -35,11 +50,11 @@ export class Watch {
     this.census = this.tracer?.census ?? new Census();
     this.piles = new Piles(() => (this.tracer ? sources.stack() : []));
     this.madeUp = new MadeUp(sources.sites);
+    if (sources.tracing.detail === 'replies') this.replyWatch = new ReplyWatch(sources.sites);
   }
 
-  /** In which part of a visit a call or assignment first ran. */
-  phaseOf(frame: Frame | undefined): Phase | undefined {
-    return frame && this.firstPhases.get(keyOfFrame(frame));
+  firstRunOf(frame: Frame | undefined): FirstRun | undefined {
+    return frame && this.firstRuns.get(keyOfFrame(frame));
   }
 
   observer(): Observer {
@@ -65,6 +80,12 @@ export class Watch {
     const traced = this.tracer?.hooks;
     return {
       ...this.madeUp.hooks,
+      ...this.replyWatch?.hooks,
+      ran: (id: number, value?: unknown): unknown => {
+        this.statements.add(id);
+        if (sites[id].undoes) this.undone++;
+        return value;
+      },
       on: (id: number, receiver: unknown): unknown => {
         if (sites[id].subscribes) {
           this.receivers.set(id, isReference(receiver) ? new WeakRef(receiver) : undefined);
@@ -94,6 +115,7 @@ export class Watch {
     if (this.phased.has(frame)) return;
     this.phased.add(frame);
     const key = keyOfFrame(frame);
-    if (!this.firstPhases.has(key)) this.firstPhases.set(key, this.phase);
+    if (!this.firstRuns.has(key))
+      this.firstRuns.set(key, { phase: this.phase, calls: this.recentCalls() });
   }
 }
