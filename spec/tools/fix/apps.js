@@ -26,9 +26,11 @@ function appWith(screens, files = {}, options = {}) {
   return makeProject({ ...all, ...files }, options);
 }
 
-/** Runs the command, and gives its status with what it printed as JSON. */
+/** Runs the command, on iOS unless the flags say otherwise, and gives its status with what it printed as JSON. */
 function fix(dir, ...flags) {
-  const { status, stdout, stderr } = anneal(['fix', '--json', '--cycles', '3', ...flags], dir);
+  const platform = flags.includes('--platform') ? [] : ['--platform', 'ios'];
+  const args = ['fix', '--json', '--cycles', '3', ...platform, ...flags];
+  const { status, stdout, stderr } = anneal(args, dir);
   if (!stdout) throw new Error(stderr);
   return { status, ...JSON.parse(stdout) };
 }

@@ -43,6 +43,40 @@ it.each([
   expect(compare(run(before), run(after))).toBeUndefined();
 });
 
+describe('a step in which the repair has silenced a closed screen', () => {
+  const POST = 'sends POST /seen';
+  const differenceIn = (before, after) => compare(run({ ...before, closedCalls: 1 }), run(after));
+
+  it.each([
+    ['a view that it changed', { views: { Label: 'text\t"2"' } }, {}],
+    ['a window that it closed', { views: { Window: null } }, {}],
+    ['its read', read(false), {}],
+    ['a write that is still made', { writes: [POST, POST] }, { writes: [POST] }],
+    [
+      'a file that is still written',
+      { stored: { log: 'version 2' } },
+      { stored: { log: 'version 1' } },
+    ],
+  ])('may lose %s', (_, before, after) => expect(differenceIn(before, after)).toBeUndefined());
+
+  it.each([
+    ['the only write', { writes: [POST] }],
+    ['the only change of a file', { stored: { log: 'version 2' } }],
+    ['a window that it opened', { opened: ['Window #login'] }],
+  ])('may not lose %s', (_, before) => expect(differenceIn(before, {}).isLostWork).toBe(true));
+
+  it('may not change a view that the original left alone', () => {
+    expect(differenceIn({}, { views: { Label: '' } }).text).toMatch('Label appears');
+  });
+
+  it('still has the errors of later steps compared', () => {
+    const original = [...run({ views: { Label: '' }, closedCalls: 1 }), ...run({})];
+    expect(compare(original, [...run({}), ...run({ errors: ['x is null'] })]).text).toMatch(
+      'new error',
+    );
+  });
+});
+
 it('an app that hangs with the repair differs', () => {
   expect(compare(run({}), []).text).toMatch('hangs or stops');
 });

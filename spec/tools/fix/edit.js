@@ -1,5 +1,7 @@
 // Plans repairs for a few files, without running anything. The line that leaks says `LEAK`.
+const { parseModern } = require('../../../src/tools/build/lower');
 const { openProject } = require('../../../src/tools/build/project');
+const { parseXml } = require('../../../src/tools/build/xml');
 const { NO_FACTS } = require('../../../src/tools/fix/proof/protocol');
 const { splicesOf } = require('../../../src/tools/fix/repairs/clean-ups');
 const { planRepairs } = require('../../../src/tools/fix/repairs/plan');
@@ -38,7 +40,7 @@ function repairFiles(marked, { kit, facts, leak: more, mayBeAndroid = false } = 
   const situation = { ...situationOf(app, { ...NO_FACTS, ...facts }, leaks), ...(kit && { kit }) };
   const plans = leaks.map((leak) => planRepairs([leak], situation));
   const refusal = plans.find((plan) => plan instanceof Error);
-  if (refusal) return { reason: refusal.message };
+  if (refusal) return { reason: refusal.message, id: refusal.id };
 
   const splices = splicesOf(
     plans.flatMap(([best]) => best.edits),
@@ -48,6 +50,9 @@ function repairFiles(marked, { kit, facts, leak: more, mayBeAndroid = false } = 
   for (const { file } of splices) {
     const own = splices.filter((splice) => splice.file === file);
     edited[file] = applySplices(app.text(file), own).text;
+    // The repaired text has to parse.
+    if (file.endsWith('.xml')) expect(parseXml(edited[file]).problem).toBeUndefined();
+    else parseModern(edited[file], file);
   }
   return edited;
 }

@@ -10,18 +10,23 @@ const leaking = ({ screens }) =>
   screens.filter(({ status }) => status === 'leaked').map(({ controller }) => controller);
 
 it.each([
-  ['0.9.2', 'ios'],
-  ['1.6.0', 'android'],
+  ['0.9.2', 'ios', []],
+  ['1.6.0', 'android', ['--kit']],
 ])(
-  'takes the twelve stock screens from 12 leaking to 0, with Backbone %s on %s',
-  (backbone, platform) => {
+  'takes the twelve stock screens from 12 leaking to 0, with Backbone %s on %s %s',
+  (backbone, platform, flags) => {
     const stock = Object.entries(twelve.files).filter(([file]) => !/\b(recipe|kit)\b/.test(file));
     const files = {
       ...Object.fromEntries(stock),
       'app/alloy.js': "Alloy.Collections.instance('book').add({ title: 'Emma' });",
       'anneal.config.js': "module.exports = { properties: { mode: 'stock' } };",
     };
-    const { status, before, after } = fix(makeProject(files, { backbone }), '--platform', platform);
+    const { status, before, after } = fix(
+      makeProject(files, { backbone }),
+      '--platform',
+      platform,
+      ...flags,
+    );
     expect(leaking(before).sort()).toEqual(twelve.SCREENS.map((name) => `plain/${name}`).sort());
     expect(leaking(after)).toEqual([]);
     expect(status).toBe(0);

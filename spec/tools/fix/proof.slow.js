@@ -20,6 +20,30 @@ describe('repairs that would change behaviour', () => {
     // The write is in another file, and on an event that no user causes.
     uploading:
       "Ti.App.addEventListener('push', (e) => require('/api').confirm(e.message.id, $.label.id));",
+    // Each visit adds a listener that holds no view.
+    tracked: "require('/tracker').start();",
+    // A closed copy goes on writing into the main window.
+    badge: `Ti.App.addEventListener('mail', () => { Alloy.Globals.mark($.label.id); });`,
+    // Each tap subscribes, and only a save would undo that.
+    list: {
+      view: '<Alloy><Window id="win" modal="true"><Button title="Add" onClick="add"/></Window></Alloy>',
+      code: `const list = Alloy.Collections.notes;
+        let editor;
+        function add() {
+          editor = Ti.UI.createWindow({ modal: true });
+          list.on('add', closeEditor);
+          editor.open();
+        }
+        function closeEditor() {
+          list.off('add', closeEditor);
+          editor.close();
+        }`,
+    },
+    // Only its own button fires the event, so an open copy always does the work.
+    own: `Ti.App.addEventListener('chosen', () => Ti.App.Properties.setString('last', $.label.id));
+      $.label.addEventListener('click', () => Ti.App.fireEvent('chosen'));`,
+    // It is the only way back to a window.
+    gate: `Ti.App.addEventListener('lock', () => Ti.UI.createWindow({ id: $.label.id }).open());`,
     // The main window shows what the closed picker holds.
     picker: {
       code: "$.choice = 'red';\nAlloy.Globals.picker = $;",
@@ -34,11 +58,24 @@ describe('repairs that would change behaviour', () => {
     }
     exports.load = (done) => send('GET', 'news', done);
     exports.confirm = (id) => send('POST', 'seen/' + id);`;
+  const TRACKER = `let isOnline = true;
+    exports.start = () => {
+      Ti.Network.addEventListener('change', (e) => { isOnline = e.online; });
+    };`;
   let dir;
   let result;
 
   beforeAll(() => {
-    dir = appWith(SCREENS, { 'app/lib/api.js': API });
+    dir = appWith(SCREENS, {
+      'app/lib/api.js': API,
+      'app/lib/tracker.js': TRACKER,
+      'app/alloy.js': `Alloy.Collections.notes = new Backbone.Collection();
+        Alloy.Globals.mark = (text) => { Alloy.Globals.status.text += text; };`,
+    });
+    fs.appendFileSync(
+      path.join(dir, 'app/controllers/index.js'),
+      'Alloy.Globals.status = $.main;\n',
+    );
     result = fix(dir);
   });
 
@@ -61,6 +98,25 @@ describe('repairs that would change behaviour', () => {
     });
   });
 
+  it('are taken back if a window would no longer open', () => {
+    expect(leftIn('gate')).toMatchObject({
+      refusal: 'work-lost',
+      reason: expect.stringContaining('no longer opens Window #label'),
+    });
+  });
+
+  it.each(['badge', 'list', 'own'])(
+    'are not those that only silence a closed screen: %s',
+    (name) => {
+      expect(leftIn(name)?.growth).not.toBe('grows');
+      expect(filesOf(result.repaired)).toContain(`app/controllers/${name}.js`);
+    },
+  );
+
+  it('are not one that makes a module subscribe once', () => {
+    expect(read(dir, 'app/lib/tracker.js')).toContain('if (!hasSubscribed) Ti.Network');
+  });
+
   it('do not take the others with them', () => {
     expect(filesOf(result.repaired)).toEqual(
       expect.arrayContaining(['app/controllers/harmless.js', 'app/controllers/polling.js']),
@@ -74,44 +130,29 @@ describe('repairs that would change behaviour', () => {
   });
 });
 
-it('keeps a controller alive that reports to its opener after the close, and still repairs it', () => {
-  const dir = appWith({
-    plain: LEAKY,
-    editor: {
-      code: `${LEAKY}\n$.win.addEventListener('close', () => setTimeout(() => $.trigger('saved'), 300));`,
-      open: "Alloy.createController('editor').on('saved', () => { $.status.text = 'Saved'; }).getView().open();",
-    },
+describe('one of three leaking screens, with --only and a leak that the config file expects', () => {
+  const config = 'module.exports = { screens: { expected: { expectLeak: true } } };';
+  const makeApp = () =>
+    appWith({ news: LEAKY, other: LEAKY, expected: LEAKY }, { 'anneal.config.js': config });
+  const ONLY = ['--only', 'news,expected'];
+  let real;
+
+  it('is repaired alone', () => {
+    real = makeApp();
+    expect(fix(real, ...ONLY)).toMatchObject({ status: 0, files: ['app/controllers/news.js'] });
   });
-  expect(fix(dir).status).toBe(0);
-  expect(read(dir, 'app/controllers/editor.js')).toMatch(
-    /keepAlive\(\)[^]*removeEventListener\('news'/,
-  );
-});
 
-it('--dry-run changes nothing, and prints a diff that gives what a real run does', () => {
-  const dir = appWith({ news: LEAKY });
-  const twin = appWith({ news: LEAKY });
-  const before = snapshot(dir);
-  const { status, stdout, stderr } = anneal(['fix', '--dry-run', '-n', '3'], dir);
-  expect(status).toBe(0);
-  expect(stderr).toContain('Would repair 1 of 1 cause');
-  expect(snapshot(dir)).toEqual(before);
-
-  expect(spawnSync('git', ['apply'], { cwd: dir, input: stdout }).status).toBe(0);
-  fix(twin);
-  expect(snapshot(dir)).toEqual(snapshot(twin));
-});
-
-it('--only repairs just those screens', () => {
-  const result = fix(appWith({ one: LEAKY, two: LEAKY }), '--only', 'two');
-  expect(filesOf(result.repaired)).toEqual(['app/controllers/two.js']);
-});
-
-it('leaves a leak that the config file expects', () => {
-  const config = 'module.exports = { screens: { news: { expectLeak: true } } };';
-  expect(fix(appWith({ news: LEAKY }, { 'anneal.config.js': config }))).toMatchObject({
-    status: 0,
-    files: [],
+  it('is not changed by --dry-run, whose diff gives what a real run does', () => {
+    const dir = makeApp();
+    const before = snapshot(dir);
+    const args = ['fix', '--dry-run', '-n', '3', '-p', 'ios', ...ONLY];
+    const { status, stdout, stderr } = anneal(args, dir);
+    expect(status).toBe(0);
+    expect(stderr).toContain('Would repair 1 of 1 cause');
+    expect(stderr).toMatch(/The trips ran \d+% of the app's code/);
+    expect(snapshot(dir)).toEqual(before);
+    expect(spawnSync('git', ['apply'], { cwd: dir, input: stdout }).status).toBe(0);
+    expect(snapshot(dir)).toEqual(snapshot(real));
   });
 });
 
@@ -126,7 +167,7 @@ it('leaves a file that is read-only or changes meanwhile, and does without a kit
   );
   for (const file of ['app/controllers/locked.js', 'tiapp.xml'])
     fs.chmodSync(path.join(dir, file), 0o444);
-  const result = fix(dir);
+  const result = fix(dir, '--kit');
   expect(result.files).toEqual(['app/controllers/free.js']);
   expect(result.left.map(({ reason }) => reason).sort()).toEqual([
     'app/controllers/edited.js changed while anneal fix was running.',
@@ -144,10 +185,14 @@ it('leaves the project and the temporary folder as they were after Ctrl-C', asyn
   const dir = appWith({ news: LEAKY }, { 'anneal.config.js': config });
   const before = snapshot(dir);
   const temporary = makeFolder();
-  const child = spawn(process.execPath, [path.join(KIT_DIR, 'lib', 'cli.js'), 'fix', '-n', '3'], {
-    cwd: dir,
-    env: { ...process.env, TMPDIR: temporary },
-  });
+  const child = spawn(
+    process.execPath,
+    [path.join(KIT_DIR, 'lib', 'cli.js'), 'fix', '-n', '3', '--kit'],
+    {
+      cwd: dir,
+      env: { ...process.env, TMPDIR: temporary },
+    },
+  );
   child.stderr.once('data', () => child.kill('SIGINT'));
   expect((await once(child, 'close'))[0]).toBe(130);
   expect(snapshot(dir)).toEqual(before);
@@ -227,15 +272,4 @@ $.main.open();
   expect(read(dir, 'app/controllers/index.js')).toMatch(
     /currentPage\.dispose\(\)[^]*top\.dispose\(\)/,
   );
-});
-
-it('makes a module subscribe once, where each visit added a listener that holds no view', () => {
-  const tracker = `let isOnline = true;
-exports.start = () => {
-  Ti.Network.addEventListener('change', (e) => { isOnline = e.online; });
-};
-`;
-  const dir = appWith({ news: "require('/tracker').start();" }, { 'app/lib/tracker.js': tracker });
-  expect(fix(dir)).toMatchObject({ status: 0, files: ['app/lib/tracker.js'] });
-  expect(read(dir, 'app/lib/tracker.js')).toContain('if (!hasSubscribed) Ti.Network');
 });

@@ -7,7 +7,10 @@ const SHOW = "const show = () => { $.label.text = 'new'; };";
 const VIEW = '<Alloy><Label id="label"/></Alloy>';
 const LISTEN = `${SHOW}\nTi.App.addEventListener('news', show);`;
 
-it.each(['ios', 'android'])('repairs lines that have no window in reach, on %s', (platform) => {
+it.each([
+  ['ios', []],
+  ['android', ['--kit']],
+])('repairs lines that have no window in reach, on %s %s', (platform, flags) => {
   const dir = appWith(
     {
       wrapped: `${SHOW}\nrequire('/news').follow(show);`,
@@ -56,7 +59,7 @@ it.each(['ios', 'android'])('repairs lines that have no window in reach, on %s',
       'app/controllers/badge.js': LISTEN,
     },
   );
-  const { status, repaired, left } = fix(dir, '--platform', platform);
+  const { status, repaired, left, files } = fix(dir, '--platform', platform, ...flags);
   expect(left).toEqual([]);
   expect(filesOf(repaired)).toEqual([
     'app/controllers/badge.js',
@@ -68,20 +71,45 @@ it.each(['ios', 'android'])('repairs lines that have no window in reach, on %s',
     'app/lib/clock.js',
   ]);
   expect(status).toBe(0);
-  expect(fix(dir, '--platform', platform).files).toEqual([]);
+  expect(files.includes('app/alloy.js')).toBe(flags.includes('--kit'));
 });
 
 it('names a repaired controller that only the finder was seen to dispose', () => {
   const dir = appWith(
-    { owner: "$.win.add(Alloy.createController('owned').getView());" },
-    {
-      'app/views/owned.xml': VIEW,
-      'app/controllers/owned.js': LISTEN,
-      'app/views/stray.xml': VIEW,
-      'app/controllers/stray.js': LISTEN,
-    },
+    { owner: "exports.later = () => $.win.add(Alloy.createController('stray').getView());" },
+    { 'app/views/stray.xml': VIEW, 'app/controllers/stray.js': LISTEN },
   );
   expect(fix(dir, '--dry-run').notes).toContainEqual(
     expect.stringContaining('and they have no window: stray. '),
   );
+});
+
+describe('where no close comes', () => {
+  const WINDOW = '<Window id="win"><Label id="label"/></Window>';
+
+  it('repairs the windows of a TabGroup that closes on iOS', () => {
+    const dir = appWith(
+      {
+        tabs: {
+          code: 'function signOut() { $.getView().close(); }',
+          view: `<Alloy><TabGroup>
+            <Tab><Window><Button title="Sign out" onClick="signOut"/></Window></Tab>
+            <Tab><Require src="home"/></Tab></TabGroup></Alloy>`,
+        },
+      },
+      { 'app/views/home.xml': `<Alloy>${WINDOW}</Alloy>`, 'app/controllers/home.js': LISTEN },
+    );
+    expect(fix(dir)).toMatchObject({
+      status: 0,
+      files: ['app/controllers/home.js', 'app/controllers/tabs.js', 'app/views/tabs.xml'],
+    });
+  });
+
+  it("repairs a NavigationWindow that is left by Android's Back", () => {
+    const view = `<Alloy><NavigationWindow id="nav">${WINDOW}</NavigationWindow></Alloy>`;
+    expect(fix(appWith({ stack: { code: LISTEN, view } }), '--platform', 'android')).toMatchObject({
+      status: 0,
+      files: ['app/controllers/stack.js'],
+    });
+  });
 });

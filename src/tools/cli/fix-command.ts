@@ -9,12 +9,13 @@ import { kitSetUpFor } from './init-command';
 interface Flags extends FinderFlags {
   dryRun?: boolean;
   json?: boolean;
+  kit?: boolean;
 }
 
 async function fix(project: string, flags: Flags): Promise<void> {
-  const { dryRun = false, json } = flags;
+  const { dryRun = false, json, kit } = flags;
   const outcome = await withSettings(project, flags, (settings) =>
-    fixLeaks(settings, { dryRun, setUpFor: kitSetUpFor }),
+    fixLeaks(settings, { dryRun, kit, setUpFor: kitSetUpFor }),
   );
   if (!outcome) return;
   const { result, changes } = outcome;
@@ -31,7 +32,7 @@ async function fix(project: string, flags: Flags): Promise<void> {
 export function registerFixCommand(program: Command): void {
   const command = program
     .command('fix')
-    .summary('repair the leaks, and prove that nothing else changed')
+    .summary('repair the leaks, and test each repair')
     .description(
       'Finds the leaks, edits the lines that cause them, and runs the app again. A repair stays only if ' +
         'its leak is gone and the app does what it did. Files are written at the very end.',
@@ -39,6 +40,7 @@ export function registerFixCommand(program: Command): void {
     .argument('[project]', 'the folder with tiapp.xml', '.');
   addFinderOptions(command)
     .option('--dry-run', 'change nothing, and print the repairs as a diff for git apply')
+    .option('--kit', 'set the kit up, and write the repairs with it')
     .option('--json', 'print the result as JSON, and nothing else')
     .addHelpText(
       'after',

@@ -32,3 +32,7 @@ export function causesIn(
   }
   return causes;
 }
+
+export function grows({ leaks }: Cause): boolean {
+  return leaks.some(({ growth }) => growth === 'grows');
+}

@@ -1,21 +1,14 @@
 // A cause with the repair that is being tried for it, and what a report says of that repair.
 import { placeOf } from '../build/positions';
 import type { Report } from '../leaks/report';
-import type { Cause } from './causes';
+import { type Cause, grows } from './causes';
+import { Refusal } from './refusals';
 import { splicesOf } from './repairs/clean-ups';
 import type { Repair } from './repairs/repair';
 
 export interface Choice {
   cause: Cause;
   repair: Repair;
-}
-
-/** Why a cause has no repair. */
-export interface Refusal {
-  reason: string;
-  advice?: string;
-  /** A repair was made, and failed the proof. */
-  wasTakenBack: boolean;
 }
 
 /** Tells one repair from another, though each round plans them anew. */
@@ -27,24 +20,32 @@ export function screensOf(choices: Choice[]): string[] {
   return choices.flatMap(({ cause }) => cause.screens);
 }
 
-/** An owner that outlives its children holds them all, so making one can make a leak. */
-export function mayHaveMade({ cause, repair }: Choice, fresh: Cause): boolean {
-  const ownerFiles = repair.edits.flatMap((edit) => ('file' in edit ? edit.file : []));
-  return fresh.file !== cause.file && ownerFiles.includes(fresh.file);
+/** The files that a repair edits. */
+export function filesOf({ edits }: Repair): string[] {
+  return [...new Set(edits.map((edit) => ('file' in edit ? edit.file : edit.script.file)))];
 }
 
+/** An owner that outlives its children holds them all, so making one can make a leak. */
+export function mayHaveMade({ cause, repair }: Choice, fresh: Cause): boolean {
+  return fresh.file !== cause.file && filesOf(repair).includes(fresh.file);
+}
+
+/** Whether a repair has ended a cause on most of its screens, or has ended its growth. */
+function isMostlyGone(cause: Cause, rest: Cause): boolean {
+  return rest.screens.length * 2 < cause.screens.length || (grows(cause) && !grows(rest));
+}
+
+/** Nothing, if the cause is gone. */
 export function whyNotGone(
   cause: Cause,
   remaining: Map<string, Cause>,
   after: Report,
-): string | undefined {
+): Refusal | undefined {
   const still = remaining.get(placeOf(cause));
-  if (still) return `With the repair, ${still.screens.join(', ')} still leaked at this line.`;
+  if (still && !isMostlyGone(cause, still)) return new Refusal('still-leaks', still.screens);
   const unchecked = after.screens.find(
     ({ controller, status }) => status === 'error' && cause.screens.includes(controller),
   );
-  return (
-    unchecked &&
-    `With the repair, ${unchecked.controller} could not be checked: ${unchecked.reason}`
-  );
+  if (unchecked) return new Refusal('screen-broken', unchecked.controller, unchecked.reason ?? '');
+  return still && new Refusal('partly-repaired', still.screens);
 }

@@ -1,8 +1,9 @@
 // From a selection of repairs to the files that they give, with the kit's set-up if one needs it.
 import type { SourcePosition } from '../build/positions';
 import { splicesOf } from './repairs/clean-ups';
-import { keepAlive, keepCreatedAlive, keptCreations } from './repairs/keep-alive';
 import type { Repair, Situation } from './repairs/repair';
+import { keepAlive, keepCreatedAlive } from './safety/install';
+import { keptCreations } from './safety/reopening';
 import { applySplices, difference, type EditedText, type Splice } from './source/splices';
 import type { FileChange, Workspace } from './workspace';
 
@@ -25,6 +26,8 @@ export interface Draft {
   keptAlive: string[];
   /** The place in the original of a place in the changed app. */
   originOf(position: SourcePosition): SourcePosition;
+  /** The reverse. */
+  positionOf(origin: SourcePosition): SourcePosition;
 }
 
 function setUpSplices({ texts, installs }: KitSetUp, situation: Situation): Splice[] {
@@ -67,5 +70,6 @@ export function draftOf(
     usesKit,
     keptAlive: usesKit && setUp.installs ? [...new Set([...reopened, ...lingering])] : [],
     originOf: ({ file, line }) => ({ file, line: edited.get(file)?.originalLine(line) ?? line }),
+    positionOf: ({ file, line }) => ({ file, line: edited.get(file)?.editedLine(line) ?? line }),
   };
 }

@@ -2,30 +2,33 @@
 // and only then writes them into the project.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { BuildError } from '../build/build-error';
-import { placeOf } from '../build/positions';
+import { byPlace } from '../build/positions';
 import type { Project } from '../build/project';
 import { describeProblem } from '../leaks/problems';
-import type { Leak, LeakKind, Report } from '../leaks/report';
+import type { Leak, Report } from '../leaks/report';
 import type { Settings } from '../leaks/settings';
 import { type Cause, causesIn } from './causes';
 import { screensOf } from './choices';
-import type { KitSetUp } from './drafts';
+import { coverageOf, linesOnlyRead } from './coverage';
+import { draftOf, type KitSetUp } from './drafts';
 import { Proof } from './proof/proof';
 import { NO_FACTS } from './proof/protocol';
-import { isUnseenPage } from './repairs/owners';
+import { Refusal } from './refusals';
+import { isUnseenPage } from './repairs/creators';
 import { planRepairs } from './repairs/plan';
-import { type Situation, Unrepairable } from './repairs/repair';
+import type { Situation } from './repairs/repair';
 import type { Entry, FixResult, Left } from './result';
+import { isOwnEvent } from './safety/own-events';
 import { Search, type Solution } from './search';
 import { situationOf } from './situation';
 import { AppSource } from './source/app-source';
 import { type FileChange, Workspace } from './workspace';
 import { obstacleTo, writeChanges } from './write';
 
-const STORING = new Set<LeakKind>(['variable', 'property', 'call']);
-
 export interface FixOptions {
   dryRun: boolean;
+  /** Repairs use the kit wherever they can, also in an app that does not have it yet. */
+  kit?: boolean;
   /** What `anneal init` would do. It is asked of the copy. */
   setUpFor(project: Project): KitSetUp;
 }
@@ -37,8 +40,7 @@ export function countRepairable(project: Project, report: Report): number {
   const causes = [...causesIn(report).values()];
   if (causes.length === 0) return 0;
   const situation = situationOf(new AppSource(project), NO_FACTS, leaksOf(causes));
-  return causes.filter(({ leaks }) => !(planRepairs(leaks, situation) instanceof Unrepairable))
-    .length;
+  return causes.filter(({ leaks }) => !(planRepairs(leaks, situation) instanceof Refusal)).length;
 }
 
 function entryOf({ file, line, leaks, screens }: Cause): Entry {
@@ -49,16 +51,23 @@ function entryOf({ file, line, leaks, screens }: Cause): Entry {
 function leftOver({ after, draft }: Solution, { refusals }: Search, dryRun: boolean): Left[] {
   return [...causesIn(after, draft.originOf)].map(([place, cause]) => {
     const [leak] = cause.leaks;
-    const { reason, advice, wasTakenBack } = refusals.get(place)!;
+    const { id, message, advice, isTakenBack } = refusals.get(place)!;
     const line = dryRun ? cause.line : leak.line;
-    return { ...entryOf(cause), line, reason, fix: advice ?? leak.fix, takenBack: wasTakenBack };
+    return {
+      ...entryOf(cause),
+      line,
+      refusal: id,
+      reason: message,
+      fix: advice ?? leak.fix,
+      takenBack: isTakenBack,
+    };
   });
 }
 
 /** The proof shows only that their repairs work once they are disposed. */
 function unseenPages({ choices }: Solution, situation: Situation): string[] {
-  const withKit = choices.filter(({ repair }) => repair.needsKit);
-  return [...new Set(screensOf(withKit))].filter((name) => isUnseenPage(name, situation));
+  const disposed = choices.filter(({ repair }) => repair.needsKit || repair.needsOwner);
+  return [...new Set(screensOf(disposed))].filter((name) => isUnseenPage(name, situation));
 }
 
 function notesOn(solution: Solution, { kitTrouble, situation }: Search, setUp: KitSetUp): string[] {
@@ -84,9 +93,10 @@ function notesOn(solution: Solution, { kitTrouble, situation }: Search, setUp: K
 
 async function fixIn(
   workspace: Workspace,
+  app: AppSource,
   proof: Proof,
   settings: Settings,
-  { dryRun, setUpFor }: FixOptions,
+  { dryRun, kit, setUpFor }: FixOptions,
 ): Promise<{ result: FixResult; changes: FileChange[] }> {
   const { project, signal } = settings;
   const before = await proof.findLeaks();
@@ -95,15 +105,28 @@ async function fixIn(
     throw new BuildError(`The app does not start on ${platform}. ${describeProblem(problem)}`);
   }
   const causes = [...causesIn(before).values()];
-  const facts = causes.length > 0 ? await proof.recordOriginal(causes) : NO_FACTS;
+  const ownEvents = leaksOf(causes).flatMap(({ file, heldBy: { event } }) =>
+    isOwnEvent(app, app.controllerOf(file), event) ? event! : [],
+  );
+  const facts = causes.length > 0 ? await proof.recordOriginal(causes, ownEvents) : NO_FACTS;
 
   const setUp = setUpFor(workspace.project);
   const obstacle = (change: FileChange): string | undefined => obstacleTo(project.dir, change);
-  const situation = situationOf(new AppSource(workspace.project), facts, leaksOf(causes));
-  // install() changes every controller, which is too much for letting go of a variable.
-  const isOnlyVariables = leaksOf(causes).every(({ kind }) => STORING.has(kind));
-  if (setUp.installs && isOnlyVariables) situation.kit = 'if needed';
-  const search = new Search(before, situation, { workspace, proof, setUp, obstacleTo: obstacle });
+  const situation = situationOf(app, facts, leaksOf(causes));
+  // install() changes every controller, so it is only added for a repair that cannot do without.
+  const hasKit = !setUp.installs && !setUp.trouble;
+  if (situation.kit === 'preferred' && !kit && !hasKit) situation.kit = 'if needed';
+  const search = new Search(before, situation, {
+    proof,
+    setUp,
+    plan: ({ leaks, line }, now) =>
+      planRepairs(
+        leaks.map((leak) => ({ ...leak, line })),
+        now,
+      ),
+    draft: (repairs, now) => draftOf(repairs, setUp, now, workspace),
+    obstacleTo: obstacle,
+  });
   let solution: Solution;
   // If a file changes during the last round, the repairs that remain are proved again without it.
   do {
@@ -119,11 +142,16 @@ async function fixIn(
     project: before.project,
     dryRun,
     repaired: choices
-      .map(({ cause, repair }) => ({ ...entryOf(cause), action: repair.action }))
-      .sort((a, b) => placeOf(a).localeCompare(placeOf(b), 'en', { numeric: true })),
+      .map(({ cause, repair }) => ({
+        ...entryOf(cause),
+        action: repair.action,
+        onlyRead: linesOnlyRead(app, facts, repair),
+      }))
+      .sort(byPlace),
     left: leftOver(solution, search, dryRun),
     files: draft.changes.map(({ file }) => file),
-    comparedSteps: choices.length > 0 ? proof.stepCount : 0,
+    comparedSteps: proof.stepCount(draft.changes),
+    coverage: choices.length > 0 ? coverageOf(app, facts) : undefined,
     notes: notesOn(solution, search, setUp),
     before,
     after,
@@ -136,9 +164,11 @@ export async function fixLeaks(
   options: FixOptions,
 ): Promise<{ result: FixResult; changes: FileChange[] }> {
   const workspace = new Workspace(settings.project);
-  const proof = new Proof(workspace, settings);
+  // It reads each file when first asked, which is never while the copy has changes.
+  const app = new AppSource(workspace.project);
+  const proof = new Proof(workspace, app, settings);
   try {
-    return await fixIn(workspace, proof, settings, options);
+    return await fixIn(workspace, app, proof, settings, options);
   } catch (error) {
     // The user knows the files by their place in the project.
     if (error instanceof Error)

@@ -1,7 +1,8 @@
 import type { Leak } from '../leaks/report';
 import type { Facts } from './proof/protocol';
-import { keptCreations, lingeringControllers } from './repairs/keep-alive';
 import type { Situation } from './repairs/repair';
+import { keepsItselfAlive, lingeringControllers } from './safety/install';
+import { reopenedControllers } from './safety/reopening';
 import type { AppSource } from './source/app-source';
 
 function kitFor({ project }: AppSource): Situation['kit'] {
@@ -12,10 +13,11 @@ function kitFor({ project }: AppSource): Situation['kit'] {
 
 /** What the source and a run of the unchanged app say, before any repair has been tried. */
 export function situationOf(app: AppSource, facts: Facts, leaks: Leak[] = []): Situation {
-  const kept = keptCreations(app).flatMap(({ controller }) => controller ?? []);
+  const kept = reopenedControllers(app);
   const keptByApp = app
-    .filesWith(/^\s*\$\.keepAlive\(\)/m)
-    .flatMap((file) => app.controllerOf(file) ?? []);
+    .scriptsWith('keepAlive')
+    .filter(keepsItselfAlive)
+    .flatMap(({ controller }) => controller ?? []);
   const lingering = lingeringControllers(app);
   return {
     app,

@@ -1,6 +1,11 @@
 // Whether a repaired app did what the original did. Views, stored data and writes must be the
 // same after every step. Errors may only go. Reads and dialogs may go if a closed screen caused
 // them.
+//
+// A step in which the repair has silenced a closed screen is judged by what is lost. That screen
+// may stop changing views, and stop repeating work that is still done. Work that nothing does any
+// more is a difference. After such a step the two apps show different things, rightly, so only
+// their writes and errors are still compared.
 import { type Changes, PROPERTY_MARK, type Step } from './protocol';
 
 export interface Difference {
@@ -20,7 +25,9 @@ export interface Difference {
 type Finding = Pick<Difference, 'text' | 'isLostWork'>;
 
 const LONGEST_VALUE = 60;
-const USED_AFTER_CLOSE = /^\[ti-anneal\] [^"]*"(.+?)".*\((?:late-event|reopened-window)\)$/;
+
+const changed = (text: string): Finding => ({ text, isLostWork: false });
+const lost = (work: string): Finding => ({ text: `the app no longer ${work}`, isLostWork: true });
 
 function brief(text: string): string {
   return text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
@@ -46,23 +53,34 @@ function describeChange(key: string, was: string, is: string): string | undefine
 
 /** One table of each run, kept up to date from step to step. */
 class Tables {
+  /** An entry has differed, and was excused. */
+  hasParted = false;
   private readonly before = new Map<string, string | null>();
   private readonly after = new Map<string, string | null>();
 
   /** Takes in a step, and describes the first entry in which the two now differ. */
-  advance(before: Changes, after: Changes): string | undefined {
+  advance(
+    before: Changes,
+    after: Changes,
+    isExcused: (key: string) => boolean,
+  ): string | undefined {
+    if (this.hasParted) return undefined;
     for (const [key, value] of Object.entries(before)) this.before.set(key, value);
     for (const [key, value] of Object.entries(after)) this.after.set(key, value);
     for (const key of [...Object.keys(before), ...Object.keys(after)]) {
-      const was = this.before.get(key) ?? null;
-      const is = this.after.get(key) ?? null;
-      if (was === is) continue;
-      if (is === null) return `${key} is missing`;
-      if (was === null) return `${key} appears`;
-      const text = describeChange(key, was, is);
-      if (text) return text;
+      const text = this.differenceAt(key);
+      if (text && !isExcused(key)) return text;
+      this.hasParted ||= text !== undefined;
     }
     return undefined;
+  }
+
+  private differenceAt(key: string): string | undefined {
+    const was = this.before.get(key) ?? null;
+    const is = this.after.get(key) ?? null;
+    if (was === is) return undefined;
+    if (is === null) return `${key} is missing`;
+    return was === null ? `${key} appears` : describeChange(key, was, is);
   }
 }
 
@@ -76,51 +94,74 @@ function firstExtra(items: string[], others: string[]): string | undefined {
   });
 }
 
-function compareEvents(before: Step, after: Step, knownErrors: Set<string>): Finding | undefined {
-  const changed = (text: string): Finding => ({ text, isLostWork: false });
-  const error = after.errors.find((each) => !knownErrors.has(each));
-  if (error) return changed(`there is a new error: ${error}`);
-  const lostWrite = firstExtra(before.writes, after.writes);
-  if (lostWrite) return { text: `the app no longer ${lostWrite}`, isLostWork: true };
+const textsOf = (reactions: Step['reactions']): string[] => reactions.map(({ text }) => text);
 
-  const textsOf = (reactions: Step['reactions']): string[] => reactions.map(({ text }) => text);
-  const added =
-    firstExtra(after.writes, before.writes) ??
-    firstExtra(textsOf(after.reactions), textsOf(before.reactions));
-  if (added) return changed(`the app also ${added}`);
-  const needed = before.reactions.filter(({ mayBeLost }) => !mayBeLost);
-  const lost = firstExtra(textsOf(needed), textsOf(after.reactions));
-  return lost ? changed(`the app no longer ${lost}`) : undefined;
+/** The work of a step that the repaired app does not do even once. */
+function workLostIn(before: Step, after: Step): string | undefined {
+  const write = before.writes.find((each) => !after.writes.includes(each));
+  const window = before.opened?.find((each) => !after.opened?.includes(each));
+  return write ?? (window && `opens ${window}`);
+}
+
+class Comparison {
+  private readonly views = new Tables();
+  private readonly stored = new Tables();
+
+  constructor(private readonly knownErrors: Set<string>) {}
+
+  /** Once they have, the steps of the two runs may no longer match. */
+  get hasParted(): boolean {
+    return this.views.hasParted || this.stored.hasParted;
+  }
+
+  step(before: Step, after: Step): Finding | undefined {
+    const error = after.errors.find((each) => !this.knownErrors.has(each));
+    if (error) return changed(`there is a new error: ${error}`);
+    const isSilenced = (before.closedCalls ?? 0) > (after.closedCalls ?? 0);
+    const event =
+      this.compareWrites(before, after, isSilenced) ?? this.compareReads(before, after, isSilenced);
+    if (after.label !== before.label) return changed(event?.text ?? 'a step cannot be made');
+    if (event) return event;
+
+    const isRepeated = (key: string): boolean => isSilenced && key in after.stored;
+    const data = this.stored.advance(before.stored, after.stored, isRepeated);
+    if (data) return { text: data, isLostWork: Object.keys(before.stored).length > 0 };
+    const isLeftAlone = (key: string): boolean =>
+      this.stored.hasParted || (isSilenced && key in before.views);
+    const view = this.views.advance(before.views, after.views, isLeftAlone);
+    return view ? changed(view) : undefined;
+  }
+
+  private compareWrites(before: Step, after: Step, isSilenced: boolean): Finding | undefined {
+    const work = isSilenced ? workLostIn(before, after) : firstExtra(before.writes, after.writes);
+    if (work) return lost(work);
+    const added = firstExtra(after.writes, before.writes);
+    return added ? changed(`the app also ${added}`) : undefined;
+  }
+
+  private compareReads(before: Step, after: Step, isSilenced: boolean): Finding | undefined {
+    if (this.hasParted) return undefined;
+    const added = firstExtra(textsOf(after.reactions), textsOf(before.reactions));
+    if (added) return changed(`the app also ${added}`);
+    const needed = before.reactions.filter(({ mayBeLost }) => !mayBeLost && !isSilenced);
+    const missing = firstExtra(textsOf(needed), textsOf(after.reactions));
+    return missing ? changed(`the app no longer ${missing}`) : undefined;
+  }
 }
 
 /** The first difference between two recordings of one run. */
 export function compare(original: Step[], repaired: Step[]): Difference | undefined {
-  const views = new Tables();
-  const stored = new Tables();
-  const knownErrors = new Set(original.flatMap(({ errors }) => errors));
-  const usedAfterClose = repaired
-    .flatMap(({ errors }) => errors)
-    .filter((error) => !knownErrors.has(error))
-    .flatMap((error) => USED_AFTER_CLOSE.exec(error)?.[1] ?? []);
+  const comparison = new Comparison(new Set(original.flatMap(({ errors }) => errors)));
+  const warnedOf = (steps: Step[]): string[] => steps.flatMap((step) => step.usedAfterClose ?? []);
+  const usedAfterClose = warnedOf(repaired).filter((name) => !warnedOf(original).includes(name));
   const closed: string[] = [];
-
-  const compareStep = (before: Step, after: Step | undefined): Finding | undefined => {
-    if (!after) return { text: 'the app hangs or stops', isLostWork: false };
-    const event = compareEvents(before, after, knownErrors);
-    if (after.label !== before.label)
-      return { text: event?.text ?? 'a step cannot be made', isLostWork: false };
-    if (event) return event;
-    const data = stored.advance(before.stored, after.stored);
-    if (data) return { text: data, isLostWork: Object.keys(before.stored).length > 0 };
-    const view = views.advance(before.views, after.views);
-    return view ? { text: view, isLostWork: false } : undefined;
-  };
-
-  for (const [index, step] of original.entries()) {
-    closed.unshift(...step.closed);
-    const finding = compareStep(step, repaired[index]);
+  for (const [index, before] of original.entries()) {
+    const after: Step | undefined = repaired[index];
+    if (comparison.hasParted && after?.label !== before.label) break;
+    closed.unshift(...before.closed);
+    const finding = after ? comparison.step(before, after) : changed('the app hangs or stops');
     if (finding)
-      return { ...finding, text: `${finding.text} (at: ${step.label})`, closed, usedAfterClose };
+      return { ...finding, text: `${finding.text} (at: ${before.label})`, closed, usedAfterClose };
   }
   return undefined;
 }

@@ -8,7 +8,7 @@ import { ownWindowOf, rootsOf } from '../../driver/screen-window';
 import type { Native } from '../../headless/proxy/native';
 import { isFunction, type Table } from '../../headless/types';
 import { Window } from '../../headless/ui/window';
-import { undoersOf } from '../repairs/undoers';
+import { undoersOf } from '../../app-index/vocabulary';
 import type { Probe } from './probes';
 import type { Facts, SeenCreation, Source } from './protocol';
 
@@ -103,7 +103,7 @@ export class FactFinder {
     return this.made.filter((each) => each.window === window).at(-1)?.controller;
   }
 
-  facts(compiled: CompiledApp): Facts {
+  facts(compiled: CompiledApp): Omit<Facts, 'linesRun'> {
     const isReopened = (window?: Native): boolean => (this.openings.get(window!) ?? 0) > 1;
     const creations = this.made.flatMap((made): SeenCreation[] => {
       const { controller, window, creator, fate } = made;
@@ -148,9 +148,13 @@ export function mergeFacts(all: Facts[]): Facts {
     const key = [site, creation.fate, creation.callers?.map(placeOf)].join();
     creations.set(key, { ...creation, wasOpened: opened.has(site) });
   }
+  const linesRun: Facts['linesRun'] = {};
+  for (const [file, lines] of all.flatMap((facts) => Object.entries(facts.linesRun)))
+    (linesRun[file] ??= []).push(...lines);
   return {
     creations: [...creations.values()],
     sources: Object.assign({}, ...all.map(({ sources }) => sources)),
+    linesRun,
     reopened: [...new Set(all.flatMap(({ reopened }) => reopened))],
     reopenedFiles: [...new Set(all.flatMap(({ reopenedFiles }) => reopenedFiles))],
   };

@@ -1,31 +1,38 @@
 // Runs the copy of the app, as it is or with changes. The finder plans a trip to each screen once.
 // The same trips then serve both halves of the proof: they are recorded and compared with those of
 // the original, and the finder makes them again to see whether the causes are gone.
+//
+// What a trip does depends only on the scripts that it loads. So a trip is made again only if one
+// of those differs from the last time, and otherwise keeps its result.
+import { createHash } from 'node:crypto';
+import path from 'node:path';
 import { BuildError } from '../../build/build-error';
 import { compileProject } from '../../build/compile-project';
 import type { CompiledApp } from '../../build/compiled-app';
 import type { Platform } from '../../build/project';
-import { AppCheck, type Check, checkApp } from '../../leaks/check-app';
+import { AppCheck, checkApp } from '../../leaks/check-app';
 import type { Plan, ScreenPlan } from '../../leaks/explore/plan';
 import { examine, reportOf } from '../../leaks/find-leaks';
-import type { Report } from '../../leaks/report';
+import type { Report, ScreenReport } from '../../leaks/report';
 import type { Trip } from '../../leaks/run/journey';
 import type { Settings } from '../../leaks/settings';
+import { Pool } from '../../workers/pool';
 import type { Cause } from '../causes';
+import type { Draft } from '../drafts';
+import type { AppSource } from '../source/app-source';
 import type { FileChange, Workspace } from '../workspace';
 import { compare, type Difference } from './compare';
 import { mergeFacts } from './fact-finder';
-import type { Facts, Recording, Run, Step } from './protocol';
-import { recordRuns } from './workers';
+import { type Facts, type Job, NO_FACTS, type Recording, type Run } from './protocol';
 
 /** A run, and what the original app did in it. */
-interface Reference extends Run {
+interface Reference extends Run, Recording {
   platform: Platform;
-  steps: Step[];
+  /** Its first difference, if any, for each version of the scripts that it loads. */
+  results: Map<string, Difference | undefined>;
 }
 
-/** The runs to some screens, or those that showed some differences. */
-export type Selection = { screens: string[] } | { differences: Difference[] };
+const NOT_RECORDED: Recording = { steps: [], scripts: [], facts: NO_FACTS };
 
 /** What happens after a close that the app never makes does not count. */
 function tripsOf({ trips }: ScreenPlan): Trip[] {
@@ -33,39 +40,51 @@ function tripsOf({ trips }: ScreenPlan): Trip[] {
   return real.length > 0 ? real : trips.map((trip) => ({ ...trip, kind: 'stay' }));
 }
 
+/** A copy of plain data, with each position in it at the line that it has in the draft. */
+function movedBy<Data>(draft: Draft, data: Data): Data {
+  return JSON.parse(JSON.stringify(data), (_, value) =>
+    value?.file && value.line ? { ...value, ...draft.positionOf(value) } : value,
+  ) as Data;
+}
+
 export class Proof {
   private readonly settings: Settings;
   private plans: Plan[] = [];
-  private causes: Cause[] = [];
-  private references: Reference[] = [];
+  private before!: Report;
+  private job!: Omit<Job, 'resourcesDir' | 'wantsFacts'>;
+  private readonly references: Reference[] = [];
+  /** A screen's report, by its platform, its name and the version of the scripts that it loads. */
+  private readonly verdicts = new Map<string, ScreenReport[]>();
   /** The changes that were compiled last, and what came of that for each platform. */
   private built?: { changes: FileChange[]; apps: Map<Platform, CompiledApp> };
 
   constructor(
     private readonly workspace: Workspace,
+    private readonly app: AppSource,
     settings: Settings,
   ) {
     this.settings = { ...settings, project: workspace.project };
   }
 
-  get stepCount(): number {
-    return this.references.reduce((sum, { steps }) => sum + steps.length, 0);
-  }
-
   async findLeaks(): Promise<Report> {
-    const { report, plans } = await examine(this.settings);
-    this.plans = plans;
-    return report;
+    ({ report: this.before, plans: this.plans } = await examine(this.settings));
+    return this.before;
   }
 
-  /** Records what the unchanged app does. */
-  async recordOriginal(causes: Cause[]): Promise<Facts> {
-    this.causes = causes;
+  /** Records what the unchanged app does. `ownEvents` are described in protocol.ts. */
+  async recordOriginal(causes: Cause[], ownEvents: string[]): Promise<Facts> {
+    const { configFile, now } = this.settings;
+    const leaks = causes.flatMap((cause) => cause.leaks);
+    const files = leaks.flatMap(({ file, held }) => [file, held.file ?? file]);
+    const scripts = [...new Set(files)].map((file) => this.app.builtScriptOf(file));
+    const eventNames = leaks.flatMap(({ heldBy }) => heldBy.event ?? []);
+    this.job = { configFile, now, scripts, eventNames, ownEvents };
+
     const leaking = new Set(causes.flatMap(({ screens }) => screens));
-    const facts: Facts[] = [];
     const unchanged: FileChange[] = [];
     for (const plan of this.plans) {
-      const compiled = await this.compile(unchanged, plan.platform);
+      const { platform } = plan;
+      const compiled = await this.compile(unchanged, platform);
       const trips = (await this.screensToCompare(plan, compiled)).flatMap(tripsOf);
       const runs = [
         ...trips.map((trip) => ({ trip, isProvoked: false })),
@@ -73,13 +92,11 @@ export class Proof {
           .filter(({ screen }) => leaking.has(screen))
           .map((trip) => ({ trip, isProvoked: true })),
       ];
-      const recordings = await this.record(compiled, runs, true);
-      for (const [index, { steps }] of recordings.entries())
-        if (steps.length > 0)
-          this.references.push({ ...runs[index], platform: plan.platform, steps });
-      facts.push(...recordings.map((recording) => recording.facts));
+      for (const [index, recording] of (await this.record(compiled, runs, true)).entries())
+        if (recording.steps.length > 0)
+          this.references.push({ ...runs[index], ...recording, platform, results: new Map() });
     }
-    return mergeFacts(facts);
+    return mergeFacts(this.references.map(({ facts }) => facts));
   }
 
   /** Whether the original app could be recorded on one of a cause's screens. */
@@ -87,58 +104,102 @@ export class Proof {
     return this.references.some(({ trip }) => screens.includes(trip.screen));
   }
 
-  /** The first difference of each run. Without a selection, all runs are made. */
-  async differencesWith(changes: FileChange[], selection?: Selection): Promise<Difference[]> {
-    const differences: Difference[] = [];
-    const isWanted = (run: number): boolean => {
-      if (!selection) return true;
-      if ('screens' in selection)
-        return selection.screens.includes(this.references[run].trip.screen);
-      return selection.differences.some((each) => each.run === run || each.run === undefined);
-    };
-    for (const { platform } of this.plans) {
-      const references = this.references.filter(
-        (each, run) => each.platform === platform && isWanted(run),
-      );
-      if (references.length === 0) continue;
-      let compiled: CompiledApp;
-      try {
-        compiled = await this.compile(changes, platform);
-      } catch (error) {
-        this.settings.signal.throwIfAborted();
-        if (!(error instanceof BuildError)) throw error;
-        const text = `the app does not compile: ${error.message.split('\n')[0]}`;
-        return [{ text, isLostWork: false, closed: [], usedAfterClose: [] }];
-      }
-      const recordings = await this.record(compiled, references, false);
-      for (const [index, reference] of references.entries()) {
-        const difference = compare(reference.steps, recordings[index].steps);
-        const run = this.references.indexOf(reference);
-        if (difference) differences.push({ ...difference, run, screen: reference.trip.screen });
-      }
-    }
-    return differences;
+  /** Whether the run that showed a difference can have been affected by a file. */
+  involves({ run }: Difference, file: string): boolean {
+    return run === undefined || this.loads([this.references[run]], file);
   }
 
-  /** The finder's report on all screens, or on some. */
-  async reportWith(changes: FileChange[], only?: string[]): Promise<Report> {
-    const checks: Check[] = [];
-    for (const whole of this.plans) {
-      const screens = whole.screens.filter(({ controller }) => only?.includes(controller) ?? true);
-      if (only && screens.length === 0) continue;
-      const plan = { ...whole, screens };
-      const compiled = await this.compile(changes, plan.platform);
-      // A report quotes its lines from the files.
-      checks.push(
-        await this.workspace.with(changes, () => checkApp(compiled, this.settings, plan)),
+  /** How many steps are compared for these changes. */
+  stepCount(changes: FileChange[]): number {
+    return this.references
+      .filter((reference) => this.versionFor([reference], changes))
+      .reduce((sum, { steps }) => sum + steps.length, 0);
+  }
+
+  /** The first difference of each run. With `like`, only the runs that showed those are made. */
+  async differencesWith({ changes }: Draft, like?: Difference[]): Promise<Difference[]> {
+    const wanted = this.references
+      .map((reference, run) => ({ reference, run, version: this.versionFor([reference], changes) }))
+      .filter(({ run }) => like?.some((each) => (each.run ?? run) === run) ?? true)
+      .filter(({ version }) => version);
+    for (const { platform } of this.plans) {
+      const due = wanted.filter(
+        ({ reference, version }) =>
+          reference.platform === platform && !reference.results.has(version),
       );
+      if (due.length === 0) continue;
+      const compiled = await this.compile(changes, platform).catch((error: unknown) => {
+        this.settings.signal.throwIfAborted();
+        if (error instanceof BuildError) return error;
+        throw error;
+      });
+      if (compiled instanceof BuildError) {
+        const text = `the app does not compile: ${compiled.message.split('\n')[0]}`;
+        return [{ text, isLostWork: false, closed: [], usedAfterClose: [] }];
+      }
+      const runs = due.map(({ reference: { trip, isProvoked } }) => ({ trip, isProvoked }));
+      const recordings = await this.record(compiled, runs, false);
+      for (const [index, { reference, run, version }] of due.entries()) {
+        const difference = compare(reference.steps, recordings[index].steps);
+        const screen = reference.trip.screen;
+        reference.results.set(version, difference && { ...difference, run, screen });
+      }
     }
-    return reportOf(checks, this.settings);
+    return wanted.flatMap(({ reference, version }) => reference.results.get(version) ?? []);
+  }
+
+  /** The finder's report on the changed app. */
+  async reportWith(draft: Draft): Promise<Report> {
+    const { changes } = draft;
+    const keyOf = (platform: Platform, screen: string): string | undefined => {
+      const runs = this.references.filter(
+        (each) => each.platform === platform && each.trip.screen === screen,
+      );
+      const version = this.versionFor(runs, changes);
+      return version ? `${platform} ${screen} ${version}` : undefined;
+    };
+    for (const { platform, ...plan } of this.plans) {
+      const screens = plan.screens.filter(({ controller }) => {
+        const key = keyOf(platform, controller);
+        return key && !this.verdicts.has(key);
+      });
+      if (screens.length === 0) continue;
+      const compiled = await this.compile(changes, platform);
+      // A report quotes its lines from the files.
+      const check = await this.workspace.with(changes, () =>
+        checkApp(compiled, this.settings, { ...plan, platform, screens }),
+      );
+      const report = reportOf([check], this.settings);
+      for (const { controller } of screens) {
+        const own = report.screens.filter((each) => each.controller === controller);
+        this.verdicts.set(keyOf(platform, controller)!, own);
+      }
+    }
+    const earlier = movedBy(draft, this.before);
+    const screens = earlier.screens.flatMap(
+      (screen) => this.verdicts.get(keyOf(screen.platform, screen.controller) ?? '') ?? screen,
+    );
+    return { ...earlier, screens };
   }
 
   dispose(): void {
     for (const compiled of this.built?.apps.values() ?? []) compiled.dispose();
     this.built = undefined;
+  }
+
+  /** A file that no run has loaded, such as tiapp.xml, may matter to any. */
+  private loads(runs: Reference[], file: string): boolean {
+    const script = this.app.builtScriptOf(file);
+    const hasIt = ({ scripts }: Reference): boolean => scripts.includes(script);
+    return runs.some(hasIt) || (runs.length > 0 && !this.references.some(hasIt));
+  }
+
+  /** Tells one version of the scripts that these runs load from another. Empty for the original. */
+  private versionFor(runs: Reference[], changes: FileChange[]): string {
+    return changes
+      .filter(({ file }) => this.loads(runs, file))
+      .map(({ file, after }) => `${file} ${createHash('sha256').update(after).digest('base64')}`)
+      .join();
   }
 
   /** `--only` chooses what is repaired. A repair must still change nothing on any other screen. */
@@ -162,7 +223,11 @@ export class Proof {
     const { apps } = this.built;
     if (!apps.has(platform)) {
       onProgress(platform, changes.length > 0 ? 'compiling the repairs' : 'compiling');
-      const options = { platform, deployType: config.deployType ?? 'production' };
+      const options = {
+        platform,
+        deployType: config.deployType ?? 'production',
+        skipMissingTools: true,
+      };
       apps.set(
         platform,
         await this.workspace.with(changes, () => compileProject(project.dir, options)),
@@ -171,25 +236,32 @@ export class Proof {
     return apps.get(platform)!;
   }
 
-  private record(compiled: CompiledApp, runs: Run[], isOriginal: boolean): Promise<Recording[]> {
-    const { configFile, now, signal, onProgress } = this.settings;
-    const holders = this.causes.flatMap(({ leaks }) => leaks.map(({ holder }) => holder));
-    const job = {
-      resourcesDir: compiled.resourcesDir,
-      configFile,
-      now,
-      runs: runs.map(({ trip, isProvoked }) => ({ trip, isProvoked })),
-      files: this.causes.map(({ file }) => file),
-      eventNames: holders.flatMap((holder) => /'(.+)' listener$/.exec(holder)?.[1] ?? []),
-      wantsFacts: isOriginal,
-    };
-    let done = 0;
-    return recordRuns(job, signal, () => {
-      done++;
-      onProgress(
-        compiled.platform,
-        `${isOriginal ? 'recording' : 'comparing'} (${done}/${runs.length})`,
-      );
+  /** One recording for each run, in order. */
+  private async record(
+    compiled: CompiledApp,
+    runs: Run[],
+    isOriginal: boolean,
+  ): Promise<Recording[]> {
+    const { turns, signal, onProgress } = this.settings;
+    const { resourcesDir, platform } = compiled;
+    const job: Job = { ...this.job, resourcesDir, wantsFacts: isOriginal };
+    const pool = new Pool({
+      layer: 'fix',
+      job,
+      tempDir: path.dirname(resourcesDir),
+      turns,
+      signal,
     });
+    let done = 0;
+    const recordOne = async (run: Run): Promise<Recording> => {
+      const outcome = await pool.run<Recording>(run);
+      onProgress(platform, `${isOriginal ? 'recording' : 'comparing'} (${++done}/${runs.length})`);
+      return 'result' in outcome ? outcome.result : NOT_RECORDED;
+    };
+    try {
+      return await Promise.all(runs.map(recordOne));
+    } finally {
+      await pool.close();
+    }
   }
 }

@@ -34,9 +34,21 @@ export interface Facts {
   /** The controllers, and the scripts, that made a window which was opened more than once. */
   reopened: string[];
   reopenedFiles: string[];
+  /** For each source file, the lines that ran. */
+  linesRun: Record<string, number[]>;
 }
 
-export const NO_FACTS: Facts = { creations: [], sources: {}, reopened: [], reopenedFiles: [] };
+export const NO_FACTS: Facts = {
+  creations: [],
+  sources: {},
+  reopened: [],
+  reopenedFiles: [],
+  linesRun: {},
+};
+
+export function hasRun({ linesRun }: Facts, { file, line }: SourcePosition): boolean {
+  return linesRun[file]?.includes(line) ?? false;
+}
 
 /** A view is recorded as lines, each with a property's name, this mark and its value. */
 export const PROPERTY_MARK = '\t';
@@ -65,6 +77,12 @@ export interface Step {
   errors: string[];
   /** The controllers whose windows closed. */
   closed: string[];
+  /** The windows that opened. */
+  opened?: string[];
+  /** How often a function ran that a screen which has closed had made. */
+  closedCalls?: number;
+  /** The controllers of which the kit warned that they were used after their end. */
+  usedAfterClose?: string[];
 }
 
 /** One trip of the finder's, to be made again and recorded. */
@@ -74,20 +92,24 @@ export interface Run {
   isProvoked: boolean;
 }
 
-/** A worker reads this from standard input, and answers each run with a Recording. */
+/** What a worker is told first. It then answers each Run with a Recording. */
 export interface Job {
   resourcesDir: string;
   configFile?: string;
   now: number;
-  runs: Run[];
-  /** The files that have a cause. The events that they listen to are provoked. */
-  files: string[];
+  /** The compiled scripts that have a cause, in lower case. Their events are provoked. */
+  scripts: string[];
+  /** The events that the causes listen to. */
   eventNames: string[];
+  /** Those that only their own screen can set off. They are provoked only as it opens. */
+  ownEvents: string[];
   wantsFacts: boolean;
 }
 
 export interface Recording {
   /** None, if the app hung or crashed. */
   steps: Step[];
+  /** The app's scripts that were loaded, in lower case. */
+  scripts: string[];
   facts: Facts;
 }

@@ -1,11 +1,12 @@
 // Makes handlers run that no step of a user would. A leaked handler may wait for a push message,
 // a server's event or the next hour, and the proof has to see what it would do then.
+import { FIRING_METHODS } from '../../app-index/vocabulary';
 import { nativeOf } from '../../headless/proxy/native';
 import { type Callback, isFunction, type Table } from '../../headless/types';
 import { View } from '../../headless/ui/view';
 import type { VirtualDevice } from '../../headless/virtual-device';
+import type { Job } from './protocol';
 
-const FIRING_METHODS = ['trigger', 'emit', 'fireEvent', 'publish', 'dispatch', 'fire', 'notify'];
 /** Shorter timers run by themselves while the proof waits. */
 const LONG_DELAY = 5000;
 /** So that a loop such as `while (node.next)` ends. */
@@ -42,19 +43,22 @@ export class Provoker {
   private readonly events = new Map<Table, Set<string>>();
   private readonly longTimers = new Map<unknown, () => void>();
 
-  /** `eventNames` are those that the report's holders mention. */
-  constructor(private readonly eventNames: string[]) {}
+  /** The events that have got a listener in this step. */
+  private readonly fresh = new Set<string>();
+
+  constructor(private readonly job: Pick<Job, 'eventNames' | 'ownEvents'>) {}
 
   noteSubscription(source: unknown, names: unknown): void {
     if (Object(source) !== source || typeof names !== 'string') return;
     const native = nativeOf(source);
     // A screen's own views and controllers get their events from the steps.
     const isOwn = native ? native instanceof View : (source as Table).__iamalloy === true;
-    if (isOwn && !this.eventNames.includes(names)) return;
+    if (isOwn && !this.job.eventNames.includes(names)) return;
     // Of Backbone's several names one is enough, and 'all' hears any.
     const name = native ? names : names.split(' ')[0].replace(/^all$/, 'change');
     const known = this.events.get(source as Table) ?? new Set<string>();
     this.events.set(source as Table, known.add(name));
+    this.fresh.add(name);
   }
 
   /** Keeps track of long timers, by wrapping the functions of the app's global object. */
@@ -85,10 +89,16 @@ export class Provoker {
     });
   }
 
+  endStep(): void {
+    this.fresh.clear();
+  }
+
   /** Fires the events that were listened to in the files under repair, and runs long timers now. */
   provoke(device: VirtualDevice): void {
     const events = [...this.events].flatMap(([source, names]) =>
-      [...names].map((name) => ({ source, name })),
+      [...names]
+        .filter((name) => this.fresh.has(name) || !this.job.ownEvents.includes(name))
+        .map((name) => ({ source, name })),
     );
     for (const { source, name } of events) device.guard(() => fire(source, name));
     for (const [id, run] of [...this.longTimers]) if (this.longTimers.has(id)) device.guard(run);

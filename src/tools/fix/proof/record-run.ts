@@ -1,7 +1,6 @@
 // Makes one run in this process, with the recorder, the provoker and the fact finder watching.
-import path from 'node:path';
 import type { CompiledApp } from '../../build/compiled-app';
-import type { Frame } from '../../build/frames';
+import { type Frame, positionOf } from '../../build/frames';
 import type { Observer } from '../../headless/observer';
 import { type Native, nativeOf } from '../../headless/proxy/native';
 import type { Visit } from '../../headless/ui/display';
@@ -9,11 +8,11 @@ import { Window } from '../../headless/ui/window';
 import type { VirtualDevice } from '../../headless/virtual-device';
 import type { FullConfig } from '../../leaks/config';
 import { replay } from '../../leaks/run/replay';
-import { isAppScript } from '../../leaks/trace/sources';
+import { isAppScript, isCopiedLibrary } from '../../leaks/trace/sources';
 import type { Session } from '../../leaks/use/session';
 import { FactFinder } from './fact-finder';
 import { addProbes, type Probe, PROBE_GLOBAL } from './probes';
-import { type Job, NO_FACTS, type Recording, type Run } from './protocol';
+import { type Facts, type Job, NO_FACTS, type Recording, type Run } from './protocol';
 import { Provoker } from './provoker';
 import { Recorder } from './recorder';
 
@@ -23,14 +22,6 @@ const CALLED_BY_REPAIRS = /^(own|dispose\w*|keepAlive|getView(Ex)?|listenTo\w*|g
 const STACK_DEPTH = 40;
 /** Milliseconds on the app's clock in which provoked handlers may finish their work. */
 const AFTERMATH = 6000;
-
-/**
- * A script's name without folder or extension. It is the same in the source and the compiled app.
- */
-function stemOf(file: string): string {
-  const stem = path.parse(file).name.toLowerCase();
-  return stem === 'alloy' ? 'app' : stem;
-}
 
 /**
  * For a screen that is opened directly, the finder makes up missing methods. That must not hide
@@ -44,9 +35,13 @@ function madeUpMethods({ watch }: Session): string[] {
 
 export class RunRecorder {
   private readonly probes: Probe[] = [];
+  private readonly statements: Frame[] = [];
+  /** Which of those have run, and which of these the command has been told of. */
+  private readonly ran: number[] = [];
+  private readonly reported = new Set<number>();
   /** The text with probes, by the text without. */
   private readonly probed = new Map<string, string>();
-  /** The app's own scripts that have been loaded, named as in stack traces. */
+  /** The app's own scripts that this run has loaded, named as in stack traces. */
   private readonly scripts = new Set<string>();
 
   /** `beforeStep` is for the watchdog. */
@@ -59,8 +54,9 @@ export class RunRecorder {
 
   async record({ trip, isProvoked }: Run): Promise<Recording> {
     const { job, compiled, config, beforeStep } = this;
+    this.scripts.clear();
     const finder = new FactFinder();
-    const provoker = new Provoker(job.eventNames);
+    const provoker = new Provoker(job);
     const recorder = new Recorder(this.takeStack, (window) => finder.controllerOfWindow(window));
 
     const endStep = (label: string, device: VirtualDevice): boolean => {
@@ -74,9 +70,11 @@ export class RunRecorder {
       madeUp = madeUpMethods(session);
       if (recorder.steps.length === 0) recorder.watchProperties(device);
       const hasMoved = endStep(label, device);
-      if (!isProvoked || !hasMoved || !device.running) return;
-      provoker.provoke(device);
-      endStep(`events after "${label}"`, device);
+      if (isProvoked && hasMoved && device.running) {
+        provoker.provoke(device);
+        endStep(`events after "${label}"`, device);
+      }
+      provoker.endStep();
     };
     const atEnd = async (session: Session): Promise<void> => {
       const { device } = session.app;
@@ -91,14 +89,22 @@ export class RunRecorder {
     const stage = { compiled, config, now: job.now, observer, beforeStep, afterStep };
     const { trouble } = await replay(stage, trip, VISITS, atEnd);
     recorder.recordEnd(trouble ? [...madeUp, trouble.message] : madeUp);
-    return { steps: recorder.steps, facts: job.wantsFacts ? finder.facts(compiled) : NO_FACTS };
+    return {
+      steps: recorder.steps,
+      scripts: [...this.scripts].map((script) => script.slice(1).toLowerCase()),
+      facts: job.wantsFacts
+        ? { ...finder.facts(compiled), linesRun: this.takeLinesRun() }
+        : NO_FACTS,
+    };
   }
 
   private observerFor(recorder: Recorder, provoker: Provoker, finder: FactFinder): Observer {
     return {
       context: (global) => {
         provoker.watchTimers(global);
-        Object.defineProperty(global, PROBE_GLOBAL, { value: this.hooksFor(provoker, finder) });
+        Object.defineProperty(global, PROBE_GLOBAL, {
+          value: this.hooksFor(recorder, provoker, finder),
+        });
       },
       transform: (code, file) => {
         finder.noteScript(file.slice(1), code);
@@ -120,10 +126,12 @@ export class RunRecorder {
   }
 
   /** What probes.ts calls. */
-  private hooksFor(provoker: Provoker, finder: FactFinder): object {
+  private hooksFor(recorder: Recorder, provoker: Provoker, finder: FactFinder): object {
     const { probes } = this;
     const receivers = new Map<number, unknown>();
     return {
+      ran: this.ran,
+      enter: (madeInStep?: number): number => recorder.noteCall(madeInStep),
       source(id: number, receiver: unknown): unknown {
         receivers.set(id, receiver);
         finder.noteSource(probes[id], receiver);
@@ -145,10 +153,26 @@ export class RunRecorder {
     const file = filename.slice(1);
     if (!isAppScript(file)) return code;
     this.scripts.add(filename);
-    if (!this.job.files.some((each) => stemOf(each) === stemOf(file))) return code;
     const key = `${file}\n${code}`;
-    if (!this.probed.has(key)) this.probed.set(key, addProbes(code, file, this.probes));
+    if (!this.probed.has(key)) {
+      const subscriptions = this.job.scripts.includes(file.toLowerCase()) ? this.probes : undefined;
+      const isCounted = this.job.wantsFacts && !isCopiedLibrary(file, code);
+      const statements = isCounted ? this.statements : undefined;
+      this.probed.set(key, addProbes(code, file, { subscriptions, statements }));
+    }
     return this.probed.get(key)!;
+  }
+
+  /** The source lines that have run in this process since it was last asked. */
+  private takeLinesRun(): Facts['linesRun'] {
+    const lines: Facts['linesRun'] = {};
+    for (const id of this.ran.keys()) {
+      if (!this.ran[id] || this.reported.has(id)) continue;
+      this.reported.add(id);
+      const position = positionOf(this.compiled, this.statements[id]);
+      if (position) (lines[position.file] ??= []).push(position.line);
+    }
+    return lines;
   }
 
   /** The frames of the app's own scripts that are on the call stack, innermost first. */

@@ -10,9 +10,11 @@ import type { Dialog } from '../../headless/ui/dialog';
 import { descendantsOf } from '../../headless/ui/view';
 import type { VirtualDevice } from '../../headless/virtual-device';
 import type { Reaction, Step } from './protocol';
-import { changesBetween, StoredData, viewsOf } from './state';
+import { changesBetween, nameOf, StoredData, viewsOf } from './state';
 
 const READING = /^request in flight \(((?:GET|HEAD|OPTIONS) .*)\)$/s;
+/** The kit's log, as the app prints it: the controller's name in quotes, and the warning's code. */
+const USED_AFTER_CLOSE = /"(.+?)".*\((?:late-event|reopened-window)\)$/;
 
 export class Recorder {
   readonly steps: Step[] = [];
@@ -28,6 +30,11 @@ export class Recorder {
   private readonly makingScripts = new Set<string>();
   private readonly closedScripts = new Set<string>();
   private windowsOpened = 0;
+  /** The step in which each view was made, the steps whose views have been shown, and are. */
+  private readonly births = new WeakMap<Native, number>();
+  private readonly stepsEverShown = new Set<number>();
+  private stepsShown = new Set<number>();
+  private closedCalls = 0;
 
   constructor(
     private readonly takeStack: () => Frame[],
@@ -40,9 +47,19 @@ export class Recorder {
   }
 
   noteView(view: Native, maker: Frame | undefined): void {
+    this.births.set(view, this.steps.length);
     if (!maker) return;
     this.makers.set(view, maker.file);
     this.makingScripts.add(maker.file);
+  }
+
+  /**
+   * A function is a closed screen's if the views of the step that made it have all left the
+   * screen. Gives the present step.
+   */
+  noteCall(madeInStep = -1): number {
+    if (this.stepsEverShown.has(madeInStep) && !this.stepsShown.has(madeInStep)) this.closedCalls++;
+    return this.steps.length;
   }
 
   noteHold(record: object, kind: HoldKind, description: string): void {
@@ -70,7 +87,7 @@ export class Recorder {
       device.display.visits.map(({ window }) => [window, descendantsOf(window)]),
     );
     const closed = [...this.windows].filter(([window]) => !windows.has(window));
-    const hasOpened = [...windows.keys()].some((window) => !this.windows.has(window));
+    const opened = [...windows.keys()].filter((window) => !this.windows.has(window));
     for (const script of this.scriptsOf(closed.flatMap(([, views]) => views)))
       this.closedScripts.add(script);
     const views = viewsOf(windows);
@@ -90,10 +107,16 @@ export class Recorder {
       reactions: this.takeReactions(),
       errors: [...this.fresh(errors), ...warnings].map(({ message }) => message),
       closed: closed.flatMap(([window]) => this.controllerOfWindow(window) ?? []),
+      opened: opened.map(nameOf),
+      closedCalls: this.closedCalls,
+      usedAfterClose: warnings.flatMap(({ message }) => USED_AFTER_CLOSE.exec(message)?.[1] ?? []),
     });
+    this.closedCalls = 0;
+    this.stepsShown = new Set([...this.shownViews].flatMap((view) => this.births.get(view) ?? []));
+    for (const step of this.stepsShown) this.stepsEverShown.add(step);
     this.views = views;
     this.stored = stored;
-    return hasOpened || closed.length > 0;
+    return opened.length > 0 || closed.length > 0;
   }
 
   /** Adds a last step, for what went wrong with the run as a whole. */

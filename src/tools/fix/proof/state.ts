@@ -35,7 +35,7 @@ function describe(value: unknown, depth = 0): string {
   return `{ ${members.join(', ')} }`;
 }
 
-function nameOf({ apiName, stored }: Native): string {
+export function nameOf({ apiName, stored }: Native): string {
   const { id } = stored;
   const type = apiName.replace(/^Ti\.UI\./, '');
   return typeof id === 'string' && !COUNTED_ID.test(id) ? `${type} #${id}` : type;

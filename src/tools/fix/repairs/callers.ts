@@ -7,6 +7,7 @@ import { rootOf } from '../source/markup';
 import {
   argumentsOf,
   type CallPath,
+  contains,
   type FunctionPath,
   lastNameOf,
   methodOf,
@@ -67,13 +68,13 @@ function windowAt(
   const { controller } = script;
   const root = script.seesController(call) ? rootOf(app, controller!) : undefined;
   if (root?.kind === 'window')
-    return reopened.has(controller!) ? undefined : { window: root.expression, owners: [] };
+    return reopened.has(controller!) ? undefined : { window: root.closing.expression, owners: [] };
   const near = windowsInReach(script, call, situation).find((each) => existsAt(each, call));
   return near ?? windowFromCallers(script, call, situation, depth + 1);
 }
 
 /** Adds to the end of a list in parentheses. */
-function append(script: Script, list: NodePath[], from: number, texts: string[]): Splice {
+function addToList(script: Script, list: NodePath[], from: number, texts: string[]): Splice {
   const last = list.at(-1)?.node;
   const at = last?.end ?? script.text.indexOf('(', from) + 1;
   return insertion(script.file, at, (last ? ', ' : '') + texts.join(', '), RANK.afterStatement);
@@ -83,7 +84,8 @@ function canTakeAnother(script: Script, fn: FunctionPath): boolean {
   const { params, start, body } = fn.node;
   const hasParentheses = script.text.slice(start!, params[0]?.start ?? body.start!).includes('(');
   const takesAnyNumber =
-    params.some(({ type }) => type === 'RestElement') || /\barguments\b/.test(script.textOf(fn));
+    params.some(({ type }) => type === 'RestElement') ||
+    script.named('arguments').some((each) => contains(fn, each));
   return hasParentheses && !takesAnyNumber && body.type === 'BlockStatement';
 }
 
@@ -101,11 +103,11 @@ function handDown(
     const given = fits ? windowAt(caller, call, situation, depth) : undefined;
     if (!given?.window) return [];
     const texts = [...Array<string>(missing).fill('undefined'), given.window];
-    return [append(caller, args, call.node.callee.end!, texts), ...given.owners];
+    return [addToList(caller, args, call.node.callee.end!, texts), ...given.owners];
   });
   if (passings.length === 0) return undefined;
   const window = script.freshName('callerWindow', fn);
-  const owners = [append(script, params, fn.node.start!, [window]), ...passings];
+  const owners = [addToList(script, params, fn.node.start!, [window]), ...passings];
   return { window, isOptional: true, home: fn, owners };
 }
 

@@ -6,23 +6,18 @@ import {
   bodyAround,
   type CallPath,
   contains,
-  isCall,
   methodOf,
   receiverOf,
   storeOf,
 } from '../../app-index/nodes';
+import { viewTakenFrom } from '../safety/reopening';
 import type { Script } from '../source/script';
 import { Slot } from '../source/slot';
 import { insertion, RANK, replacement, type Splice } from '../source/splices';
 import { windowFromCallers } from './callers';
-import type { Situation } from './repair';
+import { namesFor } from './names';
+import type { Edit, Situation } from './repair';
 import { createsWindow, existsAt, windowsInReach } from './windows';
-
-/** The `getView()` that is called on a new controller at once. */
-function viewTakenFrom(creation: CallPath): CallPath | undefined {
-  const call = creation.parentPath.parentPath;
-  return isCall(call) && methodOf(call) === 'getView' ? call : undefined;
-}
 
 /** The calls of `add` with which a function puts a view into a window of its own making. */
 function framingsIn(script: Script): CallPath[] {
@@ -36,8 +31,9 @@ function framingsIn(script: Script): CallPath[] {
 }
 
 /** The one of those that is given the view of a new controller. */
-function addingOf(script: Script, creation: CallPath): CallPath | undefined {
+export function addingOf(script: Script, creation: CallPath): CallPath | undefined {
   const body = bodyAround(creation);
+  if (!body.isFunction()) return undefined;
   const store = storeOf(viewTakenFrom(creation) ?? creation);
   // A page that is kept outside the function may get another frame later.
   const binding = store?.isIdentifier() ? store.scope.getBinding(store.node.name) : undefined;
@@ -48,6 +44,11 @@ function addingOf(script: Script, creation: CallPath): CallPath | undefined {
     const isLater = bodyAround(call) === body && call.node.end! > creation.node.end!;
     return isLater && isPage(argumentsOf(call)[0]);
   });
+}
+
+/** A copy of code with a function inside would lose any repair in that function. */
+export function canBeCopied(script: Script, code: NodePath): boolean {
+  return !script.paths.some((path) => path.isFunction() && contains(code, path));
 }
 
 /** Adds a statement about a new controller after some code, and names the controller for that. */
@@ -62,12 +63,13 @@ function sayAfter(
   const atCreation = Slot.around(script, creation);
   if (!place || !atCreation) return undefined;
   const store = storeOf(creation);
-  const page = store ? script.textOf(store) : script.freshName('page', code);
+  const page = store
+    ? script.textOf(store)
+    : script.localName(namesFor(creation, 'page'), creation);
   const statement = [...place.preparation, place.after([statementOn(page) + style.end])];
   if (store) return place.path.isReturnStatement() && code === creation ? undefined : statement;
 
-  // The call's text is copied, which would lose any repair inside it.
-  if (script.paths.some((path) => path.isFunction() && contains(creation, path))) return undefined;
+  if (!canBeCopied(script, creation)) return undefined;
   const isSameBlock = atCreation.path.parent === place.path.parent;
   const keyword = isSameBlock ? style.constant : 'var';
   return [
@@ -85,7 +87,7 @@ function disposeAtOnce(script: Script, creation: CallPath, window: string): Spli
 
 /** The edits that dispose what a call creates with its frame. Nothing, if it gets no frame. */
 export function disposeWithFrame(script: Script, creation: CallPath): Splice[] | undefined {
-  const adding = bodyAround(creation).isFunction() ? addingOf(script, creation) : undefined;
+  const adding = addingOf(script, creation);
   if (!adding) return undefined;
   const window = script.textOf(receiverOf(adding)!);
   if (contains(adding, creation)) return disposeAtOnce(script, creation, window);
@@ -97,7 +99,7 @@ export function disposeWithWindow(
   script: Script,
   creation: CallPath,
   situation: Situation,
-): Splice[] | undefined {
+): Edit[] | undefined {
   const inReach = script.controller ? [] : windowsInReach(script, creation, situation);
   const [nearest] = inReach.filter(
     (each) => existsAt(each, creation) && each.home === bodyAround(creation),
@@ -111,12 +113,18 @@ export function disposeWithWindow(
   return edits && [...edits, ...owners];
 }
 
-/** The same for a controller that puts its own view, `root`, into a window. */
-export function disposeWithOwnFrames(script: Script, root: string): Splice[] {
-  return framingsIn(script).flatMap((adding) => {
+/** The calls of `add` with which a controller puts its own view, `root`, into a window. */
+export function ownFramingsIn(script: Script, root: string): CallPath[] {
+  return framingsIn(script).filter((adding) => {
     const isOwnView = [root, '$.getView()'].includes(script.textOf(argumentsOf(adding)[0]));
-    const slot = isOwnView && script.seesController(adding) && Slot.around(script, adding);
-    if (!slot) return [];
+    return isOwnView && script.seesController(adding) && Slot.around(script, adding);
+  });
+}
+
+/** The edits that dispose such a controller with that window. */
+export function disposeWithOwnFrames(script: Script, root: string): Splice[] {
+  return ownFramingsIn(script, root).flatMap((adding) => {
+    const slot = Slot.around(script, adding)!;
     const line = `$.disposeWith(${script.textOf(receiverOf(adding)!)})${script.style.end}`;
     return [...slot.preparation, slot.after([line])];
   });

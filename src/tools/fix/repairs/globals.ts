@@ -1,53 +1,53 @@
 // Repairs a variable that is global only because nothing declares it, as in `xhr = createClient()`.
 // Once the controller declares it, each screen has its own, which goes with that screen.
 import type { NodePath } from '@babel/core';
+import { bodyAround, contains } from '../../app-index/nodes';
+import { type Reference, referencesTo } from '../../app-index/references';
+import { followsWrite } from '../safety/readers';
 import type { AppSource } from '../source/app-source';
 import { belowHeading } from '../source/heading';
-import { bodyAround, contains } from '../../app-index/nodes';
 import type { Script } from '../source/script';
 import { insertion, RANK, type Splice } from '../source/splices';
-import { wordPattern } from './operands';
 import type { Repair } from './repair';
 
-const isAssigned = ({ key, parentPath }: NodePath): boolean =>
-  key === 'left' && parentPath!.isAssignmentExpression({ operator: '=' });
-
-/** Where a script reads or assigns a global, in the order of the text. */
-function mentionsOf(script: Script, name: string): NodePath[] {
-  return script.paths.filter((path) => {
-    if (!path.isIdentifier({ name }) || path.scope.getBinding(name)) return false;
-    return path.key === 'left' || (path as NodePath).isReferencedIdentifier();
-  });
+/** Whether a read gets what its own function, or one around that, has assigned before it. */
+function isSelfServed(read: NodePath, writes: Reference[]): boolean {
+  if (followsWrite(read, writes)) return true;
+  const fn = bodyAround(read);
+  if (fn.isProgram()) return false;
+  // A declared function is mostly called once the code around it has run, wherever it is written.
+  const last = fn.isFunctionDeclaration() ? fn.getAllNextSiblings().at(-1) : undefined;
+  const isAssignedLast = writes.some(({ path }) => last && path?.parentPath?.parent === last.node);
+  return isAssignedLast || isSelfServed(last ?? fn, writes);
 }
 
-/** Whether code runs only after its own function, or one around that, has assigned the variable. */
-function followsAssignment(read: NodePath, assignments: NodePath[]): boolean {
-  return assignments.some((each) => {
-    const body = bodyAround(each);
-    // Functions are mostly called once the top level has run, wherever they are written.
-    const isLater = body.isProgram() && bodyAround(read) !== body;
-    return contains(body, read) && (isLater || each.parent.end! <= read.node.start!);
-  });
+/** Whether some code may read what another script, or an earlier visit, has put there. */
+function isShared(app: AppSource, script: Script, references: Reference[]): boolean {
+  const reads = references.filter(({ isWrite }) => !isWrite);
+  const writesIn = (file: string): Reference[] =>
+    references.filter((each) => each.isWrite && each.file === file);
+  const dependsOnOthers = ({ file, path }: Reference): boolean => {
+    if (!path?.isIdentifier()) return true;
+    // The top level of a module runs once, so its functions get what was assigned since.
+    const writes = writesIn(file).filter(
+      (write) => app.controllerOf(file) || !bodyAround(write.path!).isProgram(),
+    );
+    return !followsWrite(path, writesIn(file)) && !isSelfServed(path, writes);
+  };
+  if (reads.some(dependsOnOthers)) return true;
+  // A script that only assigns it means the value for another, which may be this one.
+  const readsLater = reads.some(
+    ({ file, path }) => file === script.file && !followsWrite(path!, writesIn(file)),
+  );
+  const isForOthers = ({ file }: Reference): boolean => reads.every((read) => read.file !== file);
+  return readsLater && references.some(isForOthers);
 }
 
-/** Whether a script may read what another script, or an earlier visit, has put there. */
-function dependsOnOthers(script: Script, name: string): boolean {
-  const mentions = mentionsOf(script, name);
-  const assignments = mentions.filter(isAssigned);
-  return mentions.some((each) => !isAssigned(each) && !followsAssignment(each, assignments));
-}
-
-function isShared(app: AppSource, name: string): boolean {
-  const word = wordPattern(name);
-  if (app.filesWith(new RegExp(`\\b(global|globalThis)\\.${word}`)).length > 0) return true;
-  return app.scriptsWith(new RegExp(word)).some((script) => dependsOnOthers(script, name));
-}
-
-function declaration(script: Script, name: string): Splice {
+function declaration(script: Script, name: string, mentions: NodePath[]): Splice {
   const { file, style } = script;
-  const [first, ...others] = mentionsOf(script, name);
+  const [first, ...others] = mentions;
   const body = bodyAround(first);
-  const isStatement = isAssigned(first) && first.parentPath!.parentPath!.isExpressionStatement();
+  const isStatement = first.key === 'left' && first.parentPath!.parentPath!.isExpressionStatement();
   // `var` needs no block of its own, and lasts for the whole function.
   if (isStatement && others.every((each) => contains(body, each)))
     return insertion(file, first.node.start!, 'var ', RANK.startOfExpression);
@@ -61,6 +61,13 @@ function declaration(script: Script, name: string): Splice {
 export function declareGlobal(app: AppSource, script: Script, store: NodePath): Repair[] {
   if (!store.isIdentifier() || !script.controller || script.file.endsWith('.ts')) return [];
   const { name } = store.node;
-  if (store.scope.getBinding(name) || isShared(app, name)) return [];
-  return [{ action: `declares ${name}`, needsKit: false, edits: [declaration(script, name)] }];
+  if (store.scope.getBinding(name)) return [];
+  const references = referencesTo(app, { kind: 'global', name });
+  if (isShared(app, script, references)) return [];
+  const mentions = references
+    .flatMap(({ file, path }) => (file === script.file && path?.isIdentifier() ? path : []))
+    .sort((a, b) => a.node.start! - b.node.start!);
+  const readers = references.filter(({ isWrite }) => !isWrite);
+  const edits = [declaration(script, name, mentions)];
+  return [{ action: `declares ${name}`, needsKit: false, edits, readers }];
 }

@@ -1,78 +1,59 @@
 // Some navigation code calls a method of each page that it is done with, if the page has that
-// method: `if (page.cleanUp) page.cleanUp()`. A page that no run has created is disposed there.
-import { isNamedLikeACleanUp } from '../../leaks/outline/outline';
-import { belowHeading } from '../source/heading';
+// method: `if (page.cleanUp) page.cleanUp()`. A page that no run has created is ended there.
+import { creationsOf } from '../../app-index/creations';
+import { looksLike } from '../../app-index/guesses';
 import { lastNameOf, methodOf, receiverOf, storeOf } from '../../app-index/nodes';
+import { isOnlyLookedAt, isSpelledAlike } from '../safety/readers';
+import { keptCreations } from '../safety/reopening';
+import type { AppSource } from '../source/app-source';
 import type { Script } from '../source/script';
-import { Slot } from '../source/slot';
-import { insertion, RANK, type Splice } from '../source/splices';
-import { creationsIn } from './creations';
-import { keptCreations } from './keep-alive';
-import type { Situation } from './repair';
-
-const NAMED_LIKE_A_PAGE = /controller|ctrl|page|screen|current/i;
+import { cleanUpOfMarkup } from './clean-ups';
+import { methodNamed, valuesOfMember } from './close-handlers';
+import { isNamedSomewhere, isUnseenPage } from './creators';
+import type { Edit, Situation } from './repair';
 
 /** The method that a script calls on a page, after it has asked whether there is one. */
-function hookIn(script: Script): string | undefined {
+function hookIn(app: AppSource, script: Script): string | undefined {
   const hook = script.calls.find((call) => {
     const page = receiverOf(call);
-    if (!page || !isNamedLikeACleanUp(methodOf(call))) return false;
-    const callee = script.textOf(call.get('callee'));
-    const isAskedFor = script.paths.some(
-      (path) =>
-        path.key !== 'callee' &&
-        !path.parentPath?.isAssignmentExpression() &&
-        script.textOf(path) === callee,
-    );
-    return NAMED_LIKE_A_PAGE.test(lastNameOf(page)) && (isAskedFor || callee.includes('?.'));
+    if (!page || !looksLike('cleanUpMethod', methodOf(call))) return false;
+    const isAskedFor = script
+      .named(methodOf(call))
+      .some((path) => isSpelledAlike(app, path, call.get('callee')) && isOnlyLookedAt(app, path));
+    return looksLike('screenVariable', lastNameOf(page)) && (isAskedFor || call.node.optional);
   });
   return hook && methodOf(hook);
 }
 
-function mentions(code: string, controller: string): boolean {
-  return ["'", '"'].some(
-    (quote) => code.includes(quote + controller + quote) || code.includes(`/${controller}${quote}`),
-  );
-}
-
-/** The scripts that may create a page. None, if it is stored, and so may be shown again. */
-function navigationOf(controller: string, { app }: Situation): Script[] {
-  const all = creationsIn(app);
-  const named = all.filter((creation) => creation.controller === controller);
-  if (named.some(({ call }) => storeOf(call))) return [];
-  const general = all.filter((creation) => creation.controller === undefined);
-  if (named.length > 0) return named.map(({ script }) => script);
+/** The files that may create a page. None, if it is stored, and so may be shown again. */
+function navigationOf(app: AppSource, controller: string): string[] {
+  const named = creationsOf(app)
+    .of(controller)
+    .filter(({ call }) => call);
+  if (named.some(({ call }) => storeOf(call!))) return [];
+  if (named.length > 0) return named.map(({ file }) => file);
   const cachesPages = keptCreations(app).some((creation) => creation.controller === undefined);
-  const isNamed = app.filesWith(/./).some((file) => mentions(app.text(file), controller));
-  return cachesPages || !isNamed ? [] : general.map(({ script }) => script);
+  if (cachesPages || !isNamedSomewhere(app, controller)) return [];
+  return creationsOf(app).general.map(({ file }) => file);
 }
 
-function disposeIn(script: Script, hook: string): Splice[] | undefined {
-  const { file, text, ast, style, paths } = script;
-  const disposal = [`$.dispose()${style.end}`];
-  const own = paths.find((path) => {
-    const store = storeOf(path);
-    return store && [`exports.${hook}`, `$.${hook}`].includes(script.textOf(store));
+/** The name of that method, for a page that no run has created. */
+export function hookOf(controller: string, situation: Situation): string | undefined {
+  const { app } = situation;
+  const files = isUnseenPage(controller, situation) ? navigationOf(app, controller) : [];
+  return files.map((file) => hookIn(app, app.script(file))).find(Boolean);
+}
+
+/** The edits that have the kit dispose a page in that method. Nothing, if there is none. */
+export function disposeInHook(controller: string, situation: Situation): Edit[] | undefined {
+  const { app } = situation;
+  const method = hookOf(controller, situation);
+  if (!method) return undefined;
+  const edits = app.scriptsOf(controller).map((script) => {
+    const handler = methodNamed(app, script, method);
+    if (!handler && valuesOfMember(app, script, method).length > 0) return undefined;
+    const lifetime = { method, handler, home: script.paths[0], owners: [] };
+    return cleanUpOfMarkup(script, lifetime, [`$.dispose()${script.style.end}`]);
   });
-  if (own) {
-    const body = own.isFunction() ? own.get('body') : undefined;
-    const last = body?.isBlockStatement() ? body.get('body').at(-1) : undefined;
-    const slot = last && new Slot(script, last);
-    return slot && [...slot.preparation, slot.after(disposal)];
-  }
-  if (paths.some((path) => path.isIdentifier({ name: hook }))) return undefined;
-
-  const lines = [`$.${hook} = function () {`, ...style.indented(disposal), `}${style.end}`];
-  const last = (paths[0].get('body') as Script['paths']).at(-1);
-  if (last) return [new Slot(script, last).after(lines, true)];
-  const added = belowHeading(text, ast, lines);
-  return [insertion(file, added.at, added.text, RANK.heading)];
-}
-
-/** The edits that dispose a page in its navigation's hook. Nothing, if there is no such hook. */
-export function disposeInHook(controller: string, situation: Situation): Splice[] | undefined {
-  const hook = navigationOf(controller, situation).map(hookIn).find(Boolean);
-  if (!hook) return undefined;
-  const edits = situation.app.scriptsOf(controller).map((script) => disposeIn(script, hook));
-  return edits.includes(undefined) ? undefined : (edits as Splice[][]).flat();
+  return edits.includes(undefined) ? undefined : (edits as Edit[]);
 }

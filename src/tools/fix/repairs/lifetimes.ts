@@ -1,12 +1,24 @@
 // How the code at some line can learn that its screen has closed.
 import type { NodePath } from '@babel/core';
-import { rootOf } from '../source/markup';
 import { deferredBodyAround } from '../../app-index/nodes';
+import { Refusal } from '../refusals';
+import { rootOf } from '../source/markup';
 import type { Script } from '../source/script';
 import { windowFromCallers } from './callers';
+import { isTabRoot } from './creators';
 import { ownersOf } from './owners';
-import { type Lifetime, type Situation, Unrepairable } from './repair';
+import { closeOf, methodLifetimes } from './plain-owners';
+import type { Lifetime, Situation } from './repair';
 import { windowsInReach } from './windows';
+
+/** The same windows, listening to their TabGroup too. Nothing, in an app without one. */
+function inTabs({ app }: Situation, lifetimes: Lifetime[]): Lifetime[] {
+  return lifetimes
+    .filter(
+      ({ window, isOptional, isReopened }) => app.hasTabs && window && !isOptional && !isReopened,
+    )
+    .map((lifetime) => ({ ...lifetime, handler: undefined, followsTabGroup: true }));
+}
 
 function controllerLifetimes(script: Script, site: NodePath, situation: Situation): Lifetime[] {
   const { app, kit, reopened, lingering } = situation;
@@ -15,49 +27,39 @@ function controllerLifetimes(script: Script, site: NodePath, situation: Situatio
   const root = rootOf(app, controller);
   const isReopened = reopened.has(controller);
 
-  const withKit: Lifetime[] = [];
-  if (kit !== 'unavailable' && !lingering.has(controller)) {
-    const owners = ownersOf(controller, situation);
-    if (owners) withKit.push({ controller: '$', home, owners });
-  }
+  const mayUseKit = kit !== 'unavailable' && !lingering.has(controller);
+  const owners = mayUseKit ? ownersOf(controller, situation) : undefined;
+  const withKit: Lifetime[] = owners ? [{ controller: '$', home, owners }] : [];
   // What a reopened window subscribes to once, it still needs the next time.
   const isNeededAgain = isReopened && (site === home || deferredBodyAround(site) === home);
-  const onClose: Lifetime[] = [];
-  if (root && root.kind !== 'view' && !isNeededAgain)
-    onClose.push({ window: root.expression, home, isReopened, owners: [] });
+  const onClose =
+    root && root.kind !== 'view' && !isNeededAgain ? [closeOf(script, situation)] : [];
+  const byOwner = isReopened ? [] : methodLifetimes(script, situation);
+  const ordered = (plain: Lifetime[]): Lifetime[] =>
+    kit === 'preferred' && !isReopened ? [...withKit, ...plain] : [...plain, ...withKit];
 
-  if (root?.kind === 'window')
-    return kit === 'preferred' && !isReopened ? [...withKit, ...onClose] : [...onClose, ...withKit];
+  if (root?.kind === 'window') {
+    const first = isTabRoot(app, controller) ? [...byOwner, ...onClose] : [...onClose, ...byOwner];
+    return ordered([...first, ...inTabs(situation, onClose)]);
+  }
   // A controller without a view may make its window in code.
   const inReach = windowsInReach(script, site, situation);
-  return root ? [...withKit, ...onClose, ...inReach] : [...inReach, ...withKit];
+  if (!root) return [...inReach, ...ordered(byOwner)];
+  return ordered([...byOwner, ...onClose, ...inReach]);
 }
 
 /** The ways for the code at `site` to learn of the close, best first. Throws if there is none. */
 export function lifetimesAt(script: Script, site: NodePath, situation: Situation): Lifetime[] {
   const { controller } = script;
-  const isInController = script.seesController(site);
-  const lifetimes = isInController
-    ? controllerLifetimes(script, site, situation)
-    : [
-        ...windowsInReach(script, site, situation),
-        windowFromCallers(script, site, situation) ?? [],
-      ].flat();
+  if (controller === undefined || !script.seesController(site)) {
+    const inReach = windowsInReach(script, site, situation);
+    const handedDown = windowFromCallers(script, site, situation) ?? [];
+    const lifetimes = [inReach, handedDown, inTabs(situation, inReach.slice(0, 1))].flat();
+    if (lifetimes.length === 0) throw new Refusal('no-window');
+    return lifetimes;
+  }
+  const lifetimes = controllerLifetimes(script, site, situation);
   if (lifetimes.length > 0) return lifetimes;
-
-  if (!isInController) {
-    throw new Unrepairable(
-      'No window is in reach of this line, so it cannot tell when the screen closes.',
-    );
-  }
-  if (situation.reopened.has(controller!)) {
-    throw new Unrepairable(
-      'The app opens this window again, and still needs what this line sets up.',
-      "Set it up in the window's open handler, and undo it in its close handler.",
-    );
-  }
-  throw new Unrepairable(
-    `"${controller}" has no window of its own, and no controller can own it.`,
-    'Export a function that undoes this line, and call it where the view is taken off the screen.',
-  );
+  if (situation.reopened.has(controller)) throw new Refusal('needed-when-reopened');
+  throw new Refusal('no-owner', controller);
 }

@@ -9,19 +9,26 @@ import type { Source } from '../proof/protocol';
 import {
   argumentsOf,
   type CallPath,
+  contains,
   isCall,
+  isMember,
   isUnused,
   methodOf,
   receiverOf,
   storeOf,
   stringOf,
 } from '../../app-index/nodes';
+import { isSubscribing } from '../../app-index/timing';
+import { FORGIVES_REMOVALS, sourceIndexOf, undoersOf } from '../../app-index/vocabulary';
+import { Refusal } from '../refusals';
+import { refuseWork } from '../safety/work';
 import type { Script } from '../source/script';
 import type { Splice } from '../source/splices';
 import { cleanUp, homeSlot } from './clean-ups';
 import { callsLike, ignoresThis, isOnlyRemovedBy, throughController } from './handlers';
 import { lifetimesAt } from './lifetimes';
-import { camelCase, Operands } from './operands';
+import { camelCase, nounOf } from './names';
+import { Operands } from './operands';
 import {
   type Edit,
   type Lifetime,
@@ -32,16 +39,11 @@ import {
   type Situation,
   slotAround,
   together,
-  Unrepairable,
 } from './repair';
-import { undoersOf } from './undoers';
-import { refuseWork } from './work';
 
 const ACTION = 'removes the listener';
 const CHAINS = /^(on|once|off|bind|unbind|addListener)$/;
 const WINDOW_EVENT = /^(open|close|focus|blur|click|postlayout|androidback)$/;
-/** The only Ti objects on which iOS lets a listener be removed twice. See `countsRemovals`. */
-const FORGIVING = /^(Ti|Titanium)\.(App|Gesture)$/;
 
 /** One call that subscribes. */
 class Subscription {
@@ -68,18 +70,40 @@ class Subscription {
   }
 
   repairs(): Repair[] {
-    refuseWork(this.script, this.args);
+    refuseWork(this.situation.app, this.args, this.call);
     const lifetimes = lifetimesAt(this.script, this.call, this.situation);
-    return possible(
+    const repairs = possible(
       lifetimes.map((lifetime) => () => repairWith(lifetime, ACTION, this.edits(lifetime))),
     );
+    // Ti keeps a function as often as it was added, and one removal may take off only one.
+    const eachTime = repairs.slice(0, 1).map((repair) => ({
+      ...repair,
+      edits: repair.edits.map((edit): Edit =>
+        'slot' in edit && edit.mayRun === 'always' ? { ...edit, mayRun: 'again' } : edit,
+      ),
+    }));
+    return [repairs[0], ...eachTime, ...repairs.slice(1)];
+  }
+
+  /** Whether the removal does nothing, and cannot fail, if this call never ran. */
+  private isRemovalHarmless({ home }: Lifetime): boolean {
+    const { script, situation, args } = this;
+    const source = situation.app.nameOf(this.source) ?? '';
+    const isAlwaysThere = /^(Ti\.\w+|Alloy\.(Models|Collections)\.\w+|<module [^>]+>)$/.test(
+      source,
+    );
+    // Another screen may have subscribed a function that is not this one's.
+    const handlers = args.flatMap((arg) => script.functionsOf(arg));
+    const isOwn = handlers.length > 0 && handlers.every((fn) => contains(home, fn));
+    return isAlwaysThere && isOwn && !this.countsRemovals && args.every((arg) => !isMember(arg));
   }
 
   private edits(lifetime: Lifetime): Edit[] {
     const { script } = this;
     const hasKit = lifetime.controller !== undefined;
     // The kit ends these by itself.
-    if (hasKit && /^\$\.(listenTo|addListener)/.test(script.textOf(this.call))) return [];
+    const isThroughController = this.source.isIdentifier({ name: '$' });
+    if (hasKit && isThroughController && /^(listenTo|addListener)/.test(this.method)) return [];
     const removals = callsLike(script, this.call, undoersOf(this.method));
     const needsCare = removals.length > 0 && this.countsRemovals;
     if (hasKit && this.suitsListenTo(needsCare ? removals : [])) {
@@ -101,7 +125,7 @@ class Subscription {
   private get countsRemovals(): boolean {
     const isBackbone =
       this.seen?.methods.includes('trigger') ?? /^(on|once|bind)$/.test(this.method);
-    return !isBackbone && !FORGIVING.test(this.script.textOf(this.source));
+    return !isBackbone && !FORGIVES_REMOVALS.test(this.situation.app.nameOf(this.source) ?? '');
   }
 
   private suitsListenTo(rewrittenRemovals: CallPath[]): boolean {
@@ -117,7 +141,7 @@ class Subscription {
     // To `listenTo`, a space separates two names.
     if (!isBackbone && !/^\S+$/.test(stringOf(name) ?? '')) return false;
     // The app's `stopListening()` would now end this subscription too.
-    if (script.text.includes('stopListening')) return false;
+    if (script.named('stopListening').length > 0) return false;
     const keepsThis = context ? script.textOf(context) === '$' : ignoresThis(script, handler);
     const canRewrite = [...rewrittenRemovals, ...this.twins()].every(
       (each) => each.type === 'CallExpression' && script.seesController(each),
@@ -134,18 +158,23 @@ class Subscription {
     const { end, variable } = script.style;
     const undoer = undoersOf(this.method).find((name) => seen?.methods.includes(name) ?? true);
     if (!undoer) return this.callResult(lifetime);
-    if (this.args.some((arg) => arg.isSpreadElement()))
-      throw new Unrepairable('Its arguments are spread from a list.');
+    if (this.args.some((arg) => arg.isSpreadElement())) throw new Refusal('spread-arguments');
 
     const slot = slotAround(script, call);
     const operands = new Operands(this.situation.app, slot);
     const source = operands.keep(this.source, 'source');
-    const args = this.args.map((arg, index) => operands.keep(arg, this.nameFor(arg, index)));
+    const args = this.args.map((arg, index) => operands.keep(arg, this.roleOf(arg, index)));
     const removal = `${source}.${undoer}(${args.join(', ')})${end}`;
-    if (removals.length === 0) return [...operands.edits, cleanUp(slot, lifetime, [removal])];
+    const isHarmless = operands.edits.length === 0 && this.isRemovalHarmless(lifetime);
+    const mayRun = this.countsRemovals ? 'once' : isHarmless ? 'always' : 'again';
+    if (removals.length === 0)
+      return [...operands.edits, cleanUp(slot, lifetime, [removal], mayRun)];
 
     // Every call that subscribes this handler shares the flag.
-    const flag = script.freshName('isListening', removals[0]);
+    const flag = script.freshName(
+      ['isListening', camelCase('isListeningTo', this.event ?? '')],
+      removals[0],
+    );
     const [firstHome] = [call, ...removals, ...this.twins()]
       .map((each) => homeSlot(script, each, lifetime))
       .sort((a, b) => a.path.node.start! - b.path.node.start!);
@@ -159,7 +188,7 @@ class Subscription {
       ...operands.edits,
       ...this.twins().flatMap((each) => setFlag(each, true)),
       ...removals.flatMap((each) => setFlag(each, false)),
-      cleanUp(slot, lifetime, once),
+      cleanUp(slot, lifetime, once, operands.edits.length === 0 ? 'always' : 'again'),
     ];
   }
 
@@ -175,27 +204,33 @@ class Subscription {
     if (!this.seen?.returnsFunction || !(store || call.parentPath.isExpressionStatement())) {
       const source = script.textOf(this.source);
       const [undoer] = undoersOf(this.method);
-      throw new Unrepairable(
-        `${source} has no method that undoes ${this.method}().`,
-        `Give it ${undoer}(), which takes the same arguments, and run anneal fix again.`,
-      );
+      throw new Refusal('no-way-to-unsubscribe', source, this.method, undoer);
     }
     const slot = slotAround(script, call);
     const operands = new Operands(this.situation.app, slot);
     const name = store
       ? operands.keepAssigned(store, 'unsubscribe')
-      : operands.nameResult(call, 'unsubscribe');
-    return [...operands.edits, cleanUp(slot, lifetime, [`${name}()${script.style.end}`])];
+      : operands.nameResult(call, [
+          'unsubscribe',
+          camelCase('unsubscribeFrom', this.event ?? nounOf(this.source)),
+        ]);
+    return [...operands.edits, cleanUp(slot, lifetime, [`${name}()${script.style.end}`], 'once')];
   }
 
-  private nameFor(arg: NodePath, index: number): string {
-    const eventName = this.args.map(stringOf).find((text) => text !== undefined);
-    const isHandler = index === this.args.length - 1 || this.script.functionsOf(arg).length > 0;
-    if (index === 0 && this.args.length > 1)
-      return this.method.startsWith('listenTo') ? 'source' : 'eventName';
-    if (index === 2 && !this.method.startsWith('listenTo')) return 'context';
-    if (this.method === 'add') return 'added';
-    return isHandler && eventName ? camelCase('on', eventName) : 'listener';
+  private get event(): string | undefined {
+    return this.args.map(stringOf).find((text) => text !== undefined);
+  }
+
+  /** What an argument is, for one that has no name in the code. */
+  private roleOf(arg: NodePath, index: number): string {
+    const { method, event, script } = this;
+    const isHandler = script.functionsOf(arg).length > 0 || (index === 1 && event !== undefined);
+    if (isHandler) return camelCase('on', event ?? (nounOf(this.source) || 'event'));
+    if (!isSubscribing(this.call)) return 'added';
+    const roles = sourceIndexOf(method)
+      ? ['source', 'eventName', 'listener']
+      : ['eventName', 'listener', 'context'];
+    return this.args.length === 1 ? 'listener' : (roles[index] ?? 'argument');
   }
 }
 
@@ -217,6 +252,6 @@ export const planSubscription: Planner = (leak, situation) => {
   const onLine = script.atLine(leak.line, script.calls.filter(canBeUndone));
   const outward = onLine.filter((call) => !isOnOwnView(script, call));
   const calls = outward.length > 0 ? outward : onLine;
-  if (calls.length === 0) throw new Unrepairable('There is no known call that undoes this one.');
+  if (calls.length === 0) throw new Refusal('no-undoing-call');
   return together(calls.map((call) => new Subscription(script, call, situation).repairs()));
 };

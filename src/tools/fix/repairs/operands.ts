@@ -1,7 +1,6 @@
 // A clean-up runs later than the line that it undoes. It may repeat an expression of that line
 // only if the expression will still have the same value. Any other gets a name first.
 import type { NodePath } from '@babel/core';
-import type { AppSource } from '../source/app-source';
 import {
   argumentsOf,
   bodyAround,
@@ -14,62 +13,62 @@ import {
   receiverOf,
   withoutTypes,
 } from '../../app-index/nodes';
-import type { Script } from '../source/script';
+import { placeAt, referencesTo } from '../../app-index/references';
+import { Refusal } from '../refusals';
+import { isSpelledAlike } from '../safety/readers';
+import type { AppSource } from '../source/app-source';
 import type { Slot } from '../source/slot';
 import type { Splice } from '../source/splices';
-import { Unrepairable } from './repair';
+import { namesFor } from './names';
 
 /** Calls that give the same object each time. */
 const LOOK_UP = /^(require|instance|getView|WPATH)$/;
 
-/** A pattern for a name as a whole word. */
-export function wordPattern(name: string): string {
-  return `(?<![\\w$])${name.replaceAll('$', '\\$')}(?![\\w$])`;
+/** Whether the app gives a property or a global one value for good. */
+function isSetOnce(app: AppSource, path: NodePath): boolean {
+  const writes = referencesTo(app, placeAt(app, path)!).filter(
+    (each) => each.isWrite && isSpelledAlike(app, each.path!, path),
+  );
+  const [write, ...others] = writes;
+  if (!write || others.length > 0) return !write;
+  // What a screen puts in a shared place, its next visit replaces.
+  const writer = app.controllerOf(write.file) ?? 'index';
+  const isShared = /^(global|module)$/.test(app.accesses.accessOf(path)?.kind ?? '');
+  const keepsWhatIsThere = write.value?.isLogicalExpression() ?? false;
+  return !isShared || writer === 'index' || keepsWhatIsThere;
 }
 
-/** How often the app's text assigns to a property or global of this name. */
-function countAssignments(app: AppSource, name: string): number {
-  const pattern = `${wordPattern(name)}\\s*=(?![=>])`;
-  return app
-    .filesWith(new RegExp(pattern))
-    .flatMap((file) => app.text(file).match(new RegExp(pattern, 'g')) ?? []).length;
-}
-
-export function isStable(app: AppSource, script: Script, expression: NodePath): boolean {
+export function isStable(app: AppSource, expression: NodePath): boolean {
   const path = withoutTypes(expression);
-  const isStablePart = (part: NodePath): boolean => isStable(app, script, part);
-  if (path.node.type === 'TemplateLiteral')
-    return (path.get('expressions') as NodePath[]).every(isStablePart);
+  const areStable = (parts: NodePath[]): boolean => parts.every((part) => isStable(app, part));
+  if (path.isTemplateLiteral()) return areStable(path.get('expressions'));
   if (path.node.type.endsWith('Literal')) return true;
-  if (path.node.type === 'BinaryExpression')
+  if (path.isBinaryExpression()) return areStable([path.get('left'), path.get('right')]);
+  if (isCall(path))
     return (
-      isStablePart(path.get('left') as NodePath) && isStablePart(path.get('right') as NodePath)
+      LOOK_UP.test(methodOf(path)) && areStable([receiverOf(path) ?? [], argumentsOf(path)].flat())
     );
-  if (isCall(path)) {
-    const parts = [receiverOf(path) ?? [], argumentsOf(path)].flat();
-    return LOOK_UP.test(methodOf(path)) && parts.every(isStablePart);
-  }
   const name = lastNameOf(path);
   if (isMember(path)) {
-    if (/^(Ti|Titanium)\.[A-Z][\w.]*$/.test(script.textOf(path)) && /^[A-Zi]/.test(name))
-      return true;
-    if (!isStablePart(path.get('object'))) return false;
-    if (!name) return isStablePart(path.get('property'));
-    // A controller's own objects are assigned in its own file.
-    const isShared = /^(Alloy|Widget|global)\b/.test(script.textOf(path));
-    if (/^(Globals|Models|Collections|CFG|Shared)$/.test(name)) return true;
-    return (isShared ? countAssignments(app, name) : script.valuesOf(path).length) <= 1;
+    if (!isStable(app, path.get('object'))) return false;
+    if (!name) return isStable(app, path.get('property'));
+    // Ti's modules are named with capitals, and its other properties change by themselves.
+    if (app.nameOf(path)?.startsWith('Ti.')) return /^([A-Z]|iOS)/.test(name);
+    return /^Alloy\.\w+$/.test(app.nameOf(path) ?? '') || isSetOnce(app, path);
   }
   if (!name) return false;
   const binding = path.scope.getBinding(name);
-  // An undeclared variable is a global, which the next visit assigns again.
-  if (!binding) return script.valuesOf(path).length === 0;
+  if (!binding) return name === '$' || isSetOnce(app, path);
   // A local variable is settled once its function has run past the last assignment to it.
   const body = bodyAround(path);
   const isEarlier = (write: NodePath): boolean =>
     bodyAround(write) === body && write.node.end! <= path.node.start!;
   const isLocal = bodyAround(binding.path) === body && !isInLoop(path);
-  return binding.constant || (isLocal && binding.constantViolations.every(isEarlier));
+  const isSharedByALoop = binding.kind === 'var' && isInLoop(binding.path);
+  return (
+    (binding.constant && !isSharedByALoop) ||
+    (isLocal && binding.constantViolations.every(isEarlier))
+  );
 }
 
 /** Collects the operands of one clean-up, with the edits that name those which need it. */
@@ -82,49 +81,43 @@ export class Operands {
   ) {}
 
   /** Text that gives the expression's present value at any later time. */
-  keep(expression: NodePath, wantedName: string): string {
+  keep(expression: NodePath, role: string): string {
     const { script } = this.slot;
-    if (isStable(this.app, script, expression)) {
+    if (isStable(this.app, expression)) {
       const text = script.textOf(expression);
       return expression.node.extra?.parenthesized ? `(${text})` : text;
     }
-    const name = script.freshName(wantedName, expression);
+    const name = script.localName(namesFor(expression, role), expression);
     this.edits.push(...this.slot.preparation, ...this.slot.hoist(expression, name));
     return name;
   }
 
   /** The same for the value that the statement puts in a variable or property. */
-  keepAssigned(store: NodePath, wantedName: string): string {
+  keepAssigned(store: NodePath, role: string): string {
     const text = store.isIdentifier() ? store.node.name : this.slot.script.textOf(store);
-    const isConstant = store.isIdentifier() && store.scope.getBinding(text)?.constant;
-    return isConstant ? text : this.keepValueOf(text, store, wantedName);
+    const binding = store.isIdentifier() ? store.scope.getBinding(text) : undefined;
+    const isConstant = binding?.constant && !(binding.kind === 'var' && isInLoop(store));
+    return isConstant ? text : this.keepValueOf(text, store, namesFor(store, role));
   }
 
   /** Reads `text` right after the statement, into a name that belongs to `store`. */
-  keepValueOf(text: string, store: NodePath, wantedName: string): string {
+  keepValueOf(text: string, store: NodePath, wantedNames: string[]): string {
     const { slot } = this;
     const { script } = slot;
-    if (slot.path.isReturnStatement()) throw new Unrepairable('It is part of a return statement.');
-    const name = script.freshName(wantedName, store);
+    if (slot.path.isReturnStatement()) throw new Refusal('inside-an-expression');
+    const name = script.localName(wantedNames, store);
     const declaration = `${slot.constant} ${name} = ${text}${script.style.end}`;
     this.edits.push(...slot.preparation, slot.after([declaration]));
     return name;
   }
 
   /** Names the result of a call, which the statement had no use for. */
-  nameResult(call: NodePath, wantedName: string): string {
+  nameResult(call: NodePath, wantedNames: string[]): string {
     const { slot } = this;
     const isWhole = slot.path === call || (slot.path === call.parentPath && isUnused(call));
-    if (!isWhole)
-      throw new Unrepairable('Its result is passed on, so no clean-up here can reach it.');
-    const name = slot.script.freshName(wantedName, call);
+    if (!isWhole) throw new Refusal('result-out-of-reach');
+    const name = slot.script.localName(wantedNames, call);
     this.edits.push(...slot.preparation, slot.prefix(`${slot.constant} ${name} = `));
     return name;
   }
-}
-
-/** Such as 'onKeyboardChange' for 'on' and 'keyboard:change'. */
-export function camelCase(...parts: string[]): string {
-  const [first, ...rest] = parts.flatMap((part) => part.match(/[A-Za-z0-9]+/g) ?? []);
-  return first + rest.map((word) => word[0].toUpperCase() + word.slice(1)).join('');
 }

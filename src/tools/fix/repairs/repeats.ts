@@ -12,13 +12,14 @@ import {
   storeOf,
   stringOf,
 } from '../../app-index/nodes';
+import { undoersOf } from '../../app-index/vocabulary';
+import { Refusal } from '../refusals';
+import { refuseWork } from '../safety/work';
 import type { Script } from '../source/script';
 import { Slot } from '../source/slot';
 import { callsLike } from './handlers';
 import { isStable } from './operands';
-import { type Planner, type Repair, type Situation, Unrepairable } from './repair';
-import { undoersOf } from './undoers';
-import { refuseWork } from './work';
+import { type Planner, type Repair, type Situation } from './repair';
 
 const SUBSCRIBES = /^(addEventListener|addListener|on)$/;
 
@@ -45,7 +46,7 @@ function runOnce(script: Script, call: CallPath, slot: Slot, { app }: Situation)
   const operands = [receiverOf(call) ?? [], argumentsOf(call)].flat();
   const isSameEachTime =
     isSelfContained(script, call) &&
-    operands.every((each) => each.isFunction() || isStable(app, script, each));
+    operands.every((each) => each.isFunction() || isStable(app, each));
   const isEverRemoved = callsLike(script, call, undoersOf(methodOf(call))).length > 0;
   if (!isSameEachTime || isEverRemoved || slot.path !== call.parentPath) return [];
 
@@ -84,8 +85,8 @@ export const planRepeat: Planner = (leak, situation) => {
       : SUBSCRIBES.test(methodOf(call)) && receiverOf(call) !== undefined;
   const [call, other] = script.atLine(leak.line, script.calls.filter(fits));
   const slot = call && !other && bodyAround(call).isFunction() && Slot.around(script, call);
-  if (!slot) throw new Unrepairable('No repair fits this line.');
-  refuseWork(script, argumentsOf(call));
+  if (!slot) throw new Refusal('no-repair');
+  refuseWork(situation.app, argumentsOf(call));
   return isInterval && storeOf(call)
     ? replaceInterval(script, call, slot)
     : runOnce(script, call, slot, situation);

@@ -9,16 +9,22 @@ import {
   deferredBodyAround,
   isMember,
   isUnused,
+  lastNameOf,
   methodOf,
   receiverOf,
   storeOf,
-  stringOf,
   usesThis,
 } from '../../app-index/nodes';
+import { CLOSES_A_WINDOW } from '../../app-index/vocabulary';
+import { Refusal } from '../refusals';
+import { isSpelledAlike } from '../safety/readers';
+import { refuseWork } from '../safety/work';
 import type { Script } from '../source/script';
 import { insertion, RANK } from '../source/splices';
 import { cleanUp, homeSlot, unlessClosed } from './clean-ups';
 import { lifetimesAt } from './lifetimes';
+import { closeHandlersIn } from './close-handlers';
+import { camelCase, nounOf } from './names';
 import { isStable, Operands } from './operands';
 import {
   type Edit,
@@ -30,9 +36,7 @@ import {
   type Situation,
   slotAround,
   together,
-  Unrepairable,
 } from './repair';
-import { refuseWork } from './work';
 
 const STARTS_A_TIMER = /^((\$|global|globalThis)\.)?set(Interval|Timeout)$|^_\.(delay|defer)$/;
 
@@ -53,19 +57,13 @@ class Timer {
   }
 
   repairs(): Repair[] {
-    refuseWork(this.script, [this.callback]);
+    refuseWork(this.situation.app, [this.callback]);
     if (this.clear === 'clearTimeout' && !this.renewal && this.isStartedByClosing) {
-      throw new Unrepairable(
-        'It is started as the screen closes, so it is meant to run afterwards.',
-        'Keep the screen out of it: have a module start the timeout, and give that only the data.',
-      );
+      throw new Refusal('started-by-closing');
     }
     const isKept = this.situation.reopened.has(this.script.controller ?? '');
     if (this.clear === 'clearTimeout' && !this.renewal && isKept) {
-      throw new Unrepairable(
-        'The timeout ends by itself, and the app opens this window again, so it may count on it.',
-        'If it need not run after the close, call clearTimeout in the close handler.',
-      );
+      throw new Refusal('timeout-of-reopened');
     }
     const action = this.clear === 'clearInterval' ? 'stops the interval' : 'cancels the timeout';
     return possible(
@@ -120,21 +118,27 @@ class Timer {
     const { script, situation } = this;
     const body = bodyAround(this.call);
     if (!body.isFunction()) return false;
-    const views = situation.app.filesOf(script.controller ?? '', 'views');
-    const name = body.isFunctionDeclaration() ? body.node.id?.name : undefined;
-    if (views.some((view) => situation.app.text(view).includes(`onClose="${name}"`))) return true;
-    return script.calls.some((call) => {
-      if (/^close(Window)?$/.test(methodOf(call))) return bodyAround(call) === body;
-      const [event, handler] = argumentsOf(call);
-      return stringOf(event) === 'close' && handler && script.functionsOf(handler).includes(body);
-    });
+    const closes = (call: CallPath): boolean =>
+      CLOSES_A_WINDOW.test(methodOf(call)) && bodyAround(call) === body;
+    return closeHandlersIn(situation.app, script).includes(body) || script.calls.some(closes);
+  }
+
+  /** For the id. A second timer is named after what it calls. */
+  private get names(): string[] {
+    const { script, callback } = this;
+    const [firstCall] = script.calls.filter((call) => contains(callback, call));
+    const noun = nounOf(callback) || (firstCall ? methodOf(firstCall) : '');
+    return ['timerId', camelCase(noun, 'timerId')];
   }
 
   /** Whether the function that starts the timer first deals with the one that is running. */
   private get isReplaced(): boolean {
     const { script, store } = this;
-    const before = script.text.slice(bodyAround(this.call).node.start!, store!.node.start!);
-    return before.includes(script.textOf(store!));
+    const isEarlierMention = (path: NodePath): boolean =>
+      bodyAround(path) === bodyAround(this.call) &&
+      path.node.end! <= store!.node.start! &&
+      isSpelledAlike(this.situation.app, path, store!);
+    return script.named(lastNameOf(store!)).some(isEarlierMention);
   }
 
   /** A clean-up for each timer that the line starts. */
@@ -143,8 +147,8 @@ class Timer {
     const slot = slotAround(script, call);
     const operands = new Operands(this.situation.app, slot);
     const id = store
-      ? operands.keepAssigned(store, 'thisTimer')
-      : operands.nameResult(call, 'timerId');
+      ? operands.keepAssigned(store, 'timer')
+      : operands.nameResult(call, this.names);
     return [
       ...operands.edits,
       cleanUp(slot, lifetime, [`${this.clear}(${id})${script.style.end}`]),
@@ -160,8 +164,8 @@ class Timer {
     const clearing = (id: string): Edit => cleanUp(slot, lifetime, [`${this.clear}(${id})${end}`]);
     if (store) return [clearing(this.sharedId(store, slot.path, lifetime))];
 
-    if (!isUnused(call)) throw new Unrepairable('Its id is passed on, out of reach of a clean-up.');
-    const id = script.freshName('timerId', call);
+    if (!isUnused(call)) throw new Refusal('result-out-of-reach');
+    const id = script.freshName(this.names, call);
     const type = script.file.endsWith('.ts') ? ': ReturnType<typeof setTimeout>' : '';
     const statement = slotAround(script, call);
     return [
@@ -183,10 +187,10 @@ class Timer {
     const isPerScreen = name === '$' || (binding && contains(home, binding.path));
     const isFixed =
       !isMember(store) ||
-      (!store.node.computed && isStable(this.situation.app, script, store.get('object')));
+      (!store.node.computed && isStable(this.situation.app, store.get('object')));
     if (isPerScreen && isFixed && reader.parentPath!.scope.getBinding(name) === binding)
       return text;
-    throw new Unrepairable('Its id is kept where a clean-up cannot rely on it.');
+    throw new Refusal('result-out-of-reach');
   }
 }
 
@@ -198,7 +202,6 @@ export const planTimer: Planner = (leak, situation) => {
     return isTimer && isInterval === (leak.kind === 'interval') && argumentsOf(call).length > 0;
   });
   const calls = script.atLine(leak.line, starts);
-  if (calls.length === 0)
-    throw new Unrepairable('The timer is started inside the function that this line calls.');
+  if (calls.length === 0) throw new Refusal('started-elsewhere');
   return together(calls.map((call) => new Timer(script, call, situation).repairs()));
 };

@@ -12,6 +12,8 @@ import {
   storeOf,
   stringOf,
 } from '../../app-index/nodes';
+import { Refusal } from '../refusals';
+import { refuseWork } from '../safety/work';
 import type { Script } from '../source/script';
 import { insertion, RANK } from '../source/splices';
 import { cleanUp, unlessClosed } from './clean-ups';
@@ -26,9 +28,7 @@ import {
   type Situation,
   slotAround,
   together,
-  Unrepairable,
 } from './repair';
-import { refuseWork } from './work';
 
 /**
  * A planner for calls of one method. `prepare` checks a call, and gives its edits for any lifetime.
@@ -42,8 +42,7 @@ function plannerFor(
     const script = situation.app.script(leak.file);
     const all = script.calls.filter((call) => methodOf(call) === method && receiverOf(call));
     const calls = script.atLine(leak.line, all);
-    if (calls.length === 0)
-      throw new Unrepairable('It is started inside the function that this line calls.');
+    if (calls.length === 0) throw new Refusal('started-elsewhere');
     return together(
       calls.map((call) => {
         const editsFor = prepare(script, call, situation);
@@ -70,34 +69,35 @@ export const planRequest = plannerFor('send', 'aborts the request', (script, cal
     .filter((each) => script.textOf(each.get('callee')) === `${script.textOf(client)}.open`)
     .map((each) => stringOf(argumentsOf(each)[0]));
   if (verbs.length === 0 || verbs.some((verb) => verb?.toUpperCase() !== 'GET')) {
-    throw new Unrepairable(
-      'The request may be saving something, so it has to run to its end.',
-      'Give the client a timeout, and keep the screen out of its callbacks.',
-    );
+    throw new Refusal('request-may-write');
   }
-  refuseWork(script, callbacksOf(script, client));
+  refuseWork(app, callbacksOf(script, client));
   const slot = slotAround(script, call);
   const operands = new Operands(app, slot);
   const line = `${operands.keep(client, 'client')}.abort()${script.style.end}`;
   return (lifetime) => [...operands.edits, cleanUp(slot, lifetime, [line])];
 });
 
-export const planAnimation = plannerFor('animate', 'ends the animation', (script, call) => {
-  refuseWork(script, argumentsOf(call));
-  return (lifetime) => unlessClosed(script, call, lifetime);
-});
+export const planAnimation = plannerFor(
+  'animate',
+  'ends the animation',
+  (script, call, { app }) => {
+    refuseWork(app, argumentsOf(call));
+    return (lifetime) => unlessClosed(script, call, lifetime);
+  },
+);
 
 export const planReceiver = plannerFor(
   'registerBroadcastReceiver',
   'unregisters the receiver',
   (script, call, { app }) => {
     const [receiver] = argumentsOf(call);
-    refuseWork(script, callbacksOf(script, receiver));
+    refuseWork(app, callbacksOf(script, receiver));
     const slot = slotAround(script, call);
     const operands = new Operands(app, slot);
     const name = operands.keep(receiver, 'receiver');
     const line = `Ti.Android.unregisterBroadcastReceiver(${name})${script.style.end}`;
-    return (lifetime) => [...operands.edits, cleanUp(slot, lifetime, [line])];
+    return (lifetime) => [...operands.edits, cleanUp(slot, lifetime, [line], 'once')];
   },
 );
 
@@ -108,17 +108,18 @@ export const planPromise: Planner = (leak, situation) => {
   );
   const [wait] = script.atLine(leak.line, waits).reverse();
   const promise = wait && (isCall(wait) ? receiverOf(wait) : (wait.get('argument') as NodePath));
-  if (!promise)
-    throw new Unrepairable('The waiting is done inside the function that this line calls.');
+  if (!promise) throw new Refusal('started-elsewhere');
   // Everything further along the chain waits too.
   const chain = wait
     .getAncestry()
     .filter((path) => bodyAround(path.isProgram() ? wait : path) === bodyAround(wait));
-  refuseWork(script, isCall(wait) ? chain.filter(isCall).flatMap(argumentsOf) : [bodyAround(wait)]);
+  refuseWork(
+    situation.app,
+    isCall(wait) ? chain.filter(isCall).flatMap(argumentsOf) : [bodyAround(wait)],
+  );
 
   const lifetime = lifetimesAt(script, wait, situation).find(({ controller }) => controller);
-  if (!lifetime)
-    throw new Unrepairable('Without the kit, nothing can take a callback off a promise.');
+  if (!lifetime) throw new Refusal('needs-the-kit');
   const edits = [
     insertion(script.file, promise.node.start!, '$.guard(', RANK.startOfExpression),
     insertion(script.file, promise.node.end!, ')', RANK.endOfExpression),

@@ -1,5 +1,6 @@
 // The windows that a script has in its own variables, as in a classic app.
 import type { NodePath } from '@babel/core';
+import { looksLike } from '../../app-index/guesses';
 import {
   argumentsOf,
   bodyAround,
@@ -7,32 +8,43 @@ import {
   deferredBodyAround,
   isCall,
   isMember,
+  keyOf,
   lastNameOf,
   methodOf,
   receiverOf,
   storeOf,
   stringOf,
 } from '../../app-index/nodes';
+import { createsAWindow } from '../../app-index/vocabulary';
+import { distinct } from '../../build/lists';
+import type { AppSource } from '../source/app-source';
 import type { Script } from '../source/script';
-import type { Lifetime, Situation } from './repair';
+import { handlerOf } from './close-handlers';
+import type { Lifetime, Situation, WindowLifetime } from './repair';
 
-const CREATES_A_WINDOW = /^create\w*(Window|TabGroup|Drawer|SideMenu)$/;
-const NAMED_LIKE_A_WINDOW = /^_?(win|window|\w+Win(dow)?)$/;
-
-const NAMED_LIKE_A_CONTROLLER = /^(\$|_?controller|_?ctrl)$/;
 const DOTTED_NAME = /^[\w$]+(\.[\w$]+)+$/;
 
 /** Also true of Alloy's `$.UI.create('Window')`. */
 export function createsWindow(path: NodePath): boolean {
   if (!isCall(path)) return false;
   const type = methodOf(path) === 'create' ? stringOf(argumentsOf(path)[0]) : undefined;
-  return CREATES_A_WINDOW.test(type ? `create${type.split('.').at(-1)}` : methodOf(path));
+  return createsAWindow(type ? `create${type.split('.').at(-1)}` : methodOf(path));
+}
+
+/** On Android, Back closes the first window of a NavigationWindow, and tells the latter nothing. */
+function isStackWithFirstWindow(creation: NodePath): boolean {
+  if (!isCall(creation) || methodOf(creation) !== 'createNavigationWindow') return false;
+  const [options] = argumentsOf(creation);
+  return (
+    options?.isObjectExpression() &&
+    options.get('properties').some((each) => keyOf(each) === 'window')
+  );
 }
 
 /** Such as `this.window` or `args.win`, if the script counts on their being there. */
 function windowsInProperties(script: Script): NodePath[] {
   return script.paths.filter((path) => {
-    const isWindow = isMember(path) && NAMED_LIKE_A_WINDOW.test(lastNameOf(path));
+    const isWindow = isMember(path) && looksLike('windowVariable', lastNameOf(path));
     if (!isWindow || path.key !== 'object') return false;
     // A global may be any screen's window, and a view in the markup has a lifetime already.
     const text = script.textOf(path);
@@ -43,7 +55,8 @@ function windowsInProperties(script: Script): NodePath[] {
 /** The parameters through which a module is given a controller, and uses it. */
 function controllerParameters(script: Script): NodePath[] {
   return script.paths.filter((path) => {
-    if (path.listKey !== 'params' || !NAMED_LIKE_A_CONTROLLER.test(lastNameOf(path))) return false;
+    if (path.listKey !== 'params' || !looksLike('controllerVariable', lastNameOf(path)))
+      return false;
     const binding = path.scope.getBinding(lastNameOf(path));
     return binding?.constant && binding.referencePaths.some(({ key }) => key === 'object');
   });
@@ -68,7 +81,7 @@ function windowsIn(script: Script): NodePath[] {
     .filter((call) => /^(open|close|androidback)$/.test(stringOf(argumentsOf(call)[0]) ?? ''))
     .flatMap((call) => receiverOf(call) ?? []);
   const named = script.paths.filter(
-    (path) => path.isIdentifier() && NAMED_LIKE_A_WINDOW.test(path.node.name),
+    (path) => path.isIdentifier() && looksLike('windowVariable', path.node.name),
   );
   const declarations = [...listenedTo, ...named].flatMap((path) => {
     const binding = path.isIdentifier() ? path.scope.getBinding(path.node.name) : undefined;
@@ -90,7 +103,11 @@ function scopeShared(script: Script, expression: NodePath, site: NodePath): Node
 }
 
 /** The windows that the code at `site` can name, nearest first. */
-export function windowsInReach(script: Script, site: NodePath, { facts }: Situation): Lifetime[] {
+export function windowsInReach(
+  script: Script,
+  site: NodePath,
+  { app, facts }: Situation,
+): WindowLifetime[] {
   const isReopened = facts.reopenedFiles.includes(script.file);
   const controllers = controllerParameters(script);
   const found = [...windowsIn(script), ...controllers].flatMap((window) => {
@@ -109,12 +126,20 @@ export function windowsInReach(script: Script, site: NodePath, { facts }: Situat
     // A window that is made in one branch is missing after the others.
     const branch = created?.findParent((each) => each.isFunction() || each.isIfStatement());
     const isOptional = branch?.isIfStatement() && !contains(branch, site);
-    return { window: expression, created, home, isReopened: repeats, isOptional, owners: [] };
+    const closing =
+      value && app.mayBeAndroid && isStackWithFirstWindow(value)
+        ? `${expression}.window`
+        : expression;
+    return { window: closing, created, home, isReopened: repeats, isOptional, owners: [] };
   });
-  const distinct = found.filter(
-    (each, index) => found.findIndex(({ window }) => window === each.window) === index,
-  );
-  return distinct.sort((a, b) => b.home.node.start! - a.home.node.start!);
+  return distinct(found, ({ window }) => window)
+    .sort((a, b) => b.home.node.start! - a.home.node.start!)
+    .map((lifetime) => joined(app, script, lifetime));
+}
+
+/** With the `close` handler that the window has already. */
+export function joined(app: AppSource, script: Script, lifetime: WindowLifetime): WindowLifetime {
+  return { ...lifetime, handler: handlerOf(app, script, lifetime) };
 }
 
 /** Whether a lifetime's window has been created by the time that some code runs. */

@@ -1,13 +1,44 @@
 import { AppIndex } from '../../app-index/app-index';
+import { childElements, parseXml, textOf } from '../../build/xml';
 import { Script } from './script';
 
 /** The index of an app, with scripts that repairs can add to. */
 export class AppSource extends AppIndex<Script> {
   protected override readonly Script = Script;
 
+  private knowsTabs?: boolean;
+
   /** False only if tiapp.xml says so. */
   get mayBeAndroid(): boolean {
-    return !/<target\s+device=["']android["']\s*>\s*false\s*</.test(this.text('tiapp.xml'));
+    const [list] = childElements(parseXml(this.text('tiapp.xml')).root, 'deployment-targets');
+    const android = childElements(list).find((each) => each.getAttribute('device') === 'android');
+    return textOf(android) !== 'false';
+  }
+
+  get hasTabs(): boolean {
+    return (this.knowsTabs ??=
+      this.views.some(({ elements }) => elements.some(({ tagName }) => tagName === 'TabGroup')) ||
+      this.scriptsWith('createTabGroup').some(
+        (script) => script.named('createTabGroup').length > 0,
+      ));
+  }
+
+  /** The script of the compiled app that a source file goes into, in lower case. */
+  builtScriptOf(file: string): string {
+    const controller = this.controllerOf(file);
+    const widget = this.widgetOf(file);
+    if (!controller) return this.modules.builtPathOf(file).slice(1).toLowerCase();
+    const name = widget
+      ? `widgets/${widget}/controllers${controller.slice(widget.length)}`
+      : `controllers/${controller}`;
+    return `alloy/${name}.js`.toLowerCase();
+  }
+
+  /** The scripts that a controller has, and that parse. */
+  parsedScriptsOf(controller: string): Script[] {
+    return this.filesOf(controller, 'controllers').flatMap(
+      (file) => this.scriptIfParsed(file) ?? [],
+    );
   }
 
   /** The controller's scripts. For one that is only a view, the script that would go with it. */

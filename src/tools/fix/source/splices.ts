@@ -29,6 +29,8 @@ export interface EditedText {
   text: string;
   /** The line of the original that a line came from. An added line counts as the one above it. */
   originalLine(line: number): number;
+  /** Where a line of the original is now. */
+  editedLine(line: number): number;
 }
 
 export function insertion(file: string, at: number, text: string, rank: number): Splice {
@@ -62,22 +64,35 @@ function apply(editor: MagicString, { start, end, text, movesTo }: Splice): void
   }
 }
 
-export function applySplices(original: string, splices: Splice[]): EditedText {
-  const Editor = load('magic-string') as typeof MagicString;
-  const editor = new Editor(original);
+function editorOf(original: string, splices: Splice[]): MagicString {
+  const editor = new (load('magic-string') as typeof MagicString)(original);
   const distinct = new Map(splices.map((splice) => [JSON.stringify(splice), splice]));
   for (const splice of [...distinct.values()].sort((a, b) => a.rank - b.rank))
     apply(editor, splice);
+  return editor;
+}
 
-  const { mappings } = editor.generateDecodedMap();
+/** For each line of the edited text, its line in the original. */
+function originsOf(original: string, splices: Splice[]): number[] {
+  // The editor knows only line feeds. A lone carriage return is as long as one.
+  const unified = (text: string): string => text.replace(/\r(?!\n)/g, '\n');
+  const alike = splices.map(({ text, movesTo, ...splice }) => ({
+    ...splice,
+    text: unified(text),
+    movesTo: movesTo && { ...movesTo, after: unified(movesTo.after) },
+  }));
+  let origin = 0;
+  return editorOf(unified(original), alike)
+    .generateDecodedMap()
+    .mappings.map((segments) => (origin = segments[0]?.[2] ?? origin) + 1);
+}
+
+export function applySplices(original: string, splices: Splice[]): EditedText {
+  let known: number[] | undefined;
+  const origins = (): number[] => (known ??= originsOf(original, splices));
   return {
-    text: editor.toString(),
-    originalLine(line) {
-      const nearest = mappings
-        .slice(0, line)
-        .filter((segments) => segments.length > 0)
-        .at(-1);
-      return (nearest?.[0][2] ?? 0) + 1;
-    },
+    text: editorOf(original, splices).toString(),
+    originalLine: (line) => origins()[line - 1] ?? origins().at(-1)!,
+    editedLine: (line) => origins().indexOf(line) + 1 || line,
   };
 }

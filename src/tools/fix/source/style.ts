@@ -80,6 +80,12 @@ export class Style {
     return lines.map((line) => this.step + line);
   }
 
+  /** The lines of a statement that puts a function without parameters in a property. */
+  assignmentOfFunction(place: string, body: string[]): string[] {
+    const head = this.usesArrows ? '() =>' : `${this.functionKeyword}()`;
+    return [`${place} = ${head} {`, ...this.indented(body), `}${this.end}`];
+  }
+
   /** The lines of a statement that calls a function with a callback as its last argument. */
   callWithCallback(opening: string, parameters: string, body: string[]): string[] {
     const isOneExpression = body.length === 1 && !body[0].startsWith('if ');

@@ -210,7 +210,3 @@ export class Outline {
     return mentions;
   }
 }
-
-export function isNamedLikeACleanUp(name: string): boolean {
-  return looksLike('cleanUpMethod', name);
-}

@@ -10,8 +10,6 @@ import type { ExcuseId } from './excuses';
 import type { Trip } from './journey';
 import type { Trouble } from './observations';
 
-export { MESSAGE_FD } from '../../workers/messages';
-
 export interface Job {
   resourcesDir: string;
   configFile?: string;

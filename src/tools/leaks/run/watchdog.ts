@@ -1,1 +1,0 @@
-export { startWatchdog, watch } from '../../workers/watchdog';
