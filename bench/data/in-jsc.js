@@ -1,8 +1,8 @@
-// Runs one job in the jsc shell, which has no `require` of its own.
-/* global preciseTime, print, read */
+// Answers requests in the jsc shell, which has no `require` of its own.
+/* global $vm, print, read, readline */
 const job = JSON.parse(globalThis.arguments[0]);
 const modules = new Map();
-const now = () => preciseTime() * 1000;
+const now = () => $vm.currentCPUTime() * 1000;
 
 function loadFile(file) {
   if (!modules.has(file)) {
@@ -21,6 +21,6 @@ function loadFile(file) {
 }
 
 const load = (name) => loadFile(job.files[name]);
-const measure = load('measure');
+const answer = load('measure')(job, { load, now });
 
-print(JSON.stringify(measure(job, { load, now })));
+for (let line = readline(); line; line = readline()) print(answer(line));

@@ -1,7 +1,6 @@
 // Runs inside Node or jsc, for one library.
 const libraries = require('./libraries');
-
-const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
+const { bookRows } = require('./rows');
 
 function digest(result) {
   const text = JSON.stringify(result, (key, value) =>
@@ -15,30 +14,47 @@ function digest(result) {
   return `${text.length}:${hash}`;
 }
 
-// The first third of the samples warms the engine up and is dropped.
-function time(prepare, now) {
-  const samples = [];
-  const started = now();
-  let last;
-  while (samples.length < 6 || (samples.length < 60 && now() - started < 700)) {
-    last = prepare();
-    if (!last) return null;
-    const before = now();
-    last.run();
-    samples.push(now() - before);
-  }
-  return {
-    ms: median(samples.slice(Math.floor(samples.length / 3))),
-    digest: digest(last.result()),
-  };
-}
-
-module.exports = function measure({ library, suite, only }, { load, now }) {
+/** `now` gives CPU time in milliseconds. Returns a function that answers one line of JSON. */
+module.exports = function measure({ library, suite }, { load, now, heapUsed }) {
   const adapter = libraries[library](load);
-  const workloads = Object.entries(require(`./${suite}`)).filter(
-    ([name]) => !only || name.includes(only),
-  );
-  return Object.fromEntries(
-    workloads.map(([name, workload]) => [name, time(() => workload(adapter), now)]),
-  );
+  const workloads = suite ? require(`./${suite}`) : {};
+
+  const requests = {
+    names: () => Object.keys(workloads),
+
+    /** What a workload gives, in short. Nothing if the library cannot do it. */
+    result(name) {
+      const sample = workloads[name](adapter);
+      sample?.run();
+      return sample && digest(sample.result());
+    },
+
+    /** Repeats a workload for about `budget` milliseconds. The mean includes garbage collection. */
+    time(name, budget) {
+      const started = now();
+      let total = 0;
+      let count = 0;
+      while (count === 0 || now() - started < budget) {
+        const { run } = workloads[name](adapter);
+        const before = now();
+        run();
+        total += now() - before;
+        count++;
+      }
+      return total / count;
+    },
+
+    bytesPerRecord() {
+      const rows = bookRows(100000);
+      new adapter.Books(rows.slice(0, 100));
+      const before = heapUsed();
+      const books = new adapter.Books(rows);
+      return (heapUsed() - before) / Math.min(books.length, rows.length);
+    },
+  };
+
+  return (line) => {
+    const [request, ...args] = JSON.parse(line);
+    return JSON.stringify({ answer: requests[request](...args) });
+  };
 };

@@ -1,10 +1,16 @@
 // Runs a compiled app in Node or jsc, on a Titanium that does no work, and prints what it measured.
 // A job names a JSON file with the app's scripts by path, so that no disk access is timed.
-/* global preciseTime, print, read */
+/* global $vm, print, read */
 const isNode = typeof process === 'object';
 const readFile = isNode ? (file) => require('node:fs').readFileSync(file, 'utf8') : read;
 const report = isNode ? console.log : print;
-const now = isNode ? () => performance.now() : () => preciseTime() * 1000;
+
+/** CPU time in milliseconds. */
+function now() {
+  if (!isNode) return $vm.currentCPUTime() * 1000;
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
 
 const job = JSON.parse(isNode ? process.argv[2] : globalThis.arguments[0]);
 const scripts = JSON.parse(readFile(job.scripts));

@@ -1,27 +1,18 @@
 // What the kit costs an Alloy app: the code that it loads, and the time that it adds to a screen.
-const { execFileSync, spawnSync } = require('node:child_process');
+const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const { minify_sync: minify } = require('terser');
 const { compileProject } = require('ti-anneal/testing');
 const { makeFolder, makeProject, snapshot } = require('../../spec/support/project');
+const { JSC, commandFor, engines, hasJsc, median, withSpread } = require('../data/engines');
 const { printTable } = require('../table');
 
 const HOST = path.join(__dirname, 'host.js');
-const JSC = 'jsc --useJIT=false';
 const SCREEN_ROUNDS = 7;
 const LOAD_ROUNDS = 31;
 
-const ENGINES = {
-  Node: (job) => execFileSync(process.execPath, [HOST, job]),
-  [JSC]: (job) => execFileSync('jsc', ['--useJIT=false', HOST, '--', job]),
-};
-
-const hasJsc = !spawnSync('jsc', ['-e', '0']).error;
-const engines = hasJsc ? ['Node', JSC] : ['Node'];
-
-const ask = (engine, job) => JSON.parse(ENGINES[engine](JSON.stringify(job)));
-const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
+const ask = (engine, job) => JSON.parse(execFileSync(...commandFor(engine, HOST, job)));
 
 const APP = {
   'app/views/screen.xml': `<Alloy><Window>
@@ -81,15 +72,15 @@ function compareScreens(engine, scripts) {
       times[name].push(microseconds);
     }
   }
-  const stock = median(times.stock);
-  const installed = median(times.installed);
-  return [engine, stock.toFixed(1), installed.toFixed(1), `${(installed / stock).toFixed(2)}x`];
+  const costs = times.installed.map((installed, round) => installed / times.stock[round]);
+  const cells = Object.values(times).map((rounds) => median(rounds).toFixed(1));
+  return [engine, ...cells, withSpread(costs, 2)];
 }
 
 async function screen() {
   const scripts = saveScripts(await compileApp());
   printTable(
-    'Opening and closing a screen (microseconds)',
+    'Opening and closing a screen (microseconds of CPU time; in brackets, the lowest and highest round)',
     ['Engine', 'stock Alloy', 'with install()', 'Cost'],
     engines.map((engine) => compareScreens(engine, scripts)),
   );
