@@ -348,3 +348,31 @@ describe('logger', () => {
     expect(written).toEqual([['[ti-anneal] Some text. (some-code)']]);
   });
 });
+
+describe('a subscription that takes the place of an ended one', () => {
+  it('has its own handler, listener and place in the order', () => {
+    const [source, first, second, third] = [1, 2, 3, 4].map(() => new Messenger());
+    const calls = [];
+    first.listenTo(source, 'x', () => calls.push('first'));
+    second.listenTo(source, 'x', () => calls.push('second'));
+    first.stopListening();
+    third.listenToOnce(source, 'x', function () {
+      calls.push(this === third && 'third');
+    });
+    first.stopListening();
+    source.trigger('x').trigger('x');
+    expect(calls).toEqual(['second', 'third', 'second']);
+  });
+
+  it('does not join a dispatch that is under way', () => {
+    const [source, leaving, coming] = [1, 2, 3].map(() => new Messenger());
+    const calls = [];
+    source.once('x', () => {
+      leaving.stopListening();
+      coming.listenTo(source, 'x', () => calls.push('coming'));
+    });
+    leaving.listenTo(source, 'x', () => calls.push('leaving'));
+    source.trigger('x');
+    expect(calls).toEqual(['leaving']);
+  });
+});

@@ -9,6 +9,7 @@ import {
   channelOf,
   drop,
   type Hub,
+  keepAsSpare,
   listHub,
   search,
   subscribe,
@@ -200,9 +201,14 @@ export const Events = {
       stopSome(this, source, names, callback);
     } else {
       for (let newest = this._listening; newest; newest = this._listening) {
-        const { hub } = newest.channel as Partial<Channel>;
-        if (hub && hub.withContext > 0) leaveHub(this, hub, undefined, undefined);
-        else unsubscribe(newest);
+        const { hub, spare } = newest.channel as Partial<Channel>;
+        if (hub && hub.withContext > 0) {
+          leaveHub(this, hub, undefined, undefined);
+        } else {
+          const isReusable = !spare && newest.flags === LISTENING;
+          unsubscribe(newest);
+          if (isReusable) keepAsSpare(newest);
+        }
       }
     }
     if (this._listeningTo) loadScope().stopBackboneListening(this, source, names, callback);

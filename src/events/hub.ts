@@ -7,6 +7,7 @@ import {
   ENDED,
   type EventObject,
   FOREIGN,
+  LISTED,
   LISTENING,
   matches,
 } from './subscription';
@@ -23,6 +24,8 @@ export interface Channel {
    * handlers may subscribe and unsubscribe during the dispatch.
    */
   snapshot: Subscription[] | null;
+  /** A blank subscription for the next listener. See `keepAsSpare`. */
+  spare: Subscription | null;
 }
 
 /** All the subscriptions to one source. */
@@ -69,7 +72,15 @@ export function channelOf(hub: Hub, name: string): Channel {
   if (existing) return existing;
   // Empty channels are kept for reuse until they outnumber the subscriptions.
   if (hub.channelCount > 2 * hub.size + CROWDED) dropEmptyChannels(hub);
-  const channel = { hub, name, isAll: name === 'all', first: null, last: null, snapshot: null };
+  const channel = {
+    hub,
+    name,
+    isAll: name === 'all',
+    first: null,
+    last: null,
+    snapshot: null,
+    spare: null,
+  };
   hub.channels[name] = channel;
   hub.channelCount++;
   return channel;
@@ -104,16 +115,26 @@ export function subscribe(
   const listener = context as EventObject;
   const previous = flags & FOREIGN ? null : channel.last;
   const older = flags & LISTENING ? listener._listening : null;
-  const subscription: Subscription = {
-    channel: target,
-    callback,
-    context,
-    flags,
-    previous,
-    next: null,
-    newer: null,
-    older: older || null,
-  };
+  let subscription = channel.spare;
+  if (subscription) {
+    channel.spare = null;
+    subscription.callback = callback;
+    subscription.context = context || undefined;
+    subscription.flags = flags;
+    subscription.previous = previous;
+    subscription.older = older || null;
+  } else {
+    subscription = {
+      channel: target,
+      callback,
+      context: context || undefined,
+      flags,
+      previous,
+      next: null,
+      newer: null,
+      older: older || null,
+    };
+  }
 
   // The listener's list.
   if (flags & LISTENING) {
@@ -183,6 +204,17 @@ export function unsubscribe(subscription: Subscription): void {
   if (hub.index) removeFromIndex(hub.index, subscription);
 }
 
+/**
+ * Keeps an ended subscription that nothing refers to, so that the next listener needs no new one.
+ * Without a JIT, making the object is a third of the time of `listenTo` and `stopListening`.
+ */
+export function keepAsSpare(subscription: Subscription): void {
+  // Nothing reads a spare's callback before `subscribe` has replaced it.
+  subscription.callback = undefined as never;
+  subscription.context = undefined;
+  (subscription.channel as Channel).spare = subscription;
+}
+
 /** Ends a subscription that its source no longer has, or never got. */
 export function drop(subscription: Subscription): void {
   subscription.flags |= DROPPED;
@@ -193,8 +225,10 @@ export function listChannel(
   channel: Channel | undefined,
   list: Subscription[] = [],
 ): Subscription[] {
-  for (let subscription = channel?.first; subscription; subscription = subscription.next)
+  for (let subscription = channel?.first; subscription; subscription = subscription.next) {
+    subscription.flags |= LISTED;
     list.push(subscription);
+  }
   return list;
 }
 

@@ -28,20 +28,22 @@ export interface Connection {
 // The flags of a subscription. A dispatch calls one whose flags are below ONCE with no other test.
 /** Made by `listenTo` or `listenToOnce`. */
 export const LISTENING = 1;
-export const ONCE = 2;
+/** It has been put into an array, which a dispatch may still be walking. */
+export const LISTED = 2;
+export const ONCE = 4;
 /** A `once` handler that has had its call. */
-export const SPENT = 4;
-export const ENDED = 8;
+export const SPENT = 8;
+export const ENDED = 16;
 /** Its source is not the kit's, so it has a Connection in place of a Channel. */
-export const FOREIGN = 16;
+export const FOREIGN = 32;
 /** Its source has let go of it, so ending it only concerns the listener. */
-export const DROPPED = 32;
+export const DROPPED = 64;
 
 export interface Subscription {
   readonly channel: Channel | Connection;
-  readonly callback: Callback;
-  /** With the LISTENING flag, this is the listener. */
-  readonly context: unknown;
+  callback: Callback;
+  /** With the LISTENING flag, this is the listener. Otherwise it is truthy or undefined. */
+  context: unknown;
   flags: number;
   /** Neighbours in the channel's list. */
   previous: Subscription | null;

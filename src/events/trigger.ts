@@ -21,18 +21,18 @@ const SOURCE = `return function trigger(name, a, b, c) {
   var count = arguments.length - 1;
   if (count > 3) return triggerAny(this, name, [].slice.call(trigger.arguments, 1));
 
-  var isSimple = hub && !hub.all && typeof name === 'string';
+  var isSimple = hub !== undefined && hub.all === null && typeof name === 'string';
   var channel = isSimple && hub.channels[name];
   if (!channel) {
     if (isSimple && !SEPARATOR.test(name)) return this;
     return triggerAny(this, name, [a, b, c].slice(0, count));
   }
 
-  var list = channel.snapshot || snapshotOf(channel);
-  for (var index = 0, length = list.length; index < length; index++) {
-    var entry = list[index];
+  var list = channel.snapshot ?? snapshotOf(channel);
+  for (var i = 0, length = list.length; i < length; i++) {
+    var entry = list[i];
     if (entry.flags >= ${ONCE} && !admit(entry, this)) continue;
-    var receiver = entry.context || this;
+    var receiver = entry.context ?? this;
     if (count < 1) entry.callback.call(receiver);
     else if (count < 2) entry.callback.call(receiver, a);
     else if (count < 3) entry.callback.call(receiver, a, b);
