@@ -8,8 +8,13 @@ const root = path.join(__dirname, '..');
 // Only a full build writes this file.
 const stamp = path.join(root, 'lib/types/index.d.ts');
 
-// npm's own output goes to stderr, which keeps `npm start --silent -- --json` parseable.
-const run = (command) => execSync(command, { cwd: root, stdio: ['ignore', 2, 2] });
+// All output goes to stderr, which keeps `npm start --silent -- --json` parseable.
+function run(announcement, command) {
+  const started = Date.now();
+  console.error(announcement);
+  execSync(command, { cwd: root, stdio: ['ignore', 2, 2] });
+  console.error(`Done in ${Math.round((Date.now() - started) / 1000)} s.`);
+}
 
 function newestChange(file) {
   const stats = fs.statSync(file);
@@ -30,8 +35,12 @@ function isBuilt() {
 
 try {
   if (!fs.existsSync(path.join(root, 'node_modules/webpack')))
-    run('npm ci --include=dev --ignore-scripts --no-audit --no-fund');
-  if (!isBuilt()) run('npm run --silent build');
+    run(
+      'Installing the packages, for the first run only...',
+      'npm ci --include=dev --ignore-scripts --no-audit --no-fund',
+    );
+  if (!isBuilt())
+    run('Building ti-anneal from src/, which can take a minute...', 'npm run --silent build');
 } catch (error) {
   console.error(error.message);
   process.exit(1);
