@@ -1,17 +1,26 @@
 // A webpack loader that writes the entry module of a shared bundle, or of lib/index.js.
 // Both assign to `exports` themselves, which takes a third of the code that webpack would add.
 const path = require('node:path');
-const { crossingImports, importsOf, originOf } = require('./imports');
+const { crossingImports, exportsOf, importsOf, originOf } = require('./imports');
 const { SHARED_BUNDLES, SOURCE_DIR, bundleOf } = require('./table');
 
 const importsByBuild = new WeakMap();
 
 const requestFor = (file) => `./${path.relative(SOURCE_DIR, file).split(path.sep).join('/')}`;
 
+/** All that the bundle's front files export, as if another bundle imported it. */
+function frontOf(bundle) {
+  return (SHARED_BUNDLES[bundle].front ?? []).map((file) => {
+    const from = path.join(SOURCE_DIR, file);
+    return { from, names: exportsOf(from).map((name) => ({ name })) };
+  });
+}
+
 function sharedEntry(bundle, imports) {
   const lines = new Set();
   const fileByName = new Map();
-  for (const { from, names } of imports.filter((each) => bundleOf(each.from) === bundle)) {
+  const imported = imports.filter((each) => bundleOf(each.from) === bundle);
+  for (const { from, names } of [...imported, ...frontOf(bundle)]) {
     lines.add(`import '${requestFor(from)}';`);
     for (const { name } of names) {
       const other = fileByName.get(name);
@@ -25,10 +34,6 @@ function sharedEntry(bundle, imports) {
     }
   }
   lines.add(`Object.assign(exports, { ${[...fileByName.keys()].join(', ')} });`);
-  SHARED_BUNDLES[bundle].front?.forEach((file, index) => {
-    lines.add(`import * as front${index} from './${file}';`);
-    lines.add(`Object.assign(exports, front${index});`);
-  });
   return [...lines].join('\n');
 }
 

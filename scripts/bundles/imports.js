@@ -40,6 +40,27 @@ function importsOf(file) {
   return imports;
 }
 
+/** The names of the values that a file exports. */
+function exportsOf(file) {
+  const ts = require('typescript');
+  const code = fs.readFileSync(file, 'utf8');
+  const { statements } = ts.createSourceFile(file, code, ts.ScriptTarget.Latest);
+  return statements.flatMap((statement) => {
+    if (ts.isExportDeclaration(statement)) {
+      if (statement.isTypeOnly) return [];
+      if (!statement.exportClause?.elements) throw new Error(`${file} must name its exports.`);
+      return namesIn(statement, code).map(({ alias }) => alias);
+    }
+    const isExported = statement.modifiers?.some(
+      ({ kind }) => kind === ts.SyntaxKind.ExportKeyword,
+    );
+    const isType = ts.isInterfaceDeclaration(statement) || ts.isTypeAliasDeclaration(statement);
+    if (!isExported || isType) return [];
+    const declarations = statement.declarationList?.declarations ?? [statement];
+    return declarations.map(({ name }) => name.text);
+  });
+}
+
 /** The file that declares a name which `file` exports, perhaps only to pass it on. */
 function originOf(file, exported) {
   for (const { from, names } of importsOf(file)) {
@@ -61,4 +82,4 @@ function crossingImports() {
     );
 }
 
-module.exports = { crossingImports, importsOf, originOf, resolveSource };
+module.exports = { crossingImports, exportsOf, importsOf, originOf, resolveSource };
