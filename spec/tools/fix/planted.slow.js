@@ -34,8 +34,9 @@ it.each([
 );
 
 it('repairs every planted kind but those that need a decision', () => {
-  const { before, after, files } = fix(plantedProject(), '--cycles', '4');
+  const { before, after, files, left } = fix(plantedProject(), '--cycles', '4');
   expect(leaking(before)).toHaveLength(PLANTED.length);
+  expect(left.map(({ refusal }) => refusal).sort()).toEqual(['behaviour-changed', 'trimmed-list']);
   // The app trims the one's list itself, and the other's view is still to be seen.
   expect(leaking(after).sort()).toEqual(['last-two', 'view-left-in-main-window']);
   expect(files.filter((file) => file.includes('-repaired'))).toEqual([]);

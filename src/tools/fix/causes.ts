@@ -17,7 +17,7 @@ export function causesIn(
   originOf = (leak: Leak): SourcePosition => leak,
 ): Map<string, Cause> {
   const expected = screens
-    .filter(({ passed }) => passed)
+    .filter(({ passed, unused }) => passed && !unused)
     .flatMap(({ leaks }) => leaks.map(placeOf));
   const causes = new Map<string, Cause>();
   for (const { controller, leaks } of screens) {

@@ -29,7 +29,9 @@ function leftLines(entry: Left): string[] {
 }
 
 function leakingScreens({ screens }: Report): number {
-  const leaking = screens.filter(({ status, passed }) => status === 'leaked' && !passed);
+  const leaking = screens.filter(
+    ({ status, passed, unused }) => status === 'leaked' && (unused || !passed),
+  );
   return new Set(leaking.map(({ controller }) => controller)).size;
 }
 

@@ -17,7 +17,7 @@ import { insertion, RANK, replacement, type Splice } from '../source/splices';
 import { windowFromCallers } from './callers';
 import { namesFor } from './names';
 import type { Edit, Situation } from './repair';
-import { createsWindow, existsAt, windowsInReach } from './windows';
+import { createsWindow, ownWindowAt } from './windows';
 
 /** The calls of `add` with which a function puts a view into a window of its own making. */
 function framingsIn(script: Script): CallPath[] {
@@ -100,12 +100,8 @@ export function disposeWithWindow(
   creation: CallPath,
   situation: Situation,
 ): Edit[] | undefined {
-  const inReach = script.controller ? [] : windowsInReach(script, creation, situation);
-  const [nearest] = inReach.filter(
-    (each) => existsAt(each, creation) && each.home === bodyAround(creation),
-  );
-  if (nearest?.window && !nearest.isOptional)
-    return disposeAtOnce(script, creation, nearest.window);
+  const nearest = ownWindowAt(script, creation, situation);
+  if (nearest && !nearest.isOptional) return disposeAtOnce(script, creation, nearest.window);
 
   const { window, owners = [] } = windowFromCallers(script, creation, situation) ?? {};
   const statementOn = (page: string): string => `if (${window}) ${page}.disposeWith(${window})`;

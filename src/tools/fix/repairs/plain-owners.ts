@@ -12,11 +12,13 @@ import {
   storeOf,
 } from '../../app-index/nodes';
 import { Refusal } from '../refusals';
+import { workIn } from '../safety/work';
 import type { AppSource } from '../source/app-source';
 import { isConditional, memberFor, rootOf } from '../source/markup';
 import type { Script } from '../source/script';
 import { Slot } from '../source/slot';
 import { insertion, RANK } from '../source/splices';
+import { windowFromCallers } from './callers';
 import { cleanUp, cleanUpOfMarkup } from './clean-ups';
 import { handlerOf, methodNamed, valuesOfMember } from './close-handlers';
 import {
@@ -39,7 +41,7 @@ import {
   slotAround,
   type WindowLifetime,
 } from './repair';
-import { existsAt, joined, windowsInReach } from './windows';
+import { joined, ownWindowAt } from './windows';
 
 /** The `close` of a controller's own window. */
 export function closeOf(script: Script, { app, reopened }: Situation): WindowLifetime {
@@ -211,12 +213,7 @@ class Endings {
       ? undefined
       : releaseAllPages(script, call, situation, { method: this.method });
     if (asPages) return asPages;
-    const [nearest] = script.controller ? [] : windowsInReach(script, call, situation);
-    const isOwnWindow = nearest && existsAt(nearest, call) && nearest.home === bodyAround(call);
-    const owner = canOwn(app, script, call) ? this.lifetimeOfOwner(script) : undefined;
-    const lifetime = adding
-      ? this.frameOf(script, adding)
-      : (owner ?? (isOwnWindow ? nearest : undefined));
+    const lifetime = adding ? this.frameOf(script, adding) : this.lifetimeOfCreator(script, call);
     const slot = Slot.around(script, call);
     if (!lifetime || !slot || slot.path.isReturnStatement()) return [];
 
@@ -228,11 +225,27 @@ class Endings {
     return [...operands.edits, cleanUp(place, lifetime, lines), ...lifetime.owners];
   }
 
+  /** A module's part ends with a window: one in its reach, or its caller's. */
+  private lifetimeOfCreator(script: Script, call: CallPath): Lifetime | undefined {
+    const { situation } = this;
+    if (script.controller)
+      return canOwn(situation.app, script, call) ? this.lifetimeOfOwner(script) : undefined;
+    return ownWindowAt(script, call, situation) ?? windowFromCallers(script, call, situation);
+  }
+
   private nameOf(operands: Operands, call: CallPath): string {
     return isUnused(call)
       ? operands.nameResult(call, namesFor(call, 'page'))
       : operands.keep(call, 'page');
   }
+}
+
+/** Navigation code ends every page alike, so it would call another page's own `dispose` too. */
+function disposingWorks(app: AppSource): boolean {
+  const methods = app
+    .scriptsWith('dispose')
+    .flatMap((script) => methodNamed(app, script, 'dispose') ?? []);
+  return workIn(app, methods) !== undefined;
 }
 
 /** The ways in which a method of the controller can be called at its end, best first. */
@@ -258,7 +271,7 @@ export function methodLifetimes(
   };
   const called = ownCleanUpOf(app, script) ?? hookOf(controller, situation);
   // A `dispose` of the app's own may mean something else.
-  const isFree = valuesOfMember(app, script, 'dispose').length === 0;
+  const isFree = valuesOfMember(app, script, 'dispose').length === 0 && !disposingWorks(app);
   return [
     ...(called ? lifetimeOf(called, []) : []),
     ...(isFree ? lifetimeOf('dispose', endings('dispose')) : []),

@@ -146,3 +146,13 @@ export function joined(app: AppSource, script: Script, lifetime: WindowLifetime)
 export function existsAt({ created }: Lifetime, site: NodePath): boolean {
   return (created?.node.end ?? 0) <= site.node.start!;
 }
+
+/** The window that a module's function has, by the time that some code in it runs. */
+export function ownWindowAt(
+  script: Script,
+  site: NodePath,
+  situation: Situation,
+): WindowLifetime | undefined {
+  const inReach = script.controller ? [] : windowsInReach(script, site, situation);
+  return inReach.find((each) => existsAt(each, site) && each.home === bodyAround(site));
+}
