@@ -15,6 +15,7 @@ function triggerAny(source: EventObject, names: unknown, args: unknown[]): Event
 // the `arguments` object costs more than the whole dispatch, on every call. `arguments.length` is
 // free, and `trigger.arguments`, which strict code lacks, is paid for only when it is read.
 // The loop is here and not in a typed function because that call would add a sixth to the time.
+// The SDK does not transpile text, so this is ES5.
 const SOURCE = `return function trigger(name, a, b, c) {
   var hub = this._hub;
   if (hub === null) return this;
@@ -28,11 +29,11 @@ const SOURCE = `return function trigger(name, a, b, c) {
     return triggerAny(this, name, [a, b, c].slice(0, count));
   }
 
-  var list = channel.snapshot ?? snapshotOf(channel);
+  var list = channel.snapshot || snapshotOf(channel);
   for (var i = 0, length = list.length; i < length; i++) {
     var entry = list[i];
     if (entry.flags >= ${ONCE} && !admit(entry, this)) continue;
-    var receiver = entry.context ?? this;
+    var receiver = entry.context == null ? this : entry.context;
     if (count < 1) entry.callback.call(receiver);
     else if (count < 2) entry.callback.call(receiver, a);
     else if (count < 3) entry.callback.call(receiver, a, b);
