@@ -14,6 +14,7 @@ describe('an alloy.jmk whose tools are not installed', () => {
     dir = makeProject({
       'app/views/index.xml': '<Alloy><Window><Label class="title"/></Window></Alloy>',
       'app/styles/app.tss': '".title": { text: "committed" }',
+      'styles.js': "require('no-such-styler');",
       'app/alloy.jmk': `const run = require('node:child_process');
         task('pre:load', () => { require('no-such-package'); });
         task('pre:compile', (event) => {
@@ -22,6 +23,7 @@ describe('an alloy.jmk whose tools are not installed', () => {
           if (run.spawnSync('no-such-linter').status !== 0) process.exit(1);
           run.execSync('npx --yes no-such-download@2', { encoding: 'utf8' }).trim();
           run.execSync('node node_modules/no-such-script/cli.js', { stdio: 'pipe' });
+          run.execSync('node styles.js', { stdio: 'pipe' });
           require('fs').writeFileSync(event.dir.resources + '/stamp.js', 'exports.made = true;');
           JSON.parse(run.execSync('no-such-query'));
         });
@@ -58,7 +60,8 @@ describe('an alloy.jmk whose tools are not installed', () => {
         skipped('alloy.jmk:6', 'no-such-linter'),
         skipped('alloy.jmk:7', 'npx --yes no-such-download@2'),
         skipped('alloy.jmk:8', 'node node_modules/no-such-script/cli.js'),
-        skipped('alloy.jmk:10', 'no-such-query'),
+        skipped('alloy.jmk:9', 'node styles.js'),
+        skipped('alloy.jmk:11', 'no-such-query'),
         skipped('alloy.jmk', 'no-such-docs'),
         skipped('alloy.jmk', 'no-such-watcher'),
       ].sort(),

@@ -71,8 +71,8 @@ export function noteCrash(record: CompileRecord, thrown: unknown): void {
 }
 
 /**
- * With `restoreApp`, missing tools are skipped. It is called after each task that went without one,
- * since the task may have emptied or deleted the files that the tool was to write.
+ * Missing tools are skipped only if `restoreApp` is given. That function is called after each task
+ * that went without a tool, since the task may have emptied the files that the tool was to write.
  */
 export function watchMakefile(record: CompileRecord, restoreApp?: () => void): void {
   function noteMissing(tool: string, { stack }: Error): void {

@@ -15,14 +15,25 @@ type Ending = Partial<SpawnSyncReturns<string | Buffer>> & { code?: string };
 
 /** A POSIX shell's status for a command that it cannot find. */
 const NOT_FOUND = 127;
-/** What cmd.exe says of such a command, and what Node says of a script in a package. */
-const SAYS_NOT_FOUND = /is not recognized as an internal|Cannot find module '[^']*node_modules/;
+/** What cmd.exe says of such a command. */
+const NOT_RECOGNIZED = 'is not recognized as an internal';
+/** What Node says when `require` or `import` fails. It captures the id. */
+const NO_MODULE = /Cannot find (?:module|package) '(.+?)'/;
 const NPX = /^npx(?:\.cmd)?\s+(?:-\S+\s+)*(@?[^\s@]+)/;
+
+/** The package that a message of Node's says is missing, if it says so. */
+function missingPackageIn(message: string): string | undefined {
+  const id = NO_MODULE.exec(message)?.[1];
+  const name = id?.split(/node_modules[\\/]/).at(-1);
+  // Any other path is a file of the project's own, and a mistake.
+  return name === undefined || name.startsWith('.') || path.isAbsolute(name) ? undefined : name;
+}
 
 function wasNotFound({ code, error, status, stderr }: Ending): boolean {
   const cause = code ?? (error as Ending | undefined)?.code;
   if (cause === 'ENOENT' || status === NOT_FOUND) return true;
-  return status !== 0 && SAYS_NOT_FOUND.test(String(stderr));
+  const complaint = status === 0 ? '' : String(stderr);
+  return complaint.includes(NOT_RECOGNIZED) || missingPackageIn(complaint) !== undefined;
 }
 
 /** npx would download a tool that is not installed, and a check should not. */
@@ -99,8 +110,5 @@ export function skipMissingCommands(onMissing: (command: string) => void): void 
 /** The package that a `require` did not find, if that is what was thrown. */
 export function missingPackageOf(thrown: unknown): string | undefined {
   const { code, message } = Object(thrown) as NodeJS.ErrnoException;
-  const id = code === 'MODULE_NOT_FOUND' ? /'(.+?)'/.exec(message)?.[1] : undefined;
-  const name = id?.split(/node_modules[\\/]/).at(-1);
-  // Any other path is a file of the project's own, and a mistake.
-  return name === undefined || name.startsWith('.') || path.isAbsolute(name) ? undefined : name;
+  return code === 'MODULE_NOT_FOUND' ? missingPackageIn(message) : undefined;
 }

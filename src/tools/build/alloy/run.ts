@@ -60,7 +60,7 @@ function configOf({ platform, deployType }: AlloyRun): string {
 }
 
 function warningAboutAge({ outdated }: CompileRecord): string | undefined {
-  const places = [...new Set(outdated)];
+  const places = distinct(outdated);
   if (places.length === 0) return undefined;
   const list = nameSome(places, MOST_LISTED);
   return `Today's Alloy refuses ${list}. The app was compiled as an older Alloy would.`;

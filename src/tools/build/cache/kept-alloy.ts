@@ -42,7 +42,7 @@ function notingRequires(required: string[]): Babel.PluginObj {
   };
 }
 
-/** Shows Alloy's plugin each `require` of a script, so that it copies `alloy/moment` and the like. */
+/** Shows Alloy's plugin each `require`, so that it copies `alloy/moment` and the like. */
 function copyBuiltins(required: string[], [[plugin, opts]]: Plugins): void {
   const { visitor } = plugin({ types: { isStringLiteral: () => true } });
   for (const value of required) {
@@ -87,7 +87,7 @@ function keepingBabel(real: typeof Babel, fingerprint: string): typeof Babel {
   });
 }
 
-/** Throws as the real one does, but gives a function that makes the tree, which is seldom needed. */
+/** Throws as the real parser does, but only makes the tree when its result is called. */
 function keepingParser(real: typeof Parser, fingerprint: string): typeof Parser {
   return withMembers(real, {
     parse(code: string, options: Parser.ParserOptions): () => Babel.Node {
