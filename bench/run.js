@@ -14,6 +14,7 @@ const SECTIONS = {
   binding: script('binding.js'),
   storage: script('storage.js'),
   offline: script('offline.js'),
+  watcher: script('watcher/index.js'),
   'leak-finder': script('leak-finder.js'),
 };
 

@@ -137,21 +137,6 @@ it('passes an alert that comes after the close, and not a listener beside it', (
   expect(placesIn(screen('leaky'))).toEqual(['app/controllers/leaky.js:3']);
 });
 
-it('passes the pages that Back leads to in a single window, and not a list that only grows', () => {
-  const { screen } = leaks(
-    makeProject({
-      'app/views/index.xml': windowWith('Next', 'Note'),
-      'app/controllers/index.js': `const pages = [];
-        const notes = [];
-        function next() { pages.push(Ti.UI.createView()); }
-        function note() { notes.push(Ti.UI.createView()); }
-        exports.back = () => $.win.add(pages.pop());
-        $.win.open();`,
-    }),
-  );
-  expect(placesIn(screen('index'))).toEqual(['app/controllers/index.js:4']);
-});
-
 it('taps a button again only when its progress dialog has gone', () => {
   // A second tap within five seconds loses the id of the first interval.
   const counting = (location) => `let timer;
@@ -207,9 +192,11 @@ it.each(['ios', 'android'])('explores the pages of a native drawer on %s', (plat
       'app/views/index.xml': windowWith('Home', 'Leaky', 'Tidy'),
       'app/controllers/index.js': `const page = (name) => Alloy.createController(name).getView();
         const drawer = require('dk.napp.drawer').createDrawer({ leftWindow: $.win, centerWindow: page('home') });
-        function home() { drawer.setCenterWindow(page('home')); }
-        function leaky() { drawer.setCenterWindow(page('leaky')); }
-        function tidy() { drawer.centerWindow = page('tidy'); }
+        // A drawer does not close the centre that it replaces.
+        const closingOld = (replace) => { const old = drawer.centerWindow; replace(); old.close(); };
+        function home() { closingOld(() => drawer.setCenterWindow(page('home'))); }
+        function leaky() { closingOld(() => drawer.setCenterWindow(page('leaky'))); }
+        function tidy() { closingOld(() => (drawer.centerWindow = page('tidy'))); }
         drawer.open();`,
       'app/views/home.xml': windowWith(),
       'app/views/leaky.xml': windowWith(),

@@ -1,7 +1,7 @@
 // The search for replies, on small functions that use one. No app is launched.
 const { ReplyWatch } = require('../../../src/tools/leaks/learn/reply-watch');
 const { Search } = require('../../../src/tools/leaks/learn/search');
-const { plainReply } = require('../../../src/tools/leaks/server/replies');
+const { plainReply } = require('../../../src/tools/leaks/server/plain-reply');
 const { instrument, TRACER_GLOBAL } = require('../../../src/tools/leaks/trace/instrument');
 const _ = require('underscore');
 
@@ -17,14 +17,30 @@ function traced(code) {
     const statements = new Set();
     const ran = (site, value) => (statements.add(site), value);
     const { json } = plainReply(CALL, replies[CALL], watch.noteReply);
-    const trial = { replies, statements, subscriptions: new Set(), json, score: 0, hasReached: false };
+    const trial = {
+      replies,
+      statements,
+      subscriptions: new Set(),
+      json,
+      score: 0,
+      hasReached: false,
+    };
     try {
       // As after a trip through a database.
-      trial.result = run({ ...watch.hooks, ran }, JSON.parse(JSON.stringify(json)), _, () => (trial.hasReached = true));
+      trial.result = run(
+        { ...watch.hooks, ran },
+        JSON.parse(JSON.stringify(json)),
+        _,
+        () => (trial.hasReached = true),
+      );
     } catch {
       trial.score -= 6;
     }
-    return { ...trial, score: trial.score + statements.size + watch.hits.size / 2, wishes: [...watch.wishes.values()] };
+    return {
+      ...trial,
+      score: trial.score + statements.size + watch.hits.size / 2,
+      wishes: [...watch.wishes.values()],
+    };
   };
 }
 
@@ -45,6 +61,7 @@ it.each([
   'for (const { user } of reply) { if (user.age > 17) goal(); }',
   'reply.rows.map(({ tags }) => tags.forEach((tag) => { if (tag.trim()) goal(); }));',
   'if (reply.rows.length >= 3) goal();',
+  'const sorted = []; sorted[reply.order] = 1; if (sorted.length > 0) goal();',
   "if (typeof reply.price === 'number' && reply.tax.toFixed(2)) goal();",
   "const type = reply.type; if (['a', 'b'].includes(type)) goal();",
   'const screens = { feed() { goal(); } }; screens[reply.screen]();',
@@ -57,17 +74,21 @@ it.each([
 });
 
 it('gives a list one member for each value that the code tells apart', async () => {
-  const { json } = await learn("reply.forEach((row) => { switch (row.type) { case 'a': goal(); break; case 'b': goal(); } });");
+  const { json } = await learn(
+    "reply.forEach((row) => { switch (row.type) { case 'a': goal(); break; case 'b': goal(); } });",
+  );
   expect(json.map(({ type }) => type)).toEqual(expect.arrayContaining(['a', 'b']));
 });
 
 it('does not settle on a failure, however much code that runs', async () => {
-  const { json } = await learn('if (reply.error) { goal(); goal(); goal(); goal(); } else if (reply.name) goal();');
+  const { json } = await learn(
+    'if (reply.error) { goal(); goal(); goal(); goal(); } else if (reply.name) goal();',
+  );
   expect(Object.keys(json)).toEqual(['id', 'name']);
 });
 
 it.each([
-  "const a = { b: { C: class { x() { return 1; } } } }\nreturn new a.b.C().x()",
+  'const a = { b: { C: class { x() { return 1; } } } }\nreturn new a.b.C().x()',
   "let a; return [a?.b.c, a?.[1], typeof nowhere === 'undefined', typeof a == 'object']",
   'const a = { n: 1 }; a.n++; a.n += 2; delete a.m; [a.k] = [5]; ({ z: a.z } = { z: 6 }); for (a.i in [1]); return a',
   'const f = ({ a, b = 2 }, { c } = {}, { ...d }) => ({ a, b, c, d }); return f({ a: 1, id: 3 }, undefined, { id: 4 })',

@@ -47,6 +47,12 @@ const CASES = {
     timed(`require('/api').get('/g', (first) => first.token && require('/api').get('/h/' + first.user.id, (second) => {
     if (second.ready) ${START}
   }));`),
+  feed: timed(`const client = Ti.Network.createHTTPClient({ onload() {
+    const item = this.responseXML.documentElement.getElementsByTagName('item').item(0);
+    if (item.getElementsByTagName('enclosure').item(0).getAttribute('type') === 'audio') ${START}
+  } });
+  client.open('GET', 'https://example.com/feed');
+  client.send();`),
   reportedFailure: onReply('/i', "reply.status === 'error'"),
   offline: timed(`require('/api').get('/j', show, () => {\n  ${START}\n});`),
   dragged: timed(`$.scroller.addEventListener('dragend', () => {\n  ${START}\n});`, {

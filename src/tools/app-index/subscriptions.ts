@@ -15,6 +15,7 @@ import {
   storeOf,
   stringOf,
 } from './nodes';
+import { wordPattern } from './references';
 import { type Script, scriptOf } from './script';
 import {
   OWNED_BY_THE_CONTROLLER,
@@ -75,12 +76,14 @@ function lifetimeOfTimeout(call: CallPath): Lifetime {
   const [callback, delay] = argumentsOf(call);
   const isShort = !delay || (delay.isNumericLiteral() && delay.node.value <= SHORT_TIMEOUT);
   // A timeout can renew itself only through a function that has a name.
-  const isInNamedFunction = (path: NodePath): boolean => {
-    const around = path.getFunctionParent();
-    const name = around && lastNameOf(storeOf(around) ?? (around.get('id') as NodePath));
-    return Boolean(name) && new RegExp(`\\b${name}\\b`).test(scriptOf(call).textOf(callback));
+  const isCalledBack = (around: NodePath): boolean => {
+    const own = around.isFunction()
+      ? (storeOf(around) ?? (around.get('id') as NodePath))
+      : undefined;
+    const name = own?.node ? lastNameOf(own) : '';
+    return name !== '' && wordPattern(name).test(scriptOf(call).textOf(callback));
   };
-  const mayRenew = callback !== undefined && [call, ...call.getAncestry()].some(isInNamedFunction);
+  const mayRenew = call.getAncestry().some(isCalledBack);
   return isShort && !mayRenew ? 'screen' : 'unknown';
 }
 

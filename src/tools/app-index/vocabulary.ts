@@ -69,6 +69,9 @@ export const TAKES_A_NUMBER =
 /** Calls that look up a property by a name which they are given, on a model or any object. */
 export const READS_BY_NAME = /^(get|has|escape|hasOwnProperty|pluck|sortBy|groupBy|indexBy)$/;
 
+/** The methods of the DOM that look up an element or an attribute. */
+export const READS_XML = /^(getElementsByTagName|getAttribute)$/;
+
 /** Calls that look for the members of a list which have the given properties. */
 export const MATCHES_PROPERTIES = /^(where|findWhere)$/;
 

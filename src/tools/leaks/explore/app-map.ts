@@ -175,8 +175,7 @@ export class AppMap {
   private isWorthReturning(from: Stop, to: Sight, known: Set<string>): boolean {
     const first = this.firstStops.get(to.key);
     const count = this.returns.get(to.key) ?? 0;
-    // Groups without a space are the phone's own, such as 'back'.
-    const hasNewControls = to.groups.some((group) => group.includes(' ') && !known.has(group));
+    const hasNewControls = to.viewGroups.some((group) => !known.has(group));
     if (!first || rootOf(first) !== rootOf(from) || !hasNewControls || count >= MOST_RETURNS)
       return false;
     this.returns.set(to.key, count + 1);

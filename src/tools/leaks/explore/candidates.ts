@@ -54,13 +54,13 @@ export class Candidates {
     if (before.length >= DEEPEST) return false;
     for (const control of controls) {
       const { key, group, role, tab, isStaged, beside } = control;
-      const isButton = role === undefined && / (tap|type)$/.test(key);
-      const isWithForm = isAfterForm && isButton && this.known.has(key);
+      const isWithForm = isAfterForm && !role && control.maySubmit === true && this.known.has(key);
       const name = isWithForm ? `${key} with form` : key;
       if (this.known.has(name) || this.skipped.has(group)) continue;
       this.known.add(name);
       if (!this.dullRows.has(group)) this.dullRows.set(group, 0);
       const step: Gesture = { kind: 'gesture', key, label: control.describe(), tab };
+      if (role === 'choice') step.isChoice = true;
       const candidate = {
         before,
         step,

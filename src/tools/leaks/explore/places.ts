@@ -31,8 +31,9 @@ export interface Sight {
   companions: string[];
   /** The leg in which it opened, or -1 if it did so at launch. */
   since: number;
-  /** The groups of its controls. */
+  /** The groups of its controls, and of those the ones that are views. */
   groups: string[];
+  viewGroups: string[];
   /** It is built like an app's main screen, and has no close listener. */
   looksPermanent: boolean;
 }

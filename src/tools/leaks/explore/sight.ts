@@ -2,8 +2,8 @@
 import { isObject, type Table } from '../../headless/types';
 import { Tab, TabGroup } from '../../headless/ui/navigation';
 import { SplitWindow, type Window } from '../../headless/ui/window';
-import { listensTo } from '../use/control';
-import { screenControls } from '../use/controls';
+import { type Control, listensTo } from '../use/control';
+import { controlsOfWindows, screenControls } from '../use/controls';
 import { frontPageIn } from '../use/pages';
 import type { Session } from '../use/session';
 import type { Sight } from './places';
@@ -23,13 +23,18 @@ function legOf(session: Session, path: Window[]): number {
   return (visit && session.legOpened.get(visit)) ?? -1;
 }
 
+const groupsOf = (controls: Control[]): string[] => [
+  ...new Set(controls.map(({ group }) => group)),
+];
+
 export function sightOf(session: Session): Sight | undefined {
   const { app, names } = session;
   const path = app.running ? app.device.display.frontPath : [];
   const front = path.at(-1);
   if (!front) return undefined;
   const { screen } = names.of(front);
-  const groups = [...new Set(screenControls(session).map(({ group }) => group))];
+  const groups = groupsOf(screenControls(session));
+  const viewGroups = groupsOf(controlsOfWindows(session));
   const page = frontPageIn(front, names)?.creation.screen;
   if (page) {
     const since = session.leg - 1;
@@ -40,6 +45,7 @@ export function sightOf(session: Session): Sight | undefined {
       companions: [],
       since,
       groups,
+      viewGroups,
       looksPermanent: false,
     };
   }
@@ -54,6 +60,7 @@ export function sightOf(session: Session): Sight | undefined {
     ),
     since,
     groups,
+    viewGroups,
     looksPermanent: opened.some(looksPermanent),
   };
 }

@@ -7,6 +7,7 @@ import {
   OF_A_NUMBER,
   OF_A_TEXT,
   READS_BY_NAME,
+  READS_XML,
   SEARCHES,
   TAKES_A_LIST,
   TAKES_A_NUMBER,
@@ -18,6 +19,7 @@ import type { Json, Path, Scalar } from '../server/replies';
 import type { Site } from '../trace/rewriter';
 import { Origins, ownValue } from './origins';
 import { keyOfWish, type Wish } from './wishes';
+import { wishOfXmlCall } from './xml-wishes';
 
 /** What `typeof` and `instanceof` are compared with. */
 const TYPES: Record<string, Wish['wants'] | undefined> = {
@@ -83,6 +85,10 @@ export class ReplyWatch {
       this.noteKey(site, this.firsts.get(site), key);
       return key;
     },
+    slot: (site: number, key: unknown): unknown => {
+      this.noteIndex(this.firsts.get(site), key);
+      return key;
+    },
     left: (site: number, value: unknown): unknown => {
       this.firsts.set(site, value);
       this.leftPaths.set(site, this.originAt(site, value));
@@ -141,7 +147,10 @@ export class ReplyWatch {
   private originAt(site: number, value: unknown): Path | undefined {
     if (!isScalar(value) && value !== undefined) return undefined;
     const derivedFrom = this.origins.takeReadAt(placeOf(this.sites[site]));
-    return value === undefined ? undefined : (this.origins.of(value) ?? derivedFrom);
+    // A library compares many numbers of its own, and any of them may equal one that was just read.
+    const isCommon = typeof value !== 'string' && this.sites[site].isInLibrary;
+    if (value === undefined) return undefined;
+    return isCommon ? derivedFrom : (this.origins.of(value) ?? derivedFrom);
   }
 
   private noteRead(site: number, object: unknown, name: string | number): void {
@@ -157,7 +166,7 @@ export class ReplyWatch {
       // A text has a length too.
       if (isOfAList) this.wishType(site, object, 'list', typeof object !== 'string');
       else if (!(name in Object(object)) && !NOT_A_FIELD.test(name))
-        this.wishType(site, object, 'object', true);
+        this.wishType(site, object, 'object', !isInLibrary);
     } else if (name in object) {
       if (!isInLibrary && !hasDefault) this.hits.add(site);
       this.origins.noteRead({
@@ -169,7 +178,7 @@ export class ReplyWatch {
       if (typeof name === 'number' && name < LONGEST_LIST)
         this.wish({ path: [...path, 'length'], wants: 'value', value: name + 1, isSure: true });
     } else if (isOfAList) {
-      this.wishType(site, object, 'list', Object.keys(object).length <= 1);
+      this.wishType(site, object, 'list', !isInLibrary && Object.keys(object).length <= 1);
     } else if (!NOT_A_FIELD.test(name)) {
       this.wish({ path: [...path, name], wants: 'field', isSure: !hasDefault });
     }
@@ -177,11 +186,16 @@ export class ReplyWatch {
 
   /** The status and the text of an HTTPClient are those of the last reply. */
   private noteReadOfClient(site: number, proxy: object, name: string | number): void {
+    if (name === 'responseXML') return this.wishXml(this.lastCall);
     const key = name === 'responseText' ? 'body' : name;
     if (key !== 'body' && key !== 'status') return;
     if (!this.lastCall || nativeOf(proxy)?.apiName !== 'Ti.Network.HTTPClient') return;
     const value = (proxy as Table)[name];
     this.origins.noteRead({ value, path: [this.lastCall, key], place: placeOf(this.sites[site]) });
+  }
+
+  private wishXml(call: string | undefined): void {
+    if (call) this.wish({ path: [call, 'xml'], wants: 'object', isSure: true });
   }
 
   private noteMethod(site: number, object: unknown, name: string): void {
@@ -196,6 +210,7 @@ export class ReplyWatch {
   private noteKey(site: number, object: unknown, key: unknown): void {
     if (object == null || isProxy(object) || !isScalar(key)) return;
     const path = typeof key === 'string' ? this.origins.of(key) : undefined;
+    if (Array.isArray(object)) this.noteIndex(object, key);
     const isInRange = !Array.isArray(object) || (key as number) in object;
     // A name that varies is no sign that a text should be an object, or that a library needs a field.
     const isTelling =
@@ -204,6 +219,11 @@ export class ReplyWatch {
     if (!path && isInRange && isTelling) return this.noteRead(site, object, key as string | number);
     if (path && isObject(object) && !((key as string) in object) && !this.origins.of(object))
       this.wishOneOf(path, Object.keys(object));
+  }
+
+  /** `list[reply.position]` wants the first place in the list. */
+  private noteIndex(list: unknown, key: unknown): void {
+    if (Array.isArray(list) && typeof key === 'string') this.wishOneOf(this.origins.of(key), [0]);
   }
 
   private wishOneOf(path: Path | undefined, values: unknown[]): void {
@@ -250,6 +270,9 @@ export class ReplyWatch {
       this.wishType(site, first, 'object');
     if (TAKES_A_NUMBER.test(name) && typeof first === 'string')
       this.wishType(site, first, 'number', true);
+    if (name === 'parseString') this.wishXml(this.origins.of(first)?.[0]);
+    const ofXml = READS_XML.test(name) && wishOfXmlCall(this.origins, name, receiver, first);
+    if (ofXml) this.wish(ofXml);
     if (name === 'parse' && typeof first === 'string') this.wishType(site, first, 'json');
     // `Object.prototype.toString.call(value)` is how a library tells a list.
     if (name === 'call' && args.length === 1 && (receiver as Table)?.name === 'toString')

@@ -1,8 +1,11 @@
 // Looks for the replies that take the app furthest on one way, as a coverage-guided fuzzer does.
 //
 // Each trial runs the app with some replies, and gives the statements that ran and what the app
-// wished for. Granting a wish makes the next trial. A trial is kept if it ran new code or made a
-// new wish, and the best one that is kept is always taken further first.
+// wished for. Granting a wish makes the next trial. A trial is kept if it got further or ran new
+// code, and the best one that is kept is always taken further first.
+//
+// One edit is often not enough: a new field holds a text at first, and the app throws because it
+// wants a list there. So a trial that is no better still gets a few follow-ups for its new wishes.
 import type { Replies } from '../server/replies';
 import { type Edit, editsThatGrant, keyOfWish, type Wish } from './wishes';
 
@@ -24,71 +27,92 @@ export interface Found {
   alternatives: Replies[];
 }
 
+/** An edit, after the `depth` edits that it follows up. */
+interface Attempt extends Edit {
+  depth: number;
+}
+
 interface Kept extends Trial {
-  edits: Edit[];
+  attempts: Attempt[];
   isAside: boolean;
 }
 
 /** The search ends after this many trials in succession that found nothing better. */
 const PATIENCE = 24;
+const MOST_FOLLOW_UPS = 2;
+const DEEPEST_FOLLOW_UP = 4;
 
 export class Search {
   private kept: Kept[] = [];
   private readonly statements = new Set<number>();
-  private readonly wishes = new Set<string>();
 
   /** `tried` has the edits that did not help, on any way, and gets more. */
   constructor(
     private readonly settled: Replies,
     private readonly tried: Set<string>,
-    private readonly attempt: (replies: Replies) => Promise<Trial>,
+    private readonly run: (replies: Replies) => Promise<Trial>,
   ) {}
 
   async from(first: Trial, hasBudget: () => boolean): Promise<Found> {
     let best = this.keep(first, false);
     for (let fruitless = 0; fruitless < PATIENCE && hasBudget();) {
-      const parent = this.kept.find(({ edits }) => edits.length > 0);
-      const edit = parent?.edits.shift();
-      if (!parent || !edit) break;
-      const replies = edit.apply(parent.replies);
-      if (this.tried.has(edit.key) || replies === parent.replies) continue;
+      const parent = this.kept.find(({ attempts }) => attempts.length > 0);
+      const attempt = parent?.attempts.shift();
+      if (!parent || !attempt) break;
+      const replies = attempt.apply(parent.replies);
+      if (this.tried.has(attempt.key) || replies === parent.replies) continue;
 
-      const trial = await this.attempt(replies);
-      const isAside = parent.isAside || edit.isAside === true;
-      const isBetter =
-        !isAside && (trial.score > parent.score || (trial.score === parent.score && edit.isSure));
-      // What the parent still wishes for, the better trial does too.
-      if (isBetter) parent.edits = [];
-      else this.tried.add(edit.key);
-      const kept = isBetter || this.isNovel(trial) ? this.keep(trial, isAside) : undefined;
-      const isBest =
-        kept && !isAside && (trial.score > best.score || (isBetter && parent === best));
-      if (isBest) best = kept;
-      fruitless = isBest ? 0 : fruitless + 1;
+      const trial = await this.run(replies);
+      const isAside = parent.isAside || attempt.isAside === true;
+      const isHarmless = trial.score === parent.score && attempt.isSure === true;
+      const isBetter = !isAside && (trial.score > parent.score || isHarmless);
+      if (isBetter) {
+        // What the parent still wishes for, the better trial does too.
+        parent.attempts = [];
+        const kept = this.keep(trial, false);
+        const hasGained = trial.score > best.score;
+        if (hasGained || parent === best) best = kept;
+        fruitless = hasGained ? 0 : fruitless + 1;
+      } else {
+        this.tried.add(attempt.key);
+        parent.attempts.unshift(...this.followUpsOf(attempt, trial, parent));
+        if (this.isNovel(trial)) this.keep(trial, isAside);
+        fruitless++;
+      }
     }
     // Exploring would otherwise come back for these.
-    for (const { key } of editsThatGrant(best.wishes, this.settled, this.tried))
-      this.tried.add(key);
+    for (const { key } of this.editsFor(best.wishes)) this.tried.add(key);
     return { best: best.replies, alternatives: this.alternativesTo(best) };
   }
 
-  private isNovel({ statements, wishes }: Trial): boolean {
-    return (
-      [...statements].some((each) => !this.statements.has(each)) ||
-      wishes.some((wish) => !this.wishes.has(keyOfWish(wish)))
-    );
+  /** The app's last wish is the likeliest to be what stopped it. */
+  private editsFor(wishes: Wish[]): Edit[] {
+    return editsThatGrant([...wishes].reverse(), this.settled, this.tried);
+  }
+
+  private followUpsOf(attempt: Attempt, trial: Trial, parent: Trial): Attempt[] {
+    if (attempt.depth === DEEPEST_FOLLOW_UP || attempt.isAside) return [];
+    const known = new Set(parent.wishes.map(keyOfWish));
+    return this.editsFor(trial.wishes.filter((wish) => !known.has(keyOfWish(wish))))
+      .filter(({ apply, isAside }) => !isAside && apply(trial.replies) !== trial.replies)
+      .slice(0, MOST_FOLLOW_UPS)
+      .map(({ key, apply }) => ({
+        key,
+        apply: () => apply(trial.replies),
+        depth: attempt.depth + 1,
+      }));
+  }
+
+  private isNovel({ statements }: Trial): boolean {
+    return [...statements].some((each) => !this.statements.has(each));
   }
 
   private keep(trial: Trial, isAside: boolean): Kept {
     for (const each of trial.statements) this.statements.add(each);
-    for (const wish of trial.wishes) this.wishes.add(keyOfWish(wish));
-    const edits = editsThatGrant(trial.wishes, this.settled, this.tried);
+    const edits = this.editsFor(trial.wishes);
     // The code for a failure is run with all that it reads, but its own branches are left.
-    const kept = {
-      ...trial,
-      isAside,
-      edits: isAside ? edits.filter(({ isSure }) => isSure).slice(0, 1) : edits,
-    };
+    const chosen = isAside ? edits.filter(({ isSure }) => isSure).slice(0, 1) : edits;
+    const kept = { ...trial, isAside, attempts: chosen.map((edit) => ({ ...edit, depth: 0 })) };
     // Of equals, the newest comes first.
     this.kept = [kept, ...this.kept].sort(
       (a, b) => Number(a.isAside) - Number(b.isAside) || b.score - a.score,

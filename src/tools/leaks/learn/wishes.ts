@@ -52,7 +52,8 @@ function isFailure({ path, wants, value }: Wish): boolean {
 function valueOfType({ path, wants }: Wish, present: Json | undefined): Json {
   const placeholder = placeholderAt(path);
   if (wants === 'list') return [isJsonObject(present) ? present : {}];
-  if (wants === 'object') return Array.isArray(present) && isJsonObject(present[0]) ? present[0] : {};
+  if (wants === 'object')
+    return Array.isArray(present) && isJsonObject(present[0]) ? present[0] : {};
   if (wants === 'json') return { [ENCODED]: {} };
   if (wants === 'number') return 1;
   return wants === 'text' ? String(placeholder) : placeholder;
@@ -73,11 +74,17 @@ function granted(replies: Replies, wish: Wish): Replies {
   }
   // Only the type of an id can change, since the id is how the object is known.
   if (path.at(-1) === 'id' && wants !== 'text') return replies;
-  if (path.length === 2 && path[1] !== 'json' && wants !== 'value') return replies;
+  if (path.length === 2 && path[1] !== 'json' && path[1] !== 'xml' && wants !== 'value')
+    return replies;
   if (path[1] === 'status' && !(Number(value) >= 200 && Number(value) < 600)) return replies;
   const present = valueAt(replies, path);
   if (wants === 'field' && present !== undefined) return replies;
-  if (wants === 'list' && !wish.isSure && path.slice(-2).every((key) => typeof key === 'number')) return replies;
+  // An element has other elements or a text, and no other type.
+  if (path[1] === 'xml' && !['field', 'object', 'number', 'value'].includes(wants)) return replies;
+  if (path[1] === 'xml' && wants === 'object' && isJsonObject(present)) return replies;
+  // Lists of lists are common enough, but deeper ones are a sign of code that walks any value.
+  const isTooDeep = path.slice(wish.isSure ? -3 : -2).every((key) => typeof key === 'number');
+  if (wants === 'list' && isTooDeep) return replies;
   return withValue(replies, path, wants === 'value' ? value : valueOfType(wish, present));
 }
 
@@ -97,17 +104,30 @@ function editsFor(wish: Wish, settled: Replies): Edit[] {
   const { path, wants, isSure } = wish;
   const key = keyOfWish(wish);
   const present = valueAt(settled, path);
-  const isReliedOn = present !== undefined && present !== placeholderAt(path) && !isSure && wants === 'value';
+  const isReliedOn =
+    present !== undefined && present !== placeholderAt(path) && !isSure && wants === 'value';
   const isAside = isFailure(wish) || isReliedOn;
-  const inPlace: Edit = { key, apply: (replies) => granted(replies, wish), isSure: isSure && !isAside, isAside };
-  const isInList = wants === 'value' && path.at(-1) !== 'length' && path.some((each) => typeof each === 'number');
+  const inPlace: Edit = {
+    key,
+    apply: (replies) => granted(replies, wish),
+    isSure: isSure && !isAside,
+    isAside,
+  };
+  const isInList =
+    wants === 'value' && path.at(-1) !== 'length' && path.some((each) => typeof each === 'number');
   if (!isInList || isFailure(wish)) return [inPlace];
   return [{ key: `${key} added`, apply: (replies) => grantedInACopy(replies, wish) }, inPlace];
 }
 
 /** The most promising first: all sure wishes at once, each wish alone, and last the failures. */
-export function editsThatGrant(wishes: Wish[], settled: Replies, tried: ReadonlySet<string>): Edit[] {
-  const edits = wishes.flatMap((wish) => editsFor(wish, settled)).filter(({ key }) => !tried.has(key));
+export function editsThatGrant(
+  wishes: Wish[],
+  settled: Replies,
+  tried: ReadonlySet<string>,
+): Edit[] {
+  const edits = wishes
+    .flatMap((wish) => editsFor(wish, settled))
+    .filter(({ key }) => !tried.has(key));
   const sure = edits.filter(({ isSure }) => isSure);
   const together: Edit = {
     key: sure.map(({ key }) => key).join(),

@@ -13,7 +13,7 @@ import type { Member } from '../census';
 import type { Diagnosis } from '../diagnosis/diagnose';
 import { type Findings, type Leak, NO_FINDINGS, type UsedReply } from '../report';
 import { callWithKey, shortKeyOf } from '../server/calls';
-import { plainReply } from '../server/replies';
+import { plainReply } from '../server/plain-reply';
 import type { Step } from '../use/steps';
 import type { FirstRun } from '../watch/watch';
 import { type CauseFacts, rulingOn } from './excuses';

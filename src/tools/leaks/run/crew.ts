@@ -34,7 +34,9 @@ export class Crew {
     const outcome = await this.pool.run<Result>({ name, input });
     if ('ending' in outcome) {
       const { position = { trip: 0 }, ending } = outcome;
-      return { breakdown: { ...position, trouble: { ...ending, isHang: true } } };
+      // The columns are those of traced code, which only the worker could map back. Lines are true.
+      const frames = ending.frames.map((frame) => ({ ...frame, column: 0 }));
+      return { breakdown: { ...position, trouble: { ...ending, frames, isHang: true } } };
     }
     this.observations.merge(outcome.result.seen);
     return { result: outcome.result.result };

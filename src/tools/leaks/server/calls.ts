@@ -63,8 +63,7 @@ export class CallNames {
 
   private partOfPath(part: string): string {
     const [, stem, ending = ''] = /^(.*?)(\.[a-z]+)?$/s.exec(part) as string[];
-    const isFixed =
-      /^[a-z_][\w.$-]*$/i.test(stem) && this.sourceHas(`['"\`/]${escaped(stem)}['"\`/?.<]`);
+    const isFixed = /^[a-z_][\w.$-]*$/i.test(stem) && this.sourceHas(`\\b${escaped(stem)}\\b`);
     return isFixed || stem === '' ? part : `*${ending}`;
   }
 

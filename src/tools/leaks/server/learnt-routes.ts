@@ -1,7 +1,8 @@
 // Learnt replies in the form that the setting `routes` takes.
 import type { Reply } from '../../headless/network/routes';
 import { callWithKey, shortKeyOf } from './calls';
-import { plainReply, type Replies } from './replies';
+import { plainReply } from './plain-reply';
+import type { Replies } from './replies';
 import { NATIVE } from './server';
 
 /** The first route that matches wins, so the most exact ones come first. */
@@ -18,6 +19,9 @@ function byExactness(a: string, b: string): number {
 
 export function routesFrom(replies: Replies): Record<string, Reply> {
   const keys = Object.keys(replies).filter((key) => !key.startsWith(NATIVE));
-  const routes = keys.map((key): [string, Reply] => [shortKeyOf(key, keys), plainReply(key, replies[key])]);
+  const routes = keys.map((key): [string, Reply] => [
+    shortKeyOf(key, keys),
+    plainReply(key, replies[key]),
+  ]);
   return Object.fromEntries(routes.sort(([a], [b]) => byExactness(a, b)));
 }

@@ -3,14 +3,8 @@ import type { Frame } from '../../build/frames';
 import type { SentRequest } from '../../headless/journal';
 import type { Interceptor, Reply, Route } from '../../headless/network/routes';
 import { type Call, type CallNames, keyOfCall, nearestTo } from './calls';
-import {
-  type Json,
-  type JsonObject,
-  plainJson,
-  plainReply,
-  type Replies,
-  type Visitor,
-} from './replies';
+import { plainReply } from './plain-reply';
+import { type Json, type JsonObject, plainJson, type Replies, type Visitor } from './replies';
 
 /** What stands in place of an HTTP method in the key of a native module's answer. */
 export const NATIVE = 'NATIVE';

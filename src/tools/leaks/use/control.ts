@@ -8,6 +8,8 @@ export interface Control {
   group: string;
   /** A 'choice' is a dialog's button, and a 'form' fills in the empty fields. */
   role?: 'choice' | 'tab' | 'row' | 'form';
+  /** It is a tap or a typed text, and so may send a form. */
+  maySubmit?: boolean;
   /** The key of the tab that it is in. */
   tab?: string;
   /** For an event of the whole app: how many listeners it has. */

@@ -62,7 +62,7 @@ function windowsInSight({ display }: VirtualDevice): Window[] {
   return [...new Set([...path.reverse(), ...sidePaths, ...beside])];
 }
 
-function controlsOfWindows({ app, names, start }: Session): Control[] {
+export function controlsOfWindows({ app, names, start }: Session): Control[] {
   const windows = windowsInSight(app.device);
   const page = frontPageIn(windows[0], names);
   const views = new ViewControls(

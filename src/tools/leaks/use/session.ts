@@ -269,9 +269,9 @@ export class Session {
     return errors;
   }
 
-  private async operate({ key, tab }: Gesture): Promise<boolean> {
+  private async operate({ key, tab, isChoice }: Gesture): Promise<boolean> {
     if (this.use(key, dialogControls)) return true;
-    if (key.startsWith('choice ')) return false;
+    if (isChoice) return false;
     this.callbacks.cancelPickers();
     await clearTheWay(this.app);
     if (this.use(key, screenControls)) return true;

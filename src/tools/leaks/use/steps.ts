@@ -11,6 +11,8 @@ export interface Gesture {
   label: string;
   /** The key of the tab to select first, if the control is not in sight. */
   tab?: string;
+  /** It answers a dialog or the like. If that is not there, no other dialog is dismissed for it. */
+  isChoice?: boolean;
 }
 
 /** A call of one of a controller's own methods. The arguments are source text. */

@@ -113,6 +113,7 @@ export class ViewControls {
         key: `${key} ${action}`,
         group,
         role: rowGroup ? 'row' : role,
+        maySubmit: !rowGroup && !role && (action === 'tap' || action === 'type'),
         beside: this.placeOf(view),
         describe,
         use,
