@@ -1,12 +1,16 @@
 // sqliteIO beside Alloy's sql adapter, in one app on the headless Titanium and so on one SQLite.
-// Time is CPU time, the median of interleaved rounds. That SQLite does not wait for the disk, so a
-// commit costs far less than on a phone.
+// Time is CPU time. The contenders take turns, and each round gives a ratio to Alloy's time: the
+// table has their median and their middle half. That SQLite does not wait for the disk, so a commit
+// costs far less than on a phone.
 const assert = require('node:assert');
 const { compileProject, launch } = require('ti-anneal/testing');
 const { makeProject } = require('../spec/support/project');
 const { printTable } = require('./table');
 
 const ROUNDS = 5;
+/** Single saves are quick, so they get more rounds, and some before those for the compiler. */
+const SINGLE_ROUNDS = 21;
+const WARM_UP_ROUNDS = 5;
 const SINGLE_SAVES = 100;
 
 const FILES = {
@@ -133,23 +137,32 @@ async function round(app, contender, { size, prepare, run, check }, counts) {
   return counts ? traffic.calls : (user + system) / 1000;
 }
 
-const median = (values) => values.sort((a, b) => a - b)[values.length >> 1];
+const quantile = (values, share) =>
+  [...values].sort((a, b) => a - b)[Math.round((values.length - 1) * share)];
 const figure = (value) => value.toLocaleString('en', { maximumSignificantDigits: 3 });
 
 async function rowFor(app, contenders, workload) {
   const { repeats = 1 } = workload;
   const calls = [];
   const times = contenders.map(() => []);
+  const [first, end] = repeats > 1 ? [-WARM_UP_ROUNDS, SINGLE_ROUNDS] : [0, ROUNDS];
+  for (let count = first; count < end; count++) {
+    // Each goes first in turn, so that none always pays for another's garbage.
+    for (const turn of contenders.keys()) {
+      const index = (turn + count - first) % contenders.length;
+      const time = (await round(app, contenders[index], workload, false)) / repeats;
+      if (count >= 0) times[index].push(time);
+    }
+  }
   for (const contender of contenders)
     calls.push((await round(app, contender, workload, true)) / repeats);
-  for (let count = 0; count < ROUNDS; count++) {
-    for (const [index, contender] of contenders.entries())
-      times[index].push((await round(app, contender, workload, false)) / repeats);
-  }
-  const medians = times.map(median);
-  return contenders.map((_contender, index) => {
-    const ratio = index > 0 ? ` (${(medians[0] / medians[index]).toFixed(1)}x)` : '';
-    return `${Math.round(calls[index]).toLocaleString('en')} / ${figure(medians[index])}${ratio}`;
+  return times.map((own, index) => {
+    const ratios = own.map((time, count) => times[0][count] / time);
+    const [low, middle, high] = [0.25, 0.5, 0.75].map((share) =>
+      quantile(ratios, share).toFixed(2),
+    );
+    const ratio = index > 0 ? ` (${middle}x, ${low} to ${high})` : '';
+    return `${Math.round(calls[index]).toLocaleString('en')} / ${figure(quantile(own, 0.5))}${ratio}`;
   });
 }
 
@@ -167,7 +180,8 @@ async function main(only) {
     for (const [name, workload] of Object.entries(WORKLOADS))
       if (!only || name.includes(only))
         rows.push([name, ...(await rowFor(app, contenders, workload))]);
-    const title = "Storage: native calls / milliseconds (speed against Alloy's sql adapter)";
+    const title =
+      "Storage: native calls / milliseconds (speed against Alloy's sql adapter, and its spread)";
     printTable(title, ['', ...Object.keys(named)], rows);
     console.log(
       'Reads of properties are not counted: the kit makes one for each write statement, and Alloy one for each new row.\n',

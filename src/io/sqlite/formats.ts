@@ -73,7 +73,7 @@ const NUMBER_ID: Format = {
   decode: (stored) => (typeof stored === 'string' ? stored.replace(/^(-?\d+)\.0$/, '$1') : stored),
 };
 
-const BOOLEAN: Format = {
+export const BOOLEAN: Format = {
   type: 'INTEGER',
   encode: (json) => (typeof json === 'boolean' ? Number(json) : single(json)),
   decode: same,

@@ -8,23 +8,31 @@ import { guid } from '../local';
 import { type Cell, hasIdAmong, idSpellings } from './cells';
 import type { Connection } from './connection';
 import { statementOf } from './constraints';
+import { BOOLEAN, NUMBER, TEXT } from './formats';
 import { countsUp, highestId, takeNextId } from './new-ids';
 import { joined, raw, type Sql, sql } from './sql';
 import type { Table } from './table';
 import { cellsOf, type Item, newRow } from './writes';
 
-/** True if the write leaves the value alone, or if an unedited one would be spelled the same. */
-function losesNoSpelling({ column, value }: Cell): Sql {
-  const { name, format } = column;
-  if (!format.isRegular) return sql`${name} IS ${value} COLLATE BINARY`;
-  return sql`(${name} IS NULL OR ${format.isRegular(name)} OR ${name} IS ${value})`;
+/**
+ * True if the write leaves the value alone, or if an unedited one would be spelled the same.
+ * SQLite spends most of a save on reading the statement, so the usual columns get a short test.
+ */
+function losesNoSpelling({ column, value }: Cell): Sql[] {
+  const { name, format, stored } = column;
+  if (format === TEXT && stored.affinity === 'text') return [];
+  // Every number sorts before any text.
+  if (format === NUMBER && stored.affinity === 'numeric') return [sql`ifnull(${name},0)<''`];
+  if (format === BOOLEAN && stored.affinity === 'numeric') return [sql`ifnull(${name},0) IN (0,1)`];
+  if (!format.isRegular) return [sql`${name} IS ${value} COLLATE BINARY`];
+  return [sql`(${name} IS NULL OR ${format.isRegular(name)} OR ${name} IS ${value})`];
 }
 
 function tryUpdate(db: Connection, table: Table, item: Item, isSchemaKnown: Sql): boolean {
   const cells = cellsOf(db, table, item.json);
   if (cells.length === 0 || cells.some(({ column }) => column.stored.isRowId)) return false;
   const hasId = hasIdAmong(table, idSpellings(table, item.id));
-  const tests = [hasId, isSchemaKnown, ...cells.map(losesNoSpelling)];
+  const tests = [hasId, isSchemaKnown, ...cells.flatMap(losesNoSpelling)];
   if (!table.id.stored.isRowId)
     tests.push(sql`(SELECT count(*) FROM ${table.name} WHERE ${hasId}) = 1`);
   const rest = statementOf(table.layout, { cells, isRow: joined(tests, ' AND ') });
