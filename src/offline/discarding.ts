@@ -1,7 +1,7 @@
 import type { Id, PlainData } from '../core';
 import { announceFate } from './references';
 import type { Replica } from './replica';
-import { isGone } from './sending/failures';
+import { isGone, isPage } from './sending/failures';
 import { isTemporary } from './temporary-ids';
 import { differences, pick } from './values';
 
@@ -42,5 +42,6 @@ export function discardWrites(replica: Replica, id: Id): void {
     return;
   }
   const known = first.serverValues === undefined ? first.base : first.serverValues;
-  dropWrites(replica, id, isGone(first.refusal) ? null : (known ?? null));
+  const isDeleted = isGone(first.refusal) && !isPage(first.refusal);
+  dropWrites(replica, id, isDeleted ? null : (known ?? null));
 }

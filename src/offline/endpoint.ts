@@ -15,7 +15,8 @@ import { giveId, guarded } from './applying';
 import { converterFor } from './converter';
 import { discardWrites } from './discarding';
 import { fetchList, fetchRecord } from './fetching';
-import { sendAgain } from './merging';
+import { refusalOf, waitingWriteOf } from './listing';
+import { replaceOnRetry } from './merging';
 import { pull, receive } from './pulling';
 import { announceFate, catchUp, clearedIds, currentIdOf } from './references';
 import { Replica } from './replica';
@@ -25,7 +26,7 @@ import { accept, reportFailure } from './sending/delivery';
 import { lacksId, lookForId } from './sending/missing-ids';
 import { tryRefusedAgain } from './sending/refusing';
 import { sender } from './sending/sender';
-import { pathsIn, withBlobs } from './storage/attachments';
+import { pathsIn } from './storage/attachments';
 import type { Storage } from './storage/storage';
 import type { Write } from './storage/write';
 import { isId } from './temporary-ids';
@@ -41,7 +42,6 @@ import type {
   WaitingWrite,
   WriteFailure,
 } from './types';
-import { jsonCopy } from './values';
 
 type Reply = ReturnType<Endpoint['list']>;
 
@@ -88,13 +88,13 @@ export class Offline extends Messenger<OfflineEvents> implements OfflineEndpoint
   }
 
   get refusals(): Refusal[] {
-    return [...this.replica.queue.refused].map((write) => this.refusalOf(write));
+    return [...this.replica.queue.refused].map((write) => refusalOf(this.replica, write));
   }
 
   get waiting(): WaitingWrite[] {
     const { queue, storage } = this.replica;
     const writes = [...queue.writes].filter(({ answer }) => !answer || storage.converter);
-    return writes.map((write) => this.waitingWriteOf(write));
+    return writes.map((write) => waitingWriteOf(this.replica, write));
   }
 
   isPending(target: Target): boolean {
@@ -118,7 +118,7 @@ export class Offline extends Messenger<OfflineEvents> implements OfflineEndpoint
     for (const id of given.length > 0 ? this.idsFor(given, 'retry') : replica.queue.ids()) {
       await this.whenNotUnderWay(id, (first) => {
         if (first.refusal) tryRefusedAgain(replica, first, true);
-        else if (this.isWorthReplacing(first, given.length > 0)) sendAgain(replica, first);
+        else replaceOnRetry(replica, first, given.length > 0);
       });
     }
     return this.flush();
@@ -160,6 +160,7 @@ export class Offline extends Messenger<OfflineEvents> implements OfflineEndpoint
       sender.noteRevision(write, true);
     replica.retire();
     forgetAbsentTables();
+    sender.walkAgain();
     sender.review();
     super.dispose();
   }
@@ -264,18 +265,6 @@ export class Offline extends Messenger<OfflineEvents> implements OfflineEndpoint
     return new Promise((resolve) => sender.afterCurrent(() => resolve(act())));
   }
 
-  /** Whether `retry` sends a record's newest values in place of a write that has failed. */
-  private isWorthReplacing(first: Write, isNamed: boolean): boolean {
-    const { replica } = this;
-    const trouble = replica.troubles.get(first);
-    const last = replica.queue.lastOf(first.id)!;
-    if (!trouble || last === first || replica.hasAnswer(first)) return false;
-    // Dropping a create that may have got through would leave its record on the server.
-    const wouldDrop = first.action === 'create' && last.action === 'destroy';
-    if (wouldDrop && replica.isInDoubt(first) && !trouble.isAnswered) return false;
-    return isNamed || trouble.isAnswered;
-  }
-
   private serve(Model: unknown, work: () => Reply): Reply {
     try {
       this.refuseIfDisposed();
@@ -317,22 +306,6 @@ export class Offline extends Messenger<OfflineEvents> implements OfflineEndpoint
     return id === undefined ? [] : [id];
   }
 
-  private refusalOf({ id, action, values, refusal }: Write): Refusal {
-    const [record] = this.replica.live.find(id);
-    return { id, action, values: withBlobs(values), record, error: jsonCopy(refusal!) };
-  }
-
-  private waitingWriteOf(write: Write): WaitingWrite {
-    const { id, action, values, refusal } = write;
-    const error = jsonCopy(refusal ?? this.replica.troubles.get(write)?.error);
-    const [record] = this.replica.live.find(id);
-    const blocker = sender.blockerOf(write);
-    const waitsFor = blocker && { table: blocker.table, id: blocker.write.id };
-    let state: WaitingWrite['state'] = write === sender.current ? 'sending' : 'waiting';
-    if (error) state = refusal ? 'refused' : 'failing';
-    return { id, action, values: withBlobs(values), record, state, error, waitsFor };
-  }
-
   private onRevision(write: Write, isLeaving: boolean): void {
     const { storage } = this.replica;
     sender.noteRevision(write, isLeaving);
@@ -345,7 +318,7 @@ export class Offline extends Messenger<OfflineEvents> implements OfflineEndpoint
   }
 
   private onRefused(write: Write): void {
-    const refusal = this.refusalOf(write);
+    const refusal = refusalOf(this.replica, write);
     const { action, id, error } = refusal;
     const message = `The ${action} of record ${id} was refused. ${error.message}`;
     log('warn', 'write-refused', message, { refusal });

@@ -139,6 +139,10 @@ export function sendAgain(replica: Replica, first: Write): void {
   replica.reports.ready(kept);
 }
 
+/** Whether merging these would leave nothing to send. */
+const wouldDrop = (first: Write, last: Write): boolean =>
+  first.action === 'create' && last.action === 'destroy' && isTemporary(first.id);
+
 /** Dropping a create that the server has stored would leave a record that the user has deleted. */
 function mayDrop(replica: Replica, create: Write): boolean {
   const trouble = replica.troubles.get(create)!;
@@ -156,16 +160,26 @@ export function replaceIfFailing(replica: Replica, first: Write, isAfterSave = f
   const trouble = replica.troubles.get(first);
   const last = replica.queue.lastOf(first.id);
   if (!trouble || last === first || first.refusal || replica.hasAnswer(first)) return false;
-  const wouldDrop =
-    first.action === 'create' && last!.action === 'destroy' && isTemporary(first.id);
   const isCorrected = isAfterSave && trouble.isAnswered;
-  const isDue = wouldDrop ? mayDrop(replica, first) : trouble.keepsFailing || isCorrected;
+  const isDue = wouldDrop(first, last!)
+    ? mayDrop(replica, first)
+    : trouble.keepsFailing || isCorrected;
   if (isDue) sendAgain(replica, first);
   return isDue;
 }
 
-function canMerge(replica: Replica, earlier: Write | undefined, later: Write | undefined): boolean {
-  if (!earlier?.isUnsent || !later?.isUnsent || earlier.refusal) return false;
+/** For `retry`, which replaces a write after one failure. `isNamed` says that it got the record. */
+export function replaceOnRetry(replica: Replica, first: Write, isNamed: boolean): void {
+  const trouble = replica.troubles.get(first);
+  const last = replica.queue.lastOf(first.id)!;
+  if (!trouble || last === first || replica.hasAnswer(first)) return;
+  const mayLeaveRecord = wouldDrop(first, last) && replica.isInDoubt(first);
+  const isDue = mayLeaveRecord ? isNamed && trouble.isAnswered : isNamed || trouble.isAnswered;
+  if (isDue) sendAgain(replica, first);
+}
+
+function canMerge(replica: Replica, earlier: Write, later: Write): boolean {
+  if (!earlier.isUnsent || !later.isUnsent || earlier.refusal) return false;
   if (earlier.action === 'destroy') return false;
   // A save's own headers, params and URL would be lost.
   const isSameRequest =

@@ -189,7 +189,7 @@ class BoardDay extends Day {
     await this.phone.load({ local: true });
   }
 
-  /** The user corrects what cannot be sent, and the app gives up its edits to deleted tasks. */
+  /** The user corrects what cannot be sent, and the app destroys the tasks of deleted projects. */
   async settleUp() {
     const { phone } = this;
     for (const { tag, title } of this.ownTasks())
@@ -198,7 +198,7 @@ class BoardDay extends Day {
       await phone.run(project.save({ name: 'corrected' }));
     for (let round = 0; round < 8 && phone.pending > 0; round++) {
       for (const { id, values } of phone.endpoint.waiting)
-        if (this.doomedTags.has(values?.tag)) await phone.run(phone.endpoint.discard(id));
+        if (this.doomedTags.has(values?.tag)) await phone.run(new phone.Task({ id }).destroy());
       for (const { endpoint } of [phone.Project, phone.Task]) await phone.run(endpoint.retry());
       await phone.app.wait(120000);
       await phone.run(phone.projects.fetch());
