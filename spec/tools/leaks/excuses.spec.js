@@ -5,6 +5,7 @@ const KEEPS = { keepsScreen: true, keepsPart: true };
 const BY_OTHER = { maker: 'list' };
 
 const RULINGS = [
+  ['windows that wait in a stack which is not open', { ...GROWS, isInUnopenedStack: true }, { excuse: 'unopened-stack' }],
   ['the screen, kept on each visit', { ...GROWS, ...KEEPS }, { owner: 'detail' }],
   ['the latest screen', KEEPS, { owner: 'detail' }],
   ['the latest of its views', { keepsPart: true }, { owner: 'detail' }],

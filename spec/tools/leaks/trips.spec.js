@@ -8,8 +8,8 @@ const opens = (key, to, more) => move(key, { to, opens: true, born: [to.screen],
 
 const HOME = sight('home', { since: -1 });
 const DETAIL = sight('detail');
-const PAGE = sight('page', { host: 'home' });
-const OTHER_PAGE = sight('other', { host: 'home' });
+const PAGE = sight('page', { host: HOME });
+const OTHER_PAGE = sight('other', { host: HOME });
 const leaves = (key, from, more) => move(key, { to: HOME, closed: [from.screen], ...more });
 
 /** The trips of a screen that `entrance` leads to from home, each as 'kind: enter / actions / exit'. */

@@ -24,6 +24,8 @@ export interface Diagnosis {
   members: Member[];
   /** The calls that made the link, innermost first. */
   frames: Frame[];
+  /** The object that has the link, if it is known. */
+  holder?: WeakRef<object>;
 }
 
 interface Route {
@@ -223,7 +225,9 @@ export function diagnose(heap: AppHeap, cycles: number, first = cycles): Diagnos
       objectsPerVisit: Math.round(members.length / visits.length),
       bytesPerVisit: Math.round(heap.bytesOf(nodes) / visits.length),
     };
-    return [{ leak, members, frames: cause.routes[0].link.stack }];
+    const [{ path, link }] = cause.routes;
+    const holder = heap.known.get(path[link.holder]?.node)?.note.ref;
+    return [{ leak, members, frames: link.stack, holder }];
   });
   diagnoses.push(...diagnosePiles(heap, rest, diagnoses, cycles));
   return diagnoses.sort((a, b) => byPlace(a.leak, b.leak));

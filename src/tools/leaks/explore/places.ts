@@ -26,7 +26,7 @@ export interface Sight {
   /** Tells two pages apart that the same screen shows in its window. */
   key: string;
   /** For a page without a window: the screen whose window it is in. */
-  host?: string;
+  host?: Sight;
   /** The screens around it that opened with it, such as that of its TabGroup. */
   companions: string[];
   /** The leg in which it opened, or -1 if it did so at launch. */

@@ -21,7 +21,7 @@ import { type Hang, MOST_SCREENS, rootOf, type Stop } from './app-map';
 import { Coverage } from './coverage';
 import type { Move, Sight } from './places';
 import { describeRemedies } from './remedies';
-import { screensAt, type Survey } from './survey';
+import { hostAt, screensAt, type Survey } from './survey';
 import { TripPlanner } from './trips';
 import { Walls } from './walls';
 
@@ -85,6 +85,10 @@ export class Planner {
     );
     for (const stop of survey.map.stops.filter(({ exploration }) => !exploration.trouble)) {
       for (const name of screensAt(stop)) append(this.stopsOf, name, stop);
+    }
+    // A window may never be seen without a page in it.
+    for (const host of survey.map.stops.flatMap((stop) => hostAt(stop) ?? [])) {
+      for (const name of screensAt(host)) if (!this.stopsOf.has(name)) this.stopsOf.set(name, [host]);
     }
   }
 

@@ -35,24 +35,10 @@ export function sightOf(session: Session): Sight | undefined {
   const { screen } = names.of(front);
   const groups = groupsOf(screenControls(session));
   const viewGroups = groupsOf(controlsOfWindows(session));
-  const page = frontPageIn(front, names)?.creation.screen;
-  if (page) {
-    const since = session.leg - 1;
-    return {
-      screen: page,
-      key: `page ${page}`,
-      host: screen,
-      companions: [],
-      since,
-      groups,
-      viewGroups,
-      looksPermanent: false,
-    };
-  }
   const since = legOf(session, path);
   const opened = path.filter((_, index) => legOf(session, path.slice(0, index + 1)) === since);
   const content = names.contentOf(front)?.screen;
-  return {
+  const own: Sight = {
     screen,
     key: content && content !== screen ? `${screen} > ${content}` : screen,
     companions: [...new Set(opened.flatMap((window) => names.allOf(window)))].filter(
@@ -63,6 +49,10 @@ export function sightOf(session: Session): Sight | undefined {
     viewGroups,
     looksPermanent: opened.some(looksPermanent),
   };
+  const page = frontPageIn(front, names)?.creation.screen;
+  if (!page) return own;
+  const asPage = { screen: page, key: `page ${page}`, companions: [], since: session.leg - 1 };
+  return { ...own, ...asPage, host: own, looksPermanent: false };
 }
 
 /** The instance of the screen in front. */

@@ -22,6 +22,13 @@ export function screensAt(stop: Stop): string[] {
   return [...new Set(stop.place.screen && !stop.from ? [stop.place.screen, ...names] : names)];
 }
 
+/** A stop on a page, seen as a stop on the window that the page is in. */
+export function hostAt(stop: Stop): Stop | undefined {
+  const sight = stop.exploration.sight?.host;
+  if (!sight) return undefined;
+  return { ...stop, first: undefined, exploration: { ...stop.exploration, sight, moves: [] } };
+}
+
 export class Survey {
   readonly map: AppMap;
   launch!: Stop;
@@ -176,6 +183,8 @@ export class Survey {
     for (const stop of this.map.stops.slice(this.stopsRead)) {
       if (stop.exploration.trouble) continue;
       const screens = stop === this.launch && !isSighted(stop) ? ['index'] : screensAt(stop);
+      const host = hostAt(stop);
+      if (host) screens.push(...screensAt(host));
       const isDirect = stop !== this.launch && !stop.from;
       if (this.settings.isExploring) for (const name of screens) this.reached.add(name);
       // A window that the finder made for a controller does not make that a screen.

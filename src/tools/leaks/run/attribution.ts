@@ -8,7 +8,9 @@ import { distinct } from '../../build/lists';
 import { placeOf } from '../../build/positions';
 import { nativeOf, proxiesOf } from '../../headless/proxy/native';
 import { Dialog } from '../../headless/ui/dialog';
+import { NavigationWindow, Tab } from '../../headless/ui/navigation';
 import { descendantsOf } from '../../headless/ui/view';
+import type { Window } from '../../headless/ui/window';
 import type { Member } from '../census';
 import type { Diagnosis } from '../diagnosis/diagnose';
 import { type Findings, type Leak, NO_FINDINGS, type UsedReply } from '../report';
@@ -35,6 +37,13 @@ function findingsOf(diagnoses: Diagnosis[], objectsAfterVisit: number[]): Findin
     ...leaks.map(({ visits }) => visits),
   );
   return { retained, controllers, views: members.length - controllers, objectsAfterVisit, leaks };
+}
+
+/** The link is from a NavigationWindow or a Tab that is not on the screen. */
+function isUnopenedStack({ leak, holder }: Diagnosis): boolean {
+  const native = leak.kind === 'call' ? nativeOf(holder?.deref()) : undefined;
+  const container = native instanceof Tab ? native.parent : native;
+  return (native instanceof Tab || native instanceof NavigationWindow) && !(container as Window | undefined)?.visit;
 }
 
 export class Attribution {
@@ -80,6 +89,7 @@ export class Attribution {
       keepsPart: members.some((member) => this.isScreens(member)),
       isFromFirstVisit: members.every(({ visit }) => visit === first),
       isOnDisplay: this.isOnDisplay(diagnosis),
+      isInUnopenedStack: trip.start.isLenient && isUnopenedStack(diagnosis),
       isOnBackStack: trip.backStacks?.includes(placeOf(leak)),
       maker,
       hasCreatedMaker: maker !== undefined && created.has(maker),

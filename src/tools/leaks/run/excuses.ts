@@ -24,6 +24,8 @@ export interface CauseFacts {
   isOnDisplay?: boolean;
   /** The line pushes onto a list that exploring saw the app pop. */
   isOnBackStack?: boolean;
+  /** The screen was opened directly, and pushed a window onto a stack that is not open. */
+  isInUnopenedStack?: boolean;
   /** Another screen, if that one's code made the link. */
   maker?: string;
   /** The trip created the maker, and the cause keeps the maker too. */
@@ -50,6 +52,10 @@ export const EXCUSES = {
   'back-stack': {
     reason: 'The app keeps these for going back: it was seen to take them off the list again.',
     applies: ({ trip, isOnBackStack }) => trip === 'stay' && isOnBackStack,
+  },
+  'unopened-stack': {
+    reason: 'The screen was opened directly, so the stack that it pushes onto was not open.',
+    applies: ({ isInUnopenedStack }) => isInUnopenedStack,
   },
   shared: {
     reason: 'It is made on the first visit, and later visits share it.',

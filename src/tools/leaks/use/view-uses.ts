@@ -93,17 +93,18 @@ function usesOfField(field: TextInput): Use[] {
     : [];
   if (field.stored.editable === false || !listensTo(field, 'change', 'return', 'submit', 'blur'))
     return uses;
-  // One letter leaves most of a list's rows in place.
-  const text = (): string => (isSearchField(field) ? 'a' : textFor(field));
-  const use = (): void => {
-    setValue(field, text());
-    field.emit(field.apiName.endsWith('SearchView') ? 'submit' : 'return', { value: text() });
-    field.$blur();
-  };
-  return [
-    ...uses,
-    { action: 'type', describe: () => `type ${quote(text())} in ${nameOf(field)}`, use },
-  ];
+  const typing = (action: string, text: () => string): Use => ({
+    action,
+    describe: () => `type ${quote(text())} in ${nameOf(field)}`,
+    use: () => {
+      setValue(field, text());
+      field.emit(field.apiName.endsWith('SearchView') ? 'submit' : 'return', { value: text() });
+      field.$blur();
+    },
+  });
+  if (!isSearchField(field)) return [...uses, typing('type', () => textFor(field))];
+  // One letter leaves most of a list's rows in place. A search on a server often waits for more.
+  return [...uses, typing('type', () => 'a'), typing('search', () => 'Example')];
 }
 
 function usesOfBar(bar: Bar): Use[] {
