@@ -88,7 +88,8 @@ export class Planner {
     }
     // A window may never be seen without a page in it.
     for (const host of survey.map.stops.flatMap((stop) => hostAt(stop) ?? [])) {
-      for (const name of screensAt(host)) if (!this.stopsOf.has(name)) this.stopsOf.set(name, [host]);
+      for (const name of screensAt(host))
+        if (!this.stopsOf.has(name)) this.stopsOf.set(name, [host]);
     }
   }
 

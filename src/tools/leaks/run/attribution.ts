@@ -43,7 +43,10 @@ function findingsOf(diagnoses: Diagnosis[], objectsAfterVisit: number[]): Findin
 function isUnopenedStack({ leak, holder }: Diagnosis): boolean {
   const native = leak.kind === 'call' ? nativeOf(holder?.deref()) : undefined;
   const container = native instanceof Tab ? native.parent : native;
-  return (native instanceof Tab || native instanceof NavigationWindow) && !(container as Window | undefined)?.visit;
+  return (
+    (native instanceof Tab || native instanceof NavigationWindow) &&
+    !(container as Window | undefined)?.visit
+  );
 }
 
 export class Attribution {

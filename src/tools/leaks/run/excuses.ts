@@ -59,7 +59,8 @@ export const EXCUSES = {
   },
   shared: {
     reason: 'It is made on the first visit, and later visits share it.',
-    applies: ({ grows, keepsScreen, isFromFirstVisit }) => !grows && !keepsScreen && isFromFirstVisit,
+    applies: ({ grows, keepsScreen, isFromFirstVisit }) =>
+      !grows && !keepsScreen && isFromFirstVisit,
   },
   'on-display': {
     reason: 'It is still on show in a window that is open.',
@@ -67,7 +68,8 @@ export const EXCUSES = {
       !isWholesale && isOnDisplay && (grows ? isPage && !keepsScreen : trip !== 'permanent'),
   },
   'other-screen': {
-    reason: 'It belongs to another screen that the visit passed through, which has its own verdict.',
+    reason:
+      'It belongs to another screen that the visit passed through, which has its own verdict.',
     applies: ({ isWholesale, grows, keepsScreen, keepsPart, hasCreatedMaker, keepsMaker }) => {
       if (isWholesale) return false;
       if (grows) return !keepsScreen && hasCreatedMaker;
