@@ -16,7 +16,11 @@ const OWN_SCRIPT = /^(?!.*(node_modules|assets|vendor)\/)(app|Resources)\/.*(?<!
 /** Larger scripts are libraries that were copied into the app. */
 const LARGEST_SCRIPT = 60000;
 const LONG_LIVED = /^(Ti(\.[A-Z]\w*|\.iOS)+$|Alloy\.\w|require\(|global\.)/;
-const SUBSCRIBED_BY = { removeEventListener: ['addEventListener'], off: ['on', 'bind'], unbind: ['on', 'bind'] };
+const SUBSCRIBED_BY = {
+  removeEventListener: ['addEventListener'],
+  off: ['on', 'bind'],
+  unbind: ['on', 'bind'],
+};
 const STARTED_BY = { clearInterval: 'setInterval', clearTimeout: 'setTimeout' };
 const BINDS_A_SINGLETON = /dataCollection=["'](?!\$\.)|=["'][^"']*\{(?!\$\.)\w+\.\w+\}/;
 
@@ -24,7 +28,11 @@ class Script {
   constructor(text) {
     this.text = text;
     this.calls = [];
-    const ast = parse(text, { sourceType: 'unambiguous', allowReturnOutsideFunction: true, errorRecovery: true });
+    const ast = parse(text, {
+      sourceType: 'unambiguous',
+      allowReturnOutsideFunction: true,
+      errorRecovery: true,
+    });
     traverse(ast, { CallExpression: (call) => void this.calls.push(call) });
   }
 
@@ -36,31 +44,53 @@ class Script {
   resolved(expression, depth = 0) {
     if (expression.isMemberExpression() && !expression.node.computed)
       return `${this.resolved(expression.get('object'), depth)}.${expression.node.property.name}`;
-    const declared = expression.isIdentifier() && expression.scope.getBinding(expression.node.name)?.path;
-    if (declared && declared.node.init && depth < 5) return this.resolved(declared.get('init'), depth + 1);
+    const declared =
+      expression.isIdentifier() && expression.scope.getBinding(expression.node.name)?.path;
+    if (declared && declared.node.init && depth < 5)
+      return this.resolved(declared.get('init'), depth + 1);
     return this.textOf(expression).replace(/^Titanium\b/, 'Ti');
   }
 
   callsOf(names) {
-    return this.calls.filter(({ node: { callee } }) => names.includes(callee.property?.name ?? callee.name));
+    return this.calls.filter(({ node: { callee } }) =>
+      names.includes(callee.property?.name ?? callee.name),
+    );
   }
 
   subscriptionsEndedBy(call, method) {
     const sourceOf = (each) => each.node.callee.object && this.resolved(each.get('callee.object'));
     const source = sourceOf(call);
     if (!source || !LONG_LIVED.test(source)) return [];
-    const given = call.get('arguments').slice(0, 2).map((each) => this.textOf(each));
+    const given = call
+      .get('arguments')
+      .slice(0, 2)
+      .map((each) => this.textOf(each));
     const fits = (each) =>
-      given.every((text, at) => text === 'null' || (each.node.arguments[at] && this.textOf(each.get('arguments')[at]) === text));
-    return this.callsOf(SUBSCRIBED_BY[method]).filter((each) => sourceOf(each) === source && fits(each));
+      given.every(
+        (text, at) =>
+          text === 'null' ||
+          (each.node.arguments[at] && this.textOf(each.get('arguments')[at]) === text),
+      );
+    return this.callsOf(SUBSCRIBED_BY[method]).filter(
+      (each) => sourceOf(each) === source && fits(each),
+    );
   }
 
   timersEndedBy(call, method) {
     const [id] = call.get('arguments');
     const storeOf = ({ parentPath }) =>
-      parentPath.isAssignmentExpression() ? parentPath.get('left') : parentPath.isVariableDeclarator() && parentPath.get('id');
+      parentPath.isAssignmentExpression()
+        ? parentPath.get('left')
+        : parentPath.isVariableDeclarator() && parentPath.get('id');
     const renews = (timer) =>
-      timer.getAncestry().some(({ node }) => node.id?.name && /Function/.test(node.type) && this.textOf(timer).includes(node.id.name));
+      timer
+        .getAncestry()
+        .some(
+          ({ node }) =>
+            node.id?.name &&
+            /Function/.test(node.type) &&
+            this.textOf(timer).includes(node.id.name),
+        );
     return this.callsOf([STARTED_BY[method]])
       .filter((timer) => id && storeOf(timer) && this.textOf(storeOf(timer)) === this.textOf(id))
       .filter((timer) => method === 'clearInterval' || renews(timer));
@@ -80,7 +110,8 @@ function cleanUpsIn(project, file, script) {
     const { callee, start, end } = call.node;
     const method = callee.property?.name ?? callee.name;
     let leaks = [];
-    if (Object.hasOwn(SUBSCRIBED_BY, method)) leaks = script.subscriptionsEndedBy(call, method).map(placeOf);
+    if (Object.hasOwn(SUBSCRIBED_BY, method))
+      leaks = script.subscriptionsEndedBy(call, method).map(placeOf);
     if (Object.hasOwn(STARTED_BY, method)) leaks = script.timersEndedBy(call, method).map(placeOf);
     if (script.textOf(call) === '$.destroy()') leaks = bindingsOf(project, file);
     return leaks.length > 0 ? { ...placeOf(call), start, end, leaks } : [];
@@ -89,7 +120,9 @@ function cleanUpsIn(project, file, script) {
 
 /** Each has its `file`, `line`, `start` and `end`, and in `leaks` the places that it undoes. */
 function findCleanUps(project) {
-  const files = fs.readdirSync(project, { recursive: true }).map((name) => name.split(path.sep).join('/'));
+  const files = fs
+    .readdirSync(project, { recursive: true })
+    .map((name) => name.split(path.sep).join('/'));
   const isAlloy = fs.existsSync(path.join(project, 'app'));
   return files
     .filter((file) => OWN_SCRIPT.test(file) && file.startsWith(isAlloy ? 'app/' : 'Resources/'))
@@ -112,7 +145,11 @@ function blank(project, cleanUps) {
   for (const { file, start, end } of cleanUps) {
     const text = fs.readFileSync(path.join(project, file), 'latin1');
     const spaces = text.slice(start + 1, end).replace(/[^\r\n]/g, ' ');
-    fs.writeFileSync(path.join(project, file), `${text.slice(0, start)}0${spaces}${text.slice(end)}`, 'latin1');
+    fs.writeFileSync(
+      path.join(project, file),
+      `${text.slice(0, start)}0${spaces}${text.slice(end)}`,
+      'latin1',
+    );
   }
 }
 

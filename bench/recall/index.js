@@ -17,13 +17,18 @@ function copyOf(project) {
   const filter = (file) => !NOT_COPIED.includes(path.relative(project, file));
   fs.cpSync(project, copy, { recursive: true, filter });
   const packages = path.join(project, 'node_modules');
-  if (fs.existsSync(packages)) fs.symlinkSync(packages, path.join(copy, 'node_modules'), 'junction');
+  if (fs.existsSync(packages))
+    fs.symlinkSync(packages, path.join(copy, 'node_modules'), 'junction');
   return copy;
 }
 
 function reportOn(project, flags) {
   const options = { encoding: 'utf8', maxBuffer: Infinity };
-  const { stdout, stderr } = spawnSync(process.execPath, [CLI, 'leaks', project, '--json', ...flags], options);
+  const { stdout, stderr } = spawnSync(
+    process.execPath,
+    [CLI, 'leaks', project, '--json', ...flags],
+    options,
+  );
   if (!stdout) throw new Error(`There is no report: ${stderr}`);
   return JSON.parse(stdout);
 }
@@ -37,7 +42,10 @@ function measure(project, flags = []) {
     blank(copy, cleanUps);
     const report = reportOn(copy, flags);
     const byLeak = new Map(cleanUps.map((cleanUp) => [JSON.stringify(cleanUp.leaks), cleanUp]));
-    return [...byLeak.values()].map((cleanUp) => ({ ...cleanUp, outcome: outcomeOf(cleanUp, report) }));
+    return [...byLeak.values()].map((cleanUp) => ({
+      ...cleanUp,
+      outcome: outcomeOf(cleanUp, report),
+    }));
   } finally {
     fs.rmSync(copy, { recursive: true, force: true });
   }
@@ -52,8 +60,15 @@ function recall(folder, ...flags) {
   }
   const results = measure(project, flags);
   const misses = results.filter(({ outcome }) => outcome !== 'found');
-  for (const { file, line, leaks: [leak], outcome } of misses)
-    console.log(`Missed ${leak.file}${leak.line ? `:${leak.line}` : ''} (undone at ${path.basename(file)}:${line}): ${outcome}`);
+  for (const {
+    file,
+    line,
+    leaks: [leak],
+    outcome,
+  } of misses)
+    console.log(
+      `Missed ${leak.file}${leak.line ? `:${leak.line}` : ''} (undone at ${path.basename(file)}:${line}): ${outcome}`,
+    );
   const found = results.length - misses.length;
   console.log(
     results.length > 0

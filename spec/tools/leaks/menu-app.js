@@ -22,7 +22,8 @@ function menuApp(screens, files = {}) {
   const entries = Object.entries(screens);
   const listed = entries.filter(([, { isHidden }]) => !isHidden).map(([name]) => name);
   const openers = entries.map(
-    ([name, { opener = `Alloy.createController('${name}').getView().open();` }]) => `function ${name.toLowerCase()}() { ${opener} }`,
+    ([name, { opener = `Alloy.createController('${name}').getView().open();` }]) =>
+      `function ${name.toLowerCase()}() { ${opener} }`,
   );
   const own = entries.flatMap(([name, { code, view = modalWith() }]) => [
     [`app/views/${name}.xml`, view],
@@ -40,8 +41,17 @@ function menuApp(screens, files = {}) {
 /** Each case with a `cleanUp` gets a twin, `<name>Twin`, which has that code too. */
 function withTwins(cases) {
   const all = Object.entries(cases).flatMap(([name, each]) => {
-    const twin = { ...each, code: `${each.code}\n${each.cleanUp}`, opener: each.opener?.replaceAll(`'${name}'`, `'${name}Twin'`) };
-    return each.cleanUp ? [[name, each], [`${name}Twin`, twin]] : [[name, each]];
+    const twin = {
+      ...each,
+      code: `${each.code}\n${each.cleanUp}`,
+      opener: each.opener?.replaceAll(`'${name}'`, `'${name}Twin'`),
+    };
+    return each.cleanUp
+      ? [
+          [name, each],
+          [`${name}Twin`, twin],
+        ]
+      : [[name, each]];
   });
   return Object.fromEntries(all);
 }

@@ -9,7 +9,10 @@ jest.setTimeout(600000);
 
 const LISTEN = `${SHOW}\nTi.App.addEventListener('saved', show); // HERE`;
 const REMOVE = "Ti.App.removeEventListener('saved', show);";
-const pageWith = (...titles) => windowWith(...titles).replace('<Window id="win"', '<View').replace('</Window>', '</View>');
+const pageWith = (...titles) =>
+  windowWith(...titles)
+    .replace('<Window id="win"', '<View')
+    .replace('</Window>', '</View>');
 const placesIn = ({ leaks: causes }) => causes.map(({ file, line }) => `${file}:${line}`);
 
 describe('pages without a window', () => {
@@ -47,7 +50,10 @@ describe('pages without a window', () => {
           delete pages[name];
         };`,
     });
-    fs.appendFileSync(path.join(project, 'app/controllers/index.js'), '\nAlloy.Globals.main = $.win;');
+    fs.appendFileSync(
+      path.join(project, 'app/controllers/index.js'),
+      '\nAlloy.Globals.main = $.win;',
+    );
     run = leaks(project, '--platform', 'ios');
   });
 
@@ -68,7 +74,10 @@ describe('pages without a window', () => {
   ])('pile up or not in an app that %s the last one', (_, removal, places) => {
     const { screen } = leaks(
       makeProject({
-        'app/views/index.xml': windowWith('News', 'Map').replace('<Label', '<View id="content" top="50"/><Label'),
+        'app/views/index.xml': windowWith('News', 'Map').replace(
+          '<Label',
+          '<View id="content" top="50"/><Label',
+        ),
         'app/controllers/index.js': `let current;
           function go(name) {
             ${removal}
@@ -104,7 +113,11 @@ it('passes a list that the app was seen to pop, and not one that it never pops',
   );
   expect(placesIn(screen('index'))).toEqual(['app/controllers/index.js:4']);
   expect(report.excused).toContainEqual(
-    expect.objectContaining({ screen: 'index', rule: 'back-stack', cause: expect.objectContaining({ line: 2 }) }),
+    expect.objectContaining({
+      screen: 'index',
+      rule: 'back-stack',
+      cause: expect.objectContaining({ line: 2 }),
+    }),
   );
 });
 
@@ -116,7 +129,10 @@ describe('an app with a login', () => {
       makeProject({
         'app/lib/api.js': API,
         'app/controllers/index.js': "Alloy.createController('login').getView().open();",
-        'app/views/login.xml': windowWith('Enter').replace('<Label', '<TextField id="email"/><Label'),
+        'app/views/login.xml': windowWith('Enter').replace(
+          '<Label',
+          '<TextField id="email"/><Label',
+        ),
         'app/controllers/login.js': `function enter() {
           if (!$.email.value) return;
           require('/api').get('/login', (reply) => {
@@ -164,10 +180,12 @@ describe('an app with a login', () => {
 it('opens the TabGroup that index keeps, before it uses a tab', () => {
   const { report } = leaks(
     makeProject({
-      'app/views/index.xml': '<Alloy><TabGroup id="tabs"><Tab><Require src="list"/></Tab></TabGroup></Alloy>',
+      'app/views/index.xml':
+        '<Alloy><TabGroup id="tabs"><Tab><Require src="list"/></Tab></TabGroup></Alloy>',
       'app/controllers/index.js': 'Alloy.Globals.tabs = $.tabs;',
       'app/views/list.xml': windowWith('Show'),
-      'app/controllers/list.js': "function show() { Alloy.Globals.tabs.activeTab.open(Alloy.createController('detail').getView()); }",
+      'app/controllers/list.js':
+        "function show() { Alloy.Globals.tabs.activeTab.open(Alloy.createController('detail').getView()); }",
       'app/views/detail.xml': windowWith(),
     }),
     '--platform',
@@ -178,7 +196,8 @@ it('opens the TabGroup that index keeps, before it uses a tab', () => {
 
 describe('both platforms', () => {
   const BASE = `$.getView().addEventListener('close', () => CALL);`;
-  const LIST = '<Alloy><Window modal="true"><TableView dataCollection="notes"><TableViewRow/></TableView></Window></Alloy>';
+  const LIST =
+    '<Alloy><Window modal="true"><TableView dataCollection="notes"><TableViewRow/></TableView></Window></Alloy>';
   const inheriting = (base) => ({ code: `exports.baseController = '${base}';`, view: modalWith() });
   const SCREENS = {
     ...withTwins({
@@ -201,18 +220,29 @@ describe('both platforms', () => {
       'app/controllers/baseTwin.js': onClose('exports.destroy()'),
     });
   const entries = ({ report }, name) =>
-    report.screens.filter(({ controller }) => controller === name).map(({ platform, status }) => `${platform} ${status}`);
+    report.screens
+      .filter(({ controller }) => controller === name)
+      .map(({ platform, status }) => `${platform} ${status}`);
 
   it('are listed if tiapp.xml targets them', () => {
     const project = app();
     const tiapp = path.join(project, 'tiapp.xml');
     const targets = '<target device="iphone">true</target><target device="android">true</target>';
-    fs.writeFileSync(tiapp, fs.readFileSync(tiapp, 'utf8').replace('<plugins>', `<deployment-targets>${targets}</deployment-targets><plugins>`));
+    fs.writeFileSync(
+      tiapp,
+      fs
+        .readFileSync(tiapp, 'utf8')
+        .replace('<plugins>', `<deployment-targets>${targets}</deployment-targets><plugins>`),
+    );
     const run = leaks(project);
     expect(entries(run, 'button')).toEqual(['ios clean', 'android leaked']);
     expect(entries(run, 'buttonTwin')).toEqual(['ios clean', 'android clean']);
     expect(run.screen('derived').leaks).toMatchObject([
-      { file: 'app/views/base.xml', kindId: 'inherited-binding', fix: expect.stringContaining('call exports.destroy()') },
+      {
+        file: 'app/views/base.xml',
+        kindId: 'inherited-binding',
+        fix: expect.stringContaining('call exports.destroy()'),
+      },
     ]);
     expect(run.screen('derivedTwin').status).toBe('clean');
   });

@@ -22,12 +22,27 @@ function end() {
 }`;
 
 it('blanks the calls that undo something long-lived, and keeps the lines in place', () => {
-  const project = makeProject({ [FILE]: CODE, 'app/views/list.xml': '<Alloy><TableView dataCollection="books"/></Alloy>' });
+  const project = makeProject({
+    [FILE]: CODE,
+    'app/views/list.xml': '<Alloy><TableView dataCollection="books"/></Alloy>',
+  });
   const cleanUps = findCleanUps(project);
-  expect(cleanUps.map(({ line, leaks }) => [line, leaks[0].line])).toEqual([[7, 2], [8, 3], [10, 4], [11, undefined]]);
+  expect(cleanUps.map(({ line, leaks }) => [line, leaks[0].line])).toEqual([
+    [7, 2],
+    [8, 3],
+    [10, 4],
+    [11, undefined],
+  ]);
   blank(project, cleanUps);
   const lines = fs.readFileSync(path.join(project, FILE), 'utf8').split('\n');
-  expect(lines.slice(6, 12).map((line) => line.replaceAll(' ', ''))).toEqual(['0;', '0', ';', '0;', '0;', "$.label.removeEventListener('click',show);"]);
+  expect(lines.slice(6, 12).map((line) => line.replaceAll(' ', ''))).toEqual([
+    '0;',
+    '0',
+    ';',
+    '0;',
+    '0;',
+    "$.label.removeEventListener('click',show);",
+  ]);
 });
 
 const PLACE = { file: FILE, line: 2, stack: [] };
@@ -40,6 +55,11 @@ it.each([
   [{}, { unseen: [PLACE] }, 'never ran'],
   [{}, { excused: [{ rule: 'shared', cause: PLACE }] }, 'excused as shared'],
 ])('says what came of a leak: %j %j', (screen, more, outcome) => {
-  const report = { screens: [{ controller: 'list', leaks: [], holders: [], ...screen }], failures: [], unseen: [], ...more };
+  const report = {
+    screens: [{ controller: 'list', leaks: [], holders: [], ...screen }],
+    failures: [],
+    unseen: [],
+    ...more,
+  };
   expect(outcomeOf({ leaks: [PLACE] }, report)).toContain(outcome);
 });

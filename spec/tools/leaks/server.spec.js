@@ -15,11 +15,31 @@ const SOURCE = `get('/users/' + id + '.json?action=show'); post({ method: 'Site.
 const names = new CallNames(() => SOURCE);
 
 describe.each([
-  ['GET', 'https://a.example/users/17.json?action=show&page=9', undefined, 'GET https://a.example/users/*.json action=show'],
+  [
+    'GET',
+    'https://a.example/users/17.json?action=show&page=9',
+    undefined,
+    'GET https://a.example/users/*.json action=show',
+  ],
   ['GET', 'https://ada:pw@a.example/users/Some%20name', undefined, 'GET https://a.example/users/*'],
-  ['POST', 'https://a.example/', 'method=Site.list&user=ada', 'POST https://a.example/ method=Site.list'],
-  ['POST', 'https://a.example/', '{"op":4,"at":1600000,"params":{"a":1}}', 'POST https://a.example/ op=4'],
-  ['POST', 'https://a.example/', '{"query":"query Feed { posts }"}', 'POST https://a.example/ query=*query%20Feed%20%7B%20posts%20%7D*'],
+  [
+    'POST',
+    'https://a.example/',
+    'method=Site.list&user=ada',
+    'POST https://a.example/ method=Site.list',
+  ],
+  [
+    'POST',
+    'https://a.example/',
+    '{"op":4,"at":1600000,"params":{"a":1}}',
+    'POST https://a.example/ op=4',
+  ],
+  [
+    'POST',
+    'https://a.example/',
+    '{"query":"query Feed { posts }"}',
+    'POST https://a.example/ query=*query%20Feed%20%7B%20posts%20%7D*',
+  ],
 ])('%s %s with the body %s', (method, url, body, key) => {
   const request = { method, url, body };
 
@@ -28,21 +48,35 @@ describe.each([
   });
 
   it('is matched by a route with that key, and not by one with another field', () => {
-    expect(routeFor({ [`${key} other=1`]: { status: 500 }, [key]: { status: 201 } }, request)).toEqual({ status: 201 });
+    expect(
+      routeFor({ [`${key} other=1`]: { status: 500 }, [key]: { status: 201 } }, request),
+    ).toEqual({ status: 201 });
   });
 });
 
 it('keeps in a route only the fields that tell calls apart', () => {
-  const keys = ['POST https://a.example/ key=k3y method=a', 'POST https://a.example/ key=k3y method=b', 'GET https://a.example/* key=k3y'];
-  const routes = routesFrom(Object.fromEntries(keys.map((key) => [key, { json: { d: { $encoded: [1] } } }])));
-  expect(Object.keys(routes)).toEqual(['POST https://a.example/ method=a', 'POST https://a.example/ method=b', 'GET https://a.example/*']);
+  const keys = [
+    'POST https://a.example/ key=k3y method=a',
+    'POST https://a.example/ key=k3y method=b',
+    'GET https://a.example/* key=k3y',
+  ];
+  const routes = routesFrom(
+    Object.fromEntries(keys.map((key) => [key, { json: { d: { $encoded: [1] } } }])),
+  );
+  expect(Object.keys(routes)).toEqual([
+    'POST https://a.example/ method=a',
+    'POST https://a.example/ method=b',
+    'GET https://a.example/*',
+  ]);
   expect(routes['GET https://a.example/*']).toEqual({ json: { id: expect.any(Number), d: '[1]' } });
 });
 
 it('merges what two workers have learnt, and prefers a value to a placeholder', () => {
   const first = { json: { state: 'Some state', rows: [{ a: 1 }], kind: 'x' } };
   const second = { json: { state: 'ok', rows: [{ b: 2 }, {}], kind: 'y' } };
-  expect(merged(first, second, ['call'])).toEqual({ json: { state: 'ok', rows: [{ a: 1, b: 2 }, {}], kind: 'x' } });
+  expect(merged(first, second, ['call'])).toEqual({
+    json: { state: 'ok', rows: [{ a: 1, b: 2 }, {}], kind: 'x' },
+  });
 });
 
 describe('--save-routes', () => {
@@ -60,11 +94,20 @@ describe('--save-routes', () => {
 });
 
 it('hides a user and password wherever an address stands', () => {
-  const data = { code: "open('GET', 'https://ada:p@ss@a.example/x?to=b@c.example')", mail: 'b@c.example' };
-  expect(withoutSecrets(data)).toEqual({ ...data, code: "open('GET', 'https://***@a.example/x?to=b@c.example')" });
+  const data = {
+    code: "open('GET', 'https://ada:p@ss@a.example/x?to=b@c.example')",
+    mail: 'b@c.example',
+  };
+  expect(withoutSecrets(data)).toEqual({
+    ...data,
+    code: "open('GET', 'https://***@a.example/x?to=b@c.example')",
+  });
 });
 
-it.each([[true, 2], [false, 0]])('logs a long run where there is no terminal: %s', (mayLog, lines) => {
+it.each([
+  [true, 2],
+  [false, 0],
+])('logs a long run where there is no terminal: %s', (mayLog, lines) => {
   jest.useFakeTimers();
   const write = jest.fn();
   const progress = new Progress({ write }, mayLog);
@@ -73,5 +116,7 @@ it.each([[true, 2], [false, 0]])('logs a long run where there is no terminal: %s
   progress.clear();
   jest.advanceTimersByTime(25000);
   jest.useRealTimers();
-  expect(write.mock.calls).toEqual(Array(lines).fill([expect.stringContaining('ios: exploring login\n')]));
+  expect(write.mock.calls).toEqual(
+    Array(lines).fill([expect.stringContaining('ios: exploring login\n')]),
+  );
 });

@@ -21,8 +21,9 @@ function withoutThoseOf(other: Check, check: Check): Check {
     status === 'error' && ['clean', 'leaked'].includes(entryIn(other, controller)?.status ?? '');
   const warnings = check.screens
     .filter(runsOnlyThere)
-    .map(({ controller, platform, reason = '', file, line }) =>
-      `${controller} does not run on ${platform}, so only ${other.plan.platform} has its verdict. ${describeProblem({ reason, file, line })}`,
+    .map(
+      ({ controller, platform, reason = '', file, line }) =>
+        `${controller} does not run on ${platform}, so only ${other.plan.platform} has its verdict. ${describeProblem({ reason, file, line })}`,
     );
   return { ...without(check, runsOnlyThere), warnings: [...check.warnings, ...warnings] };
 }
@@ -31,14 +32,17 @@ function withoutThoseOf(other: Check, check: Check): Check {
 function newsOf(second: Check, first: Check): Check {
   const addsNothing = ({ controller, leaks }: ScreenReport): boolean => {
     const known = entryIn(first, controller);
-    if (!known) return leaks.length === 0 && first.parts.some((part) => part.controller === controller);
+    if (!known)
+      return leaks.length === 0 && first.parts.some((part) => part.controller === controller);
     return leaks.every((leak) => known.leaks.some((each) => placeOf(each) === placeOf(leak)));
   };
   const news = without(second, addsNothing);
   const isListed = (name: string): boolean => entryIn(news, name) !== undefined;
   return {
     ...news,
-    parts: news.parts.filter(({ controller }) => !first.parts.some((part) => part.controller === controller)),
+    parts: news.parts.filter(
+      ({ controller }) => !first.parts.some((part) => part.controller === controller),
+    ),
     passages: news.passages.filter(({ to }) => isListed(to)),
     excused: news.excused.filter(({ screen }) => isListed(screen)),
     thrown: [],

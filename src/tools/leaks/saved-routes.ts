@@ -10,11 +10,14 @@ const isScript = (file: string): boolean => /\.c?js$/.test(file);
 
 /** The routes that the file has already. It throws if writing the file would lose anything. */
 export function routesSavedIn(file: string): Routes {
-  if (isDirectory(file)) throw new BuildError(`--save-routes needs the name of a file, and ${file} is a folder.`);
+  if (isDirectory(file))
+    throw new BuildError(`--save-routes needs the name of a file, and ${file} is a folder.`);
   if (!fs.existsSync(file)) return {};
   const saved = isScript(file) ? undefined : readJson<unknown>(file);
   if (isRouteTable(saved)) return saved;
-  throw new BuildError(`${file} exists, and is no JSON file of routes that --save-routes could add to. Choose another name.`);
+  throw new BuildError(
+    `${file} exists, and is no JSON file of routes that --save-routes could add to. Choose another name.`,
+  );
 }
 
 /** A route that the file has stays as it is, since a user may have corrected it. */

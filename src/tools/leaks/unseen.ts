@@ -12,7 +12,8 @@ export function canOutliveItsScreen(index: AppIndex, line: SourcePosition): bool
 }
 
 function reasonFor({ call, source, event }: Subscription): string {
-  if (!source) return 'It starts something that runs until it is stopped, and nothing in the app can stop it.';
+  if (!source)
+    return 'It starts something that runs until it is stopped, and nothing in the app can stop it.';
   const subject = `${scriptOf(call).textOf(source)}${event ? ` '${event}'` : ''}`;
   return `It listens to ${subject}, which lives as long as the app, and nothing in the app can remove this listener.`;
 }
@@ -25,7 +26,11 @@ function mayRunAgain({ call }: Subscription): boolean {
 export function suspectsAmong(index: AppIndex, lines: UnseenLine[]): Suspect[] {
   return lines.flatMap((line) => {
     const suspect = subscriptionsAt(index, line).find(
-      (each) => each.lifetime === 'app' && each.method !== 'once' && mayRunAgain(each) && undoingCallsOf(index, each).length === 0,
+      (each) =>
+        each.lifetime === 'app' &&
+        each.method !== 'once' &&
+        mayRunAgain(each) &&
+        undoingCallsOf(index, each).length === 0,
     );
     return suspect ? { ...line, reason: reasonFor(suspect) } : [];
   });

@@ -28,7 +28,10 @@ export class Coverage {
         const [line, column] = place.split(':').map(Number);
         return this.compiled.originalPosition(script, line, column);
       });
-      this.lines.set(file, new Set(positions.flatMap((each) => (each?.file === file ? each.line : []))));
+      this.lines.set(
+        file,
+        new Set(positions.flatMap((each) => (each?.file === file ? each.line : []))),
+      );
     }
     return this.lines.get(file) as Set<number>;
   }

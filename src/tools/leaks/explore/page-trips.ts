@@ -10,7 +10,9 @@ const MOST_EXITS = 3;
 /** The best kind that there is: taking the page away, covering it, or a control that it covers. */
 function waysOut({ exploration }: Stop, page: string): Move[] {
   const moves = exploration.moves.filter(({ to }) => to && to.screen !== page);
-  const inWindow = moves.filter(({ to, closed, opens }) => to?.host !== undefined || (closed.includes(page) && !opens));
+  const inWindow = moves.filter(
+    ({ to, closed, opens }) => to?.host !== undefined || (closed.includes(page) && !opens),
+  );
   const kinds: ((move: Move) => boolean)[] = [
     ({ closed, isDoubtful }) => closed.includes(page) && !isDoubtful,
     ({ closed }) => closed.includes(page),
@@ -18,13 +20,19 @@ function waysOut({ exploration }: Stop, page: string): Move[] {
     ({ isDoubtful }) => !isDoubtful,
   ];
   const best = kinds.map((isOfKind) => inWindow.filter(isOfKind)).find(({ length }) => length > 0);
-  return [...new Map(best?.reverse().map((move) => [move.group, move])).values()].reverse().slice(0, MOST_EXITS);
+  return [...new Map(best?.reverse().map((move) => [move.group, move])).values()]
+    .reverse()
+    .slice(0, MOST_EXITS);
 }
 
 /** The steps to the page from where a way out ends, or else from the window's own screen. */
 function wayBack(stop: Stop, { to }: Move): Step[] {
   let from = stop.from?.stop;
-  while (from?.from && from.exploration.sight?.host !== undefined && from.exploration.sight.key !== to?.key)
+  while (
+    from?.from &&
+    from.exploration.sight?.host !== undefined &&
+    from.exploration.sight.key !== to?.key
+  )
     from = from.from.stop;
   return stop.place.legs.slice(from?.place.legs.length).flat();
 }

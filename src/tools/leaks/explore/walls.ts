@@ -50,11 +50,14 @@ export class Walls {
     const { outline } = this;
     const created = outline.creatorsOf(screen).map((creation) => creation.call ?? creation);
     if (created.length > 0) return created;
-    return outline
+    const mentions = outline
       .filesThatQuote(screen)
       .filter((file) => outline.index.scriptFiles.includes(file))
       .flatMap((file) => outline.index.scriptIfParsed(file)?.paths ?? [])
       .filter((path) => stringOf(path)?.replace(/^\//, '') === screen);
+    // A call with the name opens the screen. A list of names says less about the way there.
+    const passed = mentions.filter(({ listKey }) => listKey === 'arguments');
+    return passed.length > 0 ? passed : mentions;
   }
 
   private outwardsFrom(start: NodePath): SourcePosition | Lead[] {
@@ -62,9 +65,14 @@ export class Walls {
       const users = path.isFunction() ? this.usersOf(path) : undefined;
       if (users) return users;
       // An earlier statement of the same block may have returned or thrown.
-      const statements = path.isStatement() ? [path, ...(path.inList ? path.getAllPrevSiblings() : [])] : [];
+      const statements = path.isStatement()
+        ? [path, ...(path.inList ? path.getAllPrevSiblings() : [])]
+        : [];
       const ran = statements.find(
-        (each) => !each.isBlockStatement() && !each.isFunctionDeclaration() && this.coverage.hasRun(positionOfNode(each)),
+        (each) =>
+          !each.isBlockStatement() &&
+          !each.isFunctionDeclaration() &&
+          this.coverage.hasRun(positionOfNode(each)),
       );
       if (ran) return positionOfNode(ran);
     }
@@ -78,7 +86,11 @@ export class Walls {
     const isMember = fn.isMethod() || fn.parentPath!.isProperty();
     const holder = fn.isMethod() ? fn : fn.parentPath!;
     if (isMember && holder.parentPath!.listKey === 'arguments') return undefined;
-    const name = fn.isFunctionDeclaration() ? (fn.get('id') as NodePath) : isMember ? holder : storeOf(fn);
+    const name = fn.isFunctionDeclaration()
+      ? (fn.get('id') as NodePath)
+      : isMember
+        ? holder
+        : storeOf(fn);
     const place = name && placeAt(index, name);
     const reads = place ? referencesTo(index, place).filter(({ isWrite }) => !isWrite) : [];
     return reads.length > 0 ? reads.map((read) => read.path ?? read) : undefined;

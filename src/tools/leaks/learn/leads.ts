@@ -29,7 +29,9 @@ export class Leads {
     const edits = editsThatGrant(wishes, server.replies, this.edits).filter(
       ({ apply }) => apply(server.replies) !== server.replies,
     );
-    const calls = [...server.unknown].filter((key) => (this.waysToCalls.get(key) ?? 0) < MOST_WAYS_TO_A_CALL);
+    const calls = [...server.unknown].filter(
+      (key) => (this.waysToCalls.get(key) ?? 0) < MOST_WAYS_TO_A_CALL,
+    );
     for (const { key } of edits) this.edits.add(key);
     for (const key of calls) this.waysToCalls.set(key, (this.waysToCalls.get(key) ?? 0) + 1);
     this.skip(session);

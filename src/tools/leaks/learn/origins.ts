@@ -31,7 +31,8 @@ export class Origins {
   readonly register = (value: Json, path: Path): void => {
     if (typeof value === 'string') this.byText.set(value, path);
     if (!isJsonObject(value)) return;
-    for (const id of [Number(value.id), String(value.id)]) this.byId.set(id, { path, object: value });
+    for (const id of [Number(value.id), String(value.id)])
+      this.byId.set(id, { path, object: value });
   };
 
   withId(id: unknown): { path: Path; object: JsonObject } | undefined {
@@ -65,7 +66,10 @@ export class Origins {
     if (Array.isArray(object)) return this.byIdentity.get(object) ?? this.ofList(object);
     const known = this.byId.get(ownValue(object, 'id'));
     // The app's own objects take over ids too, as a model and a row's arguments do.
-    const isCopy = known && !(object as Table).attributes && Object.keys(known.object).every((key) => key in object);
+    const isCopy =
+      known &&
+      !(object as Table).attributes &&
+      Object.keys(known.object).every((key) => key in object);
     return isCopy ? known.path : undefined;
   }
 

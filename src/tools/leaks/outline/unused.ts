@@ -10,7 +10,9 @@ export function unusedControllers(outline: Outline, seen: Iterable<string>): Set
   const { index } = outline;
   const unused = new Set(index.controllers);
   const isNamed = (name: string): boolean => {
-    const quoting = [name, path.posix.basename(name)].flatMap((word) => outline.filesThatQuote(word));
+    const quoting = [name, path.posix.basename(name)].flatMap((word) =>
+      outline.filesThatQuote(word),
+    );
     const files = [...outline.creatorsOf(name).map(({ file }) => file), ...quoting];
     return files.some((file) => !unused.has(index.controllerOf(file) ?? ''));
   };

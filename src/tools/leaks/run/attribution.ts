@@ -81,6 +81,9 @@ export class Attribution {
     const maker = inScreen === trip.screen ? undefined : inScreen;
     const isMaker = ({ kind, ref }: Member): boolean =>
       kind === 'controller' && nameOfInstance(ref.deref() as object) === maker;
+    const hasCreatedMaker = maker !== undefined && created.has(maker);
+    // An app may empty the maker's controller as it closes, so that only its views are kept.
+    const keepsOnlyOthers = members.every(({ stack = [] }) => this.screenIn(stack) !== trip.screen);
     return {
       screen: trip.screen,
       trip: trip.kind,
@@ -95,8 +98,8 @@ export class Attribution {
       isInUnopenedStack: trip.start.isLenient && isUnopenedStack(diagnosis),
       isOnBackStack: trip.backStacks?.includes(placeOf(leak)),
       maker,
-      hasCreatedMaker: maker !== undefined && created.has(maker),
-      keepsMaker: members.some(isMaker),
+      hasCreatedMaker,
+      keepsMaker: members.some(isMaker) || (hasCreatedMaker && keepsOnlyOthers),
       phase: this.firstRunOf(diagnosis)?.phase,
     };
   }

@@ -62,7 +62,8 @@ export class Sources {
   /** The code to run in place of a script's own. */
   transform(code: string, filename: string): string {
     const file = filename.slice(1);
-    if (!this.scripts.has(file) && (!isAppScript(file) || isCopiedLibrary(file, code))) return this.libraryCode(code, file);
+    if (!this.scripts.has(file) && (!isAppScript(file) || isCopiedLibrary(file, code)))
+      return this.libraryCode(code, file);
     const script = this.scripts.get(file) ?? instrument(code, file, this.sites, this.tracing);
     this.scripts.set(file, script);
     return script.code;

@@ -6,9 +6,21 @@ import type { VirtualDevice } from '../../headless/virtual-device';
 import type { Control } from './control';
 import type { Session } from './session';
 
-const COORDS = { latitude: 51.5, longitude: -0.12, altitude: 20, accuracy: 5, heading: 0, speed: 0, timestamp: 1600000000000 };
+const COORDS = {
+  latitude: 51.5,
+  longitude: -0.12,
+  altitude: 20,
+  accuracy: 5,
+  heading: 0,
+  speed: 0,
+  timestamp: 1600000000000,
+};
 const FIX = { success: true, code: 0, coords: COORDS };
-const HEADING = { success: true, code: 0, heading: { magneticHeading: 0, trueHeading: 0, accuracy: 5 } };
+const HEADING = {
+  success: true,
+  code: 0,
+  heading: { magneticHeading: 0, trueHeading: 0, accuracy: 5 },
+};
 
 /** Events of the phone's own, each with its module, what causes it, and what it carries. */
 const EVENTS: [module: string, type: string, label: string, payload: Table][] = [
@@ -20,7 +32,12 @@ const EVENTS: [module: string, type: string, label: string, payload: Table][] = 
   ['Ti.Accelerometer', 'update', 'tilt the phone', { x: 0, y: 1, z: 0 }],
   ['Ti.Platform', 'battery', 'drain the battery', { level: 0.5, state: 1 }],
   ['Ti.App', 'memorywarning', 'run short of memory', {}],
-  ['Ti.App', 'keyboardframechanged', 'show the keyboard', { keyboardFrame: { x: 0, y: 500, width: 390, height: 300 } }],
+  [
+    'Ti.App',
+    'keyboardframechanged',
+    'show the keyboard',
+    { keyboardFrame: { x: 0, y: 500, width: 390, height: 300 } },
+  ],
   ['Ti.App', 'significanttimechange', 'wait for midnight', {}],
   ['Ti.App', 'proximity', 'lift the phone to the ear', { state: true }],
   ['Ti.UI', 'userinterfacestyle', 'switch to dark mode', { value: 2 }],
@@ -28,7 +45,14 @@ const EVENTS: [module: string, type: string, label: string, payload: Table][] = 
 ];
 
 /** Whatever else these fire has a payload that is learnt, as a native module's is. */
-const OTHER_MODULES = ['Ti.App.iOS', 'Ti.App.Properties', 'Ti.Geolocation', 'Ti.Locale', 'Ti.Calendar', 'Ti.Contacts'];
+const OTHER_MODULES = [
+  'Ti.App.iOS',
+  'Ti.App.Properties',
+  'Ti.Geolocation',
+  'Ti.Locale',
+  'Ti.Calendar',
+  'Ti.Contacts',
+];
 
 function eventControl(module: Native, type: string, label: string, use: () => void): Control[] {
   const { length: listeners } = module.listeners.of(type);
@@ -57,7 +81,11 @@ function eventsOfTheApp({ app, start }: Session): Control[] {
   };
   return module.listeners.types
     .filter((type) => Object.hasOwn(onApp, type))
-    .flatMap((type) => eventControl(module, type, `have the app fire '${type}'`, () => module.$fireEvent(type, payloadOf(type))));
+    .flatMap((type) =>
+      eventControl(module, type, `have the app fire '${type}'`, () =>
+        module.$fireEvent(type, payloadOf(type)),
+      ),
+    );
 }
 
 function eventsOfOtherModules({ app, server, listenedTo }: Session): Control[] {
@@ -66,14 +94,22 @@ function eventsOfOtherModules({ app, server, listenedTo }: Session): Control[] {
     EVENTS.some(([name, each]) => name === apiName && each === type);
   const modules = [...listenedTo].flatMap((name) => {
     if (OTHER_MODULES.includes(name)) return device.module(name);
-    return (!name.startsWith('Ti.') && device.journal.standIns.has(name) && nativeOf(app.require(name))) || [];
+    return (
+      (!name.startsWith('Ti.') &&
+        device.journal.standIns.has(name) &&
+        nativeOf(app.require(name))) ||
+      []
+    );
   });
   return modules.flatMap((module) =>
     module.listeners.types
       .filter((type) => !isListed(module, type))
       .flatMap((type) => {
-        const payload = (): Table => device.realm.copy(server.nativeAnswer(`${module.apiName}:${type}`)) as Table;
-        return eventControl(module, type, `have ${module.apiName} fire '${type}'`, () => module.emit(type, payload()));
+        const payload = (): Table =>
+          device.realm.copy(server.nativeAnswer(`${module.apiName}:${type}`)) as Table;
+        return eventControl(module, type, `have ${module.apiName} fire '${type}'`, () =>
+          module.emit(type, payload()),
+        );
       }),
   );
 }

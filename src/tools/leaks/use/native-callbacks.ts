@@ -27,7 +27,9 @@ function callbacksIn(args: readonly unknown[]): [name: string, callback: Callbac
     if (nativeOf(arg)) return [];
     return isObject(arg) ? membersOf(arg) : [['', arg]];
   });
-  return all.filter((entry): entry is [string, Callback] => isFunction(entry[1]) && !nativeOf(entry[1]));
+  return all.filter(
+    (entry): entry is [string, Callback] => isFunction(entry[1]) && !nativeOf(entry[1]),
+  );
 }
 
 export class NativeCallbacks {
@@ -60,7 +62,8 @@ export class NativeCallbacks {
 
   noteCall(method: string, args: readonly unknown[]): void {
     const { session } = this;
-    if (looksLike('undoingNativeMethod', method.split('.').at(-1) as string)) return this.forgetThoseOf(method);
+    if (looksLike('undoingNativeMethod', method.split('.').at(-1) as string))
+      return this.forgetThoseOf(method);
     for (const [index, [name, callback]] of callbacksIn(args).entries()) {
       const key = `${method} ${name || index}`;
       const result = (): unknown => session.app.device.realm.copy(session.server.nativeAnswer(key));
@@ -79,7 +82,8 @@ export class NativeCallbacks {
   }
 
   cancelPickers(): void {
-    for (const [name, { cancel }] of [...this.waiting]) if (cancel && this.waiting.delete(name)) cancel();
+    for (const [name, { cancel }] of [...this.waiting])
+      if (cancel && this.waiting.delete(name)) cancel();
   }
 
   /** After this, nothing of the app is held. */
@@ -99,14 +103,21 @@ export class NativeCallbacks {
     const result = (): unknown => {
       const media = device.create<Blob>('Ti.Blob').showing(PHOTO.width, PHOTO.height).proxy;
       const mediaType = (device.module('Ti.Media').proxy as Table).MEDIA_TYPE_PHOTO;
-      return device.realm.object({ success: true, code: 0, media, mediaType, cropRect: { x: 0, y: 0, ...PHOTO } });
+      return device.realm.object({
+        success: true,
+        code: 0,
+        media,
+        mediaType,
+        cropRect: { x: 0, y: 0, ...PHOTO },
+      });
     };
     this.waiting.set(`Ti.Media.${name}`, {
       label,
       callback: isFunction(success) ? success : () => {},
       result,
       // A camera with the app's own overlay stays until the app hides it.
-      cancel: () => overlay || device.notify(cancel, { success: false, code: 1, error: 'The user cancelled.' }),
+      cancel: () =>
+        overlay || device.notify(cancel, { success: false, code: 1, error: 'The user cancelled.' }),
     });
   }
 }

@@ -22,7 +22,9 @@ const LEAST_SHARE = { width: 0.85, height: 0.6 };
 function spans({ stored }: Native, side: 'width' | 'height'): boolean {
   const size = stored[side];
   if (size == null || /^(FILL|auto)$/i.test(String(size))) return true;
-  const share = String(size).endsWith('%') ? parseFloat(String(size)) / 100 : lengthOf(size) / SCREEN[side];
+  const share = String(size).endsWith('%')
+    ? parseFloat(String(size)) / 100
+    : lengthOf(size) / SCREEN[side];
   return share >= LEAST_SHARE[side];
 }
 
@@ -35,14 +37,20 @@ export const isStacking = ({ stored }: Native): boolean =>
 export function pagesIn(window: Window, names: ScreenNames): Page[] {
   const pages: Page[] = [];
   const search = (parent: View): void => {
-    const children = parent.children.filter((child): child is View => child instanceof View && fills(child));
+    const children = parent.children.filter(
+      (child): child is View => child instanceof View && fills(child),
+    );
     const added = children.map((child) => names.addedLater(child, window));
     for (const [index, root] of children.entries()) {
       const creation = added[index];
       const isOneOfMany = added.some(
-        (other) => other && other !== creation && (other.step === creation?.step ? other.screen === creation.screen : !isStacking(parent)),
+        (other) =>
+          other &&
+          other !== creation &&
+          (other.step === creation?.step ? other.screen === creation.screen : !isStacking(parent)),
       );
-      if (creation && !isOneOfMany && CAN_BE_A_PAGE.test(root.apiName)) pages.push({ creation, root });
+      if (creation && !isOneOfMany && CAN_BE_A_PAGE.test(root.apiName))
+        pages.push({ creation, root });
       if (!SCROLLS.test(root.apiName)) search(root);
     }
   };
@@ -51,12 +59,18 @@ export function pagesIn(window: Window, names: ScreenNames): Page[] {
 }
 
 function isShown(view: Native | undefined): boolean {
-  return !view || (view.stored.visible !== false && view.stored.opacity !== 0 && isShown(view.parent));
+  return (
+    !view || (view.stored.visible !== false && view.stored.opacity !== 0 && isShown(view.parent))
+  );
 }
 
 /** The page that a user sees in a window. */
 export function frontPageIn(window: Window | undefined, names: ScreenNames): Page | undefined {
-  const page = window && pagesIn(window, names).filter(({ root }) => isShown(root)).at(-1);
+  const page =
+    window &&
+    pagesIn(window, names)
+      .filter(({ root }) => isShown(root))
+      .at(-1);
   if (page) names.notePage(page.creation.screen);
   return page;
 }
