@@ -15,7 +15,7 @@ export interface Heap {
 export type Pace = () => 'press' | 'wait' | 'stop';
 
 /** Milliseconds between two looks while the engine is left alone. */
-const LOOK_INTERVAL = 1000;
+const LOOK_INTERVAL = 2000;
 
 /** How many allocations are alive at a time. They need a while to reach the old generation. */
 const BALLAST = 40;

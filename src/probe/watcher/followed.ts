@@ -5,29 +5,30 @@ import { isLive, type Start } from './starts';
 
 export type Ref = WeakRef<object>;
 
-// Most records are those of small parts, so a field exists only once it is needed.
+// Without a JIT, reading a field that is missing is slow. So those that every screen reads get a
+// value here, and the others only when they are needed.
 export class Followed {
   controller: Ref | undefined = undefined;
   /** The views of its markup, or the one view that it stands for. */
   views: Ref[] = [];
   /** Only a screen has a window. */
-  window?: Ref;
+  window: Ref | undefined = undefined;
   /** What ends with it for certain: its `<Require>` and `<Widget>` children. */
-  parts?: Followed[];
+  parts: Followed[] | undefined = undefined;
   /** The controllers and views that code made for it. The app may share those between screens. */
-  extras?: PrunedList<Followed>;
+  extras: PrunedList<Followed> | undefined = undefined;
   starts?: PrunedList<Start>;
   /** The names of the screens that it has made. */
   madeScreens?: Set<string>;
 
   /** It has a window, but is among the `parts` of another, and is judged with that one. */
-  isPart?: boolean;
+  isPart = false;
   /** It is a view that its owner's own code made, and so counts wherever it is on show. */
   isOwnersView?: boolean;
   /** Its opener had made such a screen before, so the app does not keep one to open again. */
   isRepeat?: boolean;
-  isClosed?: boolean;
-  isReopened?: boolean;
+  isClosed = false;
+  isReopened = false;
   /** After it had closed, another window was seen to show one of its views. */
   wasOnShow?: boolean;
   /** A controller that the app keeps on purpose is among its own, and may be what holds it. */
