@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { afterRepairs } from '../baseline/update';
 import { fixLeaks } from '../fix';
 import { unifiedDiff } from '../fix/diff';
 import { formatResult } from '../fix/output';
@@ -14,9 +15,10 @@ interface Flags extends FinderFlags {
 
 async function fix(project: string, flags: Flags): Promise<void> {
   const { dryRun = false, json, kit } = flags;
-  const outcome = await withSettings(project, flags, (settings) =>
-    fixLeaks(settings, { dryRun, kit, setUpFor: kitSetUpFor }),
-  );
+  const outcome = await withSettings(project, flags, async (settings) => {
+    const { result, changes } = await fixLeaks(settings, { dryRun, kit, setUpFor: kitSetUpFor });
+    return { result: afterRepairs(settings.project.dir, result), changes };
+  });
   if (!outcome) return;
   const { result, changes } = outcome;
   const diff = unifiedDiff(changes);
