@@ -95,6 +95,11 @@ describe('format 1', () => {
     expect(readBaseline(makeFolder({ [FILE]: content }))).toEqual(parseBaseline(FORMAT_1));
   });
 
+  test('is not read in a legacy code page', () => {
+    const dir = makeFolder({ [FILE]: Buffer.from(FORMAT_1.replace('map', 'café'), 'latin1') });
+    expect(() => readBaseline(dir)).toThrow(`${FILE}:5: some characters are not UTF-8`);
+  });
+
   test('keeps its line ends', () => {
     const dir = makeFolder({ [FILE]: FORMAT_1.replaceAll('\n', '\r\n') });
     writeBaseline(dir, []);

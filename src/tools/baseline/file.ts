@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { BuildError } from '../build/build-error';
 import { isDirectory } from '../build/files';
-import { readText } from '../build/text-file';
+import { readText, warningAboutEncoding } from '../build/text-file';
 import { obstacleTo, writeChanges } from '../fix/write';
 import { type Entry, identityOf, keyOf, sorted } from './entries';
 
@@ -110,7 +110,12 @@ export function formatBaseline(entries: Entry[]): string {
 export function readBaseline(projectDir: string): Entry[] | undefined {
   const file = path.join(projectDir, BASELINE_FILE);
   if (isDirectory(file)) throw new BuildError(`${BASELINE_FILE} must be a file, and is a folder.`);
-  return fs.existsSync(file) ? parseBaseline(readText(file)) : undefined;
+  if (!fs.existsSync(file)) return undefined;
+  const text = readText(file);
+  // A garbled entry would match nothing, and an update would garble a note for good.
+  const complaint = warningAboutEncoding(file, BASELINE_FILE, text);
+  if (complaint) throw new BuildError(complaint);
+  return parseBaseline(text);
 }
 
 /** Keeps the file's line ends. The file is never half written. */
