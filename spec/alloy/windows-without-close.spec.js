@@ -29,6 +29,23 @@ for (const [name, markup] of Object.entries(VIEWS)) {
   FILES[`app/controllers/${name}.js`] = name === 'index' ? '$.getView().open();' : NOTES;
 }
 
+test('a tab that iOS has not opened, as from SDK 14, ends with a group made in code', async () => {
+  const tiapp = '<app><sdk-version>14.0.0.GA</sdk-version></app>';
+  const app = await launch(withChosenAlloy(makeProject({ ...FILES, 'tiapp.xml': tiapp })));
+  try {
+    const { Alloy, Ti } = app.global;
+    const pages = ['a', 'b'].map((label) => Alloy.createController('page', { label }));
+    const tabs = pages.map((page) => Ti.UI.createTab({ window: page.getView() }));
+    const group = Ti.UI.createTabGroup({ tabs });
+    await app.until(group.open());
+    expect(tabs.map(({ window }) => window.closed)).toEqual([false, true]);
+    await app.until(group.close());
+    expect([...Alloy.Globals.events].sort()).toEqual(['close a', 'dispose a', 'dispose b']);
+  } finally {
+    app.stop();
+  }
+});
+
 describe.each(['ios', 'android'])('on %s', (platform) => {
   const either = (ios, android) => (platform === 'ios' ? ios : android);
   let compiled, app;

@@ -1,5 +1,6 @@
 // The windows of a TabGroup that has closed. On iOS they get no `close`, and stay in memory until
-// their tab is removed. On Android, the window of a tab that was never selected gets none either.
+// their tab is removed. On Android, and on iOS from SDK 14, the window of a tab that was never
+// selected has not opened, and gets none either.
 //
 // A group that is a controller's window is cleared when that controller is done. Any other group is
 // cleared when it closes, as far as its windows are controllers'.
@@ -36,8 +37,7 @@ const endsWithWindow = (window: AnyWindow): boolean =>
 /** Ends the windows of a tab whose group has closed. */
 function clearTab(group: AnyWindow, tab: AnyWindow): void {
   const root = tab.window!;
-  if (isAndroid()) return watchers.get(root)?.assumeClosed(root);
-  if (root.closed !== false) return;
+  if (isAndroid() || root.closed !== false) return watchers.get(root)?.assumeClosed(root);
   lastToClose.set(group, root);
   group.removeTab!(tab);
 }

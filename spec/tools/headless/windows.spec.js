@@ -60,6 +60,14 @@ inBothModes('windows', (mode) => {
     expect(await after(() => void above.close())).toEqual(['close above', 'focus']);
   });
 
+  test('Ti.App reports a touch, on iOS only if it is asked to', async () => {
+    mode.Ti.App.addEventListener('userinteraction', () => events.push('touch'));
+    await after(() => void make('a').open());
+    expect(await after(() => mode.app.tap('a'))).toEqual(either([], ['touch']));
+    mode.Ti.App.trackUserInteraction = true;
+    expect(await after(() => mode.app.tap('a'))).toEqual(['touch']);
+  });
+
   describe('in a NavigationWindow', () => {
     let stack;
     beforeEach(async () => {
@@ -122,15 +130,11 @@ inBothModes('windows', (mode) => {
         mode.Ti.UI.createTab({ title: `tab ${title}`, window: make(title) }),
       );
       group = make('group', 'TabGroup', { tabs });
-      expect(await after(() => void group.open())).toEqual([
-        'open group',
-        'open a',
-        ...either(['open b'], []),
-      ]);
+      expect(await after(() => void group.open())).toEqual(['open group', 'open a']);
     });
 
-    test('open with it on iOS, and on Android when their tab is first selected', async () => {
-      expect(await after(() => mode.app.tap('tab b'))).toEqual(either([], ['open b']));
+    test('open when their tab is first selected', async () => {
+      expect(await after(() => mode.app.tap('tab b'))).toEqual(['open b']);
       expect(await after(() => (group.activeTab = 0))).toEqual([]);
       expect(tabs[1].window.tab).toBe(tabs[1]);
       expect(tabs[1].window.tabGroup).toBe(group);
@@ -161,7 +165,7 @@ inBothModes('windows', (mode) => {
       ])('close after it through %s', async (_, remove) => {
         await after(() => void tabs[0].open(make('pushed')));
         expect(await after(() => void group.close())).toEqual(['close group']);
-        expect(await after(remove)).toEqual(['close pushed', 'close a', 'close b']);
+        expect(await after(remove)).toEqual(['close pushed', 'close a']);
       });
 
       test.each([
@@ -191,7 +195,7 @@ inBothModes('windows', (mode) => {
       expect(await after(() => group.removeTab(tabs[0]))).toEqual([
         ...either(['close pushed'], []),
         'close a',
-        ...either([], ['open b']),
+        'open b',
       ]);
     });
   });

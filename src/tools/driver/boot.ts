@@ -4,7 +4,7 @@ import { Journal } from '../headless/journal';
 import type { Observer } from '../headless/observer';
 import type { DeviceOptions } from '../headless/options';
 import { Storage } from '../headless/storage/storage';
-import { routesOf, type RouteSource } from './har';
+import { routesOf, type RouteSource, warningsAboutRoutes } from './har';
 import { HeadlessApp } from './headless-app';
 
 export interface BootOptions extends Omit<DeviceOptions, 'routes'> {
@@ -36,6 +36,8 @@ export async function boot(
   // A test may change its options while the app runs, so they are copied only if they must be.
   const device = (routes === options.routes ? options : { ...options, routes }) as DeviceOptions;
   const journal = new Journal(options.onLog);
+  for (const warning of warningsAboutRoutes(options.routes, process.cwd()))
+    journal.log('warn', warning);
   const storage = new Storage(options.properties);
   const app = new HeadlessApp(
     { platform, bundle: Bundle.of(compiled), options: device, observer, journal, storage },

@@ -125,28 +125,28 @@ export class HeadlessApp {
 
   /** Taps a view, a tab, or the dialog button, list item or picker row that shows a text. */
   tap(target: Target): Promise<void> {
-    return this.act(() => tap(this.locate(target), target));
+    return this.touch(() => tap(this.locate(target), target));
   }
 
   tapRow(list: Target, index: number): Promise<void> {
-    return this.act(() => tapRow(this.locate(list), index));
+    return this.touch(() => tapRow(this.locate(list), index));
   }
 
   /** Swipes a row away: the list drops it, and fires `delete`. */
   swipeRow(list: Target, index: number): Promise<void> {
-    return this.act(() => swipeRow(this.locate(list), index));
+    return this.touch(() => swipeRow(this.locate(list), index));
   }
 
   /** Drags a row to where another is now: the list moves it, and fires `move`. */
   dragRow(list: Target, from: number, to: number): Promise<void> {
-    return this.act(() => dragRow(this.locate(list), from, to));
+    return this.touch(() => dragRow(this.locate(list), from, to));
   }
 
   /** Replaces the text of a field, or the value of a slider, switch or date picker. */
   async type(target: Target, value: string | number | boolean | Date): Promise<void> {
     const input = this.locate(target);
     if (input instanceof TextInput) await this.act(() => input.$focus());
-    return this.act(() => enter(input, value));
+    return this.touch(() => enter(input, value));
   }
 
   /** Fires an event as the platform would, on a view or on a module such as `app.Ti.Gesture`. */
@@ -246,6 +246,14 @@ export class HeadlessApp {
       return Promise.reject(error);
     }
     return this.settle();
+  }
+
+  /** The same for what a finger does. The user first returns to an app that is in the background. */
+  private touch(gesture: () => void): Promise<void> {
+    return this.act(() => {
+      this.live.display.beginTouch();
+      gesture();
+    });
   }
 
   private createScreen(name: string, args?: object): Screen {

@@ -1,3 +1,4 @@
+import type { Ledger } from './holds/ledger';
 import type { Table } from './types';
 
 export type HoldKind =
@@ -26,6 +27,8 @@ export interface Observer {
    * may.
    */
   nativeCall?(name: string, args: readonly unknown[]): void;
+  /** The device records what native code would hold only if there is this hook, or the option. */
+  ledger?(ledger: Ledger): void;
   /** The platform takes a strong reference, which passes through `record`. */
   hold?(record: object, kind: HoldKind, description: string): void;
 }

@@ -25,6 +25,11 @@ export interface DeviceOptions {
   modules?: Readonly<Record<string, unknown>>;
   /** What Ti.App.Properties holds at first. */
   properties?: Readonly<Record<string, unknown>>;
+  /**
+   * Records what native code would hold, for `findNativeHolds`. With 'fail', such a hold also fails
+   * `toBeCollected`.
+   */
+  nativeHolds?: 'report' | 'fail';
   /** @internal Modules that the project lacks, and that get a stand-in as native ones do. */
   standIns?: readonly string[];
   /** @internal `require` finds a file under any case, as in the iOS simulator. */

@@ -12,6 +12,8 @@ const DIFFERENCES = {
   hasEmitterMethods: { ios: false, android: true },
   /** An object that is assigned to a proxy loses its identity and class. */
   copiesAssignedObjects: { ios: true, android: false },
+  /** A function in a proxy's property is held until the proxy is freed. */
+  protectsStoredFunctions: { ios: true, android: false },
   letsMethodsBeReplaced: { ios: false, android: true },
   /** Before SDK 10, `getX` and `setX` exist for any name. */
   hadAccessorsForAnyName: { ios: true, android: false },
@@ -21,6 +23,8 @@ const DIFFERENCES = {
   // Windows and views
 
   hasActivities: { ios: false, android: true },
+  /** Otherwise Ti.App fires `userinteraction` only with `trackUserInteraction`. */
+  reportsEveryTouch: { ios: false, android: true },
   hasBackButton: { ios: false, android: true },
   /** Otherwise a NavigationWindow closes only the top window, and strands the others. */
   popToRootClosesEveryWindow: { ios: false, android: true },
@@ -30,10 +34,14 @@ const DIFFERENCES = {
   navigationIsAList: { ios: false, android: true },
   /** Otherwise `tab.open` opens plainly, and `tab.close` closes the tab's own window. */
   tabsHaveStacks: { ios: true, android: false },
-  /** Otherwise a tab's window opens when the tab is first selected. */
+  /** Before SDK 14. Otherwise a tab's window opens when the tab is first selected. */
   opensEveryTabAtOnce: { ios: true, android: false },
   /** Otherwise they are stranded, until their tab is removed. */
   closesTabsWithTheirGroup: { ios: false, android: true },
+  /** Also one that has left the screen without closing. */
+  holdsOpenWindows: { ios: true, android: false },
+  /** A View or Window has a list in JavaScript of what `add` was given. */
+  listsAddedViews: { ios: false, android: true },
   /** Otherwise `add` only warns about what is no view. */
   refusesToAddNonViews: { ios: true, android: false },
   /** Otherwise a list warns, and clamps the range or does nothing. */
@@ -57,8 +65,10 @@ const DIFFERENCES = {
   reportsCancelAsFlag: { ios: false, android: true },
   /** The status bar and the home indicator, for a window that extends beneath them. */
   safeArea: { ios: { top: 47, bottom: 34 }, android: { top: 24, bottom: 0 } },
-  /** Otherwise `fetchSemanticColor` gives text. */
+  /** Otherwise `fetchSemanticColor` gives text before SDK 14. */
   hasColorProxies: { ios: true, android: false },
+  /** Since SDK 14, the animations of a view end when its window closes. */
+  cancelsAnimations: { ios: false, android: true },
 
   // HTTP
 

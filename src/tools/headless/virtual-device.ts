@@ -8,6 +8,7 @@ import { Realm } from './engine/realm';
 import { divertRejections, watchRejections } from './engine/rejections';
 import type { Sdk } from './engine/sdk';
 import { defineGlobals } from './globals';
+import { Ledger } from './holds/ledger';
 import type { AppError, Journal } from './journal';
 import type { Locale } from './modules/locale';
 import { Network } from './network/network';
@@ -55,6 +56,7 @@ export class VirtualDevice implements Installation, WholeHost {
   readonly loader = new Loader(this);
   readonly display: Display = new Display(this);
   readonly network = new Network(this);
+  readonly holds?: Ledger;
   running = true;
   /** Native code has ended the app. */
   hasCrashed = false;
@@ -68,6 +70,8 @@ export class VirtualDevice implements Installation, WholeHost {
     this.sdk = this.bundle.manifest.sdk;
     this.catalog = Catalog.of(this.platform, this.sdk);
     this.clock = new Clock(now);
+    if (this.options.nativeHolds || this.observer.ledger) this.holds = new Ledger(this);
+    if (this.holds) this.observer.ledger?.(this.holds);
     defineGlobals(this);
     const reported = new WeakMap<object, AppError>();
     watchRejections(this.realm, {
@@ -152,6 +156,7 @@ export class VirtualDevice implements Installation, WholeHost {
   /** Runs timers and delivers replies for `duration`. Real requests take no virtual time. */
   async advance(duration: number, isDone = (): boolean => false): Promise<void> {
     const end = this.clock.now + duration;
+    this.holds?.functions.protectAgain();
     await this.drain();
     while (this.running && this.clock.nextAt <= Math.max(end, this.clock.now)) {
       if (this.clock.nextAt > this.clock.now && isDone()) return;

@@ -7,6 +7,7 @@ import { byPlace, placeOf } from '../build/positions';
 import { type Plan, Planner } from './explore/plan';
 import { Survey } from './explore/survey';
 import { NO_SCHOOLING, type Schooling, Tutor } from './learn/tutor';
+import type { FoundHold } from './native/holds';
 import { Outline } from './outline/outline';
 import { describeProblem, positionAmong, problemOf } from './problems';
 import type { Report, UnseenLine } from './report';
@@ -22,10 +23,11 @@ import { Verdicts } from './verdicts';
 /** The part of a report that one platform gives. */
 export interface Check extends Omit<
   Report,
-  'project' | 'cycles' | 'explored' | 'coverage' | 'suspects' | 'learntRoutes'
+  'project' | 'cycles' | 'explored' | 'coverage' | 'suspects' | 'learntRoutes' | 'nativeHolds'
 > {
   plan: Plan;
   outline: Outline;
+  holds: FoundHold[];
   /** The places of the subscribing lines that did run. Another platform may have missed them. */
   seen: string[];
 }
@@ -143,6 +145,7 @@ export class AppCheck {
         ...verdicts.cycleWarnings(),
       ],
       excused: verdicts.excused(),
+      holds: judged.flatMap(({ outcomes }) => outcomes).flatMap(({ count }) => count.holds),
       thrown: thrown.map((error) => ({
         ...problemOf(error, compiled),
         step: error.step,

@@ -40,6 +40,7 @@ const RULES: Record<keyof LeakConfig, Rule> = {
     "'development', 'test' or 'production'",
     (value) => value === 'development' || value === 'test' || value === 'production',
   ],
+  nativeHolds: ["'report' or 'fail'", (value) => value === 'report' || value === 'fail'],
   cycles: CYCLES_RULE,
   grace: atLeast(0),
   timeout: atLeast(1),

@@ -35,6 +35,8 @@ export interface LeakConfig extends Stubs, Pick<DeviceOptions, 'now' | 'locale' 
   platforms?: Platform[];
   /** 'production' by default, since that is what ships. */
   deployType?: DeployType;
+  /** With 'fail', what native code would hold fails the run. 'report' by default. */
+  nativeHolds?: DeviceOptions['nativeHolds'];
   /** Visits to each screen. */
   cycles?: number;
   /** Milliseconds on the app's clock for timers and requests to end after the last visit. */

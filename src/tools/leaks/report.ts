@@ -2,6 +2,7 @@ import type { SourcePosition } from '../build/positions';
 import type { Platform } from '../build/project';
 import type { Reply } from '../headless/network/routes';
 import type { Mechanism } from '../kinds/kind';
+import { failsForHolds, type HoldGroup } from './native/section';
 
 /**
  * 'grows': every visit adds to it. 'latest': only the last visit is kept. 'bounded': a fixed few
@@ -184,6 +185,8 @@ export interface Report {
   thrown: HandlerError[];
   /** Why the app could not be launched, for each platform on which it could not. */
   failures: (Problem & { platform: Platform })[];
+  /** What native code would hold, by rule. A run on a device has none. */
+  nativeHolds?: HoldGroup[];
   baseline?: BaselineReport;
 }
 
@@ -195,7 +198,8 @@ export const NO_FINDINGS: Findings = {
   leaks: [],
 };
 
-export function exitStatus({ screens }: Report): number {
+export function exitStatus({ screens, nativeHolds }: Report): number {
+  if (failsForHolds(nativeHolds)) return 1;
   const failed = screens.filter(({ passed }) => !passed);
   if (failed.some(({ status }) => status === 'leaked' || status === 'clean')) return 1;
   return failed.length > 0 ? 2 : 0;

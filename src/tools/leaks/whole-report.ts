@@ -3,6 +3,7 @@ import path from 'node:path';
 import { distinct } from '../build/lists';
 import { byPlace, placeOf } from '../build/positions';
 import type { Check } from './check-app';
+import { groupHolds } from './native/section';
 import type { HandlerError, Report, ScreenReport, UnseenLine } from './report';
 import { withoutSecrets } from './secrets';
 import { routesFrom } from './server/learnt-routes';
@@ -57,5 +58,9 @@ export function reportOf(checks: Check[], settings: Settings): Report {
     excused: all((check) => check.excused),
     thrown: distinct(thrown, keyOfError),
     failures: all((check) => check.failures),
+    nativeHolds: groupHolds(
+      all((check) => check.holds),
+      settings.config.nativeHolds === 'fail',
+    ),
   });
 }

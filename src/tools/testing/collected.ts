@@ -4,6 +4,7 @@ import type { CompiledApp } from '../build/compiled-app';
 import { boot, type BootOptions } from '../driver/boot';
 import type { HeadlessApp } from '../driver/headless-app';
 import { Screen } from '../driver/screen';
+import { collectGarbage } from '../heap/collect';
 import { snapshotApps } from '../leaks/diagnosis/app-heap';
 import { diagnose } from '../leaks/diagnosis/diagnose';
 import { sizeOf } from '../leaks/output/summary';
@@ -11,6 +12,7 @@ import { formatLeak } from '../leaks/output/text';
 import { withoutSecrets } from '../leaks/secrets';
 import { Sources } from '../leaks/trace/sources';
 import { Tracer } from '../leaks/trace/tracer';
+import { explainHolds } from './native-holds';
 
 interface Watch {
   app: HeadlessApp;
@@ -35,6 +37,7 @@ export async function bootTraced(
   const open = app.open.bind(app);
   app.open = async (...args) => {
     const visit = ++tracer.census.visit;
+    if (app.device.holds) app.device.holds.visit = visit;
     const screen = await open(...args);
     watches.set(screen, { app, compiled, tracer, visit });
     return screen;
@@ -61,17 +64,23 @@ function watchOf(screen: Screen): Watch {
 
 /** Why a closed screen is still in memory, if it is. */
 async function explain(screen: Screen): Promise<string | undefined> {
-  const { app, compiled, tracer, visit } = watchOf(screen);
+  const { app, visit } = watchOf(screen);
   await app.settle();
+  const holds = await explainHolds(app, visit);
+  await app.device.holds?.letGo(collectGarbage);
+  const causes = [...(await leaksOf(screen)), ...holds];
+  if (causes.length === 0) return undefined;
+  return [`The screen "${screen.name}" was not collected.`, ...causes].join('\n\n');
+}
+
+async function leaksOf(screen: Screen): Promise<string[]> {
+  const { app, compiled, tracer, visit } = watchOf(screen);
   const survivors = await tracer.census.survivors(app.device, (each) => each === visit);
-  if (survivors.length === 0) return undefined;
+  if (survivors.length === 0) return [];
   const [heap] = await snapshotApps([{ compiled, device: app.device, tracer, survivors }]);
-  const causes = diagnose(heap, visit).map(({ leak }) =>
+  return diagnose(heap, visit).map(({ leak }) =>
     formatLeak(withoutSecrets(leak), [`Keeps: ${sizeOf(leak)}.`]),
   );
-  return causes.length > 0
-    ? [`The screen "${screen.name}" was not collected.`, ...causes].join('\n\n')
-    : undefined;
 }
 
 /**

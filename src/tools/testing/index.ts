@@ -12,5 +12,7 @@ export {
   launchEmpty,
   type LaunchOptions,
 } from './launch';
+export type { NativeHold } from '../leaks/native/holds';
+export { findNativeHolds } from './native-holds';
 export type { Screen } from '../driver/screen';
 export type { Query, Target, View } from '../driver/targets';

@@ -7,6 +7,7 @@ import type { LogLevel } from '../journal';
 import type { DeviceOptions } from '../options';
 import type { Host } from '../proxy/host';
 import { Module } from '../proxy/module';
+import type { Native } from '../proxy/native';
 
 export interface AppHost extends Host {
   readonly bundle: Bundle;
@@ -67,6 +68,22 @@ export class App extends Module<AppHost> {
 }
 
 export class IosApp extends Module {
+  private scene?: Native;
+
+  /** A phone has one scene, which lives as long as the app. */
+  get $currentScene(): object {
+    this.scene ??= this.device.create('Ti.App.iOS.SceneProxy');
+    return this.scene.proxy;
+  }
+
+  get $focusedScene(): object {
+    return this.$currentScene;
+  }
+
+  get $scenes(): object[] {
+    return [this.$currentScene];
+  }
+
   /** The user allows what was asked for. */
   $registerUserNotificationSettings(settings: unknown): void {
     const { types = [] } = this.device.realm.copy(Object(settings) as { types?: unknown });

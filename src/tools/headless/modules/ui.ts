@@ -39,10 +39,10 @@ export class Ui extends Module<AppHost> {
 
   /** The phone is in light mode. A colour that the app does not define is black. */
   $fetchSemanticColor(name: string): unknown {
-    const { bundle, traits } = this.device;
+    const { bundle, sdk, traits } = this.device;
     const colors = (bundle.has(COLORS_FILE) ? JSON.parse(bundle.text(COLORS_FILE)) : {}) as Table;
     const rgba = rgbaOf((colors[name] as Table | undefined)?.light);
-    if (traits.hasColorProxies)
+    if (traits.hasColorProxies || !sdk.mayPredate(14))
       return Object.assign(this.device.create<Color>('Ti.UI.Color'), { rgba }).proxy;
     return `rgba(${rgba.slice(0, 3).join(', ')}, ${rgba[3].toFixed(3)})`;
   }

@@ -1,6 +1,7 @@
 import type { Clock } from '../engine/clock';
 import type { Realm } from '../engine/realm';
 import type { Sdk } from '../engine/sdk';
+import type { Ledger } from '../holds/ledger';
 import type { Journal } from '../journal';
 import type { Observer } from '../observer';
 import type { Traits } from '../platforms';
@@ -23,6 +24,8 @@ export interface Host {
   readonly clock: Clock;
   readonly journal: Journal;
   readonly observer: Observer;
+  /** Only if a test or a tool has asked for it. */
+  readonly holds?: Ledger;
   readonly loopGuard: LoopGuard;
   create<Made extends Native = Native>(apiName: string, properties?: unknown): Made;
   module(apiName: string): Native;

@@ -73,6 +73,11 @@ export class Native<Device extends Host = Host> {
     return false;
   }
 
+  /** Whether native code holds a function that is stored in one of its properties. */
+  protected get protectsFunctions(): boolean {
+    return this.device.traits.protectsStoredFunctions && !this.isStandIn;
+  }
+
   /** The proxies that are shown as part of this one. */
   parts(): Native[] {
     return [];
@@ -135,6 +140,7 @@ export class Native<Device extends Host = Host> {
       if (!this.device.traits.letsMethodsBeReplaced) return;
     }
     if (nativeOf(value)) this.device.observer.link?.(this.proxy, name, value as object);
+    if (this.protectsFunctions) this.device.holds?.functions.noteWrite(this, name, nativeOf(value) ? undefined : value);
     Object.defineProperty(this.stored, name, {
       value: name === 'bubbleParent' ? Boolean(value) : this.crossBridge(value),
       writable: true,

@@ -1,3 +1,5 @@
+import type { Frame } from '../../build/frames';
+import type { Timer } from '../engine/clock';
 import type { Host } from '../proxy/host';
 import type { Native } from '../proxy/native';
 import { removeFrom } from '../types';
@@ -20,6 +22,10 @@ export interface Visit {
   readonly host?: Native;
   state: 'opening' | 'open';
   isClosing: boolean;
+  /** The calls that closed it, if native holds are recorded. */
+  closedBy?: readonly Frame[];
+  /** Android has destroyed its activity, to restore it later. */
+  wasDestroyed?: boolean;
   /** What a test opened the window for. */
   controller?: object;
 }
@@ -35,6 +41,8 @@ export class Display {
   private isPaused = false;
   /** Views that were put into an open window in this turn. One that is taken out again is free. */
   private readonly added: WeakRef<Native>[] = [];
+  /** The view of each running animation, where closing its window would cancel it. */
+  private readonly animations = new Map<Timer, Native>();
 
   constructor(private readonly device: UiHost) {}
 
@@ -68,6 +76,20 @@ export class Display {
     removeFrom(this.visits, visit);
     if (this.focused === visit.window) this.focused = undefined;
     this.progress = undefined;
+    for (const [timer, view] of this.animations) {
+      if (lineageOf(view).at(-1) !== visit.window) continue;
+      this.device.clock.cancel(timer.id);
+      this.endAnimation(timer);
+    }
+  }
+
+  startAnimation(view: Native, timer: Timer): void {
+    const { sdk, traits } = this.device;
+    if (traits.cancelsAnimations && !sdk.mayPredate(14)) this.animations.set(timer, view);
+  }
+
+  endAnimation(timer: Timer): void {
+    this.animations.delete(timer);
   }
 
   /** Whether a proxy has a native view: it is in an open window or a dialog, and near the screen. */
@@ -132,6 +154,13 @@ export class Display {
     app.emit('resumed');
   }
 
+  beginTouch(): void {
+    const app = this.device.module('Ti.App');
+    this.resume();
+    if (this.device.traits.reportsEveryTouch || app.stored.trackUserInteraction)
+      app.emit('userinteraction');
+  }
+
   /**
    * The user's Back button on Android, or back swipe on iOS. Returns whether there was anything to
    * go back from.
@@ -155,7 +184,9 @@ export class Display {
    * switch to dark mode.
    */
   destroyActivities(): void {
-    for (const { window, state } of [...this.visits].reverse()) {
+    for (const visit of [...this.visits].reverse()) {
+      const { window, state } = visit;
+      visit.wasDestroyed = true;
       window.activity?.moveTo('absent');
       if (state === 'open') window.emit('close', { _closeFromActivityForcedToDestroy: true });
     }

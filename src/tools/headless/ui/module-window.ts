@@ -1,3 +1,4 @@
+import type { Frame } from '../../build/frames';
 import { type Native, nativeOf } from '../proxy/native';
 import { StandIn } from '../proxy/stand-in';
 import { isObject, type Table } from '../types';
@@ -36,10 +37,11 @@ export class ModuleWindow extends SplitWindow {
   }
 
   /** NappDrawer closes what it replaces only if that has the class which SDK 8 renamed. */
-  protected override dropPane(window: Window): void {
+  protected override dropPane(window: Window, frames?: readonly Frame[]): void {
     if (window.apiName === 'Ti.UI.iOS.NavigationWindow' && this.device.sdk.predates(8))
       window.leave();
-    else window.strand();
+    // The drawer shows a pane without `open()`, so only the windows inside it are held.
+    else window.strand(undefined, { rule: 'ios-replaced-stack-left-open', frames });
   }
 
   protected override openParts(): void {

@@ -1,9 +1,10 @@
 // The containers that stack windows: NavigationWindow, Tab and TabGroup.
+import type { Hold } from '../holds/ledger';
 import { isStandIn, type Native, nativeOf, proxiesOf } from '../proxy/native';
 import { removeFrom, type Table } from '../types';
 import type { Visit } from './display';
 import { View, withoutStandIns } from './view';
-import { closeWindowsIn, strandWindowsIn, Window } from './window';
+import { type Cause, closeWindowsIn, strandWindowsIn, Window } from './window';
 
 function expectWindow(host: Native, value: unknown): Window {
   const window = nativeOf(value);
@@ -51,14 +52,15 @@ class Stack {
     return visits.filter(({ host, window }) => host === this.host && window.isPushed).reverse();
   }
 
-  popToRoot(closesEveryWindow: boolean): void {
+  /** With a cause, only the top window closes and the others are stranded. */
+  popToRoot(cause?: Cause): void {
     const { clock, display } = this.host.device;
     const { pushed } = this;
     clock.schedule(() => {
       const stillOpen = pushed.filter((visit) => visit.window.visit === visit);
       for (const [index, { window }] of stillOpen.entries()) {
-        if (index === 0 || closesEveryWindow) window.leave();
-        else window.strand();
+        if (index === 0 || !cause) window.leave();
+        else window.strand(cause);
       }
       display.refocus();
     });
@@ -72,6 +74,8 @@ class Stack {
 export class NavigationWindow extends Window {
   private readonly stack = new Stack(this);
   private hasShownRoot = false;
+  /** For the windows in Android's list. Each counts once its window has closed. */
+  private readonly holds: Hold[] = [];
 
   override get handlesBack(): boolean {
     return this.frontPart()?.handlesBack ?? false;
@@ -98,7 +102,9 @@ export class NavigationWindow extends Window {
 
   $popToRootWindow(): void {
     for (const { window } of this.stack.pushed) this.unlist(window);
-    this.stack.popToRoot(this.device.traits.popToRootClosesEveryWindow);
+    this.endHolds();
+    if (this.device.traits.popToRootClosesEveryWindow) this.stack.popToRoot();
+    else this.stack.popToRoot({ rule: 'ios-popped-window-left-open', frames: this.callers() });
   }
 
   protected override openParts(): void {
@@ -109,6 +115,7 @@ export class NavigationWindow extends Window {
 
   protected override closeParts(): void {
     for (const window of this.device.display.windowsIn(this)) this.unlist(window);
+    this.endHolds();
     this.hasShownRoot = false;
     super.closeParts();
   }
@@ -120,13 +127,24 @@ export class NavigationWindow extends Window {
   }
 
   private list(window: Native | undefined): void {
-    if (window instanceof Window && this.device.traits.navigationIsAList)
-      window.listedIn = new WeakRef(this);
+    const { holds, traits } = this.device;
+    if (!(window instanceof Window) || !traits.navigationIsAList) return;
+    window.listedIn = new WeakRef(this);
+    const parties = { holder: this, held: window, frames: window.callers() };
+    if (holds)
+      this.holds.push(holds.note('android-closed-window-in-stack', window.apiName, parties));
+  }
+
+  /** A pop to root calls `closeWindow` for all that is in the list, and so does `close`. */
+  private endHolds(): void {
+    for (const hold of this.holds.splice(0)) hold.isActive = false;
   }
 
   private unlist(window: Window): boolean {
     if (window.listedIn?.deref() !== this) return false;
     window.listedIn = undefined;
+    const hold = this.holds.find(({ held }) => held?.deref() === window);
+    if (hold && removeFrom(this.holds, hold)) hold.isActive = false;
     return true;
   }
 }
@@ -164,7 +182,7 @@ export class Tab extends View {
   }
 
   $popToRootWindow(): void {
-    this.stack.popToRoot(true);
+    this.stack.popToRoot();
   }
 
   override tap(): void {
@@ -184,9 +202,9 @@ export class Tab extends View {
     closeWindowsIn(this);
   }
 
-  strand(): void {
+  strandWindows(cause?: Cause): void {
     this.visited = false;
-    strandWindowsIn(this);
+    strandWindowsIn(this, cause);
   }
 }
 
@@ -260,7 +278,9 @@ export class TabGroup extends Window {
 
   protected override openParts(): void {
     const { active, shown: previous } = this;
-    if (this.device.traits.opensEveryTabAtOnce) for (const tab of [...this.tabs]) tab.show();
+    const { sdk, traits } = this.device;
+    if (traits.opensEveryTabAtOnce && sdk.mayPredate(14))
+      for (const tab of [...this.tabs]) tab.show();
     if (active === previous) return;
     this.shown = active;
     const event = this.changeEvent(active, previous);
@@ -273,13 +293,14 @@ export class TabGroup extends Window {
 
   protected override closeParts(): void {
     if (this.shown) this.emit('blur', this.changeEvent(this.shown, this.shown));
-    if (!this.device.traits.closesTabsWithTheirGroup) return this.strandParts();
+    if (!this.device.traits.closesTabsWithTheirGroup)
+      return this.strandParts({ rule: 'ios-tab-left-open', frames: this.visit?.closedBy });
     for (const tab of [...this.tabs]) tab.close();
     this.shown = undefined;
   }
 
-  protected override strandParts(): void {
-    for (const tab of [...this.tabs]) tab.strand();
+  protected override strandParts(cause?: Cause): void {
+    for (const tab of [...this.tabs]) tab.strandWindows(cause);
     this.shown = undefined;
   }
 

@@ -35,8 +35,8 @@ export class TableViewSection extends RowHolder {
     );
   }
 
-  override $remove(row: unknown): void {
-    this.dropRow(row);
+  protected override detach(row: Native | undefined): void {
+    this.dropRow(row?.proxy);
   }
 
   $rowAtIndex(index: number): object | undefined {

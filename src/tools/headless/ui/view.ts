@@ -54,7 +54,7 @@ export class View extends Native<UiHost> {
   }
 
   set $parent(parent: unknown) {
-    if (parent === null && this.parent instanceof View) this.parent.$remove(this.proxy);
+    if (parent === null && this.parent instanceof View) this.parent.detach(this);
   }
 
   /** Nothing is laid out: a view is as large as it says, or has no size. */
@@ -89,6 +89,7 @@ export class View extends Native<UiHost> {
 
   $add(views: unknown): void {
     for (const view of Array.isArray(views) ? listOf(views) : [views]) this.insert(view, Infinity);
+    if (this.device.traits.listsAddedViews) this.device.holds?.childLists.noteAdd(this, views);
   }
 
   $insertAt({ view, position = Infinity }: { view: unknown; position?: number }): void {
@@ -96,17 +97,18 @@ export class View extends Native<UiHost> {
   }
 
   $replaceAt({ view, position }: { view: unknown; position: number }): void {
-    this.$remove(this.children[position]?.proxy);
+    this.detach(this.children[position]);
     this.insert(view, position);
   }
 
   $remove(view: unknown): void {
     const child = nativeOf(view);
-    if (child && removeFrom(this.children, child)) child.parent = undefined;
+    if (child) this.device.holds?.childLists.noteRemove(this, child);
+    this.detach(child);
   }
 
   $removeAllChildren(): void {
-    for (const child of this.children.splice(0)) child.parent = undefined;
+    for (const child of this.children.splice(0)) this.disown(child);
   }
 
   $getViewById(id: unknown): object | undefined {
@@ -140,18 +142,20 @@ export class View extends Native<UiHost> {
   }
 
   $animate(animation: unknown, callback?: unknown): void {
-    const { clock, observer } = this.device;
+    const { clock, display, observer } = this.device;
     const settings: Table = isObject(animation) ? { ...animation } : {};
     const source = nativeOf(animation);
     const rounds = Number(settings.repeat) || 1;
     const duration = (Number(settings.delay) || 0) + rounds * (Number(settings.duration) || 0);
     const timer = clock.schedule(() => {
+      display.endAnimation(timer);
       for (const name in settings)
         if (!ANIMATION_SETTINGS.has(name) && !settings.autoreverse)
           this.write(name, settings[name]);
       source?.emit('complete');
       this.device.notify(callback, { type: 'complete', source: source?.proxy ?? this.proxy });
     }, duration);
+    display.startAnimation(this, timer);
     observer.hold?.(timer, 'animation', `${this.apiName} animation of ${duration} ms`);
   }
 
@@ -186,13 +190,23 @@ export class View extends Native<UiHost> {
     return nativeOf(value) ?? this.fail(`expected ${what}, not ${given}`);
   }
 
+  /** Takes a child out as native code does, without the JavaScript that is around `remove`. */
+  protected detach(child: Native | undefined): void {
+    if (child && removeFrom(this.children, child)) this.disown(child);
+  }
+
+  private disown(child: Native): void {
+    child.parent = undefined;
+    this.device.holds?.childLists.noteDetach(this, child);
+  }
+
   private insert(view: unknown, position: number): void {
     const isTolerated = view == null || !this.device.traits.refusesToAddNonViews;
     if (!nativeOf(view) && isTolerated) return this.warn('cannot add what is not a view');
     const child = this.expectProxy(view);
     // One stand-in may take the place of both a view and its parent.
     if (lineageOf(this).includes(child)) return this.warn('cannot add a view to itself');
-    if (child.parent instanceof View) child.parent.$remove(view);
+    if (child.parent instanceof View) child.parent.detach(child);
     child.parent = this;
     this.children.splice(position, 0, child);
     this.device.display.layOutSoon(child);

@@ -1,3 +1,6 @@
+import type { Frame } from '../../build/frames';
+import type { Hold } from '../holds/ledger';
+import type { NativeRuleId } from '../holds/rules';
 import { SCREEN } from '../platforms';
 import { type Native, nativeOf } from '../proxy/native';
 import { constantAt } from '../proxy/values';
@@ -9,6 +12,13 @@ import { lengthOf, View } from './view';
 interface Stranding {
   /** What showed the window. */
   readonly host?: WeakRef<Native>;
+  readonly hold?: Hold;
+}
+
+/** Why iOS goes on holding a stranded window. */
+export interface Cause {
+  readonly rule: NativeRuleId;
+  readonly frames?: readonly Frame[];
 }
 
 /**
@@ -28,6 +38,7 @@ export class Window extends View {
     : undefined;
   private safeAreaView?: View;
   private stranding?: Stranding;
+  private readonly createdBy = this.device.holds?.stack();
 
   /** From its `open` event to its `close` event. */
   get isOpen(): boolean {
@@ -130,6 +141,7 @@ export class Window extends View {
     if (this.stranding) return this.closeStranded();
     if (!visit || visit.isClosing) return this.refuse('it is not open');
     visit.isClosing = true;
+    visit.closedBy = this.callers();
     // A window that is still opening is cancelled, and fires neither event.
     if (visit.state === 'opening') {
       this.vanish();
@@ -154,19 +166,27 @@ export class Window extends View {
     this.closeParts();
     this.device.display.blur(this);
     this.unstrand();
+    this.noteWhetherHeldForGood();
     this.vanish();
     this.activity?.moveTo('absent');
     this.emit('close');
   }
 
   /** Leaves the display without `close`, and so do the windows in it. */
-  strand(): void {
+  strand(cause?: Cause, causeForParts = cause): void {
     if (!this.isOpen) return this.vanish();
-    const { host } = this;
-    this.strandParts();
-    this.device.display.blur(this);
+    const { host, device } = this;
+    this.strandParts(causeForParts);
+    device.display.blur(this);
     this.vanish();
-    this.stranding = { host: host && new WeakRef(host) };
+    const isHeld = cause && device.traits.holdsOpenWindows;
+    const hold = isHeld ? device.holds?.note(cause.rule, this.apiName, cause) : undefined;
+    this.stranding = { host: host && new WeakRef(host), hold };
+  }
+
+  /** The app's calls that are running or, if the user is acting, those that made the window. */
+  callers(): readonly Frame[] | undefined {
+    return this.device.holds?.stack(this.createdBy);
   }
 
   /** Goes without an event. */
@@ -213,8 +233,8 @@ export class Window extends View {
     closeWindowsIn(this);
   }
 
-  protected strandParts(): void {
-    strandWindowsIn(this);
+  protected strandParts(cause?: Cause): void {
+    strandWindowsIn(this, cause);
   }
 
   /** A window that this container showed has left the display. */
@@ -227,7 +247,13 @@ export class Window extends View {
     this.visit.state = 'open';
   }
 
+  private noteWhetherHeldForGood(): void {
+    if (!this.visit?.wasDestroyed || this.host || this.apiName !== 'Ti.UI.Window') return;
+    this.device.holds?.note('android-restored-window', this.apiName, { frames: this.createdBy });
+  }
+
   private unstrand(): void {
+    if (this.stranding?.hold) this.stranding.hold.isActive = false;
     this.stranding = undefined;
   }
 
@@ -309,11 +335,11 @@ export function closeWindowsIn(host: View): void {
 }
 
 /** Strands them. They still close with the host. */
-export function strandWindowsIn(host: View): void {
+export function strandWindowsIn(host: View, cause?: Cause): void {
   const windows = windowsHeldBy(host);
   const refs = [...windows, ...strandedIn(host)].map((window) => new WeakRef(window));
   strandedWith.set(host, refs);
-  for (const window of windows) window.strand();
+  for (const window of windows) window.strand(cause);
 }
 
 export class SplitWindow extends Window {
@@ -321,7 +347,8 @@ export class SplitWindow extends Window {
     const previous = nativeOf(this.stored[name]);
     super.write(name, value);
     if (!this.visit || !this.isPane(name) || previous === nativeOf(value)) return;
-    this.device.clock.schedule(() => this.replace(previous));
+    const frames = this.callers();
+    this.device.clock.schedule(() => this.replace(previous, frames));
   }
 
   protected isPane(name: string): boolean {
@@ -334,6 +361,7 @@ export class SplitWindow extends Window {
   }
 
   /** What becomes of a window when another takes its place. */
+  protected dropPane(window: Window, frames?: readonly Frame[]): void;
   protected dropPane(window: Window): void {
     window.leave();
   }
@@ -342,10 +370,10 @@ export class SplitWindow extends Window {
     for (const part of this.parts()) if (part instanceof Window) part.showIn(this);
   }
 
-  private replace(previous: Native | undefined): void {
+  private replace(previous: Native | undefined, frames?: readonly Frame[]): void {
     if (!this.isOpen) return;
     const isGone = previous instanceof Window && !this.panes().includes(previous);
-    if (isGone && previous.visit?.host === this) this.dropPane(previous);
+    if (isGone && previous.visit?.host === this) this.dropPane(previous, frames);
     for (const pane of this.panes()) if (pane instanceof Window) pane.showIn(this);
     this.device.display.refocus();
   }

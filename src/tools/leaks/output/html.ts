@@ -1,4 +1,5 @@
 import { placeOf } from '../../build/positions';
+import { drawHolds } from '../native/section';
 import type { Report, ScreenReport } from '../report';
 import { drawMap } from './map';
 import { html, type Markup } from './markup';
@@ -153,7 +154,7 @@ export function formatHtml(report: Report): string {
                 ${causes.map(causeCard)}`
             : ''
         }
-        ${mapsOf(report)} ${screensOf(report)} ${sections.map(sectionOf)}
+        ${drawHolds(report.nativeHolds)} ${mapsOf(report)} ${screensOf(report)} ${sections.map(sectionOf)}
       </body>
     </html>`.text;
 }

@@ -1,6 +1,7 @@
 // What the text and the HTML report both say of causes and screens.
 import { append } from '../../build/lists';
 import { placeOf } from '../../build/positions';
+import { failsForHolds } from '../native/section';
 import type { Leak, Report, ScreenReport } from '../report';
 
 /** One cause, with every screen and platform on which it showed. */
@@ -139,7 +140,9 @@ export function conclusionOf(report: Report): string {
     ),
     ...tally('skipped', ({ status }) => status === 'skipped'),
   ];
-  const ofScreens = tallies.length > 0 ? `${tallies.join(', ')}.` : 'No screen was checked.';
+  const ofHolds = failsForHolds(report.nativeHolds) ? ' Native holds fail the run.' : '';
+  const ofScreens =
+    (tallies.length > 0 ? `${tallies.join(', ')}.` : 'No screen was checked.') + ofHolds;
   const { baseline } = report;
   if (!baseline) return ofScreens;
   return `${ofScreens} ${count(baseline.accepted, 'cause')} accepted by ${baseline.file}.`;

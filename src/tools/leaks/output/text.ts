@@ -1,6 +1,7 @@
 // The report for a terminal. The dearest cause comes first, and the count of screens last.
 import { styleText } from 'node:util';
 import { placeOf } from '../../build/positions';
+import { formatHolds } from '../native/section';
 import type { Leak, Report, ScreenReport } from '../report';
 import { failuresOf, notesOf, reasonsOf, type Section, sectionsOf } from './notes';
 import {
@@ -107,6 +108,7 @@ export function formatText(report: Report, hasColours: boolean, showsAll = false
     table(showsAll ? screens : screens.filter((screen) => !isPlainlyClean(screen)), paint),
     failures,
     printable(reasonsOf(report).join('\n')),
+    printable(formatHolds(report.nativeHolds, showsAll)),
     ...sectionsOf(report, showsAll).map((section) => formatSection(section, showsAll, paint)),
     printable(notesOf(report).join('\n')),
     [thoroughnessOf(report), paint('bold', conclusionOf(report))].filter(Boolean).join('\n'),

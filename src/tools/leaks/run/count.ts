@@ -1,6 +1,7 @@
 // The verdict on most screens: their trips, and a forced collection after each.
 import { nameOfInstance } from '../../build/controllers';
 import type { Member } from '../census';
+import { HoldCollector } from '../native/collect';
 import { keyOfFrame } from '../trace/syntax';
 import type { Stage } from '../use/launch-app';
 import { Failure, Session } from '../use/session';
@@ -19,6 +20,7 @@ const NO_COUNT: Count = {
   signs: [],
   caveats: [],
   risks: [],
+  holds: [],
   madeUp: [],
 };
 
@@ -50,12 +52,14 @@ function signsOf(
   return [...new Set([...signs, ...session.watch.piles.originsOfLiving(first, last), 'survivors'])];
 }
 
-async function countOf(journey: Journey, cycles: number): Promise<Count> {
+async function countOf(journey: Journey, cycles: number, collector: HoldCollector): Promise<Count> {
   const { session, trip } = journey;
   const { census, piles, madeUp } = session.watch;
   const errorCount = session.thrown.length;
   await journey.travel(cycles);
+  await collector.letGo();
   const all = await journey.survivors();
+  const holds = collector.take(session.watch.sources.compiled, trip);
   const rule = all.length > 0 ? excuseFor(all, journey) : undefined;
   const survivors = rule ? [] : all;
   const hasPiles = piles.find(census.living(), journey.first, journey.last).length > 0;
@@ -70,6 +74,7 @@ async function countOf(journey: Journey, cycles: number): Promise<Count> {
     excused: rule && { rule, objects: all.length },
     caveats: journey.caveats,
     risks: [...journey.risks.values()],
+    holds,
     madeUp: [...sites.values()].map(({ file, line, column, operands }) => ({
       file,
       line,
@@ -92,6 +97,7 @@ function canFollow(previous: Journey | undefined, trip: Trip): previous is Journ
 
 export class Counter {
   private journey?: Journey;
+  private readonly collector = new HoldCollector();
 
   constructor(
     private readonly stage: Stage,
@@ -104,14 +110,15 @@ export class Counter {
     try {
       if (canFollow(previous, trip)) {
         this.journey = new Journey(previous.session, trip);
-        const count = await countOf(this.journey, visits);
+        const count = await countOf(this.journey, visits, this.collector);
         // If not, an earlier trip may have changed the app's data.
         if (count.isComplete) return count;
       }
       this.end();
-      this.journey = new Journey(new Session(this.stage, trip.start), trip);
+      const observer = { ...this.stage.observer, ...this.collector.observer };
+      this.journey = new Journey(new Session({ ...this.stage, observer }, trip.start), trip);
       await this.journey.approach();
-      return await countOf(this.journey, visits);
+      return await countOf(this.journey, visits, this.collector);
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
       const trouble = troubleOf(error.error, (this.journey as Journey).session);
@@ -123,6 +130,7 @@ export class Counter {
   end(): void {
     const session = this.journey?.session;
     this.journey = undefined;
+    this.collector.forget();
     if (!session?.app) return;
     this.observations.take(session);
     session.stop();

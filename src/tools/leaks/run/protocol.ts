@@ -4,6 +4,7 @@ import type { Exploration, Place } from '../explore/places';
 import type { Learnt, Lesson } from '../learn/learner';
 import { type Findings, type Leak, NO_FINDINGS } from '../report';
 import type { Step } from '../use/steps';
+import type { FoundHold } from '../native/holds';
 import type { NativeRisk } from '../watch/native-risks';
 import type { Caveat } from './caveats';
 import type { ExcuseId } from './excuses';
@@ -29,6 +30,7 @@ export interface Count {
   excused?: { rule: ExcuseId; objects: number };
   caveats: Caveat[];
   risks: NativeRisk[];
+  holds: FoundHold[];
   /** The expressions whose values were made up. */
   madeUp: (Frame & { text: string })[];
   /** The first error that the app threw as the screen was entered or left. */
