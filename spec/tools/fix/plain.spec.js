@@ -116,6 +116,13 @@ it('gives a window one close handler, for lines in any function', () => {
   );
 });
 
+it('removes a listener that piles up with each tap, before it is added again', () => {
+  const code = lines(SHOW, 'function add() {', "  list.on('add', show); // LEAK subscription", '}');
+  expect(repair(code, { ...PLAIN, leak: { objectsPerVisit: 0 } })).toContain(
+    "{\n  list.off('add', show);\n  list.on('add', show);\n}",
+  );
+});
+
 describe('a new variable', () => {
   it.each([
     [

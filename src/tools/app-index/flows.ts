@@ -131,7 +131,7 @@ class Flow {
 }
 
 /** Whether nothing is done with a value, as with that of an assignment on its own. */
-export function isDropped(path: NodePath): boolean {
+function isDropped(path: NodePath): boolean {
   return path.parentPath!.isExpressionStatement();
 }
 

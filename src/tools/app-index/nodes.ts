@@ -29,7 +29,8 @@ export function withTypes(path: NodePath): NodePath {
 /** The last name of `a`, `a.b` or `a['b']`. Empty for anything else. */
 export function lastNameOf(path: NodePath): string {
   const inner = withoutTypes(path);
-  if (inner.node.type === 'Identifier') return inner.node.name;
+  // The path of something that is absent, such as an arrow function's name, has no node.
+  if (inner.node?.type === 'Identifier') return inner.node.name;
   if (!isMember(inner)) return '';
   const { property, computed } = inner.node;
   if (property.type === 'StringLiteral') return property.value;

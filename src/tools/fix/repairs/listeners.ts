@@ -8,6 +8,7 @@ import { placeOf } from '../../build/positions';
 import type { Source } from '../proof/protocol';
 import {
   argumentsOf,
+  bodyAround,
   type CallPath,
   contains,
   isCall,
@@ -23,12 +24,13 @@ import { FORGIVES_REMOVALS, sourceIndexOf, undoersOf } from '../../app-index/voc
 import { Refusal } from '../refusals';
 import { refuseWork } from '../safety/work';
 import type { Script } from '../source/script';
+import { Slot } from '../source/slot';
 import type { Splice } from '../source/splices';
 import { cleanUp, homeSlot } from './clean-ups';
 import { callsLike, ignoresThis, isOnlyRemovedBy, throughController } from './handlers';
 import { lifetimesAt } from './lifetimes';
 import { camelCase, nounOf } from './names';
-import { Operands } from './operands';
+import { isStable, Operands } from './operands';
 import {
   type Edit,
   type Lifetime,
@@ -69,8 +71,35 @@ class Subscription {
     this.seen = situation.facts.sources[`${place} ${this.method}`];
   }
 
-  repairs(): Repair[] {
+  /** `isPile` says that the listener holds no screen, and only comes again and again. */
+  repairs(isPile: boolean): Repair[] {
     refuseWork(this.situation.app, this.args, this.call);
+    const edits = isPile ? this.removalBefore() : [];
+    const replacing = { action: 'removes the listener before it', needsKit: false, edits };
+    return possible([() => (edits.length > 0 ? replacing : []), () => this.repairsAtTheClose()]);
+  }
+
+  /** For a line that each tap runs: takes off what the tap before has left. */
+  private removalBefore(): Splice[] {
+    const { script, call, args, source, situation } = this;
+    const body = bodyAround(call);
+    const handlers = args.flatMap((arg) => script.functionsOf(arg));
+    const isSameEachTime =
+      handlers.length > 0 &&
+      !handlers.some((fn) => contains(body, fn)) &&
+      [source, ...args].every((each) => isStable(situation.app, each));
+    const slot = body.isFunction() && Slot.around(script, call);
+    if (!slot || !isSameEachTime || this.countsRemovals || !this.undoer) return [];
+    const operands = args.map((arg) => script.textOf(arg)).join(', ');
+    const removal = `${script.textOf(source)}.${this.undoer}(${operands})${script.style.end}`;
+    return [...slot.preparation, slot.before([removal])];
+  }
+
+  private get undoer(): string | undefined {
+    return undoersOf(this.method).find((name) => this.seen?.methods.includes(name) ?? true);
+  }
+
+  private repairsAtTheClose(): Repair[] {
     const lifetimes = lifetimesAt(this.script, this.call, this.situation);
     const repairs = possible(
       lifetimes.map((lifetime) => () => repairWith(lifetime, ACTION, this.edits(lifetime))),
@@ -82,7 +111,10 @@ class Subscription {
         'slot' in edit && edit.mayRun === 'always' ? { ...edit, mayRun: 'again' } : edit,
       ),
     }));
-    return [repairs[0], ...eachTime, ...repairs.slice(1)];
+    // The listener may also pile up while its screen is open.
+    const [first, ...others] = repairs;
+    const replacing = { ...first, edits: [...first.edits, ...this.removalBefore()] };
+    return [first, replacing, ...eachTime, ...others];
   }
 
   /** Whether the removal does nothing, and cannot fail, if this call never ran. */
@@ -154,9 +186,8 @@ class Subscription {
    * them.
    */
   private undo(lifetime: Lifetime, removals: CallPath[]): Edit[] {
-    const { script, call, seen } = this;
+    const { script, call, undoer } = this;
     const { end, variable } = script.style;
-    const undoer = undoersOf(this.method).find((name) => seen?.methods.includes(name) ?? true);
     if (!undoer) return this.callResult(lifetime);
     if (this.args.some((arg) => arg.isSpreadElement())) throw new Refusal('spread-arguments');
 
@@ -253,5 +284,6 @@ export const planSubscription: Planner = (leak, situation) => {
   const outward = onLine.filter((call) => !isOnOwnView(script, call));
   const calls = outward.length > 0 ? outward : onLine;
   if (calls.length === 0) throw new Refusal('no-undoing-call');
-  return together(calls.map((call) => new Subscription(script, call, situation).repairs()));
+  const isPile = leak.objectsPerVisit === 0;
+  return together(calls.map((call) => new Subscription(script, call, situation).repairs(isPile)));
 };
