@@ -1,5 +1,5 @@
 // Drives the sample app as its user would.
-const { compileProject, launch } = require('ti-anneal/testing');
+const { compileProject, findNativeHolds, launch } = require('ti-anneal/testing');
 const { routes } = require('../../anneal.config');
 const { NotesServer } = require('../offline/support/notes-server');
 const { KIT_DIR } = require('../support/cli');
@@ -211,6 +211,32 @@ describe.each(['ios', 'android'])('the sample on %s', (platform) => {
       await app.tap('Lend Emma to Kim / Keep Emma');
       expect(server.texts).toEqual(['Lend Emma to Kim / Keep Emma']);
     });
+  });
+
+  it('makes native code hold nothing', async () => {
+    app.stop();
+    app = await launch(compiled, { routes, nativeHolds: 'report' });
+    await add(EMMA, PERSUASION);
+    for (const target of ['Discover', 'Notes', 'Library', 'Emma', 'Read now'])
+      await app.tap(target);
+    await app.back();
+    await app.tap('Edit');
+    await app.back();
+    await app.wait(5000);
+    expect(await findNativeHolds(app)).toEqual([]);
+    await app.tap('Close');
+    await app.until(app.windows[0].close());
+    expect(await findNativeHolds(app)).toEqual([]);
+
+    // The control.
+    app.evaluate(`{
+      const view = Ti.UI.createView();
+      view.refresh = () => view;
+      globalThis.parent = Ti.UI.createView();
+      parent.add(view);
+      parent.removeAllChildren();
+    }`);
+    expect(await findNativeHolds(app)).toHaveLength(1);
   });
 
   it('opens and closes the screen that leaks', async () => {

@@ -30,12 +30,15 @@ const OPTIONS: (keyof LaunchOptions)[] = [
   'onLog',
   'failOnError',
   'traceLeaks',
+  'nativeHolds',
 ];
 
 function checkOptions(options: LaunchOptions): void {
   checkNames('There is no option', options, OPTIONS);
   if (!Number.isFinite(Number(options.now ?? 0)))
     throw new TypeError(`"now" must be a Date or a number of milliseconds, not ${options.now}.`);
+  if (![undefined, 'report', 'fail'].includes(options.nativeHolds))
+    throw new TypeError(`"nativeHolds" must be 'report' or 'fail', not ${options.nativeHolds}.`);
   if (!Array.isArray(options.allowHosts ?? []))
     throw new TypeError('"allowHosts" must be an array of host names.');
 }
