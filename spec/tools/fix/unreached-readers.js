@@ -7,7 +7,8 @@ const HOLDERS = [
   { place: 'Alloy.Globals.NAME', reach: 'Alloy.Globals.NAME' },
   { place: 'Alloy.Globals.NAME', reach: 'g.NAME', heading: 'var g = Alloy.Globals;' },
   { place: 'Alloy.Globals.NAME', reach: "require('/alloy').Globals['NAME']" },
-  { place: 'Alloy.Globals.NAME', reach: 'Alloy.Globals[key]', heading: "var key = 'NAME';" },
+  // A computed key may be any property, so these have an object to themselves.
+  { place: "require('/any').NAME", reach: "require('/any')[key]", heading: "var key = 'NAME';" },
   { place: 'shared.NAME', reach: 'Alloy.Globals.NAME' },
   {
     place: "require('/state').NAME",
@@ -91,6 +92,7 @@ function randomCases(seed, count) {
   const files = {
     'app/alloy.js': `global.shared = Alloy.Globals;\n${starts}\n`,
     'app/lib/state.js': '',
+    'app/lib/any.js': '',
     ...Object.fromEntries(cases.map(({ name, reader }) => [`app/lib/${name}.js`, reader])),
   };
   return { cases, files };
