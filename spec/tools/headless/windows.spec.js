@@ -208,7 +208,13 @@ inBothModes('windows', (mode) => {
     expect(await after(() => (drawer.centerWindow = home))).toEqual(['open home']);
     await after(() => (drawer.centerWindow = make('sport')));
     expect(await after(() => void home.close())).toEqual(['close home']);
-    expect(await after(() => void drawer.close())).toEqual(['close sport']);
+    const replaceAndClose = () => {
+      const previous = drawer.centerWindow;
+      drawer.centerWindow = make('weather');
+      previous.close();
+    };
+    expect(await after(replaceAndClose)).toEqual(['close sport', 'open weather']);
+    expect(await after(() => void drawer.close())).toEqual(['close weather']);
   });
 
   if (mode.platform === 'ios') {

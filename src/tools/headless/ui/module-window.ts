@@ -38,8 +38,10 @@ export class ModuleWindow extends SplitWindow {
 
   /** NappDrawer closes what it replaces only if that has the class which SDK 8 renamed. */
   protected override dropPane(window: Window, frames?: readonly Frame[]): void {
-    if (window.apiName === 'Ti.UI.iOS.NavigationWindow' && this.device.sdk.predates(8))
-      window.leave();
+    const isOldStack =
+      window.apiName === 'Ti.UI.iOS.NavigationWindow' && this.device.sdk.predates(8);
+    // The app may have closed it in the same turn as it replaced it.
+    if (isOldStack || window.visit?.isClosing) window.leave();
     // The drawer shows a pane without `open()`, so only the windows inside it are held.
     else window.strand(undefined, { rule: 'ios-replaced-stack-left-open', frames });
   }

@@ -168,10 +168,8 @@ export class TripPlanner {
     const trips = this.stayTrips(stop, base);
     const isDirectBack = (move: Move): boolean =>
       !stop.from && !watchesLaunch && lastKeyOf(move) === BACK.key;
-    const closing = this.wayFrom(
-      stop,
-      (move) => move.closed.includes(screen) && !isDirectBack(move),
-    );
+    const closes = (move: Move): boolean => move.closed.includes(screen) && !isDirectBack(move);
+    const closing = this.wayFrom(stop, closes);
     if (!closing) return [...trips, { ...base, kind: 'permanent', watchesLaunch }];
 
     const loop = this.loopFrom(stop, closing, screen);
@@ -179,6 +177,10 @@ export class TripPlanner {
       const approach = stop.place.legs.flat();
       const trip: Trip = { ...base, kind: 'loop', approach, enter: loop.flatMap(stepsOf) };
       trips.push(trip, ...(base.actions.length > 0 ? [{ ...trip, actions: [] }] : []));
+      // The way out may have worked only after an earlier move, so a second one is tried too.
+      const second = this.wayFrom(stop, (move) => closes(move) && !closing.includes(move));
+      const enter = second && this.loopFrom(stop, second, screen)?.flatMap(stepsOf);
+      if (enter) trips.push({ ...trip, enter, isExtra: true });
     }
     // An app always has a first screen, so it is no leak that something refers to the newest one.
     if (!loop || !watchesLaunch) {

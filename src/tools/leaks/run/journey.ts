@@ -37,7 +37,7 @@ export interface Trip {
   isWholesale?: boolean;
   /** It counts only if the other trips do not give what `expectLeak` says. */
   isSpare?: boolean;
-  /** It repeats another trip with other replies. If it cannot be made, nothing is lost. */
+  /** It repeats another trip with other replies or steps. If it cannot be made, nothing is lost. */
   isExtra?: boolean;
   /** During the visits, the requests that have no route fail. */
   isOffline?: boolean;
