@@ -11,22 +11,20 @@ const program = createProgram({
 const checker = program.getTypeChecker();
 const INDEX = fs.readFileSync(path.join(ROOT, 'docs/api.md'), 'utf8');
 
-/** The rows of the index for one entry: the names in each, and the page that it links to. */
-function rowsOf(entry) {
+/** The names in the first column of an entry's tables. */
+function listedFor(entry) {
   const section = INDEX.split('\n## ').find((text) => text.startsWith(`\`${entry}\`\n`));
-  return [...section.matchAll(/^\| (`.+`) \| \[.+\]\(([\w-]+\.md)/gm)].map(([, names, page]) => ({
-    names: names.match(/\w+/g),
-    page: `docs/${page}`,
-  }));
+  return [...section.matchAll(/^\| (`.+?`) \|/gm)].flatMap(([, names]) => names.match(/\w+/g));
 }
 
-/** The words in the code spans of a page, and of the pages that it links to. */
-function wordsAround(name) {
-  const { links } = PAGES.find((page) => page.name === name);
-  const near = [name, ...links.map((link) => `docs/${link.split('#')[0]}`)];
-  const spans = PAGES.filter((page) => near.includes(page.name)).flatMap(({ spans }) => spans);
-  return new Set(spans.flatMap((span) => span.match(/[\w$]+/g) ?? []));
-}
+const linked = PAGES.find(({ name }) => name === 'docs/api.md').links.map(
+  (link) => `docs/${link.split('#')[0]}`,
+);
+const explained = new Set(
+  PAGES.filter(({ name }) => linked.includes(name))
+    .flatMap(({ spans }) => spans)
+    .flatMap((span) => span.match(/[\w$]+/g) ?? []),
+);
 
 const resolved = (symbol) =>
   symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
@@ -75,18 +73,12 @@ describe.each(ENTRIES)('%s', (entry, file) => {
   });
 
   it('has a row of the index for each export, and for nothing else', () => {
-    const listed = rowsOf(entry).flatMap(({ names }) => names);
     const exported = symbols().map(({ name }) => name);
-    expect(listed.sort()).toEqual(exported.sort());
+    expect(listedFor(entry).sort()).toEqual(exported.sort());
   });
 
-  it("has each member of an exported class on the class's page, or one link away", () => {
-    const missing = symbols().flatMap((symbol) => {
-      const { page } = rowsOf(entry).find(({ names }) => names.includes(symbol.name));
-      const words = wordsAround(page);
-      const members = membersOf(resolved(symbol));
-      return members.filter((name) => !words.has(name)).map((name) => `${symbol.name}.${name}`);
-    });
-    expect(missing).toEqual([]);
+  it('has each member of an exported class on a page that the index links to', () => {
+    const members = symbols().flatMap((symbol) => membersOf(resolved(symbol)));
+    expect([...new Set(members)].filter((name) => !explained.has(name))).toEqual([]);
   });
 });

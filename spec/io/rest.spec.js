@@ -132,8 +132,10 @@ describe.each([...PLATFORMS, 'fetch'])('restIO on %s', (platform) => {
 
   test.each(['204', 'empty'])('a reply that is %s succeeds and changes nothing', async (name) => {
     const books = withFault(name);
+    const logged = jest.spyOn(kit.logger, 'trigger').mockImplementation(() => {});
     expect((await books.fetch())[1]).toBeUndefined();
     await books.at(0).save();
+    logged.mockRestore();
     expect(plain(books.pluck('title'))).toEqual(['Before']);
   });
 

@@ -57,7 +57,7 @@ export function mergeHolds(holds: readonly FoundHold[]): FoundHold[] {
   return [...merged.values()];
 }
 
-/** `compiled` is the app as the device runs it. */
+/** @internal `compiled` is the app as the device runs it. */
 export function describeHolds(holds: readonly Hold[], compiled?: CompiledApp): FoundHold[] {
   return mergeHolds(
     holds.map(({ rule, subject, frames }) => ({
