@@ -123,16 +123,21 @@ export class AppMap {
         exploration: await this.visit(way.place),
       }));
       level = found.filter(isSighted);
-      for (const { from, first, exploration } of found.filter((stop) => !isSighted(stop))) {
-        const { move } = from as Required<Stop>['from'];
-        move.isFickle ||= !exploration.trouble;
-        // Another way may lead there after all.
-        if (!first) this.knownGroups.delete(move.to?.key as string);
-      }
+      for (const stop of found.filter((each) => !isSighted(each))) this.giveUp(stop);
       // The next manner is for when no stop has a way left in this one.
       if (wanted.length > 0) manner = 0;
       else if (from === passed) manner++;
     }
+  }
+
+  /** A move did not lead to its screen again. Another way may still lead to the same controls. */
+  private giveUp({ from, first, place, exploration }: Stop): void {
+    const { move } = from as Required<Stop>['from'];
+    const { key, groups } = move.to as Sight;
+    move.isFickle ||= !exploration.trouble;
+    if (!first) this.knownGroups.delete(key);
+    for (const group of groups)
+      if (!place.skip?.includes(group)) this.knownGroups.get(key)?.delete(group);
   }
 
   private add(stop: Stop): void {
