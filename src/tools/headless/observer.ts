@@ -27,7 +27,7 @@ export interface Observer {
    * may.
    */
   nativeCall?(name: string, args: readonly unknown[]): void;
-  /** The device records what native code would hold only if there is this hook, or the option. */
+  /** @internal The device records what native code would hold only with this hook or the option. */
   ledger?(ledger: Ledger): void;
   /** The platform takes a strong reference, which passes through `record`. */
   hold?(record: object, kind: HoldKind, description: string): void;
