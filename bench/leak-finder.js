@@ -83,7 +83,9 @@ $.win.open();`,
 
 /** Each screen has a call of its own, and its Follow button works only after the reply. */
 const behindAServer = (name, code) => `let mayFollow = false;
-require('/api').call('${name}.show', ({ rows }) => (mayFollow = rows.some((row) => row.state === 'live')));
+require('/api').call('${name}.show', ({ rows }) => {
+  if (rows.some((row) => row.state === 'live')) mayFollow = true;
+});
 ${code.replace('function follow() {', '$&\n  if (!mayFollow) return;')}`;
 
 /** `size` screens, and perhaps a login: the first lists menus, and each menu lists screens. */

@@ -60,6 +60,7 @@ it.each([
   'for (let i = 0; i < reply.rows.length; i++) { if (reply.rows[i].title) goal(); }',
   'for (const { user } of reply) { if (user.age > 17) goal(); }',
   'reply.rows.map(({ tags }) => tags.forEach((tag) => { if (tag.trim()) goal(); }));',
+  "(({ token, user }) => { if (token && user.role === 'member') goal(); })(reply.result);",
   'if (reply.rows.length >= 3) goal();',
   'const sorted = []; sorted[reply.order] = 1; if (sorted.length > 0) goal();',
   "if (typeof reply.price === 'number' && reply.tax.toFixed(2)) goal();",

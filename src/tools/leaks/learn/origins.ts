@@ -39,6 +39,12 @@ export class Origins {
     return this.byId.get(id);
   }
 
+  /** The value of the latest read, if that is a text. */
+  get lastText(): string | undefined {
+    const value = this.reads.at(0)?.value;
+    return typeof value === 'string' ? value : undefined;
+  }
+
   noteRead(read: Read): void {
     const { value, path } = read;
     if (typeof value === 'object' && value !== null) return void this.byIdentity.set(value, path);

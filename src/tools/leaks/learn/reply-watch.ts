@@ -111,6 +111,8 @@ export class ReplyWatch {
       const { object } = this.origins.withId(id) ?? {};
       for (const name of object ? this.sites[site].name.split(',') : [])
         this.noteRead(site, object, name);
+      // A text has no id, so the one that was read last may be what the pattern was given.
+      if (id === undefined) this.wishType(site, this.origins.lastText, 'object');
       return 'id';
     },
     last: (_: unknown, value: unknown): unknown => value,

@@ -131,8 +131,8 @@ export function traceReplyUses(rewriter: Rewriter): (node: Node) => void {
     );
 
   /**
-   * A parameter or a loop's variable such as `{ title }` has no expression for the object. So it gets two more members:
-   * one takes the object's id, and the computed key of the next reports that id.
+   * A parameter or a loop's variable such as `{ title }` has no expression for the object. So it
+   * gets two more members: one takes the object's id, and the computed key of the next reports it.
    */
   const traceParameter = (parameter: Node): void => {
     const pattern = parameter.type === 'AssignmentPattern' ? parameter.left : parameter;
