@@ -7,8 +7,20 @@ const ROOT = path.join(__dirname, '../../..');
 /** For each kind, the facts of links that are of that kind, and a part of its advice. */
 const TABLE = {
   'test-variable': [[{ mechanism: 'call', isOutside: true }], 'of the test'],
-  'piled-timer': [[{ mechanism: 'interval', isPile: true }, { mechanism: 'timeout', isPile: true }], 'earlier timer'],
-  'piled-listener': [[{ mechanism: 'listener', isPile: true }, { mechanism: 'subscription', isPile: true }], 'earlier listener'],
+  'piled-timer': [
+    [
+      { mechanism: 'interval', isPile: true },
+      { mechanism: 'timeout', isPile: true },
+    ],
+    'earlier timer',
+  ],
+  'piled-listener': [
+    [
+      { mechanism: 'listener', isPile: true },
+      { mechanism: 'subscription', isPile: true },
+    ],
+    'earlier listener',
+  ],
   'undisposed-controller': [[{ mechanism: 'listener', isOwnedByController: true }], 'dispose()'],
   listener: [[{ mechanism: 'listener' }], 'removeEventListener'],
   interval: [[{ mechanism: 'interval' }], 'clearInterval'],
@@ -23,15 +35,22 @@ const TABLE = {
   subscription: [[{ mechanism: 'subscription' }], 'Unsubscribe'],
   'pending-promise': [[{ mechanism: 'promise' }], 'settles'],
   'undeclared-variable': [[{ mechanism: 'variable', undeclared: 'xhr' }], 'Declare xhr'],
-  'stored-reference': [[{ mechanism: 'variable' }, { mechanism: 'property' }], 'Clear or delete cache'],
+  'stored-reference': [
+    [{ mechanism: 'variable' }, { mechanism: 'property' }],
+    'Clear or delete cache',
+  ],
   'kept-entry': [[{ mechanism: 'call' }], 'out of cache'],
 };
 
 const manual = fs.readFileSync(path.join(ROOT, 'docs/leak-kinds.md'), 'utf8');
 
 it('lists each file of a kind', () => {
-  const files = fs.readdirSync(path.join(ROOT, 'src/tools/kinds')).map((file) => path.basename(file, '.ts'));
-  expect(KINDS.map(({ id }) => id).sort()).toEqual(files.filter((name) => !['index', 'kind'].includes(name)).sort());
+  const files = fs
+    .readdirSync(path.join(ROOT, 'src/tools/kinds'))
+    .map((file) => path.basename(file, '.ts'));
+  expect(KINDS.map(({ id }) => id).sort()).toEqual(
+    files.filter((name) => !['index', 'kind'].includes(name)).sort(),
+  );
 });
 
 describe.each(KINDS.map(({ id }) => id))('the kind %s', (id) => {

@@ -43,6 +43,9 @@ export class ChildLists {
     const entry = this.lists.get(parent)?.get(child);
     if (!entry || entry.count === 0 || entry.hold?.isActive) return;
     const subject = `${child.apiName} in ${parent.apiName}`;
-    entry.hold = this.ledger.note('android-removed-child', subject, { holder: parent, held: child });
+    entry.hold = this.ledger.note('android-removed-child', subject, {
+      holder: parent,
+      held: child,
+    });
   }
 }

@@ -43,7 +43,8 @@ export const NATIVE_RULES = {
     title: 'The windows in a container that a drawer replaced stay open',
     cause: 'The drawer does not close what it replaces, and iOS holds every open window.',
     sdkFile: 'iphone/TitaniumKit/TitaniumKit/Sources/API/TiWindowProxy.m',
-    remedy: "Close the old NavigationWindow after replacing it, or set the old TabGroup's tabs to [].",
+    remedy:
+      "Close the old NavigationWindow after replacing it, or set the old TabGroup's tabs to [].",
   },
   'android-removed-child': {
     platform: 'android',

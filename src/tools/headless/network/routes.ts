@@ -31,7 +31,9 @@ export const INTERCEPTOR = Symbol('interceptor');
 function fieldsOfBody(body: string): [string, string][] {
   try {
     const entries = Object.entries(JSON.parse(body) as object);
-    return entries.flatMap(([name, value]) => (typeof value === 'object' ? [] : [[name, String(value)]]));
+    return entries.flatMap(([name, value]) =>
+      typeof value === 'object' ? [] : [[name, String(value)]],
+    );
   } catch {
     return /^[\w%.[\]-]+=/.test(body) ? [...new URLSearchParams(body)] : [];
   }
@@ -66,7 +68,9 @@ function matches(pattern: string, request: SentRequest): boolean {
   };
   const [, address, words] = /^(\S+)((?: +[^\s=]+=\S*)+)$/.exec(target) ?? [];
   if (wanted !== method) return false;
-  return hasAddress(target) || (words !== undefined && hasAddress(address) && hasFields(words, request));
+  return (
+    hasAddress(target) || (words !== undefined && hasAddress(address) && hasFields(words, request))
+  );
 }
 
 /** The first route that matches. */

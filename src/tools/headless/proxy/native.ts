@@ -140,7 +140,8 @@ export class Native<Device extends Host = Host> {
       if (!this.device.traits.letsMethodsBeReplaced) return;
     }
     if (nativeOf(value)) this.device.observer.link?.(this.proxy, name, value as object);
-    if (this.protectsFunctions) this.device.holds?.functions.noteWrite(this, name, nativeOf(value) ? undefined : value);
+    if (this.protectsFunctions)
+      this.device.holds?.functions.noteWrite(this, name, nativeOf(value) ? undefined : value);
     Object.defineProperty(this.stored, name, {
       value: name === 'bubbleParent' ? Boolean(value) : this.crossBridge(value),
       writable: true,
