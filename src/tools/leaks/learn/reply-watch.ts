@@ -13,6 +13,7 @@ import {
   TAKES_A_NUMBER,
   TAKES_AN_OBJECT,
 } from '../../app-index/vocabulary';
+import { placeOf } from '../../build/positions';
 import { nativeOf } from '../../headless/proxy/native';
 import { isObject, type Table } from '../../headless/types';
 import type { Json, Path, Scalar } from '../server/replies';
@@ -44,8 +45,6 @@ const SHALLOW = 3;
 
 const isScalar = (value: unknown): value is Scalar =>
   typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
-
-const placeOf = ({ file, line }: Site): string => `${file}:${line}`;
 
 export class ReplyWatch {
   readonly origins = new Origins();
