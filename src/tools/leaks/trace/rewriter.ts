@@ -64,10 +64,12 @@ function columnMap(shifts: Uint32Array): TracedScript['originalColumn'] {
 export class Rewriter {
   private readonly insertions: Insertion[] = [];
 
+  /** `hooks` names the object that the script reports to. */
   constructor(
     private readonly code: string,
     private readonly file: string,
     private readonly sites: Site[],
+    private readonly hooks = TRACER_GLOBAL,
   ) {}
 
   textOf(node: Node): string {
@@ -88,18 +90,19 @@ export class Rewriter {
     return this.sites.length - 1;
   }
 
+  /** The text of a call of a hook. */
+  hookCall(hook: string, argument: number | string): string {
+    return `${this.hooks}.${hook}(${argument})`;
+  }
+
   /** Passes an expression through a hook, which gives it back. */
   wrap(node: Node, hook: string, site: number): void {
-    this.surround(node, node, ` ${TRACER_GLOBAL}.${hook}(${site},`);
+    this.surround(node, node, ` ${this.hooks}.${hook}(${site},`);
   }
 
   /** Passes the arguments of a call through a hook. `receiver` is source text. */
   wrapArguments(args: Node[], site: number, receiver: string, hook = 'call'): void {
-    this.surround(
-      args[0],
-      args[args.length - 1],
-      `... ${TRACER_GLOBAL}.${hook}(${site},${receiver},`,
-    );
+    this.surround(args[0], args[args.length - 1], `... ${this.hooks}.${hook}(${site},${receiver},`);
   }
 
   /** Puts text before a node. */
