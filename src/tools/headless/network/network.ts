@@ -19,6 +19,8 @@ interface Surroundings {
 /** The platform's hold on a client while its request is in flight. */
 export interface Flight {
   readonly client: { finish(outcome: Outcome): void };
+  readonly method: string;
+  readonly url: string;
 }
 
 /**
@@ -79,7 +81,7 @@ export class Network {
   /** Returns an id for `cancel`. */
   send(request: Request, client: Flight['client']): number {
     this.lastId++;
-    const flight = { client };
+    const flight = { client, method: request.method, url: request.url };
     const pending = { id: this.lastId, timers: [], connection: new AbortController() };
     if (this.device.hasCrashed) return pending.id;
     this.flights.set(pending.id, { flight, pending });
