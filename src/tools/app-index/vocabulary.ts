@@ -1,11 +1,29 @@
 // What the APIs of Titanium, Alloy, Backbone, Underscore and Node's emitters are called.
 // These are facts about those APIs. What is only guessed from an app's own names is in guesses.ts.
+// The build reads this file and nodes.ts too, so neither may import another file of the tools.
 
 /** Methods that hand a function to an event source. */
 const SUBSCRIBES = /^(on|once|bind|listen\w*|subscribe\w*|observe|add\w*(Listener|Observer))$/;
 
 /** Of those, the ones whose source is the first argument, and not the receiver. */
 const TAKES_ITS_SOURCE = /^listenTo(Once)?$/;
+
+/** Methods that take a function back from an event source, or all of its functions. */
+export const UNSUBSCRIBES =
+  /^(off|unbind|stopListening|un(subscribe|listen)\w*|unobserve|remove\w*(Listeners?|Observer))$/;
+
+/** The methods of an HTTPClient, a model and a collection that start a request. */
+export const SENDS_A_REQUEST = /^(send|fetch|save)$/;
+
+/** The whole name of a function that starts a timer. The group is `Timeout` or `Interval`. */
+export const TIMER_FUNCTION = /^(?:(?:global|globalThis)\.)?set(Timeout|Interval)$/;
+
+/** The whole name of a UI factory. The group is the type, or empty if an argument names it. */
+export const UI_FACTORY = /^(?:Ti\.UI(?:\.iOS|\.Android)?|Alloy\.UI|\$\.UI)\.create(\w*)$/;
+
+/** The types from a UI factory that are no views, or may wait for the user above any window. */
+export const NO_PART_OF_A_WINDOW =
+  /Animation|Matrix|Attribut|Dialog|Notification|Popover|Behavior|Color/;
 
 /** Calls that the platform keeps going until the app ends them, each with the call that does. */
 export const STARTERS: ReadonlyMap<string, string> = new Map([
@@ -38,7 +56,7 @@ export const OWNED_BY_THE_CONTROLLER =
 export const CREATES_A_CONTROLLER = /^create(Controller|Widget)$/;
 
 /** The last part of the name of a type, tag or factory that is a window, or fills the screen. */
-const WINDOW = /(Window|TabGroup|Drawer|DrawerLayout|SideMenu)$/;
+const WINDOW = /(Window|TabGroup|Drawer|SideMenu)$/;
 
 /** Calls whose function runs after the caller has returned. */
 export const RUNS_LATER =
