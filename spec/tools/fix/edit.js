@@ -45,6 +45,7 @@ function repairFiles(marked, { kit, facts, leak: more, mayBeAndroid = false } = 
   const splices = splicesOf(
     plans.flatMap(([best]) => best.edits),
     mayBeAndroid,
+    app.hasDrawer,
   );
   const edited = {};
   for (const { file } of splices) {

@@ -123,6 +123,24 @@ it('removes a listener that piles up with each tap, before it is added again', (
   );
 });
 
+it('puts a new handler below a function that ends with a semicolon', () => {
+  const code = lines('function tap() {', '  show();', '};');
+  const view =
+    '<Alloy><Window id="win"><ListView dataCollection="a"/></Window></Alloy> // LEAK binding';
+  expect(repairFiles({ [VIEW]: view, [SCREEN]: code }, PLAIN)[SCREEN]).toContain(
+    "};\n\n$.win.addEventListener('close', ",
+  );
+});
+
+it.each([
+  ['', '|| e.source !== $.win) return;'],
+  [' onClose="onClose"', '&& e.source === $.win) {'],
+])('does not take the close of a side panel for that of its <Window%s>', (handler, test) => {
+  const view = `<Alloy><Window id="win"${handler}><DrawerLayout/></Window></Alloy>`;
+  const code = lines(SHOW, LISTEN, 'function onClose() {}');
+  expect(repairFiles({ [VIEW]: view, [SCREEN]: code }, ON_ANDROID)[SCREEN]).toContain(test);
+});
+
 describe('a new variable', () => {
   it.each([
     [

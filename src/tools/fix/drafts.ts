@@ -58,7 +58,7 @@ export function draftOf(
   const edits = repairs.flatMap((repair) => repair.edits);
   const splices = [
     ...(usesKit ? setUpSplices(setUp, situation) : []),
-    ...splicesOf(edits, app.mayBeAndroid),
+    ...splicesOf(edits, app.mayBeAndroid, app.hasDrawer),
   ];
   const edited = new Map<string, EditedText>();
   for (const file of [...new Set(splices.map((splice) => splice.file))].sort()) {

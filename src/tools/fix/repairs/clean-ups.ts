@@ -12,7 +12,7 @@ import { belowHeading } from '../source/heading';
 import type { Script } from '../source/script';
 import { Slot } from '../source/slot';
 import { insertion, RANK, type Splice } from '../source/splices';
-import { joinHandler, newHandler } from './handler-text';
+import { type FalseCloses, joinHandler, newHandler } from './handler-text';
 import { type CleanUp, type Edit, type Lifetime, slotAround } from './repair';
 
 /** A clean-up after a statement, or after the window's creation if that comes later. */
@@ -101,7 +101,7 @@ class Group {
 
   constructor(
     private readonly cleanUps: CleanUp[],
-    private readonly mayBeAndroid: boolean,
+    private readonly falseCloses: FalseCloses,
   ) {
     ({ script: this.script, lifetime: this.lifetime } = cleanUps[0]);
     this.certain = certainStatementsOf(this.script, this.lifetime.home);
@@ -126,13 +126,8 @@ class Group {
       lines.push(...script.style.callWithCallback(`${list}.splice(0).forEach(`, 'cleanUp', run));
     }
     if (lifetime.handler)
-      return [...splices, ...joinHandler(script, lifetime, lines, this.mayBeAndroid)];
-    const handler = newHandler(
-      script,
-      { ...lifetime, isReopened: false },
-      lines,
-      this.mayBeAndroid,
-    );
+      return [...splices, ...joinHandler(script, lifetime, lines, this.falseCloses)];
+    const handler = newHandler(script, { ...lifetime, isReopened: false }, lines, this.falseCloses);
     return [...splices, ...addAfter(script, this.anchor(), handler)];
   }
 
@@ -157,9 +152,9 @@ class Group {
   }
 
   private handlerBeside(run: CleanUp[]): Splice[] {
-    const { script, lifetime, mayBeAndroid } = this;
+    const { script, lifetime, falseCloses } = this;
     const slot = run.at(-1)!.slot ?? this.anchor();
-    return addAfter(script, slot, newHandler(script, lifetime, linesOf(run), mayBeAndroid));
+    return addAfter(script, slot, newHandler(script, lifetime, linesOf(run), falseCloses));
   }
 
   /** Whether a clean-up means the same inside the handler as it does beside its line. */
@@ -200,8 +195,8 @@ class Group {
   }
 }
 
-/** Turns edits into splices. */
-export function splicesOf(edits: Edit[], mayBeAndroid: boolean): Splice[] {
+/** Turns edits into splices. The flags are those of `FalseCloses`. */
+export function splicesOf(edits: Edit[], mayBeAndroid: boolean, hasDrawer = false): Splice[] {
   const endOf = ({ slot }: CleanUp): number => slot?.path.node.end ?? Number.MAX_SAFE_INTEGER;
   const cleanUps = edits.filter((edit) => 'lifetime' in edit).sort((a, b) => endOf(a) - endOf(b));
   const groups = grouped(cleanUps, ({ script, lifetime }) => [
@@ -214,6 +209,6 @@ export function splicesOf(edits: Edit[], mayBeAndroid: boolean): Splice[] {
   ]);
   return [
     ...edits.filter((edit): edit is Splice => !('lifetime' in edit)),
-    ...groups.flatMap((group) => new Group(group, mayBeAndroid).splices()),
+    ...groups.flatMap((group) => new Group(group, { mayBeAndroid, hasDrawer }).splices()),
   ];
 }

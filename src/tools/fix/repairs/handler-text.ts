@@ -8,6 +8,27 @@ import { insertion, RANK, replacement, type Splice } from '../source/splices';
 import { indentAt, lineEndOf } from '../source/style';
 import type { Lifetime } from './repair';
 
+/** What can make a window hear `close` while its screen is still in use. */
+export interface FalseCloses {
+  /** Android fires it for a window that it is going to restore, as on a change of theme. */
+  mayBeAndroid: boolean;
+  /** A DrawerLayout fires it when a side panel shuts, and it bubbles up to the window. */
+  hasDrawer: boolean;
+}
+
+/** The statement that leaves a handler unless one of `windows` has really closed. */
+function guardFor(
+  { style }: Script,
+  event: string,
+  windows: string[],
+  { hasDrawer }: FalseCloses,
+): string[] {
+  if (!event) return [];
+  const isOther = windows.map((window) => `${event}.source !== ${window}`).join(' && ');
+  const tests = [`${event}.${ANDROID_RESTORES}`, ...(hasDrawer ? [isOther] : [])];
+  return [`if (${tests.join(' || ')}) return${style.end}`];
+}
+
 /** A name for the `close` event that hides nothing which the clean-up needs. */
 function eventName(code: string): string {
   return /(?<![\w$.'"])e\b/.test(code) ? 'closeEvent' : 'e';
@@ -21,20 +42,20 @@ function parameterFor({ file }: Script, event: string): string {
 function followingTabGroup(
   script: Script,
   { window, home }: Lifetime,
-  parameter: string,
-  body: string[],
+  event: string,
+  lines: string[],
+  falseCloses: FalseCloses,
 ): string[] {
   const { style } = script;
   const { end } = style;
   const [close, open] = [style.quote('close'), style.quote('open')];
   const name = script.localName('cleanUp', home);
   const group = script.localName('tabGroup', home);
-  const [guard, lines] = parameter ? [body.slice(0, 1), body.slice(1)] : [[], body];
   return [
     `${style.variable} ${group}${end}`,
-    `function ${name}(${parameter}) {`,
+    `function ${name}(${parameterFor(script, event)}) {`,
     ...style.indented([
-      ...guard,
+      ...guardFor(script, event, [window!, group], falseCloses),
       `${window}.removeEventListener(${close}, ${name})${end}`,
       `if (${group}) ${group}.removeEventListener(${close}, ${name})${end}`,
       ...lines,
@@ -54,19 +75,18 @@ export function newHandler(
   script: Script,
   lifetime: Lifetime,
   lines: string[],
-  mayBeAndroid: boolean,
+  falseCloses: FalseCloses,
 ): string[] {
   const { style } = script;
   const { controller, method, window } = lifetime;
   if (controller) return style.callWithCallback(`${controller}.own(`, '', lines);
   if (method) return style.assignmentOfFunction(`$.${method}`, lines);
 
-  // Android also fires `close` for a window that it is going to restore, as on a change of theme.
-  const event = mayBeAndroid ? eventName(lines.join('\n')) : '';
-  const parameter = parameterFor(script, event);
-  const guard = event ? [`if (${event}.${ANDROID_RESTORES}) return${style.end}`] : [];
+  const event = falseCloses.mayBeAndroid ? eventName(lines.join('\n')) : '';
   if (lifetime.followsTabGroup)
-    return followingTabGroup(script, lifetime, parameter, [...guard, ...lines]);
+    return followingTabGroup(script, lifetime, event, lines, falseCloses);
+  const parameter = parameterFor(script, event);
+  const guard = guardFor(script, event, [window!], falseCloses);
   const close = style.quote('close');
   const test = lifetime.isOptional ? `if (${window}) ` : '';
   const opening = `${test}${window}.addEventListener(${close}, `;
@@ -99,7 +119,7 @@ export function joinHandler(
   script: Script,
   { handler, window }: Lifetime,
   lines: string[],
-  mayBeAndroid: boolean,
+  falseCloses: FalseCloses,
 ): Splice[] {
   const fn = handler!;
   const { style } = script;
@@ -118,12 +138,13 @@ export function joinHandler(
     isEmptyValue(path.get('right')) &&
     lines.some((line) => line.includes(lastNameOf(path.get('left'))));
   const isAtStart = !exits.every(isForAndroid) || own.some(empties);
-  if (!window || !mayBeAndroid || (exits.length > 0 && !isAtStart))
-    return addTo(script, fn, lines, isAtStart);
+  const isGuarded = exits.length > 0 && !isAtStart && !falseCloses.hasDrawer;
+  if (!window || !falseCloses.mayBeAndroid || isGuarded) return addTo(script, fn, lines, isAtStart);
 
   const [given] = fn.get('params') as NodePath[];
   const event = given ? lastNameOf(given) : eventName(script.textOf(fn) + lines.join('\n'));
-  const test = `if (!${event}.${ANDROID_RESTORES})`;
+  const isOwn = falseCloses.hasDrawer ? ` && ${event}.source === ${window}` : '';
+  const test = `if (!${event}.${ANDROID_RESTORES}${isOwn})`;
   const guarded = [`${test} {`, ...style.indented(lines), '}'];
   const listStart = script.text.indexOf('(', fn.node.start!) + 1;
   const parameter = insertion(script.file, listStart, parameterFor(script, event), RANK.heading);

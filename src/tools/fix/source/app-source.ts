@@ -6,7 +6,7 @@ import { Script } from './script';
 export class AppSource extends AppIndex<Script> {
   protected override readonly Script = Script;
 
-  private knowsTabs?: boolean;
+  private readonly knownTypes = new Map<string, boolean>();
 
   /** False only if tiapp.xml says so. */
   get mayBeAndroid(): boolean {
@@ -16,11 +16,11 @@ export class AppSource extends AppIndex<Script> {
   }
 
   get hasTabs(): boolean {
-    return (this.knowsTabs ??=
-      this.views.some(({ elements }) => elements.some(({ tagName }) => tagName === 'TabGroup')) ||
-      this.scriptsWith('createTabGroup').some(
-        (script) => script.named('createTabGroup').length > 0,
-      ));
+    return this.creates('TabGroup');
+  }
+
+  get hasDrawer(): boolean {
+    return this.creates('DrawerLayout');
   }
 
   /** The script of the compiled app that a source file goes into, in lower case. */
@@ -48,5 +48,16 @@ export class AppSource extends AppIndex<Script> {
       view.replace(/(^|\/)views\//, '$1controllers/').replace(/xml$/, 'js'),
     );
     return (files.length > 0 ? files : missing).map((file) => this.script(file));
+  }
+
+  /** Whether the app makes views of a type, in markup or in a script. */
+  private creates(type: string): boolean {
+    const factory = `create${type}`;
+    const isCreated =
+      this.knownTypes.get(type) ??
+      (this.views.some(({ elements }) => elements.some(({ tagName }) => tagName === type)) ||
+        this.scriptsWith(factory).some((script) => script.named(factory).length > 0));
+    this.knownTypes.set(type, isCreated);
+    return isCreated;
   }
 }

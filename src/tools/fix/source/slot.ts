@@ -47,8 +47,12 @@ export class Slot {
     readonly path: NodePath,
   ) {
     const { text } = script;
-    this.start = path.node.start!;
-    this.end = path.node.end!;
+    // The `;` of `function f() {};` is a statement of its own, but reads as the end of the one before.
+    const isStray = (each: NodePath): boolean => each.inList && each.isEmptyStatement();
+    const first = isStray(path) && path.key !== 0 ? path.getPrevSibling() : path;
+    const last = path.inList && isStray(path.getNextSibling()) ? path.getNextSibling() : path;
+    this.start = first.node.start!;
+    this.end = last.node.end!;
     // A file may mix its line ends.
     this.eol = lineEndOf(text.slice(this.end) + text);
     this.indent = indentAt(text, this.start);
