@@ -206,6 +206,20 @@ inBothModes('lists', (mode) => {
       const changes = await changesAfter(picker, new Date(2024, 0, 2, 15));
       expect(changes.map((date) => date.getHours())).toEqual(either([], [0]));
     });
+
+    test('keeps a date that needs no trimming, or that a compact Picker shows', async () => {
+      const { createPicker, PICKER_TYPE_DATE: type, DATE_PICKER_STYLE_COMPACT } = mode.Ti.UI;
+      const compact = createPicker({ type, datePickerStyle: DATE_PICKER_STYLE_COMPACT });
+      expect(await changesAfter(compact, new Date(2024, 0, 2, 15))).toEqual([]);
+      expect(await changesAfter(createPicker({ type }), new Date(2024, 0, 2))).toEqual([]);
+    });
+
+    test('loses the day if it is a time Picker on Android', async () => {
+      const picker = mode.Ti.UI.createPicker({ type: mode.Ti.UI.PICKER_TYPE_TIME });
+      await changesAfter(picker, new Date(2001, 0, 2, 15, 30));
+      expect(picker.value.toTimeString()).toMatch(/^15:30/);
+      expect(picker.value.getFullYear() === 2001).toBe(either(true, false));
+    });
   });
 
   test('a click in a table counts rows across sections', async () => {
@@ -229,6 +243,22 @@ inBothModes('lists', (mode) => {
     expect(pager.currentPage).toBe(1);
     pager.views = pagesOf('de');
     expect(pager.currentPage).toBe(0);
+  });
+
+  test('a ScrollableView takes a page only once on Android', () => {
+    const page = mode.Ti.UI.createView();
+    const pager = mode.Ti.UI.createScrollableView({ views: [page] });
+    pager.addView(page);
+    pager.insertViewsAt(0, [page]);
+    expect(pager.views).toHaveLength(either(3, 1));
+  });
+
+  test('a ScrollableView throws for an index that it lacks, and on iOS for such a view', () => {
+    const pager = mode.Ti.UI.createScrollableView({ views: [mode.Ti.UI.createView()] });
+    const removeStranger = expect(() => pager.removeView(mode.Ti.UI.createView()));
+    either(removeStranger, removeStranger.not).toThrow('not one of its pages');
+    expect(() => pager.removeView(1)).toThrow('there is no page 1');
+    expect(pager.views).toHaveLength(1);
   });
 
   test('the accessor methods that SDK 10 dropped are gone', () => {

@@ -34,6 +34,13 @@ describe.each([
   });
 });
 
+test('an iOS app has the constants for a hinge and for the vertical bar', async () => {
+  const app = await launchEmpty({ platform: 'ios' });
+  expect(typeof app.Ti.App.iOS.HINGE_STATUS_CLOSED).toBe('number');
+  expect(typeof app.Ti.UI.iOS.BAR_BUTTON_VISIBILITY_PRIORITY_HIGH).toBe('number');
+  app.stop();
+});
+
 test('an iOS app has one scene', async () => {
   const app = await launchEmpty({ platform: 'ios' });
   const { currentScene, focusedScene, scenes } = app.Ti.App.iOS;
@@ -44,16 +51,19 @@ test('an iOS app has one scene', async () => {
 });
 
 test.each([
-  ['13.4.1.GA', [false, false]],
-  ['14.0.0.GA', [false, true]],
+  ['13.4.1.GA', {}, [false, false]],
+  ['14.0.0.GA', {}, [false, true]],
+  ['13.2.0.GA', { lazyLoadingEnabled: true }, [false, false]],
+  ['13.3.0.GA', { lazyLoadingEnabled: true }, [false, true]],
+  ['14.0.0.GA', { lazyLoadingEnabled: false }, [false, false]],
 ])(
-  'on iOS with SDK %s, the windows of a new TabGroup have `closed` %j',
-  async (version, closed) => {
+  'on iOS with SDK %s, the windows of a new TabGroup with %j have `closed` %j',
+  async (version, properties, closed) => {
     const tiapp = `<app><sdk-version>${version}</sdk-version></app>`;
     const app = await launch(makeClassicProject({ 'tiapp.xml': tiapp }));
     const { UI } = app.Ti;
     const tabs = closed.map(() => UI.createTab({ window: UI.createWindow() }));
-    await app.until(UI.createTabGroup({ tabs }).open());
+    await app.until(UI.createTabGroup({ tabs, ...properties }).open());
     expect(tabs.map(({ window }) => window.closed)).toEqual(closed);
     app.stop();
   },

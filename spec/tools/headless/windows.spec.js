@@ -168,12 +168,9 @@ inBothModes('windows', (mode) => {
         expect(await after(remove)).toEqual(['close pushed', 'close a']);
       });
 
-      test.each([
-        ['popToRootWindow', () => tabs[0].popToRootWindow()],
-        ['a second tap on the tab', () => mode.app.tap(tabs[0])],
-      ])('all close on %s', async (_, pop) => {
+      test('all close on a second tap on the tab', async () => {
         await after(() => ['c', 'd'].forEach((title) => tabs[0].open(make(title))));
-        expect(await after(pop)).toEqual(['close d', 'close c']);
+        expect(await after(() => mode.app.tap(tabs[0]))).toEqual(['close d', 'close c']);
       });
 
       test('refuse to close if they are a root', async () => {
@@ -188,6 +185,12 @@ inBothModes('windows', (mode) => {
       expect(await after(() => void tabs[0].close(pushed))).toEqual(
         either(['close pushed'], ['close a']),
       );
+    });
+
+    test('that were opened through a tab all close on popToRootWindow', async () => {
+      await after(() => ['c', 'd'].forEach((title) => tabs[0].open(make(title))));
+      expect(await after(() => tabs[0].popToRootWindow())).toEqual(['close d', 'close c']);
+      expect(group.closed).toBe(false);
     });
 
     test('removing a tab closes its stack on iOS', async () => {

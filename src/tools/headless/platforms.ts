@@ -34,7 +34,7 @@ const DIFFERENCES = {
   navigationIsAList: { ios: false, android: true },
   /** Otherwise `tab.open` opens plainly, and `tab.close` closes the tab's own window. */
   tabsHaveStacks: { ios: true, android: false },
-  /** Before SDK 14. Otherwise a tab's window opens when the tab is first selected. */
+  /** Unless the group loads lazily. Otherwise a tab's window opens when the tab is first selected. */
   opensEveryTabAtOnce: { ios: true, android: false },
   /** Otherwise they are stranded, until their tab is removed. */
   closesTabsWithTheirGroup: { ios: false, android: true },
@@ -58,9 +58,13 @@ const DIFFERENCES = {
   ignoresUnknownRows: { ios: false, android: true },
   /** A text that code writes is cut to `maxLength`, with a `change` event. */
   cutsWrittenText: { ios: true, android: false },
-  /** A date Picker answers a write with the start of that day, and a `change` event. */
-  dropsTimeOfDay: { ios: false, android: true },
+  /** A Picker answers a written date with as much of it as it shows, and a `change` event. */
+  trimsWrittenDates: { ios: false, android: true },
   reversesInsertedPages: { ios: false, android: true },
+  /** A ScrollableView does not take a page that it has already. */
+  ignoresRepeatedPages: { ios: false, android: true },
+  /** Otherwise `removeView` ignores a view that is no page. */
+  refusesToRemoveUnknownPages: { ios: true, android: false },
   /** A dialog's click says whether it was the cancel button, instead of giving that index. */
   reportsCancelAsFlag: { ios: false, android: true },
   /** The status bar and the home indicator, for a window that extends beneath them. */
@@ -100,6 +104,8 @@ const DIFFERENCES = {
   rowIdBits: { ios: 64, android: 32 },
   /** An error in a running statement is a native exception, which `try` cannot catch. */
   crashesOnFailedStatement: { ios: true, android: false },
+  /** A result set keeps a read lock until it is closed or has passed its last row. */
+  readsRowsOnDemand: { ios: true, android: false },
   /** Otherwise it throws. */
   givesNullWithoutCurrentRow: { ios: true, android: false },
   keepsBackgroundStatementsInOrder: { ios: false, android: true },

@@ -33,6 +33,7 @@ import {
 } from './ui/controls';
 import { Dialog, EmailDialog, ProgressIndicator } from './ui/dialog';
 import type { UiHost } from './ui/display';
+import { DrawerLayout } from './ui/drawer-layout';
 import { ListSection, ListView } from './ui/list-view';
 import { ImageView, WebView } from './ui/loading-views';
 import { ModuleWindow, NAMED_LIKE_A_WINDOW } from './ui/module-window';
@@ -90,6 +91,7 @@ const PROXIES: Record<string, NativeClass> = {
   'Ti.Network.HTTPClient': HttpClient,
   'Ti.Network.Socket.TCP': Socket,
   'Ti.UI.AlertDialog': Dialog,
+  'Ti.UI.Android.DrawerLayout': DrawerLayout,
   'Ti.UI.Android.ProgressIndicator': ProgressIndicator,
   'Ti.UI.Android.SearchView': TextInput,
   'Ti.UI.Animation': Native,

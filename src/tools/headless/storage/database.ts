@@ -1,12 +1,12 @@
 import type * as Sqlite from 'node-sqlite3-wasm';
-import { load } from '../../build/kit';
 import { Module } from '../proxy/module';
 import { Native } from '../proxy/native';
 import { isFunction, listOf, type Table } from '../types';
 import { type File, fileAt } from './filesystem';
+import { commitsAChange, LOCKED, queryBesideTransaction } from './locks';
 import type { ResultSet } from './result-set';
-import { bind, refusalOf, startsLikeAQuery } from './sql-dialect';
-import { leaveWalMode, query, type Rows, StepError } from './sqlite';
+import { bind, type BoundStatement, refusalOf, startsLikeAQuery } from './sql-dialect';
+import { leaveWalMode, openDatabase, query, type Rows, StepError } from './sqlite';
 import type { StorageHost } from './storage';
 
 /** A long batch in the background takes time, in which the app may close the database. */
@@ -21,15 +21,17 @@ export class Connection extends Native<StorageHost> {
   private readonly waiting: (() => void)[] = [];
 
   connect(name: string, file: File): this {
-    const { Database } = load('node-sqlite3-wasm') as typeof Sqlite;
+    const { location } = file.place;
     this.$name = name;
     this.file = file;
-    leaveWalMode(file.place.location);
-    this.database = new Database(file.place.location);
-    this.device.storage.connections.add(this.database);
+    leaveWalMode(location);
+    this.database = openDatabase(location);
+    this.device.storage.connections.set(this.database, location);
     // The disk is never cut off here, and these two make writes several times faster.
-    this.run('PRAGMA synchronous = OFF');
-    this.run('PRAGMA journal_mode = MEMORY');
+    if (!this.device.storage.hasTransaction(location)) {
+      this.run('PRAGMA synchronous = OFF');
+      this.run('PRAGMA journal_mode = MEMORY');
+    }
     // A phone's SQLite leaves them off until the app asks. The driver was built with them on.
     this.run('PRAGMA foreign_keys = OFF');
     return this;
@@ -54,8 +56,10 @@ export class Connection extends Native<StorageHost> {
     const hasRows = this.device.traits.knowsQueriesByFirstWord
       ? startsLikeAQuery(sql)
       : result.columns.length > 0;
+    this.warnOfReadLocks(String(sql));
     if (!hasRows) return null;
-    return this.device.create<ResultSet>('Ti.Database.ResultSet').fill(sql, result).proxy;
+    const source = { database: this.database!, location: this.file.place.location };
+    return this.device.create<ResultSet>('Ti.Database.ResultSet').fill(sql, result, source).proxy;
   }
 
   /** Its error says which statement failed, and has the results of those before it. */
@@ -103,7 +107,7 @@ export class Connection extends Native<StorageHost> {
     const refusal = refusalOf(sql, values, traits);
     if (refusal) this.fail(`${refusal}, in: ${sql}`);
     try {
-      return query(this.database, bind(sql, values, traits));
+      return this.query(this.database, bind(sql, values, traits));
     } catch (error) {
       const reason = `${(error as Error).message}, in: ${sql}`;
       // Before SDK 9, the bridge turned native exceptions into errors.
@@ -111,6 +115,34 @@ export class Connection extends Native<StorageHost> {
       if (isFatal && error instanceof StepError)
         this.device.crash(`on iOS, try cannot catch the failure of a running statement: ${reason}`);
       return this.fail(reason);
+    }
+  }
+
+  private query(database: Sqlite.Database, statement: BoundStatement): Rows {
+    const { location } = this.file.place;
+    try {
+      return query(database, statement);
+    } catch (error) {
+      // A connection that is locked out of the file's schema says that there is no such table.
+      const isBesideOne = !database.inTransaction && this.device.storage.hasTransaction(location);
+      if (!isBesideOne && (error as Error).message !== LOCKED) throw error;
+      return queryBesideTransaction(location, statement);
+    }
+  }
+
+  // It is only a warning, because a collection may free the result set first, and with it the lock.
+  private warnOfReadLocks(sql: string): void {
+    const { database, device, file } = this;
+    if (database?.inTransaction || !commitsAChange(sql)) return;
+    for (const resultSet of device.storage.openResultSets) {
+      const lock = resultSet.readLock;
+      if (lock?.location !== file.place.location) continue;
+      if (lock.database === database || !lock.database.isOpen) continue;
+      resultSet.readLock = undefined;
+      this.warn(
+        `on iOS this write can fail with "${LOCKED}", because another connection ` +
+          `has not closed the result set of: ${resultSet.sql}`,
+      );
     }
   }
 

@@ -1,19 +1,20 @@
 import { Native } from '../proxy/native';
 import { blobOf } from './blob';
 import type { Rows } from './sqlite';
-import type { StorageHost } from './storage';
+import type { OpenResultSet, StorageHost } from './storage';
 
 /** The values of Ti.Database.FIELD_TYPE_STRING, _INT, _FLOAT and _DOUBLE. */
 const FIELD_TYPES = [String, (value: unknown) => Math.trunc(Number(value)), Number, Number];
 
 export class ResultSet extends Native<StorageHost> {
   private result?: Rows;
-  private readonly ticket = { sql: '' };
+  private readonly ticket: OpenResultSet = { sql: '' };
   private position = 0;
 
-  fill(sql: string, result: Rows): this {
+  fill(sql: string, result: Rows, source: OpenResultSet['readLock']): this {
     this.result = result;
     this.ticket.sql = sql;
+    if (this.device.traits.readsRowsOnDemand && this.$validRow) this.ticket.readLock = source;
     this.device.storage.openResultSets.add(this.ticket);
     return this;
   }
@@ -36,6 +37,7 @@ export class ResultSet extends Native<StorageHost> {
 
   $next(): boolean {
     this.position++;
+    if (!this.$validRow) this.ticket.readLock = undefined;
     return this.$validRow;
   }
 

@@ -1,6 +1,7 @@
 // Runs one statement on the SQLite driver, as a phone's SQLite would.
 import fs from 'node:fs';
 import type * as Sqlite from 'node-sqlite3-wasm';
+import { load } from '../../build/kit';
 import { type BoundStatement, INERT } from './sql-dialect';
 
 export interface Rows {
@@ -53,6 +54,11 @@ export function leaveWalMode(location: string): void {
   fs.readSync(descriptor, versions, 0, 2, FORMAT_VERSIONS_AT);
   if (versions[0] === 2) fs.writeSync(descriptor, versions.fill(1), 0, 2, FORMAT_VERSIONS_AT);
   fs.closeSync(descriptor);
+}
+
+export function openDatabase(location: string, options?: { readOnly: boolean }): Sqlite.Database {
+  const { Database } = load('node-sqlite3-wasm') as typeof Sqlite;
+  return new Database(location, options);
 }
 
 export function query(database: Sqlite.Database, { sql, values }: BoundStatement): Rows {

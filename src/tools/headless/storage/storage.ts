@@ -12,15 +12,21 @@ export interface StorageHost extends Host {
   crash(reason: string): never;
 }
 
+/** A result set that has not been closed. */
+export interface OpenResultSet {
+  sql: string;
+  /** Set while it keeps other connections from writing to the file. */
+  readLock?: { readonly database: Database; readonly location: string };
+}
+
 export const STORAGE_FOLDERS = ['data', 'cache', 'temp', 'databases'];
 
 /** What a phone keeps for an app between runs. */
 export class Storage {
   readonly properties: Map<string, unknown>;
-  /** Not the proxies: those are the app's to drop. */
-  readonly connections = new Set<Database>();
-  /** The SQL of each result set that has not been closed. */
-  readonly openResultSets = new Set<{ sql: string }>();
+  /** With the location of each one's file. Not the proxies: those are the app's to drop. */
+  readonly connections = new Map<Database, string>();
+  readonly openResultSets = new Set<OpenResultSet>();
   /** When each file was written, on the virtual clock. */
   readonly fileTimes = new Map<string, { created: number; modified: number }>();
   private dir?: string;
@@ -45,8 +51,13 @@ export class Storage {
     return String(this.namesGiven).padStart(6, '0');
   }
 
+  /** Whether a connection to this file has a transaction open. */
+  hasTransaction(location: string): boolean {
+    return [...this.connections].some(([each, file]) => file === location && each.inTransaction);
+  }
+
   closeConnections(): void {
-    for (const connection of this.connections) connection.close();
+    for (const connection of this.connections.keys()) connection.close();
     this.connections.clear();
   }
 

@@ -182,11 +182,16 @@ export class Tab extends View {
   }
 
   $popToRootWindow(): void {
-    this.stack.popToRoot();
+    const { display, sdk, traits } = this.device;
+    if (traits.tabsHaveStacks) return this.stack.popToRoot();
+    // Android closes every window above the app's first, if that one is a TabGroup.
+    const [first, ...above] = display.windowsIn();
+    if (first instanceof TabGroup && !sdk.predates(12.7))
+      for (const window of above.reverse()) window.$close();
   }
 
   override tap(): void {
-    if (this.$active) this.$popToRootWindow();
+    if (this.$active) this.stack.popToRoot();
     this.$active = true;
     this.emit('click');
   }
@@ -278,9 +283,7 @@ export class TabGroup extends Window {
 
   protected override openParts(): void {
     const { active, shown: previous } = this;
-    const { sdk, traits } = this.device;
-    if (traits.opensEveryTabAtOnce && sdk.mayPredate(14))
-      for (const tab of [...this.tabs]) tab.show();
+    if (!this.loadsLazily()) for (const tab of [...this.tabs]) tab.show();
     if (active === previous) return;
     this.shown = active;
     const event = this.changeEvent(active, previous);
@@ -302,6 +305,13 @@ export class TabGroup extends Window {
   protected override strandParts(cause?: Cause): void {
     for (const tab of [...this.tabs]) tab.strandWindows(cause);
     this.shown = undefined;
+  }
+
+  /** iOS has `lazyLoadingEnabled` from SDK 13.3, and turns it on by default from SDK 14. */
+  private loadsLazily(): boolean {
+    const { sdk, traits } = this.device;
+    if (!traits.opensEveryTabAtOnce) return true;
+    return !sdk.predates(13.3) && Boolean(this.stored.lazyLoadingEnabled ?? !sdk.mayPredate(14));
   }
 
   private changeEvent(tab?: Tab, previous?: Tab): Table {

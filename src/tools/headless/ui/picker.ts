@@ -63,7 +63,9 @@ export class Picker extends View {
 
   override assign(name: string, value: unknown): void {
     super.assign(name, value);
-    if (name === 'value' && types.isDate(value) && this.dropsTimeOfDay()) this.showDayOf(value);
+    if (name !== 'value' || !types.isDate(value) || !this.trimsDates()) return;
+    if (this.isSetTo('type', 'PICKER_TYPE_DATE')) this.answer(value, this.dayOf(value));
+    if (this.isSetTo('type', 'PICKER_TYPE_TIME')) this.answer(value, this.todayAt(value));
   }
 
   /** The user turned the picker. */
@@ -71,16 +73,32 @@ export class Picker extends View {
     this.emit('change', this.select(column, row), true);
   }
 
-  private dropsTimeOfDay(): boolean {
-    const { device } = this;
-    const showsDays = this.stored.type === constantAt(device, 'Ti.UI.PICKER_TYPE_DATE');
-    return device.traits.dropsTimeOfDay && showsDays && device.display.hasViewFor(this);
+  private isSetTo(property: string, constant: string): boolean {
+    return this.stored[property] === constantAt(this.device, `Ti.UI.${constant}`);
   }
 
-  private showDayOf(date: Date): void {
+  private trimsDates(): boolean {
+    const { display, traits } = this.device;
+    // In these two styles Android shows a text field, which leaves the value alone.
+    const isTextField = ['DATE_PICKER_STYLE_AUTOMATIC', 'DATE_PICKER_STYLE_COMPACT'].some((style) =>
+      this.isSetTo('datePickerStyle', style),
+    );
+    return traits.trimsWrittenDates && !isTextField && display.hasViewFor(this);
+  }
+
+  private dayOf(date: Date): number {
     const { minDate = -Infinity, maxDate = Infinity } = this.stored;
     const time = Math.min(Math.max(Number(date), Number(minDate)), Number(maxDate ?? Infinity));
-    const value = this.device.realm.date(new Date(time).setHours(0, 0, 0, 0));
+    return new Date(time).setHours(0, 0, 0, 0);
+  }
+
+  private todayAt(date: Date): number {
+    return new Date(this.device.clock.now).setHours(date.getHours(), date.getMinutes(), 0, 0);
+  }
+
+  private answer(written: Date, shown: number): void {
+    if (shown === Number(written)) return;
+    const value = this.device.realm.date(shown);
     this.write('value', value);
     this.emitSoon('change', { value });
   }

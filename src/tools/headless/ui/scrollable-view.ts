@@ -1,4 +1,4 @@
-import { type Native, nativeOf, proxiesOf } from '../proxy/native';
+import { isStandIn, type Native, nativeOf, proxiesOf } from '../proxy/native';
 import { listOf } from '../types';
 import { checkRange } from './ranges';
 import { RowHolder } from './row-holders';
@@ -32,22 +32,22 @@ export class ScrollableView extends RowHolder {
   }
 
   $addView(view: unknown): void {
-    this.spliceRows(
-      this.rows.length,
-      0,
-      listOf(view).map((page) => this.expectProxy(page)),
-    );
+    this.spliceRows(this.rows.length, 0, this.newPagesIn(view));
   }
 
   $insertViewsAt(index: number, views: unknown): void {
-    const pages = listOf(views).map((view) => this.expectProxy(view));
+    const pages = this.newPagesIn(views);
     if (this.device.traits.reversesInsertedPages) pages.reverse();
     if (checkRange(this, index, 0, this.rows.length)) this.spliceRows(index, 0, pages);
   }
 
   $removeView(view: unknown): void {
-    if (typeof view !== 'number') this.dropRow(view);
-    else if (checkRange(this, view, 1, this.rows.length)) this.spliceRows(view, 1, []);
+    const isIndex = typeof view === 'number';
+    const index = isIndex ? view : this.rows.indexOf(nativeOf(view) as Native);
+    if (this.rows[index]) this.spliceRows(index, 1, []);
+    else if (isIndex) this.fail(`there is no page ${index}`);
+    else if (this.device.traits.refusesToRemoveUnknownPages && !isStandIn(view))
+      this.fail('cannot remove a view that is not one of its pages');
     this.page = this.$currentPage;
   }
 
@@ -72,5 +72,11 @@ export class ScrollableView extends RowHolder {
 
   $movePrevious(): void {
     this.$scrollToView(this.$currentPage - 1);
+  }
+
+  private newPagesIn(views: unknown): Native[] {
+    const pages = listOf(views).map((view) => this.expectProxy(view));
+    if (!this.device.traits.ignoresRepeatedPages) return pages;
+    return [...new Set(pages)].filter((page) => !this.rows.includes(page));
   }
 }
