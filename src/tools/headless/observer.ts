@@ -29,6 +29,8 @@ export interface Observer {
   nativeCall?(name: string, args: readonly unknown[]): void;
   /** @internal The device records what native code would hold only with this hook or the option. */
   ledger?(ledger: Ledger): void;
+  /** @internal An event from native code, before any listener has it. */
+  event?(event: Table): void;
   /** The platform takes a strong reference, which passes through `record`. */
   hold?(record: object, kind: HoldKind, description: string): void;
 }

@@ -85,8 +85,10 @@ export class Native<Device extends Host = Host> {
 
   /** Fires an event from native code. */
   emit(type: string, payload?: Table, bubbles = false): void {
-    const event = { source: this.proxy, ...payload, type, bubbles, cancelBubble: false };
-    this.listeners.deliver(type, this.device.realm.object(event));
+    const fields = { source: this.proxy, ...payload, type, bubbles, cancelBubble: false };
+    const event = this.device.realm.object(fields);
+    this.device.observer.event?.(event);
+    this.listeners.deliver(type, event);
   }
 
   /** Fires it once the app's current code has returned. */

@@ -1,8 +1,8 @@
 // Runs one statement on the SQLite driver, as a phone's SQLite would.
 import fs from 'node:fs';
 import type * as Sqlite from 'node-sqlite3-wasm';
-import { load } from '../../build/kit';
 import { type BoundStatement, INERT } from './sql-dialect';
+import { sqliteDriver } from './sqlite-driver';
 
 export interface Rows {
   readonly columns: string[];
@@ -57,7 +57,7 @@ export function leaveWalMode(location: string): void {
 }
 
 export function openDatabase(location: string, options?: { readOnly: boolean }): Sqlite.Database {
-  const { Database } = load('node-sqlite3-wasm') as typeof Sqlite;
+  const { Database } = sqliteDriver();
   return new Database(location, options);
 }
 

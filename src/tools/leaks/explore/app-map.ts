@@ -4,6 +4,7 @@ import type { Tutor } from '../learn/tutor';
 import type { Crew } from '../run/crew';
 import type { Trouble } from '../run/observations';
 import { keyOfStep, type Step } from '../use/steps';
+import { Menus } from './menus';
 import { emptyExploration, type Exploration, type Move, type Place, type Sight } from './places';
 
 /** A screen that has been explored. */
@@ -19,6 +20,9 @@ export interface Stop {
   /** The stop at which the way to it began. */
   root?: Stop;
 }
+
+/** A stop that is yet to be explored. */
+type Way = Omit<Stop, 'exploration'>;
 
 export type SightedStop = Stop & { exploration: { sight: Sight } };
 
@@ -60,6 +64,7 @@ export class AppMap {
   /** How often each move has been followed. */
   private readonly attempts = new Map<Move, number>();
   private readonly returns = new Map<string, number>();
+  private readonly menus = new Menus();
 
   constructor(
     private readonly crew: Crew,
@@ -90,8 +95,9 @@ export class AppMap {
     for (;;) {
       this.onScreen(place.screen ?? 'the first screen');
       const isQuiet = place.isQuiet || avoid.length >= MOST_HANGS;
-      const answer = await this.crew.run('explore', { ...place, avoid, isQuiet });
-      if ('result' in answer) return answer.result;
+      const menuItems = this.menus.items;
+      const answer = await this.crew.run('explore', { ...place, avoid, isQuiet, menuItems });
+      if ('result' in answer) return this.menus.completed(answer.result);
       const { trouble, step } = answer.breakdown;
       const key = step && keyOfStep(step);
       if (
@@ -111,23 +117,33 @@ export class AppMap {
   /** Adds these stops, and explores whatever can be reached from them. */
   async spreadFrom(roots: Stop[]): Promise<void> {
     const passed: Stop[] = [];
-    let level = roots;
-    let manner = 0;
-    while (manner < MANNERS.length) {
+    for (let level: Stop[] | undefined = roots; level; ) {
       for (const stop of level) this.add(stop);
       passed.push(...level);
-      const from = level.length > 0 ? level : passed;
-      const wanted = from.flatMap((stop) => this.waysOnFrom(stop, MANNERS[manner]));
-      const found = await this.all(wanted, async (way) => ({
-        ...way,
-        exploration: await this.visit(way.place),
-      }));
-      level = found.filter(isSighted);
-      for (const stop of found.filter((each) => !isSighted(each))) this.giveUp(stop);
-      // The next manner is for when no stop has a way left in this one.
-      if (wanted.length > 0) manner = 0;
-      else if (from === passed) manner++;
+      level = await this.visitAll(this.nextWays(level, passed));
     }
+  }
+
+  /** The ways on from the newest stops. If there are none, any stop's, in the best manner left. */
+  private nextWays(newest: Stop[], all: Stop[]): Way[] {
+    const onward = newest.flatMap((stop) => this.waysOnFrom(stop, 'short'));
+    if (onward.length > 0) return onward;
+    for (const manner of MANNERS) {
+      const ways = all.flatMap((stop) => this.waysOnFrom(stop, manner));
+      if (ways.length > 0) return ways;
+    }
+    return [];
+  }
+
+  /** Gives the stops that the ways led to, or nothing if there was no way to take. */
+  private async visitAll(ways: Way[]): Promise<Stop[] | undefined> {
+    if (ways.length === 0) return undefined;
+    const found = await this.all(ways, async (way) => ({
+      ...way,
+      exploration: await this.visit(way.place),
+    }));
+    for (const stop of found.filter((each) => !isSighted(each))) this.giveUp(stop);
+    return found.filter(isSighted);
   }
 
   /** A move did not lead to its screen again. Another way may still lead to the same controls. */
@@ -143,14 +159,15 @@ export class AppMap {
   private add(stop: Stop): void {
     this.stops.push(stop);
     if (!isSighted(stop)) return;
+    this.menus.note(stop.exploration);
     const { key, groups } = stop.exploration.sight;
     if (!this.firstStops.has(key)) this.firstStops.set(key, stop);
     const tried = stop.exploration.moves.map(({ group }) => group);
     this.knownGroups.set(key, new Set([...(this.knownGroups.get(key) ?? []), ...groups, ...tried]));
   }
 
-  private waysOnFrom(stop: Stop, manner: Manner): Omit<Stop, 'exploration'>[] {
-    const ways: Omit<Stop, 'exploration'>[] = [];
+  private waysOnFrom(stop: Stop, manner: Manner): Way[] {
+    const ways: Way[] = [];
     for (const move of stop.exploration.moves) {
       const { to } = move;
       const leg = to && !this.isSkipped(to.screen) && this.legFor(stop, move, manner);

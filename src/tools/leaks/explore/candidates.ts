@@ -1,9 +1,9 @@
 // The controls of one screen that are waiting to be tried.
 import type { Control } from '../use/control';
-import { BACK, CLOSE, type Gesture, isDestructive, type Step } from '../use/steps';
+import { BACK, CLOSE, type Gesture, isDestructive, keyOfStep, type Step } from '../use/steps';
 import type { Place } from './places';
 
-export interface Candidate extends Pick<Control, 'isStaged' | 'beside'> {
+export interface Candidate extends Pick<Control, 'isStaged' | 'beside' | 'owner' | 'hearers'> {
   /** The steps that brought it into sight. */
   before: Step[];
   step: Gesture;
@@ -30,12 +30,19 @@ function rankOf({ role, step, isWithForm, isStaged, beside }: Candidate): number
   return role === 'tab' ? 2 : 1;
 }
 
+function situationOf({ hearers, before, isWithForm }: Candidate): string {
+  return [hearers, isWithForm, ...before.map(keyOfStep)].join('\n');
+}
+
 export class Candidates {
   private readonly ranks: Candidate[][] = [];
   private readonly known: Set<string>;
   private readonly skipped: Set<string>;
   /** For each group, how many of its controls in succession have shown nothing new. */
   private readonly dullRows = new Map<string, number>();
+
+  /** The `hearers` that do not ask which view was tapped, with the steps before the tap. */
+  private readonly indifferent = new Set<string>();
 
   constructor({ skip, avoid }: Place) {
     this.skipped = new Set(skip);
@@ -53,7 +60,7 @@ export class Candidates {
     const { size } = this.dullRows;
     if (before.length >= DEEPEST) return false;
     for (const control of controls) {
-      const { key, group, role, tab, isStaged, beside } = control;
+      const { key, group, role, tab, isStaged, beside, owner, hearers } = control;
       const isWithForm = isAfterForm && !role && control.maySubmit === true && this.known.has(key);
       const name = isWithForm ? `${key} with form` : key;
       if (this.known.has(name) || this.skipped.has(group)) continue;
@@ -69,6 +76,8 @@ export class Candidates {
         isWithForm,
         isStaged: isStaged || isAfterStaged,
         beside,
+        owner,
+        hearers,
       };
       (this.ranks[rankOf(candidate)] ??= []).push(candidate);
     }
@@ -84,8 +93,14 @@ export class Candidates {
     return undefined;
   }
 
-  private isDull({ group }: Candidate): boolean {
-    return (this.dullRows.get(group) ?? 0) >= MOST_DULL_ROWS;
+  private isDull(candidate: Candidate): boolean {
+    const isRepeat = this.indifferent.has(situationOf(candidate));
+    return isRepeat || (this.dullRows.get(candidate.group) ?? 0) >= MOST_DULL_ROWS;
+  }
+
+  /** Tells it that no listener asked which view was tapped. */
+  noteIndifference(candidate: Candidate): void {
+    if (candidate.hearers) this.indifferent.add(situationOf(candidate));
   }
 
   /** Tells it whether a control showed anything that those before it had not. */

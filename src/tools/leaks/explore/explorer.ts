@@ -12,8 +12,10 @@ import { dialogControls, screenControls } from '../use/controls';
 import type { Stage } from '../use/launch-app';
 import { Failure, type Mark, Session } from '../use/session';
 import { CLOSE } from '../use/steps';
+import { EventSources } from '../watch/event-sources';
 import { Ambient } from './ambient';
 import { type Candidate, Candidates } from './candidates';
+import { MenuTrial } from './menus';
 import { MoveRecorder } from './move-recorder';
 import { emptyExploration, type Exploration, type Move, type Place } from './places';
 import { frontInstance, sightOf } from './sight';
@@ -45,6 +47,8 @@ export class Explorer {
   private readonly ledTo = new Map<string, string | undefined>();
   private readonly triedBeside: string[] = [];
   private readonly leads?: Leads;
+  private readonly menus: MenuTrial;
+  private readonly eventSources = new EventSources();
   private ambient?: Ambient;
   /** How many calls the way to the screen made, before its last leg. */
   private callsBefore = 0;
@@ -57,6 +61,7 @@ export class Explorer {
     private readonly observations: Observations,
   ) {
     this.candidates = new Candidates(place);
+    this.menus = new MenuTrial(place.menuItems);
     this.leads = place.learning && new Leads(place.learning.tried);
   }
 
@@ -83,7 +88,8 @@ export class Explorer {
     this.launches++;
     const { start, learning } = this.place;
     const hasReplies = learning && Object.keys(start.replies ?? {}).length > 0;
-    const session = new Session(this.stage, start, hasReplies ? 'replies' : 'statements');
+    const stage = { ...this.stage, observer: { event: this.eventSources.watch } };
+    const session = new Session(stage, start, hasReplies ? 'replies' : 'statements');
     this.session = session;
     await session.launch();
     for (const [index, leg] of this.place.legs.entries()) {
@@ -142,7 +148,7 @@ export class Explorer {
         this.result.untried = candidates.size + 1;
         return;
       }
-      if (this.isNeedless(candidate)) continue;
+      if (this.isNeedless(candidate) || this.assume(candidate)) continue;
       this.tries++;
       try {
         if (await this.bringIntoSight(candidate)) await this.operate(candidate);
@@ -167,6 +173,13 @@ export class Explorer {
       (hasExit && (beside === 'beneath' || triedBeside.length >= MOST_BESIDE_A_PAGE.inAll));
     if (!isEnough) triedBeside.push(group);
     return isEnough;
+  }
+
+  /** Returns whether the control is an item of a known menu, and so need not be tried. */
+  private assume({ before, step }: Candidate): boolean {
+    const move = this.menus.assume([...before, step], this.result.sight?.key);
+    if (move) this.result.moves.push(move);
+    return move !== undefined;
   }
 
   private controls(): Control[] {
@@ -203,8 +216,11 @@ export class Explorer {
     const { session, candidates } = this;
     const recorder = new MoveRecorder(session, candidate, this.linesRun);
     this.leads?.skip(session);
+    const { reads } = this.eventSources;
     await session.perform(candidate.step);
+    if (this.eventSources.reads === reads) candidates.noteIndifference(candidate);
     const move = recorder.finish();
+    this.menus.note(move, this.result.sight?.key);
     // What the next screen wants is noted when that one is explored.
     if (move.to) session.watch.replyWatch?.wishes.clear();
     this.leads?.check(session, move.steps);

@@ -90,6 +90,7 @@ export class MoveRecorder {
     return {
       steps: [...candidate.before, candidate.step],
       group: candidate.group,
+      owner: candidate.owner,
       to,
       opens,
       closed: [...new Set(closed)],

@@ -3,6 +3,9 @@ import type { Frame } from '../../build/frames';
 import type { Trouble } from '../run/observations';
 import type { Start, Step } from '../use/steps';
 
+/** By the key of each control that is an item of a known menu: the key of the sight it led to. */
+export type MenuItems = Record<string, { menu: string; to: string } | undefined>;
+
 /** A screen to explore, given as the way to it. */
 export interface Place {
   start: Start;
@@ -14,6 +17,7 @@ export interface Place {
   skip?: string[];
   /** Keys of controls that hang. */
   avoid?: string[];
+  menuItems?: MenuItems;
   /** Only go there, and operate nothing. */
   isQuiet?: boolean;
   /** Note the leads for learning replies. `tried` are the edits that have not helped. */
@@ -43,6 +47,7 @@ export interface Move {
   /** The control's own step is the last. The others bring it into sight. */
   steps: Step[];
   group: string;
+  owner?: string;
   /** The screen that it led to. There is none if the user is still on the same one. */
   to?: Sight;
   /** That screen's window was not open before. */
@@ -58,6 +63,8 @@ export interface Move {
   isDoubtful: boolean;
   /** Its steps alone did not lead there in a new launch. */
   isFickle?: boolean;
+  /** It was not tried here, since it is an item of a menu that is known. */
+  isAssumed?: boolean;
   /** The finder played the part of a module, or of the app's own code. */
   isStaged: boolean;
   /** It ran a line that unsubscribes. */

@@ -3,6 +3,7 @@
 // An object is known by its id, a list by its first member, and a text by itself. A number or a
 // boolean is too common for that, so it is known only if the app has just read it from a reply.
 import { isProxy } from 'node:util/types';
+import type { Frame } from '../../build/frames';
 import type { Table } from '../../headless/types';
 import { isJsonObject, type Json, type JsonObject, type Path } from '../server/replies';
 
@@ -12,8 +13,8 @@ const RECENT_READS = 6;
 export interface Read {
   value: unknown;
   path: Path;
-  /** The file and line of the code that read it. */
-  place: string;
+  /** The code that read it, until `takeReadAt` has used it. */
+  site?: Frame;
 }
 
 /** Runs no getter. */
@@ -54,16 +55,18 @@ export class Origins {
   }
 
   of(value: unknown): Path | undefined {
+    // A library may run for a long time before the first reply.
+    if (this.byId.size + this.byText.size === 0) return undefined;
     if (typeof value === 'object') return value === null ? undefined : this.ofObject(value);
     if (typeof value === 'string' && this.byText.has(value)) return this.byText.get(value);
     return value === undefined ? undefined : this.reads.find((read) => read.value === value)?.path;
   }
 
   /** For a value that was worked out from a reply's, as in `reply.status.toLowerCase()`. */
-  takeReadAt(place: string): Path | undefined {
+  takeReadAt({ file, line }: Frame): Path | undefined {
     const [latest] = this.reads;
-    if (latest?.place !== place) return undefined;
-    latest.place = '';
+    if (latest?.site?.line !== line || latest.site.file !== file) return undefined;
+    latest.site = undefined;
     return latest.path;
   }
 

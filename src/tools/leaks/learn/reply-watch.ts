@@ -13,7 +13,6 @@ import {
   TAKES_A_NUMBER,
   TAKES_AN_OBJECT,
 } from '../../app-index/vocabulary';
-import { placeOf } from '../../build/positions';
 import { nativeOf } from '../../headless/proxy/native';
 import { isObject, type Table } from '../../headless/types';
 import type { Json, Path, Scalar } from '../server/replies';
@@ -147,7 +146,7 @@ export class ReplyWatch {
 
   private originAt(site: number, value: unknown): Path | undefined {
     if (!isScalar(value) && value !== undefined) return undefined;
-    const derivedFrom = this.origins.takeReadAt(placeOf(this.sites[site]));
+    const derivedFrom = this.origins.takeReadAt(this.sites[site]);
     // A library compares many numbers of its own, and any of them may equal one that was just read.
     const isCommon = typeof value !== 'string' && this.sites[site].isInLibrary;
     if (value === undefined) return undefined;
@@ -173,7 +172,7 @@ export class ReplyWatch {
       this.origins.noteRead({
         value: ownValue(object, name),
         path: [...path, name],
-        place: placeOf(this.sites[site]),
+        site: this.sites[site],
       });
     } else if (Array.isArray(object)) {
       if (typeof name === 'number' && name < LONGEST_LIST)
@@ -192,7 +191,7 @@ export class ReplyWatch {
     if (key !== 'body' && key !== 'status') return;
     if (!this.lastCall || nativeOf(proxy)?.apiName !== 'Ti.Network.HTTPClient') return;
     const value = (proxy as Table)[name];
-    this.origins.noteRead({ value, path: [this.lastCall, key], place: placeOf(this.sites[site]) });
+    this.origins.noteRead({ value, path: [this.lastCall, key], site: this.sites[site] });
   }
 
   private wishXml(call: string | undefined): void {

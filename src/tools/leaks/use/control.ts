@@ -6,6 +6,10 @@ export interface Control {
   key: string;
   /** The rows of one list share a group, so that a long list is only sampled. */
   group: string;
+  /** For a view: the controller or the list that it is in. */
+  owner?: string;
+  /** For a tap: it is the same for all taps that come to the same listeners from the same row. */
+  hearers?: string;
   /** A 'choice' is a dialog's button, and a 'form' fills in the empty fields. */
   role?: 'choice' | 'tab' | 'row' | 'form';
   /** It is a tap or a typed text, and so may send a form. */

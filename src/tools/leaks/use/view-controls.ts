@@ -95,7 +95,7 @@ export class ViewControls {
   private offer(
     view: Native,
     { name, key, isHeardAbove }: { name: string; key: string; isHeardAbove: boolean },
-    { rowGroup, tapListener }: Surroundings,
+    { prefix, rowGroup, tapListener }: Surroundings,
   ): void {
     if (view instanceof Tab) this.tabKeys.set(view, `${key} tap`);
     const isField = view instanceof TextInput && view.stored.editable !== false;
@@ -109,9 +109,12 @@ export class ViewControls {
       let group = `${name} ${kind}`;
       if (rowGroup) group = `${rowGroup} ${view.apiName} ${kind}`;
       else if (action === 'tap' && !role && tapListener !== key) group = `${tapListener} inside`;
+      const isHeard = action === 'tap' && !role && tapListener !== undefined;
       this.controls.push({
         key: `${key} ${action}`,
         group,
+        owner: rowGroup ?? prefix,
+        hearers: isHeard ? `${tapListener} ${rowGroup ? prefix : ''}` : undefined,
         role: rowGroup ? 'row' : role,
         maySubmit: !rowGroup && !role && (action === 'tap' || action === 'type'),
         beside: this.placeOf(view),
