@@ -117,7 +117,7 @@ export class AppMap {
   /** Adds these stops, and explores whatever can be reached from them. */
   async spreadFrom(roots: Stop[]): Promise<void> {
     const passed: Stop[] = [];
-    for (let level: Stop[] | undefined = roots; level; ) {
+    for (let level: Stop[] | undefined = roots; level;) {
       for (const stop of level) this.add(stop);
       passed.push(...level);
       level = await this.visitAll(this.nextWays(level, passed));

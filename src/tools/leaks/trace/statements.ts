@@ -1,6 +1,6 @@
 // Makes a script report each statement as it runs, and each call that takes something off a list.
 import { TAKES_FROM_A_LIST, UNDOES_ALL } from '../../app-index/vocabulary';
-import { type Rewriter, TRACER_GLOBAL } from './rewriter';
+import type { Rewriter } from './rewriter';
 import { calledName, isCall, namingNode, type Node } from './syntax';
 
 function statementListOf(node: Node): Node[] {
@@ -15,11 +15,10 @@ function unsubscribes(statement: Node): boolean {
 }
 
 export function traceStatements(rewriter: Rewriter, node: Node): void {
-  const report = (statement: Node, separator: string): void =>
-    rewriter.insert(
-      statement,
-      `${TRACER_GLOBAL}.ran(${rewriter.site('statement', statement, [], { undoes: unsubscribes(statement) })})${separator}`,
-    );
+  const report = (statement: Node, separator: string): void => {
+    const site = rewriter.site('statement', statement, [], { undoes: unsubscribes(statement) });
+    rewriter.insert(statement, rewriter.hookCall('ran', site) + separator);
+  };
   for (const statement of statementListOf(node))
     if (statement.type !== 'FunctionDeclaration') report(statement, ';');
   // A branch without braces takes only one statement.
