@@ -91,12 +91,18 @@ function layerRules(layer) {
   };
 }
 
+// These two import nothing, so the build may share them with the layers above it.
+const SHARED_WITH_THE_BUILD = ['./nodes.ts', './vocabulary.ts'];
+
 /** Unlike `no-restricted-imports`, this rule follows a path to its file, and covers types too. */
-const TOOL_ZONES = TOOL_LAYERS.slice(1).map((layer, index) => ({
-  target: `./src/tools/${layer}`,
-  from: TOOL_LAYERS.slice(0, index + 1).map((above) => `./src/tools/${above}`),
-  message: `tools/${layer}/ may only import from the layers below it.`,
-}));
+const TOOL_ZONES = TOOL_LAYERS.flatMap((layer, index) =>
+  TOOL_LAYERS.slice(0, index).map((above) => ({
+    target: `./src/tools/${layer}`,
+    from: `./src/tools/${above}`,
+    except: above === 'app-index' ? SHARED_WITH_THE_BUILD : [],
+    message: `tools/${layer}/ may only import from the layers below it.`,
+  })),
+);
 
 const TITANIUM_GLOBALS = Object.fromEntries(
   [

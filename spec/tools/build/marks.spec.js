@@ -1,4 +1,4 @@
-// The marks of one script. spec/probe/watcher.spec.js has them in a running app.
+// The marks of one script. spec/probe/watcher.slow.js has them in a running app.
 const vm = require('node:vm');
 const { scriptCallsWatch } = require('../../../src/tools/build/marks/calls-watch');
 const { markScript } = require('../../../src/tools/build/marks/mark-script');
@@ -24,6 +24,8 @@ describe('which calls get a mark', () => {
     ["const m = Alloy.createModel('a'); m.on('b', f)", 'listener 1'],
     ["function f(Ti) { Ti.App.addEventListener('a', f) }", 'listener 1'],
     ["$.args.book.on('a', f)", 'listener 1'],
+    ["require('bus').listen('a', f)", 'lastingListener 1'],
+    ["bus.unlisten('a', f)", 'wideRemoval 1'],
     ["$.host = $.args.win; $.host.addEventListener('a', f)", 'listener 1'],
     ["var a = b, b = a; a.on('a', f)", 'listener 1'],
     ["$.listenTo(Ti.App, 'a', f)", 'lastingListenTo 1'],

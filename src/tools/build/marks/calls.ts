@@ -3,11 +3,21 @@
 // values, and passes over a `send` whose object is no HTTP client.
 import type { NodePath, types } from '@babel/core';
 import type { MarkKind } from '../../../probe/mark-names';
+import { isMember } from '../../app-index/nodes';
+import {
+  isWindowTag,
+  NO_PART_OF_A_WINDOW,
+  SENDS_A_REQUEST,
+  sourceIndexOf,
+  subscribes,
+  TIMER_FUNCTION,
+  UI_FACTORY,
+  UNSUBSCRIBES,
+} from '../../app-index/vocabulary';
 import {
   globalChain,
   globalName,
   isLasting,
-  isMember,
   memberName,
   objectOf,
   unwrapped,
@@ -35,20 +45,9 @@ export interface Script {
   assigned: Set<string>;
 }
 
-const SUBSCRIBING = /^(on|once|bind|subscribe\w*|observe|add\w*(Listener|Observer))$/;
-const LISTENING = /^listenTo(Once)?$/;
-const UNSUBSCRIBING =
-  /^(off|unbind|stopListening|unsubscribe\w*|unobserve|remove\w*(Listeners?|Observer))$/;
-const REQUESTING = /^(send|fetch|save)$/;
-const TIMER = /^(?:(?:global|globalThis)\.)?set(Timeout|Interval)$/;
-const VIEW_FACTORY = /^(?:Ti\.UI(?:\.iOS|\.Android)?|Alloy\.UI|\$\.UI)\.create(\w*)$/;
-const WINDOW = /(Window|TabGroup)$/;
-/** Not views, or ones that may wait for the user after their screen has closed. */
-const NOT_FOLLOWED = /Animation|Matrix|Attribut|Dialog|Notification|Popover|Behavior|Color/;
-
 /** Every script that can have a marked call has one of these words. */
 export const MAY_BE_MARKED =
-  /Listen|listenTo|Observer|subscribe|observe|set(Timeout|Interval)|UI\b|\b(on|once|off|bind|unbind|send|fetch|save|animate)\b/;
+  /[Ll]isten|Observer|subscribe|observe|set(Timeout|Interval)|UI\b|\b(on|once|off|bind|unbind|send|fetch|save|animate)\b/;
 
 const LONGEST_TEXT = 60;
 
@@ -73,8 +72,8 @@ function isOwnView(path: Path, script: Script): boolean {
 function viewCall(kindName: string, args: Path[], script: Script): MarkedCall | undefined {
   // `$.UI.create('Label')` names the kind in an argument.
   const kind = kindName || args.find((arg) => arg.isStringLiteral())?.node.value;
-  if (!kind || NOT_FOLLOWED.test(kind)) return undefined;
-  if (WINDOW.test(kind)) return { kind: 'window', around: 'call', holder: '' };
+  if (!kind || NO_PART_OF_A_WINDOW.test(kind)) return undefined;
+  if (isWindowTag(kind)) return { kind: 'window', around: 'call', holder: '' };
   return script.isController ? { kind: 'view', around: 'call', holder: '' } : undefined;
 }
 
@@ -88,18 +87,17 @@ function methodCall(callee: Path, args: Path[], script: Script): MarkedCall | un
     receiver,
   });
   if (name.endsWith('EventListener') && isOwnView(unwrapped(receiver), script)) return undefined;
-  if (REQUESTING.test(name))
+  if (SENDS_A_REQUEST.test(name))
     return { kind: 'request', around: 'receiver', holder: `${textOf(callee, script)}()` };
   if (name === 'removeEventListener') return marked('removal');
-  if (UNSUBSCRIBING.test(name)) return marked('wideRemoval');
+  if (UNSUBSCRIBES.test(name)) return marked('wideRemoval');
   if (args.length === 0) return undefined;
   if (name === 'animate') return marked('animation', `${textOf(receiver, script)} animation`);
-  if (LISTENING.test(name)) {
+  if (!subscribes(name, args[0].isStringLiteral())) return undefined;
+  if (sourceIndexOf(name) > 0) {
     const kind = isLasting(args[0]) ? 'lastingListenTo' : 'listenTo';
     return marked(kind, listenerOn(args[0], args[1], script));
   }
-  // Backbone's old name for `on` is also a method of every function.
-  if (!SUBSCRIBING.test(name) || (name === 'bind' && !args[0].isStringLiteral())) return undefined;
   const kind = isLasting(receiver) ? 'lastingListener' : 'listener';
   return marked(kind, listenerOn(receiver, args[0], script));
 }
@@ -108,12 +106,12 @@ export function markFor(call: Call, script: Script): MarkedCall | undefined {
   const callee = unwrapped(call.get('callee') as Path);
   const args = call.get('arguments') as Path[];
   const called = globalChain(callee) ?? '';
-  const [, timer] = TIMER.exec(called) ?? [];
+  const [, timer] = TIMER_FUNCTION.exec(called) ?? [];
   if (timer) {
     const kind = timer === 'Timeout' ? 'timeout' : 'interval';
     return { kind, around: 'arguments', holder: `set${timer}` };
   }
-  const [, view] = VIEW_FACTORY.exec(called) ?? [];
+  const [, view] = UI_FACTORY.exec(called) ?? [];
   if (view !== undefined) return viewCall(view, args, script);
   return isMember(callee) ? methodCall(callee, args, script) : undefined;
 }

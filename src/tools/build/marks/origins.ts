@@ -1,5 +1,6 @@
 // Where a value comes from and where it goes, as far as the scopes of one script show.
 import type { NodePath, types } from '@babel/core';
+import { isMember } from '../../app-index/nodes';
 
 type Path = NodePath<types.Node>;
 
@@ -21,15 +22,12 @@ export function unwrapped(path: Path): Path {
   return isWrapper(path) ? unwrapped(path.get('expression') as Path) : path;
 }
 
-export const isMember = (path: Path): boolean =>
-  path.isMemberExpression() || path.isOptionalMemberExpression();
-
 export const objectOf = (member: Path): Path => member.get('object') as Path;
 
 /** The `b` of `a.b` or `a['b']`. */
 export function memberName(path: Path): string | undefined {
   if (!isMember(path)) return undefined;
-  const { computed, property } = path.node as types.MemberExpression;
+  const { computed, property } = path.node;
   if (property.type === 'StringLiteral') return property.value;
   return !computed && property.type === 'Identifier' ? property.name : undefined;
 }
