@@ -47,7 +47,8 @@ for (const name of ['index', ...Object.keys(SHARED_BUNDLES)])
     layer: name,
   };
 
-// `--env fast` skips type checking and the .d.ts files.
+// Webpack only strips the types: `npm run typecheck` checks them, and `npm run build:types` writes
+// the .d.ts files. `--env fast` keeps a cache, and leaves those files in lib/.
 module.exports = ({ fast = false } = {}) => ({
   mode: 'production',
   target: ['node20', 'es2020'],
@@ -74,8 +75,8 @@ module.exports = ({ fast = false } = {}) => ({
         test: /\.ts$/,
         loader: 'ts-loader',
         options: {
-          transpileOnly: fast,
-          compilerOptions: fast ? { declaration: false, declarationDir: undefined } : {},
+          transpileOnly: true,
+          compilerOptions: { declaration: false, declarationDir: undefined },
         },
       },
     ],
