@@ -1,13 +1,18 @@
 // How much of the app's code the proof has run, and which repairs go beyond that.
 import { looksLike } from '../app-index/guesses';
+import type { Node } from '../app-index/nodes';
 import { distinct } from '../build/lists';
 import { byPlace, placeOf, type SourcePosition } from '../build/positions';
 import { isCopiedLibrary } from '../leaks/trace/sources';
-import { isCounted } from './proof/probes';
 import { type Facts, hasRun } from './proof/protocol';
 import type { Repair } from './repairs/repair';
 import type { Coverage } from './result';
 import type { AppSource } from './source/app-source';
+
+/** Whether a statement counts as code that runs. A function's declaration does not. */
+function isCounted({ type }: Node): boolean {
+  return /^(?!Empty|Block)\w+Statement$|^VariableDeclaration$/.test(type);
+}
 
 /** Copied libraries and the scripts of web views are not the app's code. */
 export function coverageOf(app: AppSource, facts: Facts): Coverage {

@@ -11,8 +11,7 @@ const MOST_SAMPLES = 6;
  * different ways are enough. What they miss shows when the whole app is compared again.
  */
 export function samplesOf(differences: Difference[]): Difference[] {
-  const wordsOf = ({ text }: Difference): string => text.replace(/ \(at: .*|\d+/gs, '');
-  return distinct(differences, wordsOf).slice(0, MOST_SAMPLES);
+  return distinct(differences, ({ text, what = text }) => what).slice(0, MOST_SAMPLES);
 }
 
 /** `tryOnly` runs the app with some of the repairs. There is always at least one culprit. */

@@ -8,7 +8,7 @@
 import { placeOf } from '../build/positions';
 import type { Report } from '../leaks/report';
 import { type Cause, causesIn, grows } from './causes';
-import { type Choice, filesOf, keyOf, mayHaveMade, whyNotGone } from './choices';
+import { type Choice, filesOf, keyOf, mayHaveMade, screensOf, whyNotGone } from './choices';
 import { findCulprits, samplesOf } from './culprits';
 import type { Draft, KitSetUp } from './drafts';
 import type { Difference } from './proof/compare';
@@ -70,7 +70,7 @@ export class Search {
         await this.blame(choices, differences);
         continue;
       }
-      const after = await proof.reportWith(draft);
+      const after = await proof.reportWith(draft, screensOf(choices));
       if (this.isSettledBy(after, choices, draft)) return { choices, draft, after };
     }
   }

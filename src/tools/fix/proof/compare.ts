@@ -11,6 +11,8 @@ import { type Changes, PROPERTY_MARK, type Step } from './protocol';
 export interface Difference {
   /** Completes 'With the repair, ...'. */
   text: string;
+  /** The same, without the step at which it showed. */
+  what?: string;
   /** A write of the original is missing. */
   isLostWork: boolean;
   /** The controllers that had closed by then, latest first. */
@@ -160,8 +162,9 @@ export function compare(original: Step[], repaired: Step[]): Difference | undefi
     if (comparison.hasParted && after?.label !== before.label) break;
     closed.unshift(...before.closed);
     const finding = after ? comparison.step(before, after) : changed('the app hangs or stops');
-    if (finding)
-      return { ...finding, text: `${finding.text} (at: ${before.label})`, closed, usedAfterClose };
+    if (!finding) continue;
+    const text = `${finding.text} (at: ${before.label})`;
+    return { ...finding, text, what: finding.text, closed, usedAfterClose };
   }
   return undefined;
 }

@@ -9,7 +9,7 @@ import type { Native } from '../../headless/proxy/native';
 import { isFunction, type Table } from '../../headless/types';
 import { Window } from '../../headless/ui/window';
 import { undoersOf } from '../../app-index/vocabulary';
-import type { Probe } from './probes';
+import type { Site } from '../../leaks/trace/rewriter';
 import type { Facts, SeenCreation, Source } from './protocol';
 
 interface Made {
@@ -33,7 +33,7 @@ export class FactFinder {
   private readonly windowMakers = new Map<Native, Frame | undefined>();
   private readonly wrappers = new Set<string>();
   private shown: ReadonlySet<Native> = new Set();
-  private readonly sources = new Map<Probe, Source>();
+  private readonly sources = new Map<Site, Source>();
 
   /** A script that wraps `Alloy.createController` is on every stack, and is not the creator. */
   noteScript(file: string, code: string): void {
@@ -52,15 +52,15 @@ export class FactFinder {
     this.openings.set(window, (this.openings.get(window) ?? 0) + 1);
   }
 
-  noteSource(probe: Probe, source: unknown): void {
-    if (this.sources.has(probe) || Object(source) !== source) return;
-    const names = ['trigger', ...undoersOf(probe.method)];
+  noteSource(site: Site, source: unknown): void {
+    if (this.sources.has(site) || Object(source) !== source) return;
+    const names = ['trigger', ...undoersOf(site.name)];
     const methods = names.filter((name) => isFunction((source as Table)[name]));
-    this.sources.set(probe, { methods, returnsFunction: false });
+    this.sources.set(site, { methods, returnsFunction: false });
   }
 
-  noteResult(probe: Probe, result: unknown): void {
-    const source = this.sources.get(probe);
+  noteResult(site: Site, result: unknown): void {
+    const source = this.sources.get(site);
     if (source) source.returnsFunction = isFunction(result);
   }
 
@@ -113,9 +113,9 @@ export class FactFinder {
       return position ? [{ controller, ...position, callers, wasOpened, fate }] : [];
     });
     const sources: Facts['sources'] = {};
-    for (const [probe, source] of this.sources) {
-      const position = positionOf(compiled, probe);
-      if (position) sources[`${placeOf(position)} ${probe.method}`] = source;
+    for (const [site, source] of this.sources) {
+      const position = positionOf(compiled, site);
+      if (position) sources[`${placeOf(position)} ${site.name}`] = source;
     }
     return {
       creations,

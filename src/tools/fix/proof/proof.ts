@@ -9,6 +9,7 @@ import path from 'node:path';
 import { BuildError } from '../../build/build-error';
 import { compileProject } from '../../build/compile-project';
 import type { CompiledApp } from '../../build/compiled-app';
+import { distinct } from '../../build/lists';
 import type { Platform } from '../../build/project';
 import { AppCheck, checkApp } from '../../leaks/check-app';
 import type { Plan, ScreenPlan } from '../../leaks/explore/plan';
@@ -32,7 +33,7 @@ interface Reference extends Run, Recording {
   results: Map<string, Difference | undefined>;
 }
 
-const NOT_RECORDED: Recording = { steps: [], scripts: [], facts: NO_FACTS };
+const NOT_RECORDED: Recording = { steps: [], scripts: [], idleScripts: [], facts: NO_FACTS };
 
 /** What happens after a close that the app never makes does not count. */
 function tripsOf({ trips }: ScreenPlan): Trip[] {
@@ -86,11 +87,13 @@ export class Proof {
       const { platform } = plan;
       const compiled = await this.compile(unchanged, platform);
       const trips = (await this.screensToCompare(plan, compiled)).flatMap(tripsOf);
+      // Every run provokes the handlers at its end. One for each leaking screen does on its way too.
+      const provoked = distinct(trips, ({ screen }) => screen).filter(({ screen }) =>
+        leaking.has(screen),
+      );
       const runs = [
         ...trips.map((trip) => ({ trip, isProvoked: false })),
-        ...trips
-          .filter(({ screen }) => leaking.has(screen))
-          .map((trip) => ({ trip, isProvoked: true })),
+        ...provoked.map((trip) => ({ trip, isProvoked: true })),
       ];
       for (const [index, recording] of (await this.record(compiled, runs, true)).entries())
         if (recording.steps.length > 0)
@@ -148,14 +151,23 @@ export class Proof {
     return wanted.flatMap(({ reference, version }) => reference.results.get(version) ?? []);
   }
 
-  /** The finder's report on the changed app. */
-  async reportWith(draft: Draft): Promise<Report> {
-    const { changes } = draft;
+  /**
+   * The finder's report on the changed app. It judges the `repaired` screens again, and those whose
+   * visits run changed code. A leak needs code that runs with each visit, so no other can have changed.
+   */
+  async reportWith(draft: Draft, repaired: string[]): Promise<Report> {
+    const { changes, usesKit } = draft;
+    const runsChangedCode = (run: Reference): boolean =>
+      changes.some(
+        ({ file }) =>
+          this.loads([run], file) && !run.idleScripts.includes(this.app.builtScriptOf(file)),
+      );
     const keyOf = (platform: Platform, screen: string): string | undefined => {
       const runs = this.references.filter(
         (each) => each.platform === platform && each.trip.screen === screen,
       );
-      const version = this.versionFor(runs, changes);
+      const isDue = usesKit || repaired.includes(screen) || runs.some(runsChangedCode);
+      const version = isDue && this.versionFor(runs, changes);
       return version ? `${platform} ${screen} ${version}` : undefined;
     };
     for (const { platform, ...plan } of this.plans) {

@@ -111,5 +111,7 @@ export interface Recording {
   steps: Step[];
   /** The app's scripts that were loaded, in lower case. */
   scripts: string[];
+  /** Scripts that did not run during the visits to the screen, though they may have on the way. */
+  idleScripts: string[];
   facts: Facts;
 }

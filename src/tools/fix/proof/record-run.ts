@@ -1,6 +1,6 @@
 // Makes one run in this process, with the recorder, the provoker and the fact finder watching.
 import type { CompiledApp } from '../../build/compiled-app';
-import { type Frame, positionOf } from '../../build/frames';
+import type { Frame } from '../../build/frames';
 import type { Observer } from '../../headless/observer';
 import { type Native, nativeOf } from '../../headless/proxy/native';
 import type { Visit } from '../../headless/ui/display';
@@ -8,11 +8,14 @@ import { Window } from '../../headless/ui/window';
 import type { VirtualDevice } from '../../headless/virtual-device';
 import type { FullConfig } from '../../leaks/config';
 import { replay } from '../../leaks/run/replay';
+import type { Site } from '../../leaks/trace/rewriter';
 import { isAppScript, isCopiedLibrary } from '../../leaks/trace/sources';
 import type { Session } from '../../leaks/use/session';
 import { FactFinder } from './fact-finder';
-import { addProbes, type Probe, PROBE_GLOBAL } from './probes';
-import { type Facts, type Job, NO_FACTS, type Recording, type Run } from './protocol';
+import { exposingLogger, listenToKit, type Logger } from './kit-log';
+import { LineWatch } from './line-watch';
+import { addProbes, PROBE_GLOBAL } from './probes';
+import { type Job, NO_FACTS, type Recording, type Run } from './protocol';
 import { Provoker } from './provoker';
 import { Recorder } from './recorder';
 
@@ -34,11 +37,8 @@ function madeUpMethods({ watch }: Session): string[] {
 }
 
 export class RunRecorder {
-  private readonly probes: Probe[] = [];
-  private readonly statements: Frame[] = [];
-  /** Which of those have run, and which of these the command has been told of. */
-  private readonly ran: number[] = [];
-  private readonly reported = new Set<number>();
+  private readonly sites: Site[] = [];
+  private readonly lineWatch = new LineWatch(this.sites);
   /** The text with probes, by the text without. */
   private readonly probed = new Map<string, string>();
   /** The app's own scripts that this run has loaded, named as in stack traces. */
@@ -53,8 +53,9 @@ export class RunRecorder {
   ) {}
 
   async record({ trip, isProvoked }: Run): Promise<Recording> {
-    const { job, compiled, config, beforeStep } = this;
+    const { job, compiled, config, beforeStep, lineWatch } = this;
     this.scripts.clear();
+    lineWatch.restart();
     const finder = new FactFinder();
     const provoker = new Provoker(job);
     const recorder = new Recorder(this.takeStack, (window) => finder.controllerOfWindow(window));
@@ -65,9 +66,12 @@ export class RunRecorder {
       return hasMoved;
     };
     let madeUp: string[] = [];
+    let idleScripts: string[] = [];
     const afterStep = (label: string, session: Session): void => {
       const { device } = session.app;
       madeUp = madeUpMethods(session);
+      const isOnTheWay = session.visitCount === 0 && !trip.watchesLaunch;
+      if (isOnTheWay) lineWatch.restart();
       if (recorder.steps.length === 0) recorder.watchProperties(device);
       const hasMoved = endStep(label, device);
       if (isProvoked && hasMoved && device.running) {
@@ -78,6 +82,7 @@ export class RunRecorder {
     };
     const atEnd = async (session: Session): Promise<void> => {
       const { device } = session.app;
+      idleScripts = lineWatch.idleScripts().map((file) => file.toLowerCase());
       for (const provoke of [provoker.provoke, provoker.provokeTheRest]) {
         if (device.running) provoke.call(provoker, device);
         await session.pause(AFTERMATH);
@@ -92,8 +97,9 @@ export class RunRecorder {
     return {
       steps: recorder.steps,
       scripts: [...this.scripts].map((script) => script.slice(1).toLowerCase()),
+      idleScripts,
       facts: job.wantsFacts
-        ? { ...finder.facts(compiled), linesRun: this.takeLinesRun() }
+        ? { ...finder.facts(compiled), linesRun: lineWatch.takeLinesRun(compiled) }
         : NO_FACTS,
     };
   }
@@ -118,32 +124,34 @@ export class RunRecorder {
         recorder.noteView(view, maker);
         if (view instanceof Window) finder.noteWindow(view, maker);
       },
-      hold: (record, kind, description) => {
-        recorder.noteHold(record, kind, description);
+      hold: (record, kind) => {
+        recorder.noteHold(record, kind);
         if (kind === 'window') finder.noteOpening((record as Visit).window);
       },
     };
   }
 
-  /** What probes.ts calls. */
+  /** What the probes call. */
   private hooksFor(recorder: Recorder, provoker: Provoker, finder: FactFinder): object {
-    const { probes } = this;
+    const { sites } = this;
     const receivers = new Map<number, unknown>();
     return {
-      ran: this.ran,
+      kitLoaded: (logger: Logger): void =>
+        listenToKit(logger, (report) => recorder.noteKitReport(report)),
+      ran: this.lineWatch.ran,
       enter: (madeInStep?: number): number => recorder.noteCall(madeInStep),
       source(id: number, receiver: unknown): unknown {
         receivers.set(id, receiver);
-        finder.noteSource(probes[id], receiver);
+        finder.noteSource(sites[id], receiver);
         return receiver;
       },
-      given(id: number, ...args: unknown[]): unknown[] {
-        if (probes[id].method.startsWith('listenTo')) provoker.noteSubscription(args[0], args[1]);
+      given(id: number, _: null, ...args: unknown[]): unknown[] {
+        if (sites[id].name.startsWith('listenTo')) provoker.noteSubscription(args[0], args[1]);
         else provoker.noteSubscription(receivers.get(id), args[0]);
         return args;
       },
       result(id: number, value: unknown): unknown {
-        finder.noteResult(probes[id], value);
+        finder.noteResult(sites[id], value);
         return value;
       },
     };
@@ -151,28 +159,15 @@ export class RunRecorder {
 
   private transform(code: string, filename: string): string {
     const file = filename.slice(1);
-    if (!isAppScript(file)) return code;
+    if (!isAppScript(file)) return exposingLogger(code, filename);
     this.scripts.add(filename);
     const key = `${file}\n${code}`;
     if (!this.probed.has(key)) {
-      const subscriptions = this.job.scripts.includes(file.toLowerCase()) ? this.probes : undefined;
-      const isCounted = this.job.wantsFacts && !isCopiedLibrary(file, code);
-      const statements = isCounted ? this.statements : undefined;
-      this.probed.set(key, addProbes(code, file, { subscriptions, statements }));
+      const handlers = this.job.scripts.includes(file.toLowerCase());
+      const statements = this.job.wantsFacts && !isCopiedLibrary(file, code);
+      this.probed.set(key, addProbes(code, file, this.sites, { handlers, statements }));
     }
     return this.probed.get(key)!;
-  }
-
-  /** The source lines that have run in this process since it was last asked. */
-  private takeLinesRun(): Facts['linesRun'] {
-    const lines: Facts['linesRun'] = {};
-    for (const id of this.ran.keys()) {
-      if (!this.ran[id] || this.reported.has(id)) continue;
-      this.reported.add(id);
-      const position = positionOf(this.compiled, this.statements[id]);
-      if (position) (lines[position.file] ??= []).push(position.line);
-    }
-    return lines;
   }
 
   /** The frames of the app's own scripts that are on the call stack, innermost first. */

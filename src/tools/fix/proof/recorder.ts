@@ -4,17 +4,28 @@
 // script that made it. A reaction belongs to the innermost such script on the call stack, and is
 // certainly an open screen's only if views of that script are on show and none has ever closed.
 import type { Frame } from '../../build/frames';
+import type { Flight } from '../../headless/network/network';
 import type { HoldKind } from '../../headless/observer';
 import type { Native } from '../../headless/proxy/native';
 import type { Dialog } from '../../headless/ui/dialog';
 import { descendantsOf } from '../../headless/ui/view';
 import type { VirtualDevice } from '../../headless/virtual-device';
+import type { KitReport } from './kit-log';
 import type { Reaction, Step } from './protocol';
 import { changesBetween, nameOf, StoredData, viewsOf } from './state';
 
-const READING = /^request in flight \(((?:GET|HEAD|OPTIONS) .*)\)$/s;
-/** The kit's log, as the app prints it: the controller's name in quotes, and the warning's code. */
-const USED_AFTER_CLOSE = /"(.+?)".*\((?:late-event|reopened-window)\)$/;
+const ONLY_READS = new Set(['GET', 'HEAD', 'OPTIONS']);
+
+/** Nothing, unless the platform's hold is on a dialog or on a request that only reads. */
+function describeReaction(record: object, kind: HoldKind): string | undefined {
+  if (kind === 'request') {
+    const { method, url } = record as Flight;
+    return ONLY_READS.has(method) ? `sends ${method} ${url}` : undefined;
+  }
+  if (kind !== 'dialog') return undefined;
+  const { title, message } = (record as { dialog: Dialog }).dialog.stored;
+  return `shows the dialog "${[title, message].filter(Boolean).map(String).join(': ')}"`;
+}
 
 export class Recorder {
   readonly steps: Step[] = [];
@@ -23,6 +34,7 @@ export class Recorder {
   private stored = new Map<string, string>();
   private windows = new Map<Native, Native[]>();
   private writes: string[] = [];
+  private readonly kitReports: KitReport[] = [];
   private reactions: { text: string; frames: Frame[] }[] = [];
   /** The entries of the journal that earlier steps have had. */
   private readonly seen = new WeakSet<object>();
@@ -62,14 +74,14 @@ export class Recorder {
     return this.steps.length;
   }
 
-  noteHold(record: object, kind: HoldKind, description: string): void {
+  noteHold(record: object, kind: HoldKind): void {
     if (kind === 'window') this.windowsOpened++;
-    const read = READING.exec(description)?.[1];
-    if (read) this.reactions.push({ text: `sends ${read}`, frames: this.takeStack() });
-    if (kind !== 'dialog') return;
-    const { title, message } = (record as { dialog: Dialog }).dialog.stored;
-    const text = `shows the dialog "${[title, message].filter(Boolean).map(String).join(': ')}"`;
-    this.reactions.push({ text, frames: this.takeStack() });
+    const text = describeReaction(record, kind);
+    if (text) this.reactions.push({ text, frames: this.takeStack() });
+  }
+
+  noteKitReport(report: KitReport): void {
+    this.kitReports.push(report);
   }
 
   /** Setting a property is a write even if the value is the one that it had. */
@@ -92,11 +104,11 @@ export class Recorder {
       this.closedScripts.add(script);
     const views = viewsOf(windows);
     const stored = this.storedData.read(device);
-    const { requests, errors, logs } = device.journal;
+    const { requests, errors } = device.journal;
     const sent = this.fresh(requests)
-      .filter(({ method }) => !/^(GET|HEAD|OPTIONS)$/.test(method))
+      .filter(({ method }) => !ONLY_READS.has(method))
       .map(({ method, url, body }) => `sends ${method} ${url}${body ? ` with ${body}` : ''}`);
-    const warnings = this.fresh(logs).filter(({ message }) => message.startsWith('[ti-anneal]'));
+    const warnings = this.kitReports.splice(0);
 
     this.windows = windows;
     this.steps.push({
@@ -105,11 +117,14 @@ export class Recorder {
       stored: changesBetween(this.stored, stored),
       writes: [...this.writes.splice(0), ...sent],
       reactions: this.takeReactions(),
-      errors: [...this.fresh(errors), ...warnings].map(({ message }) => message),
+      errors: [
+        ...this.fresh(errors).map(({ message }) => message),
+        ...warnings.map(({ code, message }) => `${message} (${code})`),
+      ],
       closed: closed.flatMap(([window]) => this.controllerOfWindow(window) ?? []),
       opened: opened.map(nameOf),
       closedCalls: this.closedCalls,
-      usedAfterClose: warnings.flatMap(({ message }) => USED_AFTER_CLOSE.exec(message)?.[1] ?? []),
+      usedAfterClose: warnings.flatMap(({ usedAfterClose }) => usedAfterClose ?? []),
     });
     this.closedCalls = 0;
     this.stepsShown = new Set([...this.shownViews].flatMap((view) => this.births.get(view) ?? []));
