@@ -1,4 +1,5 @@
 // Small apps for `anneal fix`. Their index has a button for each screen.
+const { execFileSync } = require('node:child_process');
 const { anneal } = require('../../support/cli');
 const { makeProject } = require('../../support/project');
 
@@ -26,15 +27,28 @@ function appWith(screens, files = {}, options = {}) {
   return makeProject({ ...all, ...files }, options);
 }
 
+/** The same for groups of `{ screens, files }`. */
+function appOf(groups) {
+  const merged = (part) => Object.assign({}, ...groups.map((group) => group[part]));
+  return appWith(merged('screens'), merged('files'));
+}
+
+/** Jest gives each core a spec file already, so more workers would only add their starts. */
+const QUICKLY = ['--cycles', '3', '--workers', '1'];
+
 /** Runs the command, on iOS unless the flags say otherwise, and gives its status with what it printed as JSON. */
 function fix(dir, ...flags) {
   const platform = flags.includes('--platform') ? [] : ['--platform', 'ios'];
-  const args = ['fix', '--json', '--cycles', '3', ...platform, ...flags];
+  const args = ['fix', '--json', ...QUICKLY, ...platform, ...flags];
   const { status, stdout, stderr } = anneal(args, dir);
   if (!stdout) throw new Error(stderr);
   return { status, ...JSON.parse(stdout) };
 }
 
+function applyDiff(dir, diff) {
+  execFileSync('git', ['apply'], { cwd: dir, input: diff });
+}
+
 const filesOf = (entries) => entries.map(({ file }) => file).sort();
 
-module.exports = { appWith, filesOf, fix };
+module.exports = { QUICKLY, appOf, applyDiff, appWith, filesOf, fix };

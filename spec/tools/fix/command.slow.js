@@ -3,57 +3,66 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { launch } = require('../../../lib/testing');
 const { anneal } = require('../../support/cli');
-const { appWith, filesOf, fix } = require('./apps');
+const { makeFolder, snapshot } = require('../../support/project');
+const { appOf, applyDiff, filesOf, fix } = require('./apps');
+const { EVERYDAY, FAR, STRAY, TABS } = require('./screens');
 
-const SCREENS = {
-  listening: `function show() { $.label.text = 'from ' + this.apiName; }
-Ti.App.addEventListener('news', show);
-$.label.addEventListener('longpress', () => Ti.App.removeEventListener('news', show));`,
-  ticking: `let ticks = 0;
-const timer = setInterval(() => { $.label.text = 'tick ' + ++ticks; }, 1000);
-$.label.addEventListener('longpress', () => clearInterval(timer));`,
-  saving: `$.win.addEventListener('close', () => {
-  setTimeout(() => Ti.App.Properties.setString('draft', $.label.id), 500);
-});`,
-  cached: {
-    view: '<Alloy><Window modal="true"><Label id="label" text="Tap" onClick="answer"/></Window></Alloy>',
-    code: "function answer() { $.label.text += '!'; }",
-    open: "Alloy.Globals.cached = Alloy.Globals.cached || Alloy.createController('cached'); Alloy.Globals.cached.getView().open();",
-  },
-  editor: {
-    code: `Ti.App.addEventListener('typed', () => { $.label.text = 'new'; });
-$.win.addEventListener('close', () => setTimeout(() => $.trigger('saved'), 300));`,
-    open: "Alloy.createController('editor').on('saved', () => { $.status.text = 'Saved'; }).getView().open();",
-  },
-  writing: `Ti.App.addEventListener('sync', () => {
-  Ti.App.Properties.setString('synced', $.label.id);
-});`,
-};
+const scriptsOf = (...names) => names.map((name) => `app/controllers/${name}.js`);
 
 describe.each([
-  ['without the kit', []],
-  ['with --kit', ['--kit']],
-])('%s', (_, flags) => {
-  const hasKit = flags.length > 0;
+  ['on iOS, without the kit', [], [EVERYDAY, FAR, TABS, STRAY]],
+  ['on Android, with --kit', ['--platform', 'android', '--kit'], [EVERYDAY, FAR]],
+])('%s', (_, flags, groups) => {
+  const hasKit = flags.includes('--kit');
   let dir;
+  let original;
   let result;
   let app;
 
   beforeAll(() => {
-    dir = appWith(SCREENS);
+    dir = appOf(groups);
+    original = snapshot(dir);
     result = fix(dir, ...flags);
-  }, 300000);
+  }, 600000);
 
   const read = (file) => fs.readFileSync(path.join(dir, file), 'utf8');
+  const expectRepaired = (files) =>
+    expect(filesOf(result.repaired)).toEqual(expect.arrayContaining(files));
 
   it('repairs what it can, and exits with 1 for the rest', () => {
-    expect(filesOf(result.repaired)).toEqual([
-      'app/controllers/editor.js',
-      'app/controllers/listening.js',
-      'app/controllers/ticking.js',
-    ]);
+    expectRepaired(scriptsOf('editor', 'listening', 'ticking'));
+    expect(filesOf(result.left)).toEqual(scriptsOf('writing'));
     expect(result.status).toBe(1);
   });
+
+  it('repairs lines that have no window in reach', () => {
+    expectRepaired(scriptsOf('badge', 'framed', 'passedOn', 'selfFramed', 'undeclared', 'wrapped'));
+    expectRepaired(['app/lib/clock.js']);
+  });
+
+  it('gives a diff that does what it has written', () => {
+    const copy = makeFolder(original);
+    applyDiff(copy, result.diff);
+    expect(snapshot(copy)).toEqual(snapshot(dir));
+  });
+
+  if (!hasKit) {
+    it('repairs the first window of a tab through its TabGroup', () => {
+      expectRepaired(scriptsOf('home'));
+      expect(read('app/controllers/tabs.js')).toContain('.dispose()');
+    });
+
+    it('has a window above that one listen to its TabGroup, since its own close does not come', () => {
+      expectRepaired(scriptsOf('account'));
+      expect(read('app/controllers/account.js')).toContain('$.win.tabGroup');
+    });
+
+    it('names a repaired controller that only the finder was seen to dispose', () => {
+      expect(result.notes).toContainEqual(
+        expect.stringContaining('and they have no window: stray. '),
+      );
+    });
+  }
 
   it('leaves a handler that writes, and says why and what to write', () => {
     expect(result.left).toContainEqual(
@@ -65,12 +74,20 @@ describe.each([
         fix: expect.stringContaining('Move that work'),
       }),
     );
-    expect(read('app/controllers/writing.js')).toBe(`${SCREENS.writing}\n`);
+    expect(read('app/controllers/writing.js')).toBe(`${EVERYDAY.screens.writing}\n`);
   });
 
-  it('sets the kit up as init does, or changes only the files that leak', () => {
+  it('sets the kit up as init does, or changes only the files that leak and their openers', () => {
     if (hasKit) expect(anneal(['init', '--dry-run'], dir).stdout).toMatch(/^Already set up/);
-    else expect(result.files).toEqual(filesOf(result.repaired));
+    else {
+      const others = result.files.filter((file) => !filesOf(result.repaired).includes(file));
+      expect(others).toEqual([
+        ...scriptsOf('decorated', 'index', 'owner', 'tabs', 'watched'),
+        'app/lib/news.js',
+        'app/lib/parts.js',
+        'app/views/tabs.xml',
+      ]);
+    }
   });
 
   it('keeps alive, for the kit, what is opened again or reports after its close', () => {

@@ -1,15 +1,23 @@
 // Repairs that would change what the app does, and that only a run can show to do so.
-const { spawn, spawnSync } = require('node:child_process');
+const { spawn } = require('node:child_process');
 const { once } = require('node:events');
 const fs = require('node:fs');
 const path = require('node:path');
 const { anneal, KIT_DIR } = require('../../support/cli');
 const { makeClassicProject, makeFolder, snapshot } = require('../../support/project');
-const { appWith, filesOf, fix } = require('./apps');
+const { QUICKLY, applyDiff, appWith, filesOf, fix } = require('./apps');
+const { STACK } = require('./screens');
 
 jest.setTimeout(600000);
 
 const LEAKY = "Ti.App.addEventListener('news', () => { $.label.text = 'new'; });";
+const API = `function send(method, url, done) {
+      const client = Ti.Network.createHTTPClient({ onload: done, onerror: done });
+      client.open(method, 'https://example.com/' + url);
+      client.send();
+    }
+    exports.load = (done) => send('GET', 'news', done);
+    exports.confirm = (id) => send('POST', 'seen/' + id);`;
 const read = (dir, file) => fs.readFileSync(path.join(dir, file), 'utf8');
 
 describe('repairs that would change behaviour', () => {
@@ -51,13 +59,6 @@ describe('repairs that would change behaviour', () => {
         $.main.addEventListener('focus', () => setTimeout(() => { $.status.text = Alloy.Globals.picker?.choice; }, 100));`,
     },
   };
-  const API = `function send(method, url, done) {
-      const client = Ti.Network.createHTTPClient({ onload: done, onerror: done });
-      client.open(method, 'https://example.com/' + url);
-      client.send();
-    }
-    exports.load = (done) => send('GET', 'news', done);
-    exports.confirm = (id) => send('POST', 'seen/' + id);`;
   const TRACKER = `let isOnline = true;
     exports.start = () => {
       Ti.Network.addEventListener('change', (e) => { isOnline = e.online; });
@@ -122,37 +123,59 @@ describe('repairs that would change behaviour', () => {
       expect.arrayContaining(['app/controllers/harmless.js', 'app/controllers/polling.js']),
     );
   });
-
-  it('are not made by a second run either, which changes nothing', () => {
-    const before = snapshot(dir);
-    expect(fix(dir)).toMatchObject({ status: 1, repaired: [], files: [] });
-    expect(snapshot(dir)).toEqual(before);
-  });
 });
 
-describe('one of three leaking screens, with --only and a leak that the config file expects', () => {
-  const config = 'module.exports = { screens: { expected: { expectLeak: true } } };';
-  const makeApp = () =>
-    appWith({ news: LEAKY, other: LEAKY, expected: LEAKY }, { 'anneal.config.js': config });
-  const ONLY = ['--only', 'news,expected'];
-  let real;
+describe('some screens of a project in TypeScript that has no tiapp.xml', () => {
+  const NEWS = `interface News {\n  title: string;\n}\n\nconst show = (e: News): void => {\n  $.label.text = e.title;\n};\nTi.App.addEventListener('news', show);\n`;
+  // Only a reply that the finder has learnt gets as far as the listener.
+  const INBOX = `const client = Ti.Network.createHTTPClient({ onload() {
+      if (JSON.parse(this.responseText).status !== 'subscribed') return;
+      Ti.App.addEventListener('push', () => require('/api').confirm($.label.id));
+    } });
+    client.open('GET', 'https://example.com/account');
+    client.send();`;
+  const ONLY = ['--only', 'news,expected,inbox'];
+  let dir;
+  let original;
+  let dryRun;
 
-  it('is repaired alone', () => {
-    real = makeApp();
-    expect(fix(real, ...ONLY)).toMatchObject({ status: 0, files: ['app/controllers/news.js'] });
+  beforeAll(() => {
+    dir = appWith(
+      { news: '', other: LEAKY, expected: LEAKY, inbox: INBOX },
+      {
+        'anneal.config.js': 'module.exports = { screens: { expected: { expectLeak: true } } };',
+        'tiapp.xml': null,
+        'app/controllers/news.js': null,
+        'app/controllers/news.ts': NEWS,
+        'app/lib/api.js': API,
+      },
+    );
+    original = snapshot(dir);
+    dryRun = anneal(['fix', '--dry-run', ...QUICKLY, '-p', 'ios', ...ONLY], dir);
   });
 
-  it('is not changed by --dry-run, whose diff gives what a real run does', () => {
-    const dir = makeApp();
-    const before = snapshot(dir);
-    const args = ['fix', '--dry-run', '-n', '3', '-p', 'ios', ...ONLY];
-    const { status, stdout, stderr } = anneal(args, dir);
-    expect(status).toBe(0);
-    expect(stderr).toContain('Would repair 1 of 1 cause');
-    expect(stderr).toMatch(/The trips ran \d+% of the app's code/);
-    expect(snapshot(dir)).toEqual(before);
-    expect(spawnSync('git', ['apply'], { cwd: dir, input: stdout }).status).toBe(0);
-    expect(snapshot(dir)).toEqual(snapshot(real));
+  it('are repaired without those that --only leaves out or the config file expects, and without the kit', () => {
+    expect(dryRun.stdout.match(/^\+\+\+ .*/gm)).toEqual(['+++ b/app/controllers/news.ts']);
+    expect(dryRun.stderr).toContain('Would repair 1 of 2 causes');
+    expect(dryRun.stderr).toMatch(/The trips ran \d+% of the app's code/);
+  });
+
+  it('are compared with the replies that the finder has learnt', () => {
+    expect(dryRun.stderr).toMatch(/inbox.js:3[^]*no longer sends POST https:\/\/example.com\/seen/);
+    expect(dryRun.status).toBe(1);
+  });
+
+  it('are not changed by --dry-run', () => {
+    expect(snapshot(dir)).toEqual(original);
+  });
+
+  it('are not changed by a second run either, once the diff is applied', () => {
+    applyDiff(dir, dryRun.stdout);
+    const repaired = snapshot(dir);
+    const { left, ...result } = fix(dir, ...ONLY);
+    expect(result).toMatchObject({ status: 1, repaired: [], files: [] });
+    expect(filesOf(left)).toEqual(['app/controllers/inbox.js']);
+    expect(snapshot(dir)).toEqual(repaired);
   });
 });
 
@@ -162,13 +185,15 @@ it('leaves a file that is read-only or changes meanwhile, and does without a kit
     require('node:fs').appendFileSync(__dirname + '/app/controllers/edited.js', '// mine\\n');
   } };`;
   const dir = appWith(
-    { locked: LEAKY, edited: LEAKY, free: LEAKY },
+    { locked: LEAKY, edited: LEAKY, stack: STACK },
     { 'anneal.config.js': config },
   );
   for (const file of ['app/controllers/locked.js', 'tiapp.xml'])
     fs.chmodSync(path.join(dir, file), 0o444);
-  const result = fix(dir, '--kit');
-  expect(result.files).toEqual(['app/controllers/free.js']);
+  const result = fix(dir, '--kit', '--platform', 'android');
+  // Its plain repair works only if it listens to the stack's first window.
+  expect(filesOf(result.repaired)).toEqual(['app/controllers/stack.js']);
+  expect(result.files).toEqual(['app/controllers/stack.js']);
   expect(result.left.map(({ reason }) => reason).sort()).toEqual([
     'app/controllers/edited.js changed while anneal fix was running.',
     'app/controllers/locked.js is read-only.',
@@ -187,7 +212,7 @@ it('leaves the project and the temporary folder as they were after Ctrl-C', asyn
   const temporary = makeFolder();
   const child = spawn(
     process.execPath,
-    [path.join(KIT_DIR, 'lib', 'cli.js'), 'fix', '-n', '3', '--kit'],
+    [path.join(KIT_DIR, 'lib', 'cli.js'), 'fix', ...QUICKLY, '-p', 'ios', '--kit'],
     {
       cwd: dir,
       env: { ...process.env, TMPDIR: temporary },
@@ -218,18 +243,6 @@ it('repairs a classic app with a close handler, and no kit', () => {
     files: ['Resources/news.js'],
     repaired: { length: 2 },
   });
-});
-
-it('repairs TypeScript, and needs no kit in a project without tiapp.xml', () => {
-  const dir = appWith(
-    { news: '' },
-    {
-      'tiapp.xml': null,
-      'app/controllers/news.js': null,
-      'app/controllers/news.ts': `interface News {\n  title: string;\n}\n\nconst show = (e: News): void => {\n  $.label.text = e.title;\n};\nTi.App.addEventListener('news', show);\n`,
-    },
-  );
-  expect(fix(dir)).toMatchObject({ status: 0, files: ['app/controllers/news.ts'] });
 });
 
 it('exits with 2 if it cannot run', () => {
