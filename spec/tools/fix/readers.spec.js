@@ -106,6 +106,38 @@ describe('a variable that nothing declares', () => {
   });
 });
 
+describe('a listener that is meant to outlast its screen', () => {
+  const idOf = (code) => repairFiles({ 'app/controllers/screen.js': code }).id;
+  const LISTEN = "Ti.App.addEventListener('crash', tell); // LEAK listener\n";
+
+  it.each([
+    ["{ onload() { Ti.API.info('sent'); } }", 'does-work'],
+    ['{}', 'does-work'],
+    ['{ onload() { books.reset(JSON.parse(this.responseText)); } }', undefined],
+    ["{ onload() { $.label.text = 'sent'; } }", undefined],
+    ['{ onload: showReply }', undefined],
+  ])('is one that sends a GET for its effect alone: %s', (options, id) => {
+    const tell = `function tell() {
+      const client = Ti.Network.createHTTPClient(${options});
+      client.open('GET', 'https://example.com/crashed');
+      client.send();
+    }`;
+    expect(idOf(LISTEN + tell)).toBe(id);
+  });
+
+  it.each([
+    ['function agree() { start(); $.win.close(); }', 'started-by-closing'],
+    ['function agree() { if (isOn) start(); leave(); }', 'started-by-closing'],
+    ["$.win.addEventListener('close', () => start());", 'started-by-closing'],
+    ['function agree() { if (isOff) return leave(); start(); }', undefined],
+    ['function agree() { start(); picker.close(); }', undefined],
+    ['function agree() { start(); leave(); }\nstart();', undefined],
+  ])('is one that is only added as the screen closes: %s', (caller, id) => {
+    const functions = `function tell() {}\nfunction leave() { $.win.close(); }\nfunction start() {\n${LISTEN}}\n`;
+    expect(idOf(functions + caller)).toBe(id);
+  });
+});
+
 describe('with install(), a controller is kept alive', () => {
   function keptAlive(code, opener = '') {
     const dir = makeProject({

@@ -58,6 +58,14 @@ export const CREATES_A_CONTROLLER = /^create(Controller|Widget)$/;
 /** The last part of the name of a type, tag or factory that is a window, or fills the screen. */
 const WINDOW = /(Window|TabGroup|Drawer|SideMenu)$/;
 
+/** The properties through which an HTTPClient gives its reply. */
+export const REPLY_PROPERTIES = [
+  'responseText',
+  'responseData',
+  'responseXML',
+  'responseDictionary',
+];
+
 /** Calls whose function runs after the caller has returned. */
 export const RUNS_LATER =
   /^(setTimeout|setInterval|defer|delay|then|finally|save|fetch|destroy|create\w*Client)$/;

@@ -94,7 +94,7 @@ const OF_HARM = {
   }),
   'started-by-closing': says(
     'It is started as the screen closes, so it is meant to run afterwards.',
-    'Keep the screen out of it: have a module start the timeout, and give that only the data.',
+    'Keep the screen out of it: have a module start it, and give that only the data.',
   ),
   'timeout-of-reopened': says(
     'The timeout ends by itself, and the app opens this window again, so it may count on it.',

@@ -22,6 +22,7 @@ import {
 import { isSubscribing } from '../../app-index/timing';
 import { FORGIVES_REMOVALS, sourceIndexOf, undoersOf } from '../../app-index/vocabulary';
 import { Refusal } from '../refusals';
+import { runsOnlyWhenClosing } from '../safety/closing';
 import { refuseWork } from '../safety/work';
 import type { Script } from '../source/script';
 import { Slot } from '../source/slot';
@@ -100,7 +101,9 @@ class Subscription {
   }
 
   private repairsAtTheClose(): Repair[] {
-    const lifetimes = lifetimesAt(this.script, this.call, this.situation);
+    const { script, call, situation } = this;
+    if (runsOnlyWhenClosing(situation.app, script, call)) throw new Refusal('started-by-closing');
+    const lifetimes = lifetimesAt(script, call, situation);
     const repairs = possible(
       lifetimes.map((lifetime) => () => repairWith(lifetime, ACTION, this.edits(lifetime))),
     );

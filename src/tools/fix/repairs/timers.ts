@@ -15,15 +15,14 @@ import {
   storeOf,
   usesThis,
 } from '../../app-index/nodes';
-import { CLOSES_A_WINDOW } from '../../app-index/vocabulary';
 import { Refusal } from '../refusals';
+import { isBesideClosing, runsOnlyWhenClosing } from '../safety/closing';
 import { isSpelledAlike } from '../safety/readers';
 import { refuseWork } from '../safety/work';
 import type { Script } from '../source/script';
 import { insertion, RANK } from '../source/splices';
 import { cleanUp, homeSlot, unlessClosed } from './clean-ups';
 import { lifetimesAt } from './lifetimes';
-import { closeHandlersIn } from './close-handlers';
 import { camelCase, nounOf } from './names';
 import { isStable, Operands } from './operands';
 import {
@@ -115,12 +114,9 @@ class Timer {
 
   /** Whether the function that starts the timer closes the window, or handles its `close`. */
   private get isStartedByClosing(): boolean {
-    const { script, situation } = this;
-    const body = bodyAround(this.call);
-    if (!body.isFunction()) return false;
-    const closes = (call: CallPath): boolean =>
-      CLOSES_A_WINDOW.test(methodOf(call)) && bodyAround(call) === body;
-    return closeHandlersIn(situation.app, script).includes(body) || script.calls.some(closes);
+    const { script, call, situation } = this;
+    if (!bodyAround(call).isFunction()) return false;
+    return isBesideClosing(script, call) || runsOnlyWhenClosing(situation.app, script, call);
   }
 
   /** For the id. A second timer is named after what it calls. */

@@ -8,21 +8,10 @@ import { usesOfFunction } from '../../app-index/flows';
 import { bodyAround, callGiven, methodOf, stringOf } from '../../app-index/nodes';
 import { scriptOf } from '../../app-index/script';
 import { isSubscribing, mayRunLater } from '../../app-index/timing';
-import {
-  CLOSES_A_WINDOW,
-  FIRED_BY_THE_PLATFORM,
-  FIRING_METHODS,
-  undoes,
-} from '../../app-index/vocabulary';
+import { FIRED_BY_THE_PLATFORM, FIRING_METHODS, undoes } from '../../app-index/vocabulary';
 import { closeHandlersIn } from '../repairs/close-handlers';
 import type { AppSource } from '../source/app-source';
-
-/** Whether a function closes a window, after which what it has made or fired may outlast it. */
-function isBesideClosing(code: NodePath): boolean {
-  return scriptOf(code).calls.some(
-    (call) => CLOSES_A_WINDOW.test(methodOf(call)) && bodyAround(call) === bodyAround(code),
-  );
-}
+import { isBesideClosing } from './closing';
 
 /** Whether a controller exists only while the screen is open: it, or one that only it creates. */
 function isWithin(
@@ -36,9 +25,11 @@ function isWithin(
   const creations = creationsOf(app).of(controller);
   return (
     creations.length > 0 &&
+    // What is made as its creator closes may outlast that.
     creations.every(
-      ({ creator, call }) =>
-        !(call && isBesideClosing(call)) && isWithin(app, creator, screen, [...below, controller]),
+      ({ creator, call, file }) =>
+        !(call && isBesideClosing(app.script(file), call)) &&
+        isWithin(app, creator, screen, [...below, controller]),
     )
   );
 }

@@ -6,7 +6,11 @@ import { functionsBehind, functionsCalledBy } from '../../app-index/flows';
 import {
   argumentsOf,
   type CallPath,
+  contains,
   type FunctionPath,
+  keyOf,
+  lastNameOf,
+  storeOf,
   isCall,
   methodOf,
   type Node,
@@ -14,7 +18,7 @@ import {
   stringOf,
 } from '../../app-index/nodes';
 import { scriptOf } from '../../app-index/script';
-import { subscribes, undoes } from '../../app-index/vocabulary';
+import { REPLY_PROPERTIES, subscribes, undoes } from '../../app-index/vocabulary';
 import { Refusal } from '../refusals';
 import type { AppSource } from '../source/app-source';
 import { isOwnEvent } from './own-events';
@@ -58,8 +62,33 @@ function callsIn(fn: FunctionPath): CallPath[] {
   return calls;
 }
 
+/** Whether a value is given to a property, in an assignment or in an object literal. */
+function isGivenAs(name: string, value: NodePath): boolean {
+  const store = storeOf(value);
+  return store
+    ? lastNameOf(store) === name
+    : value.key === 'value' && keyOf(value.parentPath!) === name;
+}
+
 function opensAWindow(call: CallPath): boolean {
   return /^open(Window)?$/.test(methodOf(call)) && !stringOf(argumentsOf(call)[0]);
+}
+
+/** These functions, and those that they call in any file. */
+function reachedFrom(index: AppIndex, functions: FunctionPath[]): FunctionPath[] {
+  const reached = new Map<Node, FunctionPath>(functions.map((fn) => [fn.node, fn]));
+  for (const fn of reached.values()) {
+    for (const call of callsIn(fn)) {
+      const callbacks = argumentsOf(call).flatMap((each) => scriptOf(call).functionsOf(each));
+      for (const next of [...functionsCalledBy(index, call), ...callbacks])
+        reached.set(next.node, next);
+    }
+  }
+  return [...reached.values()];
+}
+
+function describe(work: string, call: CallPath): string {
+  return `${work} with ${scriptOf(call).textOf(call.get('callee')).replace(/\s+/g, '')}()`;
 }
 
 /** What these functions, or those that they call in any file, do that lasts. */
@@ -68,19 +97,36 @@ export function workIn(
   functions: FunctionPath[],
   { countsOpening = false } = {},
 ): string | undefined {
-  const reached = new Map<Node, FunctionPath>(functions.map((fn) => [fn.node, fn]));
-  for (const fn of reached.values()) {
-    for (const call of callsIn(fn)) {
-      const own = functionsCalledBy(index, call);
-      const opening = countsOpening && opensAWindow(call) ? 'opens a window' : undefined;
-      const work = own.length === 0 ? (workOf(index, call) ?? opening) : undefined;
-      const callee = scriptOf(call).textOf(call.get('callee')).replace(/\s+/g, '');
-      if (work) return `${work} with ${callee}()`;
-      const callbacks = argumentsOf(call).flatMap((each) => scriptOf(call).functionsOf(each));
-      for (const next of [...own, ...callbacks]) reached.set(next.node, next);
-    }
+  for (const call of reachedFrom(index, functions).flatMap(callsIn)) {
+    const opening = countsOpening && opensAWindow(call) ? 'opens a window' : undefined;
+    const work = workOf(index, call) ?? opening;
+    if (work && functionsCalledBy(index, call).length === 0) return describe(work, call);
   }
   return undefined;
+}
+
+/**
+ * A `GET` may be sent for its effect, as a crash report is. It is if the code that sends it neither
+ * reads the reply nor touches a screen.
+ */
+function reportIn(index: AppIndex, functions: FunctionPath[]): string | undefined {
+  const reached = reachedFrom(index, functions);
+  const mentions = (name: string): boolean =>
+    reached.some((fn) =>
+      scriptOf(fn)
+        .named(name)
+        .some((each) => contains(fn, each)),
+    );
+  const sending = reached.flatMap(callsIn).find((call) => methodOf(call) === 'send');
+  if (!sending || !mentions('createHTTPClient') || ['$', ...REPLY_PROPERTIES].some(mentions))
+    return undefined;
+  // A function that is named as the client's `onload` may read the reply.
+  const hasNamedCallback = reached.some((fn) =>
+    scriptOf(fn).paths.some(
+      (each) => contains(fn, each) && isGivenAs('onload', each) && !each.isFunction(),
+    ),
+  );
+  return hasNamedCallback ? undefined : describe('reports to a server', sending);
 }
 
 /**
@@ -88,10 +134,8 @@ export function workIn(
  * a `subscription` whose event only its own screen can set off.
  */
 export function refuseWork(app: AppSource, handlers: NodePath[], subscription?: CallPath): void {
-  const work = workIn(
-    app,
-    handlers.flatMap((handler) => functionsBehind(app, handler)),
-  );
+  const functions = handlers.flatMap((handler) => functionsBehind(app, handler));
+  const work = workIn(app, functions) ?? reportIn(app, functions);
   const event = subscription && argumentsOf(subscription).map(stringOf).find(Boolean);
   if (work && !(subscription && isOwnEvent(app, scriptOf(subscription).controller, event)))
     throw new Refusal('does-work', work);
