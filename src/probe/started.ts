@@ -1,7 +1,7 @@
 // Notes what a screen starts, by wrapping the functions that start things. It holds nothing but
 // WeakRefs and timer ids, so it causes no leak of its own.
 import { baseController, type Method } from '../alloy/alloy-runtime';
-import { Collection, Record } from '../core';
+import { loadRecords, type Record } from '../core';
 import { type Undo, wrap } from './wrap';
 
 export interface Started {
@@ -55,9 +55,11 @@ function noteRequests(requesters: Started['requesters']): Undo[] {
       requesters.push(new WeakRef(this as Record));
       return request.apply(this, args);
     };
+  // Only now, so that an app which just calls `watch` does not load the records.
+  const kit = loadRecords();
   return [
-    ...['fetch', 'save', 'destroy'].map((name) => wrap(Record.prototype, name, noting)),
-    ...['fetch', 'save', 'create'].map((name) => wrap(Collection.prototype, name, noting)),
+    ...['fetch', 'save', 'destroy'].map((name) => wrap(kit.Record.prototype, name, noting)),
+    ...['fetch', 'save', 'create'].map((name) => wrap(kit.Collection.prototype, name, noting)),
   ];
 }
 

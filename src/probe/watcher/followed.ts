@@ -5,19 +5,21 @@ import { isLive, type Start } from './starts';
 
 export type Ref = WeakRef<object>;
 
-// Without a JIT, reading a field that is missing is slow. So those that every screen reads get a
-// value here, and the others only when they are needed.
+const NO_VIEWS: readonly Ref[] = [];
+
+// Without a JIT, code is slow if it meets objects of several shapes. So the fields that most screens
+// use get a value here, and the others only when they are needed.
 export class Followed {
   controller: Ref | undefined = undefined;
   /** The views of its markup, or the one view that it stands for. */
-  views: Ref[] = [];
+  views = NO_VIEWS;
   /** Only a screen has a window. */
   window: Ref | undefined = undefined;
   /** What ends with it for certain: its `<Require>` and `<Widget>` children. */
   parts: Followed[] | undefined = undefined;
   /** The controllers and views that code made for it. The app may share those between screens. */
   extras: PrunedList<Followed> | undefined = undefined;
-  starts?: PrunedList<Start>;
+  starts: PrunedList<Start> | undefined = undefined;
   /** The names of the screens that it has made. */
   madeScreens?: Set<string>;
 
@@ -26,7 +28,7 @@ export class Followed {
   /** It is a view that its owner's own code made, and so counts wherever it is on show. */
   isOwnersView?: boolean;
   /** Its opener had made such a screen before, so the app does not keep one to open again. */
-  isRepeat?: boolean;
+  isRepeat = false;
   isClosed = false;
   isReopened = false;
   /** After it had closed, another window was seen to show one of its views. */
@@ -34,12 +36,12 @@ export class Followed {
   /** A controller that the app keeps on purpose is among its own, and may be what holds it. */
   hasKeptMember?: boolean;
 
-  constructor(public name = '') {}
+  constructor(public name: string) {}
 
   addPart(part: Followed): void {
     if (part.window) part.isPart = true;
-    this.parts ??= [];
-    this.parts.push(part);
+    if (this.parts) this.parts.push(part);
+    else this.parts = [part];
   }
 
   addExtra(extra: Followed): void {
@@ -55,7 +57,7 @@ export class Followed {
   noteScreen(screen: Followed): void {
     this.madeScreens ??= new Set();
     screen.isRepeat = this.madeScreens.has(screen.name);
-    this.madeScreens.add(screen.name);
+    if (!screen.isRepeat) this.madeScreens.add(screen.name);
   }
 }
 
@@ -73,25 +75,26 @@ export function familyOf(followed: Followed): Followed[] {
   return [...withParts(followed), ...extrasOf(followed).flatMap(familyOf)];
 }
 
+export function hasSurvivors(followed: Followed): boolean {
+  return hasOwnSurvivors(followed) || extrasOf(followed).some(hasSurvivors);
+}
+
 // These run for every closed screen, so they are plain loops.
 
-function isItselfAlive({ controller, views }: Followed): boolean {
+/** Whether it or one of its parts has a controller or a view left. */
+export function hasOwnSurvivors({ controller, views, parts }: Followed): boolean {
   if (controller?.deref()) return true;
   for (let index = 0; index < views.length; index++) if (views[index].deref()) return true;
+  for (let index = 0; parts && index < parts.length; index++)
+    if (hasOwnSurvivors(parts[index])) return true;
   return false;
 }
 
-export function hasOwnSurvivors(followed: Followed): boolean {
-  return isItselfAlive(followed) || Boolean(followed.parts?.some(hasOwnSurvivors));
-}
-
-export function hasSurvivors(followed: Followed): boolean {
-  if (isItselfAlive(followed)) return true;
-  return Boolean(followed.parts?.some(hasSurvivors) || followed.extras?.items.some(hasSurvivors));
-}
-
 export function hasExtras({ extras, parts }: Followed): boolean {
-  return extras !== undefined || Boolean(parts?.some(hasExtras));
+  if (extras) return true;
+  for (let index = 0; parts && index < parts.length; index++)
+    if (hasExtras(parts[index])) return true;
+  return false;
 }
 
 export function hasViewAmong(followed: Followed, views: Set<object>): boolean {

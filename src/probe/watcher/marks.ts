@@ -6,13 +6,29 @@ import { isView } from '../views';
 import type { Followed, Ref } from './followed';
 import { PrunedList } from './pruned-list';
 import type { Screens } from './screens';
-import { canRequest, isLive, type Place, type Start } from './starts';
+import { canRequest, isLive, type Place, type Start, type Subscription } from './starts';
 
 const isFunction = (value: unknown): value is Method => typeof value === 'function';
 
 const isReference = (value: unknown): value is Table =>
   (typeof value === 'object' && value !== null) || typeof value === 'function';
 
+/** A missing argument of a removal stands for any. */
+function hasAll(keys: unknown[], given: unknown[]): boolean {
+  for (let index = 0; index < given.length; index++)
+    if (given[index] != null && !keys.includes(given[index])) return false;
+  return true;
+}
+
+/** What the kind of a subscribing call says about it. */
+const SUBSCRIBING = {
+  listener: { isListenTo: false, isLasting: false },
+  lastingListener: { isListenTo: false, isLasting: true },
+  listenTo: { isListenTo: true, isLasting: false },
+  lastingListenTo: { isListenTo: true, isLasting: true },
+};
+
+// Marks run all the time, and without a JIT `map` and its kind are slow. Hence the plain loops.
 export class Marks {
   /** One WeakRef for each object, so that objects can be compared without a look at them. */
   private readonly refs = new WeakMap<object, Ref>();
@@ -34,46 +50,54 @@ export class Marks {
     place: Place,
     receiver: unknown,
   ): unknown {
-    if (kind === 'owner') return this.screens.underConstruction();
-    if (kind === 'receiver') {
-      this.receivers.set(receiver as number, isReference(value) ? this.refOf(value) : undefined);
-    } else if (kind === 'view' || kind === 'window') {
-      if (isView(value)) this.screens.followView(value, kind === 'window', owner, place);
-    } else if (kind === 'request') {
-      if (isReference(value) && canRequest(value)) this.start('request', value, owner, place);
-    } else {
-      const object =
-        typeof receiver === 'number' ? this.receivers.get(receiver)?.deref() : receiver;
-      this.markArguments(kind, value as unknown[], owner, place, object);
+    const args = value as unknown[];
+    switch (kind) {
+      case 'owner':
+        return this.screens.underConstruction();
+      case 'receiver':
+        this.receivers.set(receiver as number, isReference(value) ? this.refOf(value) : undefined);
+        break;
+      case 'view':
+      case 'window':
+        if (isView(value)) this.screens.followView(value, kind === 'window', owner, place);
+        break;
+      case 'request':
+        if (isReference(value) && canRequest(value))
+          this.start(kind, new WeakRef(value), owner, place, undefined);
+        break;
+      case 'timeout':
+      case 'interval':
+        if (isFunction(args[0])) args[0] = this.following(kind, args[0], owner, place);
+        break;
+      case 'animation':
+        if (isView(this.objectOf(receiver)) && isFunction(args[1]))
+          args[1] = this.following(kind, args[1], owner, place);
+        break;
+      case 'removal':
+        if (isFunction(args[1])) this.remove(args, this.objectOf(receiver));
+        break;
+      case 'wideRemoval':
+        this.remove(args, this.objectOf(receiver));
+        break;
+      default:
+        this.subscribe(SUBSCRIBING[kind], args, owner, place, this.objectOf(receiver));
     }
     return value;
   }
 
-  private markArguments(
-    kind: MarkKind,
-    args: unknown[],
-    owner: Followed | undefined,
-    place: Place,
-    receiver: unknown,
-  ): void {
-    if (kind === 'timeout' || kind === 'interval') {
-      if (isFunction(args[0])) args[0] = this.following(kind, args[0], owner, place);
-    } else if (kind === 'animation') {
-      if (isView(receiver) && isFunction(args[1]))
-        args[1] = this.following(kind, args[1], owner, place);
-    } else if (isReference(receiver)) {
-      if (kind === 'removal' || kind === 'wideRemoval') this.remove(kind, args, receiver);
-      else this.subscribe(kind, args, owner, place, receiver);
-    }
+  private objectOf(receiver: unknown): object | undefined {
+    if (typeof receiver === 'number') return this.receivers.get(receiver)?.deref();
+    return isReference(receiver) ? receiver : undefined;
   }
 
   private start(
     kind: Start['kind'],
-    held: object,
+    held: Ref,
     owner: Followed | undefined,
     place: Place,
+    subscription: Subscription | undefined,
   ): Start {
-    const start = { kind, place, held: this.refOf(held), isGuessed: !owner, isEnded: false };
+    const start = { kind, place, held, isGuessed: !owner, isEnded: false, subscription };
     (owner ?? this.screens.current()).addStart(start);
     return start;
   }
@@ -94,46 +118,50 @@ export class Marks {
       start.isEnded = kind !== 'interval';
       return screens.runFor(starter, callback, this, args);
     }
-    const start = this.start(kind, followed, owner, place);
+    const start = this.start(kind, new WeakRef(followed), owner, place, undefined);
     return followed;
   }
 
   private subscribe(
-    kind: MarkKind,
+    { isListenTo, isLasting }: (typeof SUBSCRIBING)['listener'],
     args: unknown[],
     owner: Followed | undefined,
     place: Place,
-    receiver: object,
+    receiver: object | undefined,
   ): void {
-    const isListenTo = kind === 'listenTo' || kind === 'lastingListenTo';
     const source = isListenTo ? args[0] : receiver;
-    const handler = args.find(isFunction);
-    if (!handler || !isReference(source)) return;
-    const start = this.start('listener', handler, owner, place);
-    start.subscription = {
+    let position = 0;
+    while (position < args.length && !isFunction(args[position])) position++;
+    if (position === args.length || !receiver || !isReference(source)) return;
+    const keys = this.keysOf(args);
+    const start = this.start('listener', keys[position] as Ref, owner, place, {
       source: this.refOf(source),
-      isLasting: kind === 'lastingListener' || kind === 'lastingListenTo',
+      isLasting,
       listener: isListenTo ? this.refOf(receiver) : undefined,
-      keys: args.map(this.keyOf, this),
-    };
+      keys,
+    });
     let starts = this.subscriptions.get(receiver);
     if (!starts) this.subscriptions.set(receiver, (starts = new PrunedList(isLive)));
     starts.add(start);
   }
 
   /** Ends each subscription that was made with all the arguments that the removal has. */
-  private remove(kind: MarkKind, args: unknown[], receiver: object): void {
-    const starts = this.subscriptions.get(receiver);
-    if (!starts || (kind === 'removal' && !isFunction(args[1]))) return;
-    const given = args.filter((arg) => arg != null).map(this.keyOf, this);
+  private remove(args: unknown[], receiver: object | undefined): void {
+    const starts = receiver && this.subscriptions.get(receiver);
+    if (!starts) return;
+    const given = this.keysOf(args);
     starts.keep((start) => {
-      start.isEnded = given.every((key) => start.subscription!.keys.includes(key));
+      start.isEnded = hasAll(start.subscription!.keys, given);
       return !start.isEnded;
     });
   }
 
-  private keyOf(value: unknown): unknown {
-    return isReference(value) ? this.refOf(value) : value;
+  /** The arguments, with each object as its WeakRef. */
+  private keysOf(args: unknown[]): unknown[] {
+    const keys = args.slice();
+    for (let index = 0; index < keys.length; index++)
+      if (isReference(keys[index])) keys[index] = this.refOf(keys[index] as object);
+    return keys;
   }
 
   private refOf(object: object): Ref {

@@ -2,7 +2,7 @@ const FIRST_PRUNING = 32;
 
 /** A list that drops what is over whenever it has doubled, so an open screen's lists stay short. */
 export class PrunedList<Item> {
-  items: Item[] = [];
+  readonly items: Item[] = [];
   private pruneAt = FIRST_PRUNING;
 
   constructor(private readonly isWanted: (item: Item) => boolean) {}
@@ -16,6 +16,10 @@ export class PrunedList<Item> {
   }
 
   keep(isKept: (item: Item) => boolean): void {
-    this.items = this.items.filter(isKept);
+    const { items } = this;
+    let count = 0;
+    for (let index = 0; index < items.length; index++)
+      if (isKept(items[index])) items[count++] = items[index];
+    items.length = count;
   }
 }

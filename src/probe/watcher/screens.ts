@@ -7,11 +7,12 @@ import {
   nameOf,
   type RawController,
   rootViewOf,
+  type Table,
   VIEWS,
 } from '../../alloy/alloy-runtime';
 import type { AnyWindow } from '../../core';
 import { treeOf } from '../views';
-import { Followed, hasViewAmong, withParts } from './followed';
+import { Followed, hasViewAmong, type Ref, withParts } from './followed';
 import type { Place } from './starts';
 import type { Windows } from './windows';
 
@@ -22,7 +23,7 @@ export class Screens {
   /** Whose timer is running. */
   private running: Followed | undefined = undefined;
   /** Stands in for a screen while no window is open. */
-  private readonly app = new Followed();
+  private readonly app = new Followed('');
 
   constructor(
     private readonly windows: Windows,
@@ -56,7 +57,7 @@ export class Screens {
     return function (...args) {
       const { innermost: outer, children: siblings } = screens;
       if (!outer && screens.isPaused()) return factory.apply(this, args);
-      const followed = new Followed();
+      const followed = new Followed('');
       let controller, children;
       screens.innermost = followed;
       screens.children = undefined;
@@ -82,7 +83,7 @@ export class Screens {
     const current = this.current();
     const maker = owner ?? current;
     const followed = new Followed(`${place.file}:${place.line}`);
-    followed.views.push(new WeakRef(view));
+    followed.views = [new WeakRef(view)];
     if (isWindow) {
       followed.window = followed.views[0];
       const adopt = (): void => adoptPages(followed, maker, current);
@@ -94,37 +95,47 @@ export class Screens {
   }
 
   private describe(followed: Followed, controller: RawController, children?: Followed[]): void {
+    const roots = controller.getTopLevelViews?.() ?? [];
     followed.name = nameOf(controller);
     followed.controller = new WeakRef(controller);
-    const roots = controller.getTopLevelViews?.() ?? [];
+    followMarkup(followed, controller[VIEWS] ?? {}, roots, children);
     const window = asWindow(roots[0]);
-    const views = controller[VIEWS];
-    const refs = followed.views;
-    // The markup makes its children in the order of its views, and before the app's code makes any.
-    let sorted = 0;
-    let nextChild = children?.[0].controller!.deref();
-    for (const id in views) {
-      const view = views[id];
-      if (typeof view !== 'object' || view === null) continue;
-      if (view === nextChild) {
-        followed.addPart(children![sorted++]);
-        nextChild = children![sorted]?.controller!.deref();
-      } else {
-        // Whether it is really a view is asked only if it survives.
-        const ref = new WeakRef(view);
-        refs[refs.length] = ref;
-        if (view === window) followed.window = ref;
-      }
-    }
-    if (nextChild) sortChildren(followed, children!.slice(sorted), [views, roots]);
     if (!window) return;
-    followed.window ??= new WeakRef(window);
+    followed.window = new WeakRef(window);
     this.windows.follow(followed, window, followed.window);
     for (let index = 1; index < roots.length; index++) {
       const another = asWindow(roots[index]);
       if (another) this.windows.follow(followed, another, new WeakRef(another));
     }
   }
+}
+
+/** Gives a controller's record its views, and sorts the controllers that its constructor made. */
+function followMarkup(
+  followed: Followed,
+  views: Table,
+  roots: unknown[],
+  children: Followed[] | undefined,
+): void {
+  // Each WeakRef takes the place of a view: without a JIT, growing a second array costs more.
+  const list = Object.values(views);
+  let count = 0;
+  // The markup makes its children in the order of its views, and before the app's code makes any.
+  let sorted = 0;
+  let nextChild = children?.[0].controller!.deref();
+  for (let index = 0, { length } = list; index < length; index++) {
+    const view = list[index];
+    if (nextChild && view === nextChild) {
+      followed.addPart(children![sorted++]);
+      nextChild = children![sorted]?.controller!.deref();
+    } else if (view && typeof view === 'object') {
+      // Whether it is really a view is asked only if it survives.
+      list[count++] = new WeakRef(view);
+    }
+  }
+  if (count < list.length) list.length = count;
+  followed.views = list as Ref[];
+  if (nextChild) sortChildren(followed, children!.slice(sorted), [views, roots]);
 }
 
 function join(followed: Followed, maker: Followed): void {

@@ -14,7 +14,7 @@ export interface Start {
   /** A library started it, so which screen it was for is a guess. */
   readonly isGuessed: boolean;
   isEnded: boolean;
-  subscription?: Subscription;
+  readonly subscription: Subscription | undefined;
 }
 
 export interface Subscription {

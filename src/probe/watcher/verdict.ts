@@ -50,7 +50,8 @@ export function sift(screens: Followed[], viewsOnShow: () => Set<object>): Follo
   let onShow: Set<object> | undefined;
   return screens.filter((screen) => {
     if (screen.isReopened) return false;
-    if (hasExtras(screen)) forgetExtrasInUse(screen, (onShow ??= viewsOnShow()));
+    if (!hasExtras(screen)) return hasOwnSurvivors(screen) && !isKeptAlive(screen);
+    forgetExtrasInUse(screen, (onShow ??= viewsOnShow()));
     return hasSurvivors(screen) && !isKeptAlive(screen);
   });
 }

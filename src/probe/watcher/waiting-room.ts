@@ -18,6 +18,8 @@ export interface Rules<Item> {
 interface Waiting<Item> {
   readonly item: Item;
   readonly dueAt: number;
+  /** It was due when the collections that are now awaited began. */
+  isInBatch: boolean;
 }
 
 /** A call of `hurry`, which waits for the verdict on all that is due by a time. */
@@ -51,7 +53,7 @@ export class WaitingRoom<Item> {
 
   add(item: Item): void {
     if (this.isStopped) return;
-    this.waiting.push({ item, dueAt: Date.now() + this.rules.grace });
+    this.waiting.push({ item, dueAt: Date.now() + this.rules.grace, isInBatch: false });
     if (!this.isRunning) this.run();
   }
 
@@ -64,7 +66,7 @@ export class WaitingRoom<Item> {
    * collection happened.
    */
   async hurry(again: Item[]): Promise<boolean> {
-    this.waiting.unshift(...again.map((item) => ({ item, dueAt: 0 })));
+    this.waiting.unshift(...again.map((item) => ({ item, dueAt: 0, isInBatch: false })));
     if (this.isStopped || this.waiting.length === 0) return true;
     const { dueAt } = this.waiting[this.waiting.length - 1];
     return new Promise((answer) => {
@@ -104,9 +106,7 @@ export class WaitingRoom<Item> {
   /** What becomes due meanwhile has to wait for collections of its own. */
   private async judgeThoseDue(): Promise<void> {
     const { heap, sift, onCollected } = this.rules;
-    const now = Date.now();
-    const batch = new Set(this.waiting.filter(({ dueAt }) => dueAt <= now));
-    let left = sift([...batch].map(({ item }) => item));
+    let left = sift(this.startBatch());
     const isDone = (round: number): boolean => {
       if (round < ROUNDS_WITH_A_LOOK) left = sift(left);
       return left.length === 0;
@@ -115,10 +115,27 @@ export class WaitingRoom<Item> {
     if (this.isStopped) return;
     if (!wasCollected) return this.takeBreak();
 
-    const judged = new Set(this.waiting.filter((each) => batch.has(each)).map(({ item }) => item));
-    this.waiting = this.waiting.filter((each) => !batch.has(each));
-    onCollected(left.filter((item) => judged.has(item)));
+    onCollected(this.endBatch(left));
     this.answerRequests(true, this.waiting[0]?.dueAt);
+  }
+
+  private startBatch(): Item[] {
+    const now = Date.now();
+    const items: Item[] = [];
+    for (const each of this.waiting) {
+      each.isInBatch = each.dueAt <= now;
+      if (each.isInBatch) items.push(each.item);
+    }
+    return items;
+  }
+
+  /** Takes the batch out of the room. Gives the survivors, but for those that were removed meanwhile. */
+  private endBatch(survivors: Item[]): Item[] {
+    const { waiting } = this;
+    this.waiting = waiting.filter(({ isInBatch }) => !isInBatch);
+    if (survivors.length === 0) return survivors;
+    const judged = new Set(waiting.filter(({ isInBatch }) => isInBatch).map(({ item }) => item));
+    return survivors.filter((item) => judged.has(item));
   }
 
   private takeBreak(): void {
