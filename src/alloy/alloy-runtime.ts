@@ -101,8 +101,11 @@ export const markupListenersOf = (controller: RawController): MarkupListener[] =
 export const tagIdIn = (args: unknown): unknown => (args as Table | null | undefined)?.id;
 
 // Not `getViewEx`, which goes through `getView`: widgets often export one of their own.
-export const rootViewOf = (root: unknown): unknown =>
-  isController(root) ? rootViewOf(root.getTopLevelViews()[0]) : root;
+export function rootViewOf(root: unknown): unknown {
+  let view = root as RawController | null;
+  while (view?.__iamalloy === true) view = view.getTopLevelViews()[0] as RawController | null;
+  return view;
+}
 
 const WINDOW_TYPES = new Set<unknown>(
   ['Window', 'NavigationWindow', 'TabGroup', 'SplitWindow'].flatMap((name) => [

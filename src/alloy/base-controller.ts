@@ -2,7 +2,7 @@
 //
 // Its one statement is `_.extend(this, Backbone.Events, { ...members })`, which takes much of
 // the time of a small controller. We stand in for that one call of `_.extend`, and copy the same
-// members without listing their names first, and without the Backbone methods that the mixin
+// members in one native call, and without the Backbone methods that the mixin
 // replaces anyway. That wins back a good part of what the mixin costs.
 import { alloy, type Method, type RawController, type Table } from './alloy-runtime';
 import type { ControllerScope } from './controller-scope';
@@ -27,8 +27,7 @@ export function baseRunner(base: () => void): (scope: ControllerScope, args: unk
     // All `members` objects have one shape, so working on that is quicker than on the controller.
     expected!.attach(members);
     for (const name in events) if (!METHODS[name]) target[name] = events[name];
-    for (const name in members) target[name] = members[name];
-    return target;
+    return Object.assign(target, members);
   }
 
   return (scope, args) => {

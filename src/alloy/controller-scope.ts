@@ -44,7 +44,7 @@ export interface ControllerScope extends Scope {}
 // calls for each controller, and lets the engine size the object for the fields below.
 // eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging
 export class ControllerScope implements WindowOwner {
-  // Each field that most controllers write gets a value here, so that all scopes have one shape.
+  // Each field gets a value here: without a JIT, several shapes and missing fields are slow to read.
   /** @internal */ _hub: Scope['_hub'] = null;
   /** @internal */ _listening: Scope['_listening'] = null;
   /** @internal */ _holdings: Scope['_holdings'] = undefined;
@@ -61,14 +61,13 @@ export class ControllerScope implements WindowOwner {
   private windows: RootWindows | undefined = undefined;
   /** The sets of owned things that this scope is in. */
   private ownerSets: Set<object>[] | undefined = undefined;
-
   /** The mixin came after the generated view code had run. */
-  private isLate?: boolean;
-  private keptAlive?: boolean;
-  private isLeftToOwner?: boolean;
+  private isLate = false;
+  private keptAlive = false;
+  private isLeftToOwner = false;
   /** The controllers behind our top-level views, by position. Plain views leave holes. */
-  private rootChildren?: ControllerScope[];
-  private usedDisposeMember?: DisposeMember;
+  private rootChildren: ControllerScope[] | undefined = undefined;
+  private usedDisposeMember: DisposeMember | undefined = undefined;
 
   constructor(readonly controller: RawController) {
     this.destroyMember = new DestroyMember(controller);
