@@ -10,15 +10,14 @@ let lastChangeId = 0;
 
 /** Tells the holders of a node whose transaction has committed. */
 export function bubble(node: Node, state: State, options: WriteOptions): void {
-  if (state.causedBy === 0) lastChangeId++;
-  const changeId = state.causedBy || lastChangeId;
+  const changeId = state.causedBy > 0 ? state.causedBy : ++lastChangeId;
   if (state.changeId === changeId && !state.isPassingOn) return;
   state.changeId = changeId;
   state.isPassingOn = true;
 
   const owner = node._owner;
-  if (owner !== null) tell(owner, node, options, changeId);
-  if (state.observers !== null) {
+  if (owner) tell(owner, node, options, changeId);
+  if (state.observers) {
     for (const observer of [...state.observers])
       if (observer !== owner) tell(observer, node, options, changeId);
   }
@@ -31,14 +30,14 @@ export function bubble(node: Node, state: State, options: WriteOptions): void {
 function tell(holder: Node, child: Node, options: WriteOptions, changeId: number): void {
   const state = holder._state ?? createState(holder);
   if (state.isPassingOn && state.changeId === changeId) return;
-  const isQuiet = holder._hub === null && state.depth === 0 && state.pending === null;
+  const isQuiet = holder._hub == null && state.depth === 0 && state.pending == null;
   if (!isQuiet || child._owner !== holder || !holder._onlyPassesOn)
     return holder._onChildChange(child, options, changeId);
 
   // Most owners in a tree have no listener. This is all that a transaction would do to them, and
   // going without one saves a third of the time of an edit deep in a tree.
   if (holder._validation !== undefined) invalidate(holder);
-  if (state.firstChanged !== null) forgetChanges(state);
+  if (state.firstChanged != null) forgetChanges(state);
   state.causedBy = changeId;
   bubble(holder, state, options);
 }

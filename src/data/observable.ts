@@ -32,8 +32,8 @@ function runBlock(
 
 function dispose(node: Observable): void {
   node._disposeParts();
-  if (node._listening !== null) node.stopListening();
-  if (node._hub !== null) node.off();
+  if (node._listening) node.stopListening();
+  if (node._hub) node.off();
 }
 
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type

@@ -26,7 +26,11 @@ export interface CollectionWriteOptions extends WriteOptions {
   readonly sort?: boolean;
 }
 
-export const NO_OPTIONS: WriteOptions = Object.freeze({});
+// Without a JIT, a property that is missing is ten times as slow to read as one that is undefined.
+// These are not enumerable, so a handler still sees an empty object.
+const OFTEN_READ = { parse: {}, silent: {}, sort: {}, model: {}, comparator: {} };
+
+export const NO_OPTIONS: WriteOptions = Object.freeze(Object.defineProperties({}, OFTEN_READ));
 
 /** Tells a constructor that its values have been through the set hooks already. */
 export const CLONING: WriteOptions = Object.freeze({ clone: true });

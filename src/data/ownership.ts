@@ -55,13 +55,13 @@ function unobserve(holder: Node, child: Node): void {
 
 export function release(holder: Node, child: Node): void {
   if (child._owner === holder) child._owner = null;
-  if (child._state !== null) unobserve(holder, child);
+  if (child._state) unobserve(holder, child);
 }
 
 /** Throws if owning `child` would make a cycle, or a tree that is too deep. */
 export function refuseCycle(holder: Node, child: Node): void {
   let levels = child._height();
-  for (let ancestor: Node | null = holder; ancestor !== null; ancestor = ancestor._owner) {
+  for (let ancestor: Node | null = holder; ancestor; ancestor = ancestor._owner) {
     if (ancestor === child) throw new InputError(CYCLIC);
     if (isRecord(ancestor)) levels++;
   }
@@ -71,7 +71,7 @@ export function refuseCycle(holder: Node, child: Node): void {
 /** Makes `holder` the owner. A child that already has one is reported and only observed. */
 export function adopt(holder: Node, child: Node, step: string): void {
   const owner = child._owner;
-  if (owner === null) {
+  if (!owner) {
     child._owner = holder;
     unobserve(holder, child);
     child._revive();
@@ -83,5 +83,5 @@ export function adopt(holder: Node, child: Node, step: string): void {
 
 /** Disposes a child that was taken from its owner, unless it has found another. Errors are held. */
 export function discard(child: Node): void {
-  if (child._owner === null) deferErrors(() => child.dispose());
+  if (!child._owner) deferErrors(() => child.dispose());
 }

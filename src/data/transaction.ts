@@ -30,7 +30,7 @@ export function watchWrites(watcher: WriteWatcher | null): void {
 }
 
 export function reportWrite(node: Node, attribute?: string): void {
-  if (writeWatcher !== null) writeWatcher(node, attribute);
+  if (writeWatcher) writeWatcher(node, attribute);
 }
 
 /** Runs the app's code in the middle of a transaction, and holds what it throws. */
@@ -63,7 +63,7 @@ export function throwingHeld<Target>(action: (target: Target) => void, target: T
   if (heldErrors.length > mark) throwFirst(heldErrors.splice(mark));
 }
 
-function deliver(channel: Channel, source: object, a: unknown, b: unknown, c?: unknown): void {
+function deliver(channel: Channel, source: object, a: unknown, b: unknown, c: unknown): void {
   const subscriptions = channel.snapshot ?? snapshotOf(channel);
   const { length } = subscriptions;
   for (let index = 0; index < length; index++) {
@@ -87,10 +87,9 @@ export function notify(
   b: unknown,
   c?: unknown,
 ): void {
-  if (hub.all !== null)
-    return emitList(hub, source, name, c === undefined ? [a, b] : [a, b, c], heldErrors);
+  if (hub.all) return emitList(hub, source, name, c === undefined ? [a, b] : [a, b, c], heldErrors);
   const channel = hub.channels[name];
-  if (channel !== undefined) deliver(channel, source, a, b, c);
+  if (channel) deliver(channel, source, a, b, c);
 }
 
 function loopErrorOf(node: Node, state: State): Error {
@@ -101,7 +100,7 @@ function loopErrorOf(node: Node, state: State): Error {
 /** Triggers the final event until handlers stop writing, and closes the transaction. */
 function finishRounds(node: Node, state: State, firstRound: number): void {
   try {
-    for (let round = firstRound; state.pending !== null; round++) {
+    for (let round = firstRound; state.pending != null; round++) {
       if (round === MAX_ROUNDS) loopErrorOf(node, state);
       const options = state.pending;
       state.pending = null;
@@ -128,10 +127,10 @@ export function run<Target extends Node, A, B, Result>(
   try {
     if (depth === 0) {
       state.causedBy = causedBy;
-      if (state.pending === null) forgetChanges(state);
+      if (state.pending == null) forgetChanges(state);
     } else {
       state.causedBy = 0;
-      if (depth >= MAX_ROUNDS || state.loopError !== null) throw loopErrorOf(target, state);
+      if (depth >= MAX_ROUNDS || state.loopError) throw loopErrorOf(target, state);
     }
     result = body(target, a, b, state);
   } catch (error) {
@@ -144,8 +143,7 @@ export function run<Target extends Node, A, B, Result>(
 
   const options = state.pending;
   finishRounds(target, state, 1);
-  if (options !== null && (target._owner !== null || state.observers !== null))
-    bubble(target, state, options);
+  if (options != null && (target._owner || state.observers)) bubble(target, state, options);
   return result;
 }
 
@@ -169,24 +167,23 @@ export function transact<Target extends Node, A, B, Result>(
  */
 export function commitAssignment(record: Node, name: string, previous: unknown): boolean {
   const state = record._state ?? createState(record);
-  if (state.depth > 0 || state.pending !== null) return false;
+  if (state.depth > 0 || state.pending != null) return false;
   if (record._validation !== undefined) invalidate(record);
-  if (writeWatcher !== null) writeWatcher(record, name);
+  if (writeWatcher) writeWatcher(record, name);
   state.causedBy = 0;
   state.firstChanged = name;
   state.firstPrevious = previous;
   state.otherPrevious = null;
 
   const mark = heldErrors.length;
-  const hub = record._hub;
-  const channel = hub === null ? undefined : hub.channels.change;
-  if (channel !== undefined) {
+  const channel = record._hub?.channels.change;
+  if (channel) {
     state.depth = 1;
-    deliver(channel, record, record, NO_OPTIONS);
-    if (state.pending === null && state.loopError === null) state.depth = 0;
+    deliver(channel, record, record, NO_OPTIONS, undefined);
+    if (state.pending == null && !state.loopError) state.depth = 0;
     else finishRounds(record, state, 2);
   }
-  if (record._owner !== null || state.observers !== null) bubble(record, state, NO_OPTIONS);
+  if (record._owner || state.observers) bubble(record, state, NO_OPTIONS);
   if (heldErrors.length > mark) throwFirst(heldErrors.splice(mark));
   return true;
 }

@@ -12,7 +12,7 @@ const RUNNING_UNCACHEABLE: ValidationError = { error: undefined, nested: {} };
 export function suspect(collection: Node, member: Node): void {
   const known = collection._suspects;
   if (known === null) collection._suspects = member;
-  else if (known !== undefined && known !== member) collection._suspects = undefined;
+  else if (known && known !== member) collection._suspects = undefined;
 }
 
 export function invalidate(changed: Node): void {
@@ -21,7 +21,7 @@ export function invalidate(changed: Node): void {
   while (node._validation !== undefined) {
     node._validation = undefined;
     const owner = node._owner;
-    if (owner === null) return;
+    if (!owner) return;
     suspect(owner, node);
     node = owner;
   }
@@ -36,7 +36,7 @@ export function validationOf(node: Node): ValidationError | null {
   try {
     const nested = node._validateParts();
     const error = node.validate() || undefined;
-    result = error === undefined && nested === null ? null : { error, nested: nested ?? {} };
+    result = !error && !nested ? null : { error, nested: nested ?? {} };
     return result;
   } finally {
     node._validation = node._validation === RUNNING ? result : undefined;

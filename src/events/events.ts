@@ -205,7 +205,7 @@ export const Events = {
         if (hub && hub.withContext > 0) {
           leaveHub(this, hub, undefined, undefined);
         } else {
-          const isReusable = !spare && newest.flags === LISTENING;
+          const isReusable = spare == null && newest.flags === LISTENING;
           unsubscribe(newest);
           if (isReusable) keepAsSpare(newest);
         }

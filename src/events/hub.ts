@@ -103,7 +103,7 @@ function removeFromIndex(index: NonNullable<Hub['index']>, subscription: Subscri
 }
 
 // `subscribe` and `unsubscribe` each see to both lists. Without a JIT, a call for the one list
-// would add a sixth to the time of `listenTo`.
+// would add a sixth to the time of `listenTo`, and so would testing the flags without `!== 0`.
 
 export function subscribe(
   target: Channel | Connection,
@@ -113,8 +113,10 @@ export function subscribe(
 ): Subscription {
   const channel = target as Channel;
   const listener = context as EventObject;
-  const previous = flags & FOREIGN ? null : channel.last;
-  const older = flags & LISTENING ? listener._listening : null;
+  const isForeign = (flags & FOREIGN) !== 0;
+  const isListening = (flags & LISTENING) !== 0;
+  const previous = isForeign ? null : channel.last;
+  const older = isListening ? listener._listening : null;
   let subscription = channel.spare;
   if (subscription) {
     channel.spare = null;
@@ -137,13 +139,13 @@ export function subscribe(
   }
 
   // The listener's list.
-  if (flags & LISTENING) {
+  if (isListening) {
     if (older) older.newer = subscription;
     // Not enumerable, so that a copy of the listener does not share it.
     else if (older === undefined)
       Object.defineProperty(listener, '_listening', { writable: true, configurable: true });
     listener._listening = subscription;
-    if (flags & FOREIGN) return subscription;
+    if (isForeign) return subscription;
   } else if (context) {
     channel.hub.withContext++;
   }
@@ -165,7 +167,8 @@ export function subscribe(
 
 export function unsubscribe(subscription: Subscription): void {
   const { flags, newer, older, previous, next } = subscription;
-  if (flags & ENDED) return;
+  if ((flags & ENDED) !== 0) return;
+  const isListening = (flags & LISTENING) !== 0;
   subscription.flags = flags | ENDED;
 
   // The listener's list.
@@ -176,11 +179,11 @@ export function unsubscribe(subscription: Subscription): void {
   if (newer) {
     newer.older = older;
     subscription.newer = null;
-  } else if (flags & LISTENING) {
+  } else if (isListening) {
     (subscription.context as EventObject)._listening = older;
   }
-  if (flags & DROPPED) return;
-  if (flags & FOREIGN) return (subscription.channel as Connection).close();
+  if ((flags & DROPPED) !== 0) return;
+  if ((flags & FOREIGN) !== 0) return (subscription.channel as Connection).close();
 
   // The channel's list.
   const channel = subscription.channel as Channel;
@@ -200,7 +203,7 @@ export function unsubscribe(subscription: Subscription): void {
   }
   channel.snapshot = null;
   hub.size--;
-  if (!(flags & LISTENING) && subscription.context) hub.withContext--;
+  if (!isListening && subscription.context) hub.withContext--;
   if (hub.index) removeFromIndex(hub.index, subscription);
 }
 

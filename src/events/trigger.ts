@@ -18,14 +18,13 @@ function triggerAny(source: EventObject, names: unknown, args: unknown[]): Event
 // The SDK does not transpile text, so this is ES5.
 const SOURCE = `return function trigger(name, a, b, c) {
   var hub = this._hub;
-  if (hub === null) return this;
   var count = arguments.length - 1;
   if (count > 3) return triggerAny(this, name, [].slice.call(trigger.arguments, 1));
 
-  var isSimple = hub !== undefined && hub.all === null && typeof name === 'string';
+  var isSimple = hub != null && hub.all == null && typeof name === 'string';
   var channel = isSimple && hub.channels[name];
   if (!channel) {
-    if (isSimple && !SEPARATOR.test(name)) return this;
+    if (hub === null || (isSimple && !SEPARATOR.test(name))) return this;
     return triggerAny(this, name, [a, b, c].slice(0, count));
   }
 

@@ -29,7 +29,7 @@ function insert(update: CollectionUpdate): void {
     throw wrongShape('a whole number for "at"', at).at(collection);
   const ordering = at == null && sort !== false ? orderingOf(collection) : null;
   let position = at ?? members.length;
-  if (ordering !== null) {
+  if (ordering) {
     update.isSorted = added.length + merged.length > 0;
     if (merged.length > 0) return replaceMembers(update, sorted(members.concat(added), ordering));
     if (added.length > 1) return replaceMembers(update, mergedInto(members, added, ordering));
@@ -72,7 +72,7 @@ export const set: Edit = (update, items) => {
   const isSameList = sameOrder(members, current);
   const isAllNew = added.length === members.length;
   const distinct = isSameList || (isAllNew && current.length === 0) ? null : new Set(members);
-  if (distinct !== null && distinct.size < members.length) {
+  if (distinct && distinct.size < members.length) {
     reportDuplicates(update, members, items);
     members = [...distinct];
   }
@@ -80,7 +80,7 @@ export const set: Edit = (update, items) => {
   if (options.remove === false) return insert(update);
 
   let survivors = current;
-  if (distinct !== null) {
+  if (distinct) {
     survivors = current.filter((record) => distinct.has(record));
     if (survivors.length < current.length) {
       const leaving = current.filter((record) => !distinct.has(record));
@@ -88,9 +88,9 @@ export const set: Edit = (update, items) => {
     }
   }
   const ordering = options.sort === false ? null : orderingOf(collection);
-  if (ordering !== null) members = sorted(members, ordering);
+  if (ordering) members = sorted(members, ordering);
   if (added.length > 0) update.isSorted = ordering !== null || current.length > 0;
-  else if (ordering === null) update.isSorted = !isSameList && !sameOrder(members, survivors);
+  else if (!ordering) update.isSorted = !isSameList && !sameOrder(members, survivors);
   else update.isSorted = update.merged.length > 0 || !sameOrder(members, survivors);
   replaceMembers(update, members);
   unregister(collection, update.removed);
@@ -106,7 +106,7 @@ export const fill: Edit = (update, items) => {
     members = added.slice();
   }
   const ordering = update.options.sort === false ? null : orderingOf(collection);
-  collection._members = ordering === null ? members : sorted(members, ordering);
+  collection._members = ordering ? sorted(members, ordering) : members;
   update.result = added;
 };
 
@@ -143,5 +143,5 @@ export const remove: Edit = (update, items) => {
 export const sort: Edit = (update) => {
   const ordering = orderingOf(update.collection);
   update.isSorted = ordering !== null;
-  if (ordering !== null) replaceMembers(update, sorted(update.collection._members, ordering));
+  if (ordering) replaceMembers(update, sorted(update.collection._members, ordering));
 };

@@ -17,7 +17,7 @@ function mergeInto(update: CollectionUpdate, member: Record, item: unknown): voi
     item,
     options.parse && isNode(item) ? { ...options, parse: false } : options,
   );
-  if (merged !== null) update.addMerged(merged);
+  if (merged) update.addMerged(merged);
 }
 
 /** The member for an item that is a record already. */
@@ -83,12 +83,12 @@ export function membersFor(
       let givenId = isIdParsed ? undefined : (item[idAttribute] as string | null | undefined);
       if (typeof givenId === 'object') givenId = idKey(givenId);
       let member = givenId == null ? undefined : byId[givenId];
-      if (member === undefined) {
+      if (!member) {
         const record = new Model((needsCopies ? copyPlain(item) : item) as never, options);
         const id = idOf(record);
         if (id != null && id !== givenId) member = byId[id];
-        if (member === undefined) {
-          if (onlyOwns && collection._byCid === null) {
+        if (!member) {
+          if (onlyOwns && !collection._byCid) {
             record._owner = collection;
             if (id != null) byId[id] = record;
           } else {
@@ -106,7 +106,7 @@ export function membersFor(
       const isUnchanged = isPlain && !isIdParsed && member._schema.code.matches(member, item);
       const state = member._state;
       if (!isUnchanged) mergeInto(update, member, item);
-      else if (state !== null && state.depth === 0) forgetChanges(state);
+      else if (state && state.depth === 0) forgetChanges(state);
     }
   } catch (error) {
     throw locate(error, collection, `[${index}]`, items[index]);

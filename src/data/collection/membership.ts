@@ -23,7 +23,7 @@ function addToIndex(collection: Collection, record: Record): void {
   const id = idOf(record);
   if (id == null) return;
   const holder = collection._byId[id];
-  if (holder === undefined) collection._byId[id] = record;
+  if (!holder) collection._byId[id] = record;
   else if (holder !== record) collection._hasDuplicateIds = true;
 }
 
@@ -45,7 +45,7 @@ function removeFromIndex(
 /** Members do not report a new id to a subset or a disposed collection, so these have to check. */
 export function currentIndex(collection: Collection): IdIndex {
   const unowned = collection._unowned;
-  if (unowned === null) return collection._byId;
+  if (!unowned) return collection._byId;
   const isUntold = collection._isDisposed || collection._holding === 'refers';
   if (isUntold && collection._indexedAt !== idVersion()) rebuildIndex(collection, unowned);
   return collection._byId;
@@ -81,7 +81,7 @@ export function link(collection: Collection, record: Record): void {
     collection._unowned ??= new Set();
     collection._unowned.add(record);
   }
-  if (collection._itemHandlers !== null) collection.listenTo(record, collection._itemHandlers);
+  if (collection._itemHandlers) collection.listenTo(record, collection._itemHandlers);
 }
 
 /** Adds a record to everything but the list of members. */
@@ -96,8 +96,7 @@ export function unregister(collection: Collection, records: Record[]): void {
     const record = records[index];
     release(collection, record);
     collection._unowned?.delete(record);
-    if (collection._itemHandlers !== null)
-      collection.stopListening(record, collection._itemHandlers);
+    if (collection._itemHandlers) collection.stopListening(record, collection._itemHandlers);
     removeFromIndex(collection, record, idOf(record));
     collection._byCid?.delete(record.cid);
   }
@@ -109,7 +108,7 @@ export function unregisterAll(collection: Collection): void {
   const members = collection._members;
   for (let index = 0; index < members.length; index++) {
     release(collection, members[index]);
-    if (collection._itemHandlers !== null)
+    if (collection._itemHandlers)
       collection.stopListening(members[index], collection._itemHandlers);
   }
   collection._unowned = null;

@@ -38,7 +38,7 @@ function note(collection: Collection, what: Change, records: Record[]): void {
 function sumUp(journal: Journal | null): Changes<Record> {
   const changes: { [What in Change]: Record[] } = { added: [], removed: [], changed: [] };
   const entries: Journal[] = [];
-  for (let entry = journal; entry !== null; entry = entry.earlier) entries.push(entry);
+  for (let entry = journal; entry; entry = entry.earlier) entries.push(entry);
   const net = new Map<Record, Change>();
   for (const { what, records } of entries.reverse()) {
     for (const record of records) {
@@ -62,7 +62,7 @@ const changesOf = ({ what, records }: Journal): Changes<Record> => ({
 export function notifyChanges(collection: Collection, options: WriteOptions): void {
   const { _hub: hub, _journal: journal } = collection;
   collection._journal = null;
-  if (hub === null || (hub.all === null && !hub.channels.changes?.first)) return;
+  if (!hub || (!hub.all && !hub.channels.changes?.first)) return;
   const changes = journal?.earlier === null ? changesOf(journal) : sumUp(journal);
   const details = options === NO_OPTIONS ? { changes } : { ...options, changes };
   notify(hub, collection, 'changes', collection, details);
@@ -76,13 +76,13 @@ export function notifyMemberChange(
 ): void {
   state.pending = options;
   if (collection._validation !== undefined) invalidate(collection);
-  if (collection._hub === null) return;
+  if (!collection._hub) return;
   note(collection, 'changed', [record]);
   notify(collection._hub, collection, 'change', record, options);
 }
 
 function notifyOwn(collection: Collection, name: string, options: WriteOptions): void {
-  if (collection._hub !== null) notify(collection._hub, collection, name, collection, options);
+  if (collection._hub) notify(collection._hub, collection, name, collection, options);
 }
 
 function notifyEach(
@@ -93,9 +93,8 @@ function notifyEach(
 ): void {
   for (let index = 0; index < records.length; index++) {
     const record = records[index];
-    if (record._hub !== null) notify(record._hub, record, name, record, collection, options);
-    if (collection._hub !== null)
-      notify(collection._hub, collection, name, record, collection, options);
+    if (record._hub) notify(record._hub, record, name, record, collection, options);
+    if (collection._hub) notify(collection._hub, collection, name, record, collection, options);
   }
 }
 
@@ -159,7 +158,7 @@ function announce(
   const { added, removed, merged, removedOwn } = update;
   const isHeard = update.changesList && !options.silent;
   if (isHeard) state.pending = options;
-  if (isHeard && collection._hub !== null) {
+  if (isHeard && collection._hub) {
     if (removed.length > 0) note(collection, 'removed', removed.slice());
     if (added.length > 0) note(collection, 'added', added.slice());
   }

@@ -38,7 +38,7 @@ export function notifyChange(
   state.pending = options;
   if (attribute.isWatched) callWatchers(record, attribute);
   const hub = record._hub;
-  if (hub === null || (hub.all === null && hub.channels[attribute.event] === undefined)) return;
+  if (!hub || (!hub.all && !hub.channels[attribute.event])) return;
   const value = attribute.present(attribute.read(record), record);
   notify(hub, record, attribute.event, record, value, options);
 }

@@ -62,7 +62,7 @@ else if (value === undefined) record${slot} = ${hasConstantDefault ? `constants[
 else { record${slot} = ${initial}; found++; }`;
 
   const matches = `value = ${input};
-if (value !== undefined) { if (${!!declaration.parse} || value !== record${slot}) return false; found++; }`;
+if (typeof value !== 'undefined') { if (${!!declaration.parse} || value !== record${slot}) return false; found++; }`;
 
   const toJSON = `value = record${slot};
 if (${quickIf(serializesAsIs)}) json[${name}] = value;
@@ -77,7 +77,7 @@ set(value) {
   if (!(${quickIf(setsAsIs)}) || value === previous) return set(this, ${self}, value);
   this${slot} = value;
   const hub = this._hub;
-  if (${attribute.isWatched} || hub !== null && (hub.all !== null || hub.channels[${quote(attribute.event)}] !== undefined)
+  if (${attribute.isWatched} || hub && (hub.all || hub.channels[${quote(attribute.event)}])
     || !commit(this, ${name}, previous)) announce(this, ${self}, previous);
 } },`;
 

@@ -237,7 +237,7 @@ export class Record<Specs = OpenSpecs> extends Observable<RecordEvents<Specs>> {
 
   /** @internal */
   _notifyCommit(options: WriteOptions): void {
-    if (this._hub !== null) notify(this._hub, this, 'change', this, options);
+    if (this._hub) notify(this._hub, this, 'change', this, options);
   }
 
   /** @internal */
@@ -284,8 +284,8 @@ export class Record<Specs = OpenSpecs> extends Observable<RecordEvents<Specs>> {
 
   /** @internal */
   _disposeParts(this: Record): void {
-    if (this._state !== null) abortReads(this);
-    if (this._owner !== null) deferErrors(() => this.collection?.remove(this, { unset: true }));
+    if (this._state) abortReads(this);
+    if (this._owner) deferErrors(() => this.collection?.remove(this, { unset: true }));
     const { linked } = this._schema;
     for (let index = 0; index < linked.length; index++) {
       const child = linked[index].read(this) as Node | null;

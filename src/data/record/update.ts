@@ -123,8 +123,8 @@ function applyData(record: Record, data: PlainData, options: WriteOptions): Upda
       if (!attribute || keeps?.(record, name, data[name])) continue;
       const value = parse ? parsed(record, attribute, data[name], options) : data[name];
       const step = applyValue(record, attribute, value, options);
-      if (step === null) continue;
-      if (update === null) update = new RecordUpdate(record, [step], options);
+      if (!step) continue;
+      if (!update) update = new RecordUpdate(record, [step], options);
       else update.steps.push(step);
     }
   } catch (error) {
@@ -163,7 +163,7 @@ export function applyIfSame(
   // The other record will parse the input again, and `parse` may change it.
   const isParsed = options.parse && hasOwnParse(record);
   const data = dataOf(record, isParsed ? copyPlain(input) : input, options);
-  if (data === null) return null;
+  if (!data) return null;
   const givenId = toStored(record, id, parsed(record, id, data[id.name], options), NO_OPTIONS);
   const isSame = givenId === undefined || sameId(givenId, ownId);
   return isSame ? applyData(record, data, options) : undefined;
