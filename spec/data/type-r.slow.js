@@ -1,2 +1,4 @@
-process.env.PROPERTY_RUNS ??= '3000';
+const { repeats } = require('../support/sweep');
+
+process.env.PROPERTY_RUNS ??= repeats('3000', '500');
 require('./type-r.spec');

@@ -1,2 +1,4 @@
-process.env.PROPERTY_RUNS ??= '15000';
+const { repeats } = require('../support/sweep');
+
+process.env.PROPERTY_RUNS ??= repeats('15000', '2500');
 require('./backbone-traces.spec');

@@ -1,7 +1,10 @@
+const { repeats } = require('../support/sweep');
 const { checkInterleavings } = require('./support/interleaving');
 
+const RUNS = repeats(5000, 800);
+
 test.each([1, 2, 3])(
-  '5,000 more interleavings, from seed %i',
-  (seed) => checkInterleavings(seed, 5000),
+  `${RUNS} more interleavings, from seed %i`,
+  (seed) => checkInterleavings(seed, RUNS),
   300000,
 );

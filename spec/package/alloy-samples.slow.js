@@ -5,6 +5,7 @@ const path = require('node:path');
 const { compileProject, launch } = require('ti-anneal/testing');
 const { addInstall, INSTALL_LINE } = require('../../src/tools/cli/add-install');
 const { makeFolder, writeFiles } = require('../support/project');
+const { pairs } = require('../support/sweep');
 const { packageDir } = require('./support');
 
 const SAMPLES_DIR = path.join(packageDir('alloy'), 'samples', 'apps');
@@ -113,8 +114,9 @@ async function useBothWays(dir, platform) {
   }
 }
 
-describe.each(['ios', 'android'])('on %s', (platform) => {
-  test.each(SAMPLES)('%s shows the same views, with no new error or warning', async (sample) => {
+test.each(pairs(SAMPLES, ['ios', 'android']))(
+  '%s shows the same views on %s, with no new error or warning',
+  async (sample, platform) => {
     const dir = makeFolder();
     fs.cpSync(path.join(SAMPLES_DIR, sample), dir, { recursive: true });
     const [plain, installed] = await useBothWays(dir, platform);
@@ -122,8 +124,8 @@ describe.each(['ios', 'android'])('on %s', (platform) => {
     expect(plain.isInstalled).toBe(false);
     expect(installed.isInstalled).toBe(true);
     expect(plain.seen.steps.flatMap(({ views }) => views)).not.toEqual([]);
-  });
-});
+  },
+);
 
 test('an app that does behave differently is caught', async () => {
   const [plain, installed] = await useBothWays(

@@ -5,6 +5,7 @@ const path = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { KIT_DIR, node } = require('../support/cli');
 const { makeClassicProject, makeFolder, writeFiles } = require('../support/project');
+const { pairs } = require('../support/sweep');
 const { alloyNew, npm } = require('./support');
 const { installTitanium } = require('./titanium');
 
@@ -76,67 +77,69 @@ function packSources() {
   return path.join(dir, fs.readdirSync(dir)[0]);
 }
 
-describe.each([
-  ['npm pack', packSources],
-  ['a git URL', () => `git+${pathToFileURL(repository)}`],
-])('installed from %s', (name, locate) => {
-  let source;
+const SOURCES = {
+  'npm pack': packSources,
+  'a git URL': () => `git+${pathToFileURL(repository)}`,
+};
 
-  beforeAll(() => {
-    source = locate();
-  }, TIMEOUT);
+const PROJECTS = {
+  "into Alloy's default template, it builds the app and finds its one leak"(source) {
+    const dir = adopt(writeFiles(alloyNew(makeClassicProject()), ALLOY_FILES), source);
+    const { status, stdout, stderr } = node(
+      [path.join('node_modules', 'ti-anneal', 'lib', 'cli.js'), 'leaks', '--json'],
+      dir,
+    );
+    expect(stderr).toBe('');
+    expect(status).toBe(1);
+    expect(JSON.parse(stdout).screens).toMatchObject([
+      { controller: 'index', status: 'clean' },
+      {
+        controller: 'leaky',
+        status: 'leaked',
+        leaks: [{ file: 'app/controllers/leaky.ts', line: 3 }],
+      },
+      { controller: 'tidy', status: 'clean' },
+    ]);
+  },
 
-  function adopt(dir) {
-    writeFiles(dir, { 'package.json': '{ "private": true }' });
-    npm(['install', '--save-dev', '--prefer-offline', source], dir);
-    expect(npm(['exec', '--no', '--', 'anneal', 'init'], dir)).toContain('updated tiapp.xml');
-
-    const { packages } = JSON.parse(fs.readFileSync(path.join(dir, 'package-lock.json'), 'utf8'));
-    expect(
-      Object.keys(packages).filter(
-        (each) => each && (packages[each].hasInstallScript || !packages[each].dev),
-      ),
-    ).toEqual([]);
-    expect(titanium(['build', '--platform', 'ios'], dir)).toEqual({
+  'into a classic project, it builds the app, and only the screen with a scope is collected'(
+    source,
+  ) {
+    const dir = adopt(makeClassicProject(CLASSIC_FILES), source);
+    expect(node(['--expose-gc', 'check.js'], dir)).toEqual({
       status: 0,
-      output: expect.stringContaining('Using ti-anneal'),
+      stdout: 'clean,leaked\n',
+      stderr: '',
     });
-    return dir;
-  }
+  },
+};
 
-  test(
-    "into Alloy's default template, it builds the app and finds its one leak",
-    () => {
-      const dir = adopt(writeFiles(alloyNew(makeClassicProject()), ALLOY_FILES));
-      const { status, stdout, stderr } = node(
-        [path.join('node_modules', 'ti-anneal', 'lib', 'cli.js'), 'leaks', '--json'],
-        dir,
-      );
-      expect(stderr).toBe('');
-      expect(status).toBe(1);
-      expect(JSON.parse(stdout).screens).toMatchObject([
-        { controller: 'index', status: 'clean' },
-        {
-          controller: 'leaky',
-          status: 'leaked',
-          leaks: [{ file: 'app/controllers/leaky.ts', line: 3 }],
-        },
-        { controller: 'tidy', status: 'clean' },
-      ]);
-    },
-    TIMEOUT,
-  );
+function adopt(dir, source) {
+  writeFiles(dir, { 'package.json': '{ "private": true }' });
+  npm(['install', '--save-dev', '--prefer-offline', source], dir);
+  expect(npm(['exec', '--no', '--', 'anneal', 'init'], dir)).toContain('updated tiapp.xml');
+  expect(fs.existsSync(path.join(dir, 'node_modules/ti-anneal/lib/types/index.d.ts'))).toBe(true);
 
-  test(
-    'into a classic project, it builds the app, and only the screen with a scope is collected',
-    () => {
-      const dir = adopt(makeClassicProject(CLASSIC_FILES));
-      expect(node(['--expose-gc', 'check.js'], dir)).toEqual({
-        status: 0,
-        stdout: 'clean,leaked\n',
-        stderr: '',
-      });
-    },
-    TIMEOUT,
-  );
-});
+  const { packages } = JSON.parse(fs.readFileSync(path.join(dir, 'package-lock.json'), 'utf8'));
+  expect(
+    Object.keys(packages).filter(
+      (each) => each && (packages[each].hasInstallScript || !packages[each].dev),
+    ),
+  ).toEqual([]);
+  expect(titanium(['build', '--platform', 'ios'], dir)).toEqual({
+    status: 0,
+    output: expect.stringContaining('Using ti-anneal'),
+  });
+  return dir;
+}
+
+const located = new Map();
+
+test.each(pairs(Object.keys(SOURCES), Object.keys(PROJECTS)))(
+  'installed from %s %s',
+  (source, project) => {
+    if (!located.has(source)) located.set(source, SOURCES[source]());
+    PROJECTS[project](located.get(source));
+  },
+  TIMEOUT,
+);

@@ -2,7 +2,7 @@ const path = require('node:path');
 const { runtimeFiles } = require('../../src/tools/build/runtime');
 const { KIT_DIR, node } = require('../support/cli');
 const { makeFolder } = require('../support/project');
-const { processScript } = require('./fixtures/sdk/cli/scripts');
+const { processOnce } = require('./fixtures/sdk/cli/scripts');
 const { packageDir } = require('./support');
 
 // A phone never runs lib/ as it is: the SDK transpiles it, and minifies it for a release.
@@ -11,7 +11,7 @@ test.each(['ios', 'android'])(
   (platform) => {
     const scripts = [...runtimeFiles(true)].map(([name, code]) => [
       name,
-      processScript(code, name, platform, 'production').contents,
+      processOnce(code, name, platform, 'production'),
     ]);
     const dir = makeFolder(Object.fromEntries(scripts));
     const config = {

@@ -1,12 +1,16 @@
 const { compileProject, launch } = require('ti-anneal/testing');
 const { routes } = require('../../anneal.config');
-const { anneal, KIT_DIR } = require('../support/cli');
+const { scripts } = require('../../package.json');
+const { KIT_DIR, node } = require('../support/cli');
 const { heapGrowthPerRun } = require('../support/heap');
+const { repeats } = require('../support/sweep');
 
 jest.setTimeout(300000);
 
 it('`npm start` finds nothing left of any screen but the control', () => {
-  const { status, stdout } = anneal(['leaks', '--json'], KIT_DIR);
+  // Not through npm, whose `prestart` might build lib/ again under other specs.
+  const [, ...args] = scripts.start.split(' ');
+  const { status, stdout } = node([...args, '--json'], KIT_DIR);
   const { screens } = JSON.parse(stdout);
   const verdicts = screens.map(
     (screen) => `${screen.controller} ${screen.status} ${screen.retained}`,
@@ -33,7 +37,7 @@ it('`npm start` finds nothing left of any screen but the control', () => {
   expect(status).toBe(0);
 });
 
-it.each(['ios', 'android'])(
+it.each(repeats(['ios', 'android'], ['android']))(
   '1,000 visits to the heaviest screen leave the heap flat on %s, and visits to the control do not',
   async (platform) => {
     const compiled = await compileProject(KIT_DIR, { platform });

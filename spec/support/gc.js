@@ -8,16 +8,18 @@ const gc = vm.runInNewContext('gc');
 const finishOptimizing = vm.runInNewContext('() => %FinalizeOptimization()');
 
 // A WeakRef keeps its target alive until the current job ends, so each collection waits a turn first.
-async function collectGarbage() {
+// A collection is slow, so the rounds end early once all of `weakRefs` have gone.
+async function collectGarbage(weakRefs) {
   for (let round = 0; round < 3; round++) {
     await new Promise((resolve) => setImmediate(resolve));
     finishOptimizing();
     gc();
+    if (weakRefs?.every((ref) => ref.deref() === undefined)) return;
   }
 }
 
 async function countSurvivors(weakRefs) {
-  await collectGarbage();
+  await collectGarbage(weakRefs);
   return weakRefs.filter((ref) => ref.deref() !== undefined).length;
 }
 

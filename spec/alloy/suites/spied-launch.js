@@ -36,7 +36,7 @@ class SpiedApp {
 
   /** The names of the controllers that a forced collection leaves, and of views as 'name view'. */
   async survivors() {
-    await collectGarbage();
+    await collectGarbage(this.state.made.map(({ ref }) => ref));
     return [...this.state.made]
       .filter(({ ref }) => ref.deref())
       .map(({ name, isController }) => (isController ? name : `${name} view`))
