@@ -1,19 +1,19 @@
 // What the watcher adds to a screen's JavaScript time, on JavaScriptCore without a JIT. Titanium does
-// no work here, so on a phone the share is smaller. The time is the process's CPU time, garbage
-// collection included.
-const { execFileSync, spawnSync } = require('node:child_process');
+// no work here, so on a phone the share is smaller. A time is CPU time, garbage collection included.
 const path = require('node:path');
 const { bundleFor } = require('../../spec/probe/support/bare-app');
 const { makeProject } = require('../../spec/support/project');
+const { JSC, commandFor, hasJsc, median, withSpread } = require('../data/engines');
+const { startProcess } = require('../process');
 const { printTable } = require('../table');
 
-const VISITS = 3000;
 const ROUNDS = 5;
+const TURNS = 15;
+const VISITS_PER_TURN = 200;
 
-// The collector works on the main thread, so that no thread spins while it waits for a core. It runs
-// after each 4 MB, which is some hundred visits: a user's pauses bring collections sooner than that.
-const JSC =
-  'jsc --useJIT=false --useConcurrentGC=false --numberOfGCMarkers=1 --gcMaxHeapSize=4000000';
+// The collector runs after each 4 MB, which is about one turn: a user's pauses bring collections
+// sooner than that.
+const HEAP_LIMIT = '--gcMaxHeapSize=4000000';
 
 // The screen of bench/runtime.
 const VIEW = `<Alloy><Window id="win">
@@ -48,38 +48,43 @@ function scriptOf(start) {
   return bundleFor(project, path.join(__dirname, 'visits.js'));
 }
 
-/** The second line of the shell's `times` has the user and system time of its children. */
-function cpuSeconds(script, job) {
-  const args = ['-c', `${JSC} "$0" -- "$1" && times`, script, JSON.stringify(job)];
-  const output = execFileSync('bash', args, { encoding: 'utf8' });
-  const times = [...output.matchAll(/(\d+)m([\d.,]+)s/g)].slice(-2);
-  return times.reduce((sum, [, m, s]) => sum + m * 60 + Number(s.replace(',', '.')), 0);
+function startApp(script, job) {
+  const [command, args] = commandFor(JSC, script, job);
+  return startProcess(`The ${job.screen} screen`, command, [HEAP_LIMIT, ...args]);
 }
 
-// Rounds alternate between the two. A busy machine only ever adds time, so the best round counts.
-function compare(scripts, job) {
-  const bestOf = (visits) => {
-    const rounds = Array.from({ length: ROUNDS }, () =>
-      scripts.map((script) => cpuSeconds(script, { ...job, visits })),
-    );
-    return scripts.map((_, index) => Math.min(...rounds.map((round) => round[index])));
-  };
-  const starts = bestOf(0);
-  const [plain, watched] = bestOf(VISITS).map(
-    (seconds, index) => ((seconds - starts[index]) / VISITS) * 1e6,
-  );
-  return [plain.toFixed(1), watched.toFixed(1), `${(watched / plain).toFixed(2)}x`];
+/** Microseconds a visit, for each script. The first turn compiles the code, and does not count. */
+async function timeRound(scripts, job) {
+  const apps = scripts.map((script) => startApp(script, job));
+  const totals = apps.map(() => 0);
+  try {
+    for (const app of apps) await app.ask(VISITS_PER_TURN);
+    for (let turn = 0; turn < TURNS; turn++)
+      for (const [index, app] of apps.entries()) totals[index] += await app.ask(VISITS_PER_TURN);
+  } finally {
+    for (const app of apps) app.stop();
+  }
+  return totals.map((seconds) => (seconds * 1e6) / (TURNS * VISITS_PER_TURN));
+}
+
+async function compare(scripts, job) {
+  const rounds = [];
+  while (rounds.length < ROUNDS) rounds.push(await timeRound(scripts, job));
+  const times = scripts.map((_, index) => median(rounds.map((round) => round[index])).toFixed(1));
+  const costs = rounds.map(([plain, watched]) => watched / plain);
+  return [...times, withSpread(costs, 2)];
 }
 
 async function main() {
-  if (spawnSync('jsc', ['-e', '0']).error) return console.log('This section needs jsc.');
+  if (!hasJsc) return console.log('This section needs jsc.');
   const scripts = [await scriptOf(INSTALL), await scriptOf(INSTALL + WATCH)];
-  const rows = Object.keys(SCREENS).flatMap((screen) => [
-    [screen, 'stock Alloy', ...compare(scripts, { screen })],
-    [screen, 'with install()', ...compare(scripts, { screen, installs: true })],
-  ]);
+  const rows = [];
+  for (const screen of Object.keys(SCREENS)) {
+    rows.push([screen, 'stock Alloy', ...(await compare(scripts, { screen }))]);
+    rows.push([screen, 'with install()', ...(await compare(scripts, { screen, installs: true }))]);
+  }
   printTable(
-    'Opening and closing a screen on jsc --useJIT=false (microseconds of CPU time)',
+    'Opening and closing a screen on jsc --useJIT=false (microseconds of CPU time; in brackets, the lowest and highest round)',
     ['Screen', 'App', 'Without watch()', 'With watch()', 'Cost'],
     rows,
   );

@@ -1,6 +1,6 @@
 // Runs in jsc, after the app. A user visits one screen again and again, and never rests. So the time
 // includes the watcher's waiting, its sentinels and its verdicts, after the engine's own collections.
-/* global Alloy, drainMicrotasks, load, releaseWeakRefs */
+/* global $vm, Alloy, drainMicrotasks, load, print, readline, releaseWeakRefs */
 const job = JSON.parse(globalThis.arguments[0]);
 const VISIT_TIME = 1000;
 
@@ -41,10 +41,19 @@ function visit() {
   window.close();
 }
 
+/** Gives the seconds of CPU time. */
+function takeTurn(visits) {
+  const before = $vm.currentCPUTime();
+  for (let left = visits; left > 0; left--) {
+    visit();
+    passTime();
+  }
+  const seconds = $vm.currentCPUTime() - before;
+  if (Alloy.Globals.watcher?.leaks().length > 0) throw new Error('The screen leaks.');
+  return seconds;
+}
+
 globalThis.installs = job.installs;
 load('/app');
-for (let left = job.visits; left > 0; left--) {
-  visit();
-  passTime();
-}
-if (Alloy.Globals.watcher?.leaks().length > 0) throw new Error('The screen leaks.');
+for (let line = readline(); line; line = readline())
+  print(JSON.stringify({ answer: takeTurn(...JSON.parse(line)) }));
