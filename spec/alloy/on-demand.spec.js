@@ -81,6 +81,11 @@ it('binding a Backbone model loads the bindings, and not the records', () => {
   expect(app.loaded()).toEqual(['alloy.js', 'binding.js', 'core.js', 'scope.js']);
 });
 
+it('the watcher loads no records', () => {
+  expect(app.load('probe.js').watch).toBeDefined();
+  expect(app.loaded()).toEqual(['core.js', 'probe.js', 'scope.js']);
+});
+
 it('what loads later shares the core that install() loaded', () => {
   app.load('alloy.js').install();
   const { Messenger, Record, Scope } = app.load('index.js');

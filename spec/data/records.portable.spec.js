@@ -207,6 +207,14 @@ describe('change events', () => {
     expect(books.at(0).tags.length).toBe(1);
   });
 
+  it('are triggered if the options are 0, as the index that forEach passes is', () => {
+    const books = new Book.Collection([{}]);
+    const [own, owners] = [books.at(0), books].map(eventsOf);
+    [{ title: 'a' }].forEach((values, index) => books.at(0).set(values, index));
+    expect(own).toEqual(['change:title', 'change']);
+    expect(owners).toEqual(['change', 'changes']);
+  });
+
   it('can be foreseen with changedAttributes(values)', () => {
     const book = new Book({ year: 1815, author: { name: 'Austen' } });
     expect(

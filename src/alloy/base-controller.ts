@@ -2,8 +2,8 @@
 //
 // Its one statement is `_.extend(this, Backbone.Events, { ...members })`, which takes much of
 // the time of a small controller. We stand in for that one call of `_.extend`, and copy the same
-// members in one native call, and without the Backbone methods that the mixin
-// replaces anyway. That wins back a good part of what the mixin costs.
+// members in one native call, and without the Backbone methods that the mixin replaces anyway.
+// That wins back a good part of what the mixin costs.
 import { alloy, type Method, type RawController, type Table } from './alloy-runtime';
 import type { ControllerScope } from './controller-scope';
 import { replaceBackboneMethods } from './members';

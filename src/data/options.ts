@@ -27,7 +27,7 @@ export interface CollectionWriteOptions extends WriteOptions {
 }
 
 // Without a JIT, a property that is missing is ten times as slow to read as one that is undefined.
-// These are not enumerable, so a handler still sees an empty object.
+// These descriptors make undefined properties that are not enumerable, so the object looks empty.
 const OFTEN_READ = { parse: {}, silent: {}, sort: {}, model: {}, comparator: {} };
 
 export const NO_OPTIONS: WriteOptions = Object.freeze(Object.defineProperties({}, OFTEN_READ));

@@ -103,7 +103,8 @@ function removeFromIndex(index: NonNullable<Hub['index']>, subscription: Subscri
 }
 
 // `subscribe` and `unsubscribe` each see to both lists. Without a JIT, a call for the one list
-// would add a sixth to the time of `listenTo`, and so would testing the flags without `!== 0`.
+// would add a sixth to the time of `listenTo`. The flags are compared with 0, because testing a
+// number for truth is slow there too.
 
 export function subscribe(
   target: Channel | Connection,

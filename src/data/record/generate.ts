@@ -61,6 +61,7 @@ if (${quickIf(fillsAsIs)}) { record${slot} = value; found++; }
 else if (value === undefined) record${slot} = ${hasConstantDefault ? `constants[${index}]` : initial};
 else { record${slot} = ${initial}; found++; }`;
 
+  // Without a JIT, `typeof` is quicker than comparing text with `undefined`.
   const matches = `value = ${input};
 if (typeof value !== 'undefined') { if (${!!declaration.parse} || value !== record${slot}) return false; found++; }`;
 

@@ -21,6 +21,11 @@ function hasAll(keys: unknown[], given: unknown[]): boolean {
 }
 
 /** What the kind of a subscribing call says about it. */
+interface Subscribing {
+  readonly isListenTo: boolean;
+  readonly isLasting: boolean;
+}
+
 const SUBSCRIBING = {
   listener: { isListenTo: false, isLasting: false },
   lastingListener: { isListenTo: false, isLasting: true },
@@ -123,18 +128,18 @@ export class Marks {
   }
 
   private subscribe(
-    { isListenTo, isLasting }: (typeof SUBSCRIBING)['listener'],
+    { isListenTo, isLasting }: Subscribing,
     args: unknown[],
     owner: Followed | undefined,
     place: Place,
     receiver: object | undefined,
   ): void {
     const source = isListenTo ? args[0] : receiver;
-    let position = 0;
-    while (position < args.length && !isFunction(args[position])) position++;
-    if (position === args.length || !receiver || !isReference(source)) return;
+    let handlerAt = 0;
+    while (handlerAt < args.length && !isFunction(args[handlerAt])) handlerAt++;
+    if (handlerAt === args.length || !receiver || !isReference(source)) return;
     const keys = this.keysOf(args);
-    const start = this.start('listener', keys[position] as Ref, owner, place, {
+    const start = this.start('listener', keys[handlerAt] as Ref, owner, place, {
       source: this.refOf(source),
       isLasting,
       listener: isListenTo ? this.refOf(receiver) : undefined,

@@ -123,7 +123,7 @@ function followMarkup(
   // The markup makes its children in the order of its views, and before the app's code makes any.
   let sorted = 0;
   let nextChild = children?.[0].controller!.deref();
-  for (let index = 0, { length } = list; index < length; index++) {
+  for (let index = 0; index < list.length; index++) {
     const view = list[index];
     if (nextChild && view === nextChild) {
       followed.addPart(children![sorted++]);

@@ -129,7 +129,7 @@ export class WaitingRoom<Item> {
     return items;
   }
 
-  /** Takes the batch out of the room. Gives the survivors, but for those that were removed meanwhile. */
+  /** Takes the batch out of the room. Gives the survivors that have not been removed meanwhile. */
   private endBatch(survivors: Item[]): Item[] {
     const { waiting } = this;
     this.waiting = waiting.filter(({ isInBatch }) => !isInBatch);
