@@ -37,6 +37,16 @@ const RULINGS = [
     { excuse: 'shared' },
   ],
   ['the first screen itself', { isFromFirstVisit: true, ...KEEPS }, { owner: 'detail' }],
+  [
+    'the latest overlay, closed by its own method',
+    { isClosedForItsOwner: true, ...KEEPS },
+    { excuse: 'closed-for-owner' },
+  ],
+  [
+    'every overlay, closed by its own method',
+    { isClosedForItsOwner: true, ...KEEPS, ...GROWS },
+    { owner: 'detail' },
+  ],
   ['a panel in another window', { isOnDisplay: true, ...KEEPS }, { excuse: 'on-display' }],
   [
     'one more such panel on each visit',

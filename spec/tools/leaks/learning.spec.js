@@ -62,6 +62,8 @@ it.each([
   'reply.rows.map(({ tags }) => tags.forEach((tag) => { if (tag.trim()) goal(); }));',
   "(({ token, user }) => { if (token && user.role === 'member') goal(); })(reply.result);",
   'if (reply.rows.length >= 3) goal();',
+  'const days = [0]; reply.forEach((row) => { days[0] += row.steps; }); if (days[0] > 0) goal();',
+  'if (reply.reduce((sum, row) => sum + row.price, 0) * reply[0].rate > 0) goal();',
   'const sorted = []; sorted[reply.order] = 1; if (sorted.length > 0) goal();',
   "if (typeof reply.price === 'number' && reply.tax.toFixed(2)) goal();",
   "const type = reply.type; if (['a', 'b'].includes(type)) goal();",
@@ -90,6 +92,7 @@ it('does not settle on a failure, however much code that runs', async () => {
 
 it.each([
   'const a = { b: { C: class { x() { return 1; } } } }\nreturn new a.b.C().x()',
+  "let a = { n: 1, s: 'x' }, i = 0; const l = [1, 2]; a.n += a.n; a.s += a.n; l[i++] += i; a\n.n *= i; return [a, l, i - a.n + a.s]",
   "let a; return [a?.b.c, a?.[1], typeof nowhere === 'undefined', typeof a == 'object']",
   'const a = { n: 1 }; a.n++; a.n += 2; delete a.m; [a.k] = [5]; ({ z: a.z } = { z: 6 }); for (a.i in [1]); return a',
   'const f = ({ a, b = 2 }, { c } = {}, { ...d }) => ({ a, b, c, d }); return f({ a: 1, id: 3 }, undefined, { id: 4 })',

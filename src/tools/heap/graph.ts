@@ -112,11 +112,7 @@ export class HeapGraph {
 
   /** What a variable holds, as a function sees it. */
   variable(closure: number, name: string): number | undefined {
-    for (
-      let scope = this.internal(closure, 'context');
-      scope !== undefined;
-      scope = this.internal(scope, 'previous')
-    ) {
+    for (const scope of this.scopesOf(closure)) {
       const value = this.follow(scope, 'context', name);
       if (value !== undefined) return value;
     }
@@ -125,16 +121,10 @@ export class HeapGraph {
 
   /** The values of all variables that a function can see. */
   variablesOf(closure: number): number[] {
-    const values: number[] = [];
-    for (
-      let scope = this.internal(closure, 'context');
-      scope !== undefined;
-      scope = this.internal(scope, 'previous')
-    ) {
-      const edges = this.edgesOf(scope).filter((edge) => this.edgeType(edge) === 'context');
-      values.push(...edges.map((edge) => this.target[edge]));
-    }
-    return values;
+    return this.scopesOf(closure)
+      .flatMap((scope) => this.edgesOf(scope))
+      .filter((edge) => this.edgeType(edge) === 'context')
+      .map((edge) => this.target[edge]);
   }
 
   /** An object, function or array, or a long string. Short ones are shared with any other code. */
@@ -143,6 +133,17 @@ export class HeapGraph {
     if (type === 'string') return this.size(node) >= LONG_STRING;
     if (type === 'array') return /^(\(object (elements|properties)\))?$/.test(this.name(node));
     return type === 'object' || type === 'closure' || type === 'native';
+  }
+
+  /** Innermost first. The engine's own outermost one has hundreds of edges, and no variable. */
+  private scopesOf(closure: number): number[] {
+    const scopes: number[] = [];
+    let scope = this.internal(closure, 'context');
+    while (scope !== undefined && !this.name(scope).startsWith('system / NativeContext')) {
+      scopes.push(scope);
+      scope = this.internal(scope, 'previous');
+    }
+    return scopes;
   }
 
   private spell(node: number | undefined): string | undefined {
@@ -160,10 +161,9 @@ export class HeapGraph {
   }
 
   private follow(node: number, type: string, name: string): number | undefined {
-    const edge = this.edgesOf(node).find(
-      (each) => this.edgeType(each) === type && this.edgeName(each) === name,
-    );
-    return edge === undefined ? undefined : this.target[edge];
+    for (let edge = this.firstEdge[node]; edge < this.firstEdge[node + 1]; edge++)
+      if (this.edgeType(edge) === type && this.edgeName(edge) === name) return this.target[edge];
+    return undefined;
   }
 
   private nodeField(node: number, field: string): number {

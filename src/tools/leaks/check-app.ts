@@ -9,6 +9,7 @@ import { Survey } from './explore/survey';
 import { NO_SCHOOLING, type Schooling, Tutor } from './learn/tutor';
 import type { FoundHold } from './native/holds';
 import { Outline } from './outline/outline';
+import { phoneKnownTo } from './outline/phone-size';
 import { describeProblem, positionAmong, problemOf } from './problems';
 import type { Report, UnseenLine } from './report';
 import { judge } from './run/judge';
@@ -164,7 +165,11 @@ export class AppCheck {
   private newSurvey(tutor?: Tutor): Survey {
     const { compiled, outline, settings, crew, schooling } = this;
     const base = settings.isExploring
-      ? { replies: schooling.replies, appEvents: outline.appEvents }
+      ? {
+          replies: schooling.replies,
+          appEvents: outline.appEvents,
+          phone: phoneKnownTo(outline.index),
+        }
       : {};
     return new Survey(compiled, outline, settings, crew, base, tutor);
   }

@@ -26,7 +26,7 @@ function withThoroughness(
 }
 
 export function reportOf(checks: Check[], settings: Settings): Report {
-  const { project, cycles, isExploring } = settings;
+  const { project, cycles, isExploring, now } = settings;
   const all = <Item>(itemsOf: (check: Check) => Item[]): Item[] => checks.flatMap(itemsOf);
   const seen = new Set(all((check) => check.seen));
   const neverRan = (line: UnseenLine): boolean => !seen.has(placeOf(line));
@@ -48,6 +48,7 @@ export function reportOf(checks: Check[], settings: Settings): Report {
     missingRoutes: distinct(all((check) => check.missingRoutes)).sort(),
     learntRoutes: routesFrom(
       Object.assign({}, ...checks.map(({ plan }) => plan.replies)) as Check['plan']['replies'],
+      now,
     ),
     warnings: distinct(all((check) => check.warnings)),
     explored: isExploring,

@@ -9,6 +9,7 @@ import type { Platform } from '../../build/project';
 import { hasOwnLaunch, hasOwnOpening, screenConfig } from '../config';
 import type { Alternative, Schooling } from '../learn/tutor';
 import { pushesOntoBackStacks } from '../outline/back-stacks';
+import { closingMethodsOf } from '../outline/closing-methods';
 import type { Outline } from '../outline/outline';
 import { unusedControllers } from '../outline/unused';
 import type { Part, Passage, Reached } from '../report';
@@ -210,12 +211,18 @@ export class Planner {
     return screens.map((screen) => {
       const { controller, reached } = screen;
       const trips = screen.trips.map((trip) =>
-        trip.kind === 'stay' ? { ...trip, backStacks } : trip,
+        trip.kind === 'stay' ? { ...trip, backStacks } : this.withClosingMethods(trip),
       );
       if (reached === 'exploring' || survey.isAskedFor(controller)) return { ...screen, trips };
       if (unused.has(controller)) return { ...screen, trips, isUnused: true };
       return { ...screen, trips, wall: walls.before(controller) };
     });
+  }
+
+  private withClosingMethods(trip: Trip): Trip {
+    const isForced = trip.kind === 'round' && trip.exit.length === 0 && !trip.start.isStrict;
+    const closingMethods = isForced ? closingMethodsOf(this.outline.index, trip.screen) : [];
+    return closingMethods.length > 0 ? { ...trip, closingMethods } : trip;
   }
 
   /** For index if it opens no window, and for index and its tabs if there is no exploring. */

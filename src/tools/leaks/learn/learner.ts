@@ -26,6 +26,8 @@ export interface Learnt extends Knowledge {
 }
 
 const MOST_TRIALS = 160;
+/** So many further pages in so many milliseconds are taken to have no end. */
+const PAGING = { pages: 4, wait: 5000 };
 
 /** What a trial's score gets for each of these. A statement that ran gives 1. */
 const POINTS = {
@@ -45,6 +47,13 @@ interface Run extends Omit<Trial, 'score'> {
   /** What had run before the last step. */
   before: ReadonlySet<number>;
   hasAsked: boolean;
+}
+
+/** A reply that always names a next page would be asked for again for ever, however slowly. */
+async function pagesWithoutEnd(session: Session): Promise<boolean> {
+  const before = session.server.mostVariants;
+  await session.pause(PAGING.wait);
+  return session.server.mostVariants - before >= PAGING.pages;
 }
 
 export class Learner {
@@ -109,6 +118,7 @@ export class Learner {
     let before = new Set<number>();
     let asked = 0;
     let points = 0;
+    let isRuined = false;
     server.isLearning = true;
     server.isOffline = endsOffline && way.length === 0;
     try {
@@ -119,10 +129,12 @@ export class Learner {
       if (way.length > 0) watch.replyWatch!.wishes.clear();
       const shown = new Set(way.length > 0 ? visits : []);
       if (way.length > 0) [before, asked] = [new Set(watch.statements), server.asked.length];
+      const variants = way.length > 0 ? server.mostVariants : 0;
       server.isOffline = endsOffline;
       if (!(await session.follow(way.slice(-1)))) points += POINTS.ruin;
       if (visits.some((visit) => !shown.has(visit))) points += POINTS.newWindow;
       points += dialogs.length * POINTS.dialog;
+      isRuined = server.mostVariants > variants + 1 && (await pagesWithoutEnd(session));
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
       points += POINTS.error;
@@ -137,7 +149,8 @@ export class Learner {
     points += (session.startErrors.length + session.thrown.length) * POINTS.error;
     return {
       replies: server.replies,
-      points,
+      points: isRuined ? points + POINTS.ruin : points,
+      isRuined,
       before,
       hasAsked: server.asked.length > asked,
       statements: watch.statements,

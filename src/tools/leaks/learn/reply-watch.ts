@@ -52,7 +52,7 @@ export class ReplyWatch {
   readonly hits = new Set<number>();
   /** The key of the call that was answered last. */
   lastCall?: string;
-  /** By site: the receiver of a call, the object of `a[b]`, or the left side of a comparison. */
+  /** By site: the receiver of a call, the object of `a[b]`, or the left side of an operator. */
   private readonly firsts = new Map<number, unknown>();
   private readonly typeWishes = new Map<number, number>();
   private readonly leftPaths = new Map<number, Path | undefined>();
@@ -71,9 +71,9 @@ export class ReplyWatch {
       this.noteArguments(site, this.firsts.get(site), args);
       return args;
     },
-    indexed: (site: number, object: unknown): unknown => {
-      this.firsts.set(site, object);
-      return object;
+    first: (site: number, value: unknown): unknown => {
+      this.firsts.set(site, value);
+      return value;
     },
     literalKey: (site: number, key: string | number): unknown => {
       this.noteRead(site, this.firsts.get(site), key);
@@ -96,6 +96,12 @@ export class ReplyWatch {
       this.noteComparison(site, this.firsts.get(site), value);
       return value;
     },
+    reckoned: (site: number, value: unknown): unknown => {
+      if (typeof value === 'string' && !this.sites[site].isInLibrary) this.wishNumber(site, value);
+      return value;
+    },
+    added: (site: number, value: unknown): unknown =>
+      typeof this.firsts.get(site) === 'number' ? this.hooks.reckoned(site, value) : value,
     typed: (site: number, value: unknown): unknown => {
       const { name } = this.sites[site];
       if (Object.hasOwn(TYPES, name)) this.wishType(site, value, TYPES[name] as Wish['wants']);
@@ -142,6 +148,10 @@ export class ReplyWatch {
     const isGeneral =
       count > MOST_TYPE_WISHES || (this.sites[site].isInLibrary && path.length > SHALLOW);
     if (isSure || !isGeneral) this.wish({ path, wants, isSure });
+  }
+
+  private wishNumber(site: number, text: string): void {
+    if (Number.isNaN(Number(text))) this.wishType(site, text, 'number', true);
   }
 
   private originAt(site: number, value: unknown): Path | undefined {

@@ -19,6 +19,8 @@ export interface Trial {
   /** The lines among those that subscribe or start a timer. */
   subscriptions: ReadonlySet<string>;
   wishes: Wish[];
+  /** No server would answer so, as with pages that never end. Nothing of the trial is used. */
+  isRuined?: boolean;
 }
 
 export interface Found {
@@ -63,6 +65,11 @@ export class Search {
       if (this.tried.has(attempt.key) || replies === parent.replies) continue;
 
       const trial = await this.run(replies);
+      if (trial.isRuined && !parent.isRuined) {
+        this.tried.add(attempt.key);
+        fruitless++;
+        continue;
+      }
       const isAside = parent.isAside || attempt.isAside === true;
       const isHarmless = trial.score === parent.score && attempt.isSure === true;
       const isBetter = !isAside && (trial.score > parent.score || isHarmless);

@@ -15,7 +15,6 @@ import type { Member } from '../census';
 import type { Diagnosis } from '../diagnosis/diagnose';
 import { type Findings, type Leak, NO_FINDINGS, type UsedReply } from '../report';
 import { callWithKey, shortKeyOf } from '../server/calls';
-import { plainReply } from '../server/plain-reply';
 import type { Step } from '../use/steps';
 import type { FirstRun } from '../watch/watch';
 import { type CauseFacts, rulingOn } from './excuses';
@@ -89,6 +88,7 @@ export class Attribution {
       trip: trip.kind,
       isWholesale: trip.isWholesale,
       isReopened,
+      isClosedForItsOwner: this.journey.isClosedForItsOwner,
       isPage: session.names.pages.has(trip.screen),
       grows: leak.growth === 'grows',
       keepsScreen: this.keepsScreen(diagnosis),
@@ -151,7 +151,7 @@ export class Attribution {
     return calls.flatMap((call) => {
       const key = server.keyFor(callWithKey(call));
       if (key === undefined) return [];
-      const reply = server.isOffline ? NO_CONNECTION : plainReply(key, server.replies[key]);
+      const reply = server.isOffline ? NO_CONNECTION : server.plainReplyTo(key);
       return { request: shortKeyOf(key, Object.keys(server.replies)), reply };
     });
   }

@@ -12,6 +12,8 @@ export interface CauseFacts {
   isWholesale?: boolean;
   /** The app keeps one window, and opens it again for each visit. */
   isReopened?: boolean;
+  /** The finder called the controller's own method that closes it. */
+  isClosedForItsOwner?: boolean;
   /** The screen is a page without a window. */
   isPage?: boolean;
   grows?: boolean;
@@ -56,6 +58,11 @@ export const EXCUSES = {
   'unopened-stack': {
     reason: 'The screen was opened directly, so the stack that it pushes onto was not open.',
     applies: ({ isInUnopenedStack }) => isInUnopenedStack,
+  },
+  'closed-for-owner': {
+    reason:
+      'The finder closed it by its own method, so the code that calls this method did not run.',
+    applies: ({ isClosedForItsOwner, grows }) => isClosedForItsOwner && !grows,
   },
   shared: {
     reason: 'It is made on the first visit, and later visits share it.',

@@ -1,4 +1,5 @@
 // Carries out a trip: visits one screen again and again, in a session that is already launched.
+import { isFunction } from '../../headless/types';
 import { descendantsOf, type View } from '../../headless/ui/view';
 import type { Window } from '../../headless/ui/window';
 import type { Member } from '../census';
@@ -31,6 +32,8 @@ export interface Trip {
   actions: Step[][];
   /** Without steps, the window is closed from outside. */
   exit: Step[];
+  /** The controller's methods to try before the window is closed from outside. */
+  closingMethods?: string[];
   /** The screen is made as the app starts, so the launch is part of the visit. */
   watchesLaunch?: boolean;
   /** The screen is blamed for all that survives, even for what another screen made. */
@@ -73,6 +76,8 @@ export class Journey {
   isReopened = false;
   /** The app closed the screen, though the trip did not expect it to. */
   hasClosed = false;
+  /** One of the `closingMethods` closed it, though not from the app's own caller. */
+  isClosedForItsOwner = false;
   private hasHadWindow = false;
   private entered?: WeakRef<View>;
 
@@ -183,6 +188,12 @@ export class Journey {
     if (isOpen()) await session.follow(trip.exit);
     if (trip.exit.length > 0 && isOpen() && trip.kind === 'round') await session.perform(BACK);
     if (trip.exit.length > 0 && isOpen()) return false;
+    for (const name of trip.closingMethods ?? []) {
+      if (!isOpen()) break;
+      this.callOnScreen(name, mark);
+      await session.pause();
+      this.isClosedForItsOwner ||= !isOpen();
+    }
 
     const isByUser = trip.exit.length > 0 || (!this.isDirect && trip.kind === 'round');
     if (trip.kind !== 'once' && isByUser && mark) await session.returnTo(mark);
@@ -192,6 +203,13 @@ export class Journey {
     await session.pause();
     session.takeIn('leave the screen');
     return true;
+  }
+
+  private callOnScreen(name: string, mark: Mark | undefined): void {
+    const { app, names } = this.session;
+    const controller = names.controllerOf(this.windows(mark)[0], this.trip.screen);
+    const method = controller?.[name];
+    if (isFunction(method)) app.device.guard(() => method.call(controller));
   }
 
   private callEndings(): void {
@@ -226,7 +244,7 @@ export class Journey {
     const controller = this.isDirect ? opener.screen?.visit?.controller : undefined;
     return caveatsOnClosing(window, {
       controller: opener.isOpenedByApp || opener.cleanUp ? undefined : controller,
-      isForced: this.trip.exit.length === 0,
+      isForced: this.trip.exit.length === 0 && !this.trip.closingMethods,
       isDirect: this.isDirect,
     });
   }

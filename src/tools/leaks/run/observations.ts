@@ -91,7 +91,7 @@ export class Observations {
       miscased: [...session.app.device.bundle.miscased],
       statementsRun,
       pops,
-      floods: [...server.floods.values()].filter(({ length }) => length > 0),
+      floods: [...server.appsFloods.values()].filter(({ length }) => length > 0),
       linesRun: [...session.watch.runs.keys()].map(keyOfFrame),
       thrown,
     });

@@ -1,6 +1,7 @@
 // Learnt replies in the form that the setting `routes` takes.
 import type { Reply } from '../../headless/network/routes';
 import { callWithKey, shortKeyOf } from './calls';
+import { onTheDayOf } from './dates';
 import { plainReply } from './plain-reply';
 import type { Replies } from './replies';
 import { NATIVE } from './server';
@@ -17,11 +18,11 @@ function byExactness(a: string, b: string): number {
   );
 }
 
-export function routesFrom(replies: Replies): Record<string, Reply> {
+export function routesFrom(replies: Replies, now?: number): Record<string, Reply> {
   const keys = Object.keys(replies).filter((key) => !key.startsWith(NATIVE));
   const routes = keys.map((key): [string, Reply] => [
     shortKeyOf(key, keys),
-    plainReply(key, replies[key]),
+    plainReply(key, onTheDayOf(now, replies[key])),
   ]);
   return Object.fromEntries(routes.sort(([a], [b]) => byExactness(a, b)));
 }

@@ -3,6 +3,7 @@ import type { Frame } from '../../build/frames';
 import type { SentRequest } from '../../headless/journal';
 import type { Interceptor, Reply, Route } from '../../headless/network/routes';
 import { type Call, type CallNames, keyOfCall, nearestTo } from './calls';
+import { onTheDayOf } from './dates';
 import { plainReply } from './plain-reply';
 import { type Json, type JsonObject, plainJson, type Replies, type Visitor } from './replies';
 
@@ -22,6 +23,8 @@ const SECOND = 1000;
 export interface Surroundings {
   names: CallNames;
   isAllowed(url: string): boolean;
+  /** Where the app's clock starts, and where it is. */
+  startTime: number;
   now(): number;
   stack(): Frame[];
 }
@@ -39,8 +42,12 @@ export class Server {
   readonly unknown = new Set<string>();
   /** The keys of routes that would have answered them. */
   readonly missingRoutes = new Set<string>();
-  /** The calls that were made again at once and without end, with the stack of the request. */
-  readonly floods = new Map<string, Frame[]>();
+  /** The calls that were made again at once and without end. */
+  readonly floods = new Set<string>();
+  /** The stacks of those floods for which a learnt reply is not to blame. */
+  readonly appsFloods = new Map<string, Frame[]>();
+  /** For each call, the different requests that made it, such as those for one page after another. */
+  private readonly requests = new Map<string, Set<string>>();
   private readonly rows = new Map<string, { since: number; count: number; turn: number }>();
   /** Counts the turns of the event loop in which a request was made. */
   private turn = 0;
@@ -55,8 +62,22 @@ export class Server {
     const call = this.around.names.callOf(request);
     const key = call ? keyOfCall(call) : `${request.method} ${request.url}`;
     const answer = route ?? (call && this.replyTo(call, request));
-    return this.isFlooding(key) ? slowed(answer ?? { error: 'There is no network.' }) : answer;
+    if (!this.isFlooding(key)) return answer;
+    // The real server may well hold its answer back, as for long polling.
+    const isLearnt = answer && !route;
+    if (!isLearnt && !this.appsFloods.has(key)) this.appsFloods.set(key, this.around.stack());
+    return slowed(answer ?? { error: 'There is no network.' });
   };
+
+  /** The most different requests that have been made for one call. */
+  get mostVariants(): number {
+    return Math.max(0, ...[...this.requests.values()].map(({ size }) => size));
+  }
+
+  /** A learnt reply as the app gets it. */
+  plainReplyTo(key: string, visitor?: Visitor): Reply {
+    return plainReply(key, onTheDayOf(this.around.startTime, this.replies[key]), visitor);
+  }
 
   /** What a native module gives to the callback of a method, or with an event. */
   nativeAnswer(name: string): Json {
@@ -74,14 +95,16 @@ export class Server {
       : nearestTo(call, Object.keys(this.replies));
   }
 
-  private replyTo(call: Call, { method, url }: SentRequest): Reply | undefined {
+  private replyTo(call: Call, { method, url, body }: SentRequest): Reply | undefined {
     const key = keyOfCall(call);
+    const variants = this.requests.get(key) ?? new Set<string>();
+    if (this.isLearning) this.requests.set(key, variants.add(JSON.stringify([url, body])));
     this.asked.push(key);
     this.missingRoutes.add(`${method} ${url.split('?')[0]}`);
     if (this.isOffline) return undefined;
     if (!this.replies[key]) this.noteUnknown(key, FIRST_REPLY);
     const known = this.keyFor(call);
-    return known === undefined ? undefined : plainReply(known, this.replies[known], this.visitor);
+    return known === undefined ? undefined : this.plainReplyTo(known, this.visitor);
   }
 
   private noteUnknown(key: string, first: JsonObject): void {
@@ -98,8 +121,7 @@ export class Server {
     row.turn = this.turn;
     this.rows.set(key, row);
     queueMicrotask(() => this.turn++);
-    if (row.count > MOST_IN_A_ROW && !this.floods.has(key))
-      this.floods.set(key, this.around.stack());
+    if (row.count > MOST_IN_A_ROW) this.floods.add(key);
     return this.floods.has(key);
   }
 }

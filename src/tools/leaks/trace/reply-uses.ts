@@ -22,6 +22,7 @@ import {
 } from './syntax';
 
 const COMPARISON = /^([=!]==?|[<>]=?)$/;
+const ARITHMETIC = /^[-*/%]=?$/;
 const TELLING = [
   TAKES_A_LIST,
   TAKES_AN_OBJECT,
@@ -35,6 +36,16 @@ const TELLING = [
 
 /** No reply is ever one of these, so reading them need not be reported. */
 const NEVER_A_REPLY = /^(\$|_|Ti|Titanium|Alloy|Math|JSON|Object|Array|console|exports|module)$/;
+
+const mayBeAText = (node: Node): boolean =>
+  /^(Identifier|(Optional)?(Member|Call)Expression)$/.test(node.type);
+
+/** It can be read a second time, and stands on one line. */
+function isPlain(node: Node): boolean {
+  if (node.loc!.start.line !== node.loc!.end.line) return false;
+  if (node.type === 'MemberExpression') return isPlain(node.object) && isPlain(node.property);
+  return /^(Identifier|ThisExpression|(String|Numeric)Literal)$/.test(node.type);
+}
 
 /** Gives the function to call for each node of a script, outer nodes first. */
 export function traceReplyUses(rewriter: Rewriter): (node: Node) => void {
@@ -63,7 +74,7 @@ export function traceReplyUses(rewriter: Rewriter): (node: Node) => void {
         hasDefault: withDefault.has(member),
       });
     if (computed) {
-      rewriter.wrap(object, 'indexed', id);
+      rewriter.wrap(object, 'first', id);
       const reading = property.type.endsWith('Literal') ? 'literalKey' : 'key';
       rewriter.wrap(property, isSlot ? 'slot' : reading, id);
     } else {
@@ -117,6 +128,25 @@ export function traceReplyUses(rewriter: Rewriter): (node: Node) => void {
     rewriter.wrap(right, 'right', id);
   };
 
+  /** A sum may join texts, so it wants a number only if it is added to one. */
+  const traceArithmetic = (node: types.BinaryExpression | types.AssignmentExpression): void => {
+    const { left, right, operator } = node;
+    const operands = node.type === 'BinaryExpression' ? [left, right] : [right];
+    if (ARITHMETIC.test(operator))
+      for (const each of operands.filter(mayBeAText)) use(each, 'reckoned');
+    if (!operator.startsWith('+') || !mayBeAText(right)) return;
+    const id = site(node, operator);
+    if (node.type === 'BinaryExpression' && mayBeAText(left)) rewriter.wrap(left, 'first', id);
+    else if (node.type === 'AssignmentExpression' && isPlain(left))
+      rewriter.surround(
+        right,
+        right,
+        ` ${TRACER_GLOBAL}.last(${TRACER_GLOBAL}.first(${id},${rewriter.textOf(left)}),`,
+      );
+    else return;
+    rewriter.wrap(right, 'added', id);
+  };
+
   const traceSwitch = ({ discriminant, cases }: types.SwitchStatement): void => {
     const id = site(discriminant, '===');
     rewriter.wrap(discriminant, 'left', id);
@@ -154,6 +184,8 @@ export function traceReplyUses(rewriter: Rewriter): (node: Node) => void {
     if (isCall(node)) traceCall(node);
     if (isMember(node)) traceRead(node);
     if (node.type === 'BinaryExpression') traceBinary(node);
+    if (node.type === 'BinaryExpression' || node.type === 'AssignmentExpression')
+      traceArithmetic(node);
     if (node.type === 'SwitchStatement') traceSwitch(node);
     if (node.type === 'ForOfStatement') use(node.right, 'typed', 'Array');
     if (node.type === 'ForInStatement') use(node.right, 'walk');

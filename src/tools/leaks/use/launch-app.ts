@@ -74,12 +74,17 @@ export interface Fittings {
 export function launchApp(
   { config, now, observer = {} }: Stage,
   compiled: CompiledApp,
-  { configured, withoutIndex, blanks = [], standIns }: Start,
+  { configured, withoutIndex, blanks = [], standIns, phone }: Start,
   { observers, allowHosts, intercept, pickers }: Fittings,
 ): Promise<HeadlessApp> {
   const own = (configured && screenConfig(config, configured)) || {};
   const modules = { ...config.modules, ...own.modules };
   if (withoutIndex) modules['Ti.UI'] = { ...(modules['Ti.UI'] as object), hasSession: false };
+  if (phone && compiled.platform === 'ios')
+    modules['Ti.Platform.DisplayCaps'] ??= {
+      platformWidth: phone.width,
+      platformHeight: phone.height,
+    };
   modules['Ti.Media'] = { ...pickers, ...(modules['Ti.Media'] as object) };
   // The first route that matches wins, so the screen's come first.
   const ownRoutes = routesOf(own.routes, config.dir);

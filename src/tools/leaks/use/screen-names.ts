@@ -115,6 +115,12 @@ export class ScreenNames {
     return [...new Set([...owners, ...own].map(({ screen }) => screen))];
   }
 
+  /** The controller of this name whose own window it is. */
+  controllerOf(window: Window, screen: string): Table | undefined {
+    const owner = this.windowOwners.get(window)?.find((each) => each.screen === screen);
+    return owner?.controller.deref() as Table | undefined;
+  }
+
   /** Such as 'detail#save', or 'detail/3' for a view that the markup gives no id. */
   idOf(view: Native): string | undefined {
     return this.markup.get(view)?.id;

@@ -87,6 +87,7 @@ export class Session {
     this.server = new Server(start.replies ?? {}, {
       names: callNamesOf(stage.compiled),
       isAllowed: (url) => isAmong(this.allowHosts, url),
+      startTime: stage.now,
       now: () => this.watch.now(),
       stack: () => sources.stack(),
     });

@@ -48,6 +48,12 @@ export interface DirectOpening {
 
 export type Step = Gesture | DirectOpening;
 
+/** In points. */
+export interface PhoneSize {
+  width: number;
+  height: number;
+}
+
 /** How an app is launched. */
 export interface Start {
   /** The screen whose own settings in the config file apply. */
@@ -67,6 +73,8 @@ export interface Start {
   /** The models are all loaded first, which makes their tables. */
   loadsModels?: boolean;
   withoutIndex?: boolean;
+  /** The size of the screen, if the app does not know the usual one. */
+  phone?: PhoneSize;
   /** What answers the requests that have no route. */
   replies?: Replies;
   appEvents?: AppEvents;
