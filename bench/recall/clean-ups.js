@@ -114,7 +114,9 @@ function cleanUpsIn(project, file, script) {
       leaks = script.subscriptionsEndedBy(call, method).map(placeOf);
     if (Object.hasOwn(STARTED_BY, method)) leaks = script.timersEndedBy(call, method).map(placeOf);
     if (script.textOf(call) === '$.destroy()') leaks = bindingsOf(project, file);
-    return leaks.length > 0 ? { ...placeOf(call), start, end, leaks } : [];
+    // In `a.off('x').on('y', f)` the rest of the chain needs the receiver.
+    const receiverEnd = call.key === 'object' ? callee.object?.end : undefined;
+    return leaks.length > 0 ? { ...placeOf(call), start, end, receiverEnd, leaks } : [];
   });
 }
 
@@ -140,16 +142,13 @@ function findCleanUps(project) {
     });
 }
 
-/** Replaces each call by `0`, and keeps every line where it is. */
+/** Replaces each call by `0` or by its receiver, and keeps every line where it is. */
 function blank(project, cleanUps) {
-  for (const { file, start, end } of cleanUps) {
+  for (const { file, start, end, receiverEnd } of cleanUps) {
     const text = fs.readFileSync(path.join(project, file), 'latin1');
-    const spaces = text.slice(start + 1, end).replace(/[^\r\n]/g, ' ');
-    fs.writeFileSync(
-      path.join(project, file),
-      `${text.slice(0, start)}0${spaces}${text.slice(end)}`,
-      'latin1',
-    );
+    const kept = receiverEnd ? text.slice(0, receiverEnd) : `${text.slice(0, start)}0`;
+    const spaces = text.slice(kept.length, end).replace(/[^\r\n]/g, ' ');
+    fs.writeFileSync(path.join(project, file), kept + spaces + text.slice(end), 'latin1');
   }
 }
 

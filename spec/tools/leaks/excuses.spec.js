@@ -47,6 +47,11 @@ const RULINGS = [
     { isClosedForItsOwner: true, ...KEEPS, ...GROWS },
     { owner: 'detail' },
   ],
+  [
+    'requests without end for a made-up list',
+    { isMadeUpFlood: true, ...KEEPS, ...GROWS },
+    { excuse: 'made-up-loop' },
+  ],
   ['a panel in another window', { isOnDisplay: true, ...KEEPS }, { excuse: 'on-display' }],
   [
     'one more such panel on each visit',

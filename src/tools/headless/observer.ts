@@ -31,6 +31,6 @@ export interface Observer {
   ledger?(ledger: Ledger): void;
   /** @internal An event from native code, before any listener has it. */
   event?(event: Table): void;
-  /** The platform takes a strong reference, which passes through `record`. */
-  hold?(record: object, kind: HoldKind, description: string): void;
+  /** The platform takes a strong reference, which passes through `record`. A listener has a `proxy`. */
+  hold?(record: object, kind: HoldKind, description: string, proxy?: object): void;
 }

@@ -32,6 +32,8 @@ export interface DeviceOptions {
   nativeHolds?: 'report' | 'fail';
   /** @internal Modules that the project lacks, and that get a stand-in as native ones do. */
   standIns?: readonly string[];
+  /** @internal A stand-in has `on` and `off`, as a socket of a native module does. */
+  standInsEmit?: boolean;
   /** @internal `require` finds a file under any case, as in the iOS simulator. */
   ignoresCase?: boolean;
   /** Called for each line that the app logs. */

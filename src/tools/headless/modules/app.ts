@@ -4,14 +4,12 @@ import type { DeployType } from '../../build/runtime';
 import type { Bundle } from '../engine/bundle';
 import { Sdk } from '../engine/sdk';
 import type { LogLevel } from '../journal';
-import type { DeviceOptions } from '../options';
 import type { Host } from '../proxy/host';
 import { Module } from '../proxy/module';
 import type { Native } from '../proxy/native';
 
 export interface AppHost extends Host {
   readonly bundle: Bundle;
-  readonly options: DeviceOptions;
   readonly deployType: DeployType;
   readonly loader: { include(path: string): void };
 }

@@ -5,7 +5,6 @@ import { isStandIn, Native } from '../proxy/native';
 import { blobOf } from '../storage/blob';
 import { fileAt } from '../storage/filesystem';
 import type { StorageHost } from '../storage/storage';
-import type { DeviceOptions } from '../options';
 import { isFunction, type Table } from '../types';
 import type { Network } from './network';
 import { payloadOf } from './request-body';
@@ -13,7 +12,6 @@ import { type Failure, headerOf, type Outcome, type Response } from './transport
 
 export interface NetworkHost extends Host {
   readonly network: Network;
-  readonly options: DeviceOptions;
 }
 
 const UNSENT = 0;

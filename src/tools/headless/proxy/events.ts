@@ -24,6 +24,7 @@ export abstract class Listeners {
       listener,
       'listener',
       `${this.owner.apiName} '${type}' listener`,
+      this.owner.proxy,
     );
   }
 

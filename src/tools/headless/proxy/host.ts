@@ -4,6 +4,7 @@ import type { Sdk } from '../engine/sdk';
 import type { Ledger } from '../holds/ledger';
 import type { Journal } from '../journal';
 import type { Observer } from '../observer';
+import type { DeviceOptions } from '../options';
 import type { Traits } from '../platforms';
 import type { Table } from '../types';
 import type { Catalog } from './catalog';
@@ -24,6 +25,7 @@ export interface Host {
   readonly clock: Clock;
   readonly journal: Journal;
   readonly observer: Observer;
+  readonly options: DeviceOptions;
   /** Only if a test or a tool has asked for it. */
   readonly holds?: Ledger;
   readonly loopGuard: LoopGuard;

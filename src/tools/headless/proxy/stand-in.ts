@@ -1,7 +1,7 @@
 // A stand-in takes the place of a native module, or of anything that an API which is not modelled
 // returns. Each of its members is another stand-in, which can be called, constructed, added to a
 // view or used as a blank value. It keeps listeners and properties, and no argument.
-import type { Callback } from '../types';
+import { type Callback, isFunction } from '../types';
 import type { UiHost } from '../ui/display';
 import { View } from '../ui/view';
 import { nativeOf } from './native';
@@ -104,6 +104,8 @@ export class StandIn extends View {
     const { apiName, device } = this;
     if (name === 'then' && this.isThenable)
       return (onResult: Callback) => device.realm.Promise.resolve(this.construct()).then(onResult);
+    const emitterMethod = device.options.standInsEmit && this.emitterMethod(name);
+    if (emitterMethod) return device.realm.adoptFunction(emitterMethod);
     if (TELLTALES.test(name)) return undefined;
     if (apiName.length > LONGEST_NAME) return null;
     if (this.isConstant(name)) return numberFor(name);
@@ -111,6 +113,28 @@ export class StandIn extends View {
     this.members.set(name, member);
     if (member.isUsedAsObject) return member.proxy;
     return device.loopGuard.answer(member.apiName, () => member.proxy);
+  }
+
+  private emitterMethod(name: string): Callback | undefined {
+    if (name === 'on' || name === 'addListener') return (...args) => this.listen(args[0], args[1]);
+    if (name === 'off' || name === 'removeListener' || name === 'removeAllListeners')
+      return (...args) => this.stopListening(args[0], args[1]);
+    return undefined;
+  }
+
+  private listen(type: unknown, callback: unknown): object {
+    if (isFunction(callback)) this.listeners.add(String(type), callback);
+    return this.proxy;
+  }
+
+  /** Without a callback it ends all listeners of the type, and without a type all of them. */
+  private stopListening(type: unknown, callback: unknown): object {
+    const { listeners } = this;
+    for (const each of typeof type === 'string' ? [type] : listeners.types) {
+      if (isFunction(callback)) listeners.remove(each, callback);
+      else listeners.clear(each);
+    }
+    return this.proxy;
   }
 
   private isConstant(name: string): boolean {

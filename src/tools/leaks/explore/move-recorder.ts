@@ -3,6 +3,7 @@ import type { Visit } from '../../headless/ui/display';
 import type { Site } from '../trace/rewriter';
 import { keyOfFrame } from '../trace/syntax';
 import { isBackDoubtful } from '../use/app-controls';
+import { frontPathOf } from '../use/front';
 import { frontPageIn, type Page, pagesIn } from '../use/pages';
 import type { Session } from '../use/session';
 import { BACK } from '../use/steps';
@@ -65,8 +66,9 @@ export class MoveRecorder {
 
   finish(): Move {
     const { session, candidate } = this;
-    const { visits, frontPath } = session.app.device.display;
-    const front = frontPath.at(-1);
+    const { display } = session.app.device;
+    const { visits } = display;
+    const front = frontPathOf(display).at(-1);
     const hasMoved = front !== undefined && frontInstance(session) !== this.instance;
     const closed = [...this.windows].flatMap(([visit, names]) =>
       visits.includes(visit) ? [] : names,

@@ -24,6 +24,11 @@ export interface Place {
   learning?: { tried: string[] };
 }
 
+/** On the way there, the finder has the app's own navigation open a screen. */
+export function isByNavigation({ legs }: Place): boolean {
+  return legs.flat().some((step) => step.kind === 'open' && (step.detour ?? step.helperCall));
+}
+
 /** What is in front. */
 export interface Sight {
   screen: string;

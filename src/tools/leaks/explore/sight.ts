@@ -4,6 +4,7 @@ import { Tab, TabGroup } from '../../headless/ui/navigation';
 import { SplitWindow, type Window } from '../../headless/ui/window';
 import { type Control, listensTo } from '../use/control';
 import { controlsOfWindows, screenControls } from '../use/controls';
+import { frontPathOf } from '../use/front';
 import { frontPageIn } from '../use/pages';
 import type { Session } from '../use/session';
 import type { Sight } from './places';
@@ -29,7 +30,7 @@ const groupsOf = (controls: Control[]): string[] => [
 
 export function sightOf(session: Session): Sight | undefined {
   const { app, names } = session;
-  const path = app.running ? app.device.display.frontPath : [];
+  const path = app.running ? frontPathOf(app.device.display) : [];
   const front = path.at(-1);
   if (!front) return undefined;
   const { screen } = names.of(front);
@@ -57,7 +58,7 @@ export function sightOf(session: Session): Sight | undefined {
 
 /** The instance of the screen in front. */
 export function frontInstance({ app, names }: Session): number | undefined {
-  const front = app.running ? app.device.display.frontPath.at(-1) : undefined;
+  const front = app.running ? frontPathOf(app.device.display).at(-1) : undefined;
   return front && (frontPageIn(front, names)?.creation ?? names.of(front)).instance;
 }
 

@@ -12,6 +12,7 @@ import type { Start } from '../use/steps';
 import { AppMap, isSighted, type Stop } from './app-map';
 import type { StatementsRun } from './coverage';
 import { errandsFor } from './errands';
+import { isByNavigation } from './places';
 import { Remedies } from './remedies';
 import { Unreached } from './unreached';
 
@@ -185,7 +186,7 @@ export class Survey {
       const screens = stop === this.launch && !isSighted(stop) ? ['index'] : screensAt(stop);
       const host = hostAt(stop);
       if (host) screens.push(...screensAt(host));
-      const isDirect = stop !== this.launch && !stop.from;
+      const isDirect = stop !== this.launch && !stop.from && !isByNavigation(stop.place);
       if (this.settings.isExploring) for (const name of screens) this.reached.add(name);
       // A window that the finder made for a controller does not make that a screen.
       for (const name of screens)
@@ -214,7 +215,12 @@ export class Survey {
     if (name === 'index' && this.startTrouble && !this.isThereFromLaunch(name)) return false;
     if (this.reached.has(name) || this.isThereFromLaunch(name)) return false;
     const isPart = this.users.has(name) && !this.withWindow.has(name);
-    return !isPart || this.isAskedFor(name);
+    // A directly opened screen may have had the app put this page into a window beneath it.
+    const mayBePage =
+      this.settings.isExploring &&
+      !this.createdFromLaunch.has(name) &&
+      this.outline.helperCallsOf(name).length > 0;
+    return !isPart || mayBePage || this.isAskedFor(name);
   }
 
   /**

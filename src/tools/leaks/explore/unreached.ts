@@ -7,7 +7,7 @@ import { type FullConfig, hasOwnOpening, screenConfig } from '../config';
 import type { Outline } from '../outline/outline';
 import type { DirectOpening, Start, Step } from '../use/steps';
 import { type AppMap, rootOf, type Stop } from './app-map';
-import type { Exploration, Move, Place } from './places';
+import { type Exploration, isByNavigation, type Move, type Place } from './places';
 import type { Remedies } from './remedies';
 
 export interface DirectContext {
@@ -27,6 +27,10 @@ function rankOf({ trouble, sight, hasThrown }: Exploration): number {
   if (trouble) return 3;
   return sight ? Number(hasThrown) : 2;
 }
+
+/** A page that nothing leads away from cannot be judged where it is. */
+const isDeadEnd = ({ sight, moves }: Exploration): boolean =>
+  sight?.host !== undefined && !moves.some(({ to }) => to);
 
 export class Unreached {
   /** A way on which the app's own navigation helper opens a screen. */
@@ -62,8 +66,7 @@ export class Unreached {
     for (const way of this.waysTo(screen)) {
       const stop = await this.tryWay(way);
       const rank = rankOf(stop.exploration);
-      const isDetour = stop.place.legs.flat().some((step) => step.kind === 'open' && step.detour);
-      if (isDetour && rank > 1) continue;
+      if (isByNavigation(way) && (rank > 1 || isDeadEnd(stop.exploration))) continue;
       if (!best || rank < rankOf(best.exploration)) best = stop;
       if (rank === 0 || stop.exploration.trouble?.isHang) break;
     }
@@ -93,19 +96,35 @@ export class Unreached {
     };
     const openings = guesses.length > 0 ? [seen, guessed] : [seen];
     return [
+      ...this.throughHelpers(openings.at(-1) as DirectOpening, warm),
       ...openings.flatMap((step) => this.detourTo(step, start)),
       ...openings.map((step) => ({ start: warm, legs: [[step]], screen })),
       ...(errands.length > 0 ? [{ start, legs: [openings.slice(-1)], screen }] : []),
     ];
   }
 
-  /** Only for a screen that no call creates by name, which is a sign that the helper does. */
-  private detourTo(step: DirectOpening, start: Start): Place[] {
+  /** No call creates it by name, which is a sign that a navigation helper does. */
+  private isForHelper(screen: string): boolean {
     const { config, outline } = this.context;
+    return outline.creatorsOf(screen).length === 0 && !config.open && screen !== 'index';
+  }
+
+  private throughHelpers(step: DirectOpening, start: Start): Place[] {
+    const { outline } = this.context;
     const { screen } = step;
-    const isForHelper =
-      outline.creatorsOf(screen).length === 0 && !config.open && screen !== 'index';
-    if (!this.detour || !isForHelper) return [];
+    if (!this.isForHelper(screen)) return [];
+    const label = `open ${screen} as the app does`;
+    return outline.helperCallsOf(screen).map((helperCall) => ({
+      start,
+      legs: [[{ ...step, label, helperCall }]],
+      screen,
+    }));
+  }
+
+  private detourTo(step: DirectOpening, start: Start): Place[] {
+    const { outline } = this.context;
+    const { screen } = step;
+    if (!this.detour || !this.isForHelper(screen)) return [];
     const { stop, move } = this.detour;
     const replaced = move.to?.screen as string;
     if (

@@ -51,12 +51,15 @@ function isClosing(index: AppIndex, call: CallPath): boolean {
 function closesAWindow(index: AppIndex, fn?: NodePath, seen = new Set<NodePath>()): boolean {
   if (!fn || seen.has(fn)) return false;
   seen.add(fn);
-  return scriptOf(fn)
-    .calls.filter((call) => contains(fn, call) && runsWith(fn, call))
-    .some(
-      (call) =>
-        isClosing(index, call) || closesAWindow(index, functionOf(call.get('callee')), seen),
-    );
+  const calls = scriptOf(fn).calls.filter((call) => contains(fn, call) && runsWith(fn, call));
+  const called = calls.flatMap((call) => [
+    call.get('callee'),
+    ...(isSubscription(call) ? [] : argumentsOf(call)),
+  ]);
+  return (
+    calls.some((call) => isClosing(index, call)) ||
+    called.some((each) => closesAWindow(index, functionOf(each), seen))
+  );
 }
 
 function closingMethodsIn(index: AppIndex, script: Script): string[] {

@@ -24,6 +24,7 @@ import { firingsOf } from '../../app-index/subscriptions';
 import { placeOf } from '../../build/positions';
 import type { AppEvents, MethodCall } from '../use/steps';
 import { guessArguments } from './guessed-arguments';
+import { helperCallsOf } from './helper-calls';
 import { leavingEventsOf } from './leaving-events';
 import { type Argument, seenArguments, sourceOf } from './seen-arguments';
 
@@ -81,6 +82,12 @@ export class Outline {
       .filter(([name, args]) => args && stringOf(name)?.replace(/^\//, '') === controller)
       .flatMap(([, args]) => seenArguments(args).filter(([key]) => key));
     return [...created, ...helped];
+  }
+
+  /** The source text of calls that may have a navigation helper open it. */
+  helperCallsOf(controller: string): string[] {
+    const isForHelper = this.generalCreators.size > 0 && this.creatorsOf(controller).length === 0;
+    return isForHelper ? helperCallsOf(this.index, controller) : [];
   }
 
   guessedArgumentsOf(controller: string): Argument[] {

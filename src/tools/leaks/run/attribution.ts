@@ -96,6 +96,10 @@ export class Attribution {
       isFromFirstVisit: members.every(({ visit }) => visit === first),
       isOnDisplay: this.isOnDisplay(diagnosis),
       isInUnopenedStack: trip.start.isLenient && isUnopenedStack(diagnosis),
+      isMadeUpFlood:
+        leak.kind === 'request' &&
+        session.server.floods.size > 0 &&
+        session.watch.madeUp.sites.size > 0,
       isOnBackStack: trip.backStacks?.includes(placeOf(leak)),
       maker,
       hasCreatedMaker,

@@ -85,14 +85,12 @@ async function countOf(journey: Journey, cycles: number, collector: HoldCollecto
   };
 }
 
-/** A launch is the dearest part of a trip, so round trips from the same place share one. */
+/** A launch is the dearest part of a trip, so trips that end where they began share one. */
 function canFollow(previous: Journey | undefined, trip: Trip): previous is Journey {
   if (!previous?.isComplete || previous.session.stage.config.allowHosts?.length) return false;
   const placeOf = ({ kind, start, approach }: Trip): string =>
     JSON.stringify([kind, start, approach]);
-  return (
-    (trip.kind === 'round' || trip.kind === 'stay') && placeOf(previous.trip) === placeOf(trip)
-  );
+  return ['round', 'stay', 'loop'].includes(trip.kind) && placeOf(previous.trip) === placeOf(trip);
 }
 
 export class Counter {

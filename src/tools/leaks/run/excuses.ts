@@ -28,6 +28,8 @@ export interface CauseFacts {
   isOnBackStack?: boolean;
   /** The screen was opened directly, and pushed a window onto a stack that is not open. */
   isInUnopenedStack?: boolean;
+  /** It is a request that was sent again without end, while values were being made up. */
+  isMadeUpFlood?: boolean;
   /** Another screen, if that one's code made the link. */
   maker?: string;
   /** The trip created the maker, and the cause keeps the maker too. */
@@ -58,6 +60,10 @@ export const EXCUSES = {
   'unopened-stack': {
     reason: 'The screen was opened directly, so the stack that it pushes onto was not open.',
     applies: ({ isInUnopenedStack }) => isInUnopenedStack,
+  },
+  'made-up-loop': {
+    reason: 'The screen was given made-up values, and with those it sent requests without end.',
+    applies: ({ isMadeUpFlood }) => isMadeUpFlood,
   },
   'closed-for-owner': {
     reason:

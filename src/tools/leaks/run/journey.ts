@@ -135,7 +135,7 @@ export class Journey {
     watch.phase = 'enter';
     if (!(await this.enter())) return false;
     this.noteScreen();
-    const hasClosedItself = this.isDirect && !session.opener.screen?.isOpen;
+    const hasClosedItself = this.isDirect && session.opener.screen?.isOpen === false;
     await this.operate();
 
     watch.phase = 'leave';

@@ -80,6 +80,8 @@ export class Observations {
       .map(({ error, step }) => ({ ...troubleOf(error, session), step, isOnUsersWay }));
     const statementsRun: StatementsRun = {};
     const pops: Frame[] = [];
+    // A loop over a made-up value may have no end, where one over the real value has.
+    const floods = watch.madeUp.sites.size > 0 ? [] : [...server.appsFloods.values()];
     for (const id of watch.statements) {
       const { kind, file, line, column } = watch.sources.sites[id];
       if (kind === 'pop') pops.push({ file, line, column });
@@ -91,7 +93,7 @@ export class Observations {
       miscased: [...session.app.device.bundle.miscased],
       statementsRun,
       pops,
-      floods: [...server.appsFloods.values()].filter(({ length }) => length > 0),
+      floods: floods.filter(({ length }) => length > 0),
       linesRun: [...session.watch.runs.keys()].map(keyOfFrame),
       thrown,
     });

@@ -10,6 +10,7 @@ import type { VirtualDevice } from '../../headless/virtual-device';
 import { appControls } from './app-controls';
 import { type Control, listensTo, quote } from './control';
 import { textFor } from './form-values';
+import { frontPathOf } from './front';
 import { moduleEvents } from './module-events';
 import { frontPageIn, viewsBeneath } from './pages';
 import type { Session } from './session';
@@ -52,7 +53,7 @@ function coversAPart({ stored }: Window): boolean {
  * window leaves room, then other windows that cover only a part are in sight too.
  */
 function windowsInSight({ display }: VirtualDevice): Window[] {
-  const path = display.frontPath;
+  const path = frontPathOf(display);
   const sides = path
     .filter((window) => window instanceof SplitWindow)
     .flatMap((host) => display.windowsIn(host));

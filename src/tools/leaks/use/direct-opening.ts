@@ -21,7 +21,7 @@ function windowMadeBy(controller: object, shownBefore: WeakSet<object>): Window 
 }
 
 export class DirectOpener {
-  /** The screen that was opened last. It holds nothing once it has closed. */
+  /** The screen that was opened last, unless that was a page. It holds nothing once it has closed. */
   screen?: Screen;
   hasWindow = false;
   /** The config file's `open` or the app's own navigation opened it. */
@@ -39,7 +39,7 @@ export class DirectOpener {
     const given = isFunction(args)
       ? await app.until(Promise.resolve(args(app)))
       : (app.device.realm.copy(args) ?? this.argumentsOf(step));
-    this.isOpenedByApp = Boolean(open ?? step.detour);
+    this.isOpenedByApp = Boolean(open ?? step.detour ?? step.helperCall);
     this.cleanUp = step.cleanUp;
     this.leavingEvents = step.leavingEvents ?? [];
     if (open)
@@ -47,7 +47,8 @@ export class DirectOpener {
         app.until(Promise.resolve(open(app, step.screen, given as object | undefined))),
       );
     // A detour lets time pass by itself. Under `until`, how much would depend on the app's timers.
-    if (step.detour) return this.openThrough(step.screen, () => this.takeDetour(step, given));
+    if (step.detour ?? step.helperCall)
+      return this.openThrough(step.screen, () => this.navigate(step, given));
 
     const script = controllerScripts(stage.compiled).get(step.screen) as string;
     const before = this.session.mark().shown;
@@ -118,14 +119,21 @@ export class DirectOpener {
     }
   }
 
-  /** Taps the way to another screen, and hands the app's navigation this one instead. */
-  private async takeDetour({ screen, detour }: DirectOpening, args: unknown): Promise<void> {
+  /**
+   * Calls the app's helper, or taps the way to another screen and hands the navigation this one
+   * instead. The screen gets the arguments that the app does not give it.
+   */
+  private async navigate(
+    { screen, detour, helperCall }: DirectOpening,
+    args: unknown,
+  ): Promise<void> {
     const Alloy = this.session.app.require<{
       createController(name: string, args: unknown): unknown;
     }>('/alloy');
     const create = Alloy.createController;
     Alloy.createController = function (name, given) {
-      if (String(name).replace(/^\//, '') !== detour?.screen) return create.call(this, name, given);
+      if (String(name).replace(/^\//, '') !== (detour?.screen ?? screen))
+        return create.call(this, name, given);
       Alloy.createController = create;
       return create.call(
         this,
@@ -135,6 +143,10 @@ export class DirectOpener {
     };
     try {
       for (const step of detour?.steps ?? []) await this.session.act(step);
+      if (helperCall) {
+        this.session.app.evaluate(helperCall);
+        await this.session.pause();
+      }
     } finally {
       Alloy.createController = create;
     }
@@ -153,6 +165,10 @@ export class DirectOpener {
       opened.find((each) => controller && each === ownWindowOf(controller)) ?? opened[0];
     if (!controller)
       throw new Error(`The config file's open() did not create the controller "${name}".`);
+    const isPage = display.visits.some(({ window }) =>
+      lineageOf(rootsOf(controller)[0]).includes(window),
+    );
+    if (!window && isPage && !this.settingsOf(name).open) return void (this.screen = undefined);
     if (!window) throw new Error(`The config file's open() left no window open for "${name}".`);
     this.show(name, controller, window);
   }

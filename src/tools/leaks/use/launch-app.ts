@@ -104,6 +104,7 @@ export function launchApp(
     routes,
     properties,
     standIns,
+    standInsEmit: true,
     ignoresCase: true,
     failOnError: false,
   };

@@ -1,6 +1,6 @@
 // The events that come to an app through modules: from the phone, from a native module, or from
 // the app's own `Ti.App.fireEvent` in code that may not have run.
-import { type Native, nativeOf } from '../../headless/proxy/native';
+import type { Native } from '../../headless/proxy/native';
 import type { Table } from '../../headless/types';
 import type { VirtualDevice } from '../../headless/virtual-device';
 import type { Control } from './control';
@@ -44,16 +44,6 @@ const EVENTS: [module: string, type: string, label: string, payload: Table][] = 
   ['Ti.Media', 'volume', 'change the volume', { volume: 0.5 }],
 ];
 
-/** Whatever else these fire has a payload that is learnt, as a native module's is. */
-const OTHER_MODULES = [
-  'Ti.App.iOS',
-  'Ti.App.Properties',
-  'Ti.Geolocation',
-  'Ti.Locale',
-  'Ti.Calendar',
-  'Ti.Contacts',
-];
-
 function eventControl(module: Native, type: string, label: string, use: () => void): Control[] {
   const { length: listeners } = module.listeners.of(type);
   const key = `${module.apiName}:${type}`;
@@ -88,34 +78,25 @@ function eventsOfTheApp({ app, start }: Session): Control[] {
     );
 }
 
-function eventsOfOtherModules({ app, server, listenedTo }: Session): Control[] {
-  const { device } = app;
+/** Their payloads are learnt, as replies are. */
+function eventsOfOtherEmitters({ app, server, emitters }: Session): Control[] {
   const isListed = ({ apiName }: Native, type: string): boolean =>
     EVENTS.some(([name, each]) => name === apiName && each === type);
-  const modules = [...listenedTo].flatMap((name) => {
-    if (OTHER_MODULES.includes(name)) return device.module(name);
-    return (
-      (!name.startsWith('Ti.') &&
-        device.journal.standIns.has(name) &&
-        nativeOf(app.require(name))) ||
-      []
-    );
-  });
-  return modules.flatMap((module) =>
-    module.listeners.types
-      .filter((type) => !isListed(module, type))
+  return emitters.all.flatMap((emitter) =>
+    emitter.listeners.types
+      .filter((type) => !isListed(emitter, type))
       .flatMap((type) => {
         const payload = (): Table =>
-          device.realm.copy(server.nativeAnswer(`${module.apiName}:${type}`)) as Table;
-        return eventControl(module, type, `have ${module.apiName} fire '${type}'`, () =>
-          module.emit(type, payload()),
+          app.device.realm.copy(server.nativeAnswer(`${emitter.apiName}:${type}`)) as Table;
+        return eventControl(emitter, type, `have ${emitter.apiName} fire '${type}'`, () =>
+          emitter.emit(type, payload()),
         );
       }),
   );
 }
 
 export function moduleEvents(session: Session): Control[] {
-  const others = [...eventsOfTheApp(session), ...eventsOfOtherModules(session)];
+  const others = [...eventsOfTheApp(session), ...eventsOfOtherEmitters(session)];
   return [...eventsOfThePhone(session.app.device), ...others.map(staged)];
 }
 

@@ -7,7 +7,6 @@ import type { HeadlessApp } from '../../driver/headless-app';
 import { ownWindowOf } from '../../driver/screen-window';
 import { type AppError, describeError } from '../../headless/journal';
 import type { Observer } from '../../headless/observer';
-import type { Listener } from '../../headless/proxy/events';
 import type { Native } from '../../headless/proxy/native';
 import type { Visit } from '../../headless/ui/display';
 import { lineageOf } from '../../headless/ui/view';
@@ -19,6 +18,8 @@ import { Watch } from '../watch/watch';
 import { LONG_WAIT, WAIT_KEY } from './app-controls';
 import { dialogControls, screenControls } from './controls';
 import { DirectOpener } from './direct-opening';
+import { Emitters } from './emitters';
+import { frontPathOf } from './front';
 import { clearTheWay } from './interruptions';
 import { launchApp, loadModels, type Stage } from './launch-app';
 import { giveFirstFixes } from './module-events';
@@ -57,8 +58,7 @@ export class Session {
   readonly server: Server;
   readonly opener = new DirectOpener(this);
   readonly callbacks = new NativeCallbacks(this);
-  /** The modules and types of proxy to which the app has added a listener. */
-  readonly listenedTo = new Set<string>();
+  readonly emitters: Emitters;
   /** What the app threw as it opened its first screen. */
   startErrors: AppError[] = [];
   /** What it has thrown since, each with the step that led to it. */
@@ -83,6 +83,7 @@ export class Session {
   ) {
     const sources = Sources.of(stage.compiled, { detail, isLenient: start.isLenient });
     this.watch = new Watch(sources);
+    this.emitters = new Emitters(detail === 'statements' || detail === 'replies');
     this.allowHosts = [...(stage.config.allowHosts ?? [])];
     this.server = new Server(start.replies ?? {}, {
       names: callNamesOf(stage.compiled),
@@ -193,8 +194,9 @@ export class Session {
   }
 
   mark(): Mark {
-    const { visits, dialogs, frontPath } = this.app.device.display;
-    const front = frontPath.at(-1)?.visit;
+    const { display } = this.app.device;
+    const { visits, dialogs } = display;
+    const front = frontPathOf(display).at(-1)?.visit;
     const pages = visits.flatMap(({ window }) =>
       pagesIn(window, this.names).map(({ root }) => root),
     );
@@ -238,9 +240,9 @@ export class Session {
       controller: (instance) => this.names.noteController(instance),
       proxy: (proxy) => this.names.noteProxy(proxy),
       nativeCall: (method, args) => this.callbacks.noteCall(method, args),
-      hold: (record, kind) => {
+      hold: (record, kind, _, proxy) => {
         if (kind === 'window') this.legOpened.set(record, this.leg);
-        if (kind === 'listener') this.listenedTo.add((record as Listener).source);
+        if (proxy) this.emitters.note(proxy);
       },
     };
   }

@@ -38,6 +38,8 @@ export interface DirectOpening {
   guessed?: string[];
   /** The app's own way to another screen, on which this one is put in that one's place. */
   detour?: { steps: Step[]; screen: string };
+  /** The source text of the app's own call of a navigation helper with this screen's name. */
+  helperCall?: string;
   /** What its creator calls on it to open it. Without a list, none of its methods is called. */
   opening?: MethodCall[];
   /** The method that the screen's creator calls to clean it up. */

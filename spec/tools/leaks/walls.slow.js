@@ -1,0 +1,128 @@
+// What stands between a launch and a leak in real apps, and how the finder gets past it.
+const { makeProject } = require('../../support/project');
+const { markIn, menuApp, modalWith, SHOW, withTwins } = require('./menu-app');
+const { leaks, windowWith } = require('./support');
+
+jest.setTimeout(600000);
+
+const START = 'timer = timer || setInterval(show, 500); // HERE';
+const STOP = "$.win.addEventListener('close', () => clearInterval(timer));";
+const timed = (code, more) => ({ code: `${SHOW}\nlet timer;\n${code}`, cleanUp: STOP, ...more });
+const LISTEN = `${SHOW}\nTi.App.addEventListener('saved', show); // HERE`;
+const REMOVE = "Ti.App.removeEventListener('saved', show);";
+
+describe('screens that open from a menu', () => {
+  const CASES = {
+    paged: timed(`const load = (page) => require('/api').get('/rows?page=' + page, (reply) => {
+      if (reply.next) return setTimeout(() => load(page + 1), 200);
+      ${START}
+    });
+    load(1);`),
+    thisYear: timed(`require('/api').get('/events', ({ date }) => {
+      if (new Date(date).getUTCFullYear() === new Date().getUTCFullYear()) ${START}
+    });`),
+    socket: {
+      code: `${SHOW}\nAlloy.Globals.socket.on('news', show); // HERE`,
+      cleanUp: "$.win.addEventListener('close', () => Alloy.Globals.socket.off('news', show));",
+    },
+    socketEvent: timed(`function onRide({ state }) {\n  if (state === 'started') ${START}\n}
+      Alloy.Globals.socket.on('ride', onRide);
+      $.win.addEventListener('close', () => Alloy.Globals.socket.off('ride', onRide));`),
+    playerEvent: timed(`const player = Ti.Media.createAudioPlayer();
+      player.addEventListener('progress', () => {\n  ${START}\n});
+      $.win.addEventListener('close', () => player.stop());`),
+    knownPhone: timed(`const height = Ti.Platform.displayCaps.platformHeight;
+      if (height === 568 || height === 667) ${START}`),
+    innerTap: timed(`function pick({ source }) {\n  if (source.id === 'second') ${START}\n}`, {
+      view: modalWith().replace(
+        '<Label',
+        '<View onClick="pick"><View id="first"/><View id="second"/></View><Label',
+      ),
+    }),
+    beneathParked: timed(
+      `function start() {\n  ${START}\n}
+      const menu = Ti.UI.createWindow({ left: -200, width: 200 });
+      $.win.addEventListener('open', () => menu.open());
+      function done() { menu.close(); $.win.close(); }`,
+      { view: modalWith('Start', 'Done') },
+    ),
+  };
+  const overlay = (name, ending) => ({
+    view: windowWith(),
+    code: `${LISTEN}\nexports.hide = () => $.win.animate({ opacity: 0 }, finish);
+      function finish() { ${ending} $.win.close(); }`,
+    opener: `Alloy.Globals.busy = Alloy.createController('${name}'); Alloy.Globals.busy.getView().open();`,
+  });
+  const OVERLAYS = { overlay: overlay('overlay', REMOVE), leaky: overlay('leaky', '') };
+  let run;
+
+  beforeAll(() => {
+    const files = { 'app/alloy.js': "Alloy.Globals.socket = require('ti.socketio').connect();" };
+    run = leaks(menuApp({ ...withTwins(CASES), ...OVERLAYS }, files), '--platform', 'ios');
+  });
+
+  it.each(Object.keys(CASES))('finds the leak in %s, and none in its twin', (name) => {
+    expect(run.screen(name).leaks).toMatchObject([markIn(name, CASES[name])]);
+    expect(run.screen(`${name}Twin`)).toMatchObject({ status: 'clean', reached: 'exploring' });
+  });
+
+  it('learns no reply that always has a next page', () => {
+    expect(run.report.learntRoutes['GET https://example.com/rows'].json.next).toBeUndefined();
+    expect(run.report.warnings).toEqual([]);
+  });
+
+  it('closes a window that no control closes by its own method', () => {
+    expect(run.screen('overlay').status).toBe('clean');
+    expect(run.screen('leaky').leaks).toMatchObject([markIn('leaky', OVERLAYS.leaky)]);
+    expect(run.report.excused).toContainEqual(
+      expect.objectContaining({ screen: 'overlay', rule: 'closed-for-owner' }),
+    );
+  });
+});
+
+describe('pages that a helper puts into one window', () => {
+  const LISTED = ['home', 'news', 'shop', 'help', 'about'];
+  const buttons = LISTED.map((name) => `<Button id="${name}" title="${name}" onClick="go"/>`);
+  const page = (name, ending) => ({
+    [`app/views/${name}.xml`]: '<Alloy><View><Label id="label"/></View></Alloy>',
+    [`app/controllers/${name}.js`]: `${LISTEN}\nexports.leave = () => { ${ending} };`,
+  });
+  let run;
+
+  beforeAll(() => {
+    const project = makeProject({
+      'app/lib/pages.js': `let current;
+        exports.show = (name, args) => {
+          if (current) { current.leave(); Alloy.Globals.frame.remove(current.getView()); }
+          current = Alloy.createController(name, args);
+          Alloy.Globals.frame.add(current.getView());
+        };`,
+      'app/views/index.xml': `<Alloy><Window id="win">
+        <View id="frame" top="50"/><View height="50">${buttons.join('')}</View>
+      </Window></Alloy>`,
+      'app/controllers/index.js': `const pages = require('/pages');
+        Alloy.Globals.frame = $.frame;
+        function go({ source }) { pages.show(source.id); }
+        exports.onPush = (isUrgent) => (isUrgent ? pages.show('urgent', {}) : pages.show('inbox'));
+        $.win.open();`,
+      ...Object.assign({}, ...LISTED.map((name) => page(name, name === 'about' ? '' : REMOVE))),
+      ...page('inbox', REMOVE),
+      ...page('urgent', ''),
+    });
+    run = leaks(project, '--platform', 'ios');
+  });
+
+  it('are all judged, though they share one menu', () => {
+    expect(LISTED.map((name) => run.screen(name).status)).toEqual([
+      ...['clean', 'clean', 'clean', 'clean'],
+      'leaked',
+    ]);
+  });
+
+  it("are opened by the app's own call of that helper, if no control leads to them", () => {
+    expect(run.screen('inbox')).toMatchObject({ status: 'clean', reached: 'directly' });
+    expect(run.screen('urgent').leaks).toMatchObject([
+      { line: 2, steps: expect.arrayContaining(['open urgent as the app does']) },
+    ]);
+  });
+});
