@@ -5,7 +5,7 @@ const { parseXml } = require('../../../src/tools/build/xml');
 const { NO_FACTS } = require('../../../src/tools/fix/proof/protocol');
 const { splicesOf } = require('../../../src/tools/fix/repairs/clean-ups');
 const { planRepairs } = require('../../../src/tools/fix/repairs/plan');
-const { situationOf } = require('../../../src/tools/fix/situation');
+const { onScreens, situationOf } = require('../../../src/tools/fix/situation');
 const { AppSource } = require('../../../src/tools/fix/source/app-source');
 const { applySplices } = require('../../../src/tools/fix/source/splices');
 const { makeClassicProject, makeProject } = require('../../support/project');
@@ -25,9 +25,9 @@ function leaksIn(files) {
 
 /**
  * Gives the files that the best repairs change, or the reason why one leak has none. `leak` has
- * more fields for each leak.
+ * more fields for each leak, and `screens` are those on which they showed.
  */
-function repairFiles(marked, { kit, facts, leak: more, mayBeAndroid = false } = {}) {
+function repairFiles(marked, { kit, facts, leak: more, screens, mayBeAndroid = false } = {}) {
   const files = Object.fromEntries(
     Object.entries(marked).map(([file, text]) => [file, text.replace(new RegExp(MARK, 'g'), '')]),
   );
@@ -37,7 +37,8 @@ function repairFiles(marked, { kit, facts, leak: more, mayBeAndroid = false } = 
     : makeProject({ 'app/views/screen.xml': '<Alloy><Window id="win"/></Alloy>', ...files });
   const app = new AppSource(openProject(dir));
   const leaks = leaksIn(marked).map((leak) => ({ ...leak, ...more }));
-  const situation = { ...situationOf(app, { ...NO_FACTS, ...facts }, leaks), ...(kit && { kit }) };
+  const general = { ...situationOf(app, { ...NO_FACTS, ...facts }, leaks), ...(kit && { kit }) };
+  const situation = screens ? onScreens(general, screens) : general;
   const plans = leaks.map((leak) => planRepairs([leak], situation));
   const refusal = plans.find((plan) => plan instanceof Error);
   if (refusal) return { reason: refusal.message, id: refusal.id };

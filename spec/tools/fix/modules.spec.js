@@ -242,6 +242,52 @@ describe('what piles up in a module', () => {
     expect(edited[LIBRARY]).toContain("  if (!hasSubscribed) social.addEventListener('complete'");
   });
 
+  it.each([
+    ['  var reply;', 'if (!hasSubscribed) Ti.Network'],
+    ['  var reply = text;', undefined],
+    ['  var reply;\n  reply = text;', undefined],
+  ])('keeps one copy of a handler that writes, unless each has its own data: %s', (local, edit) => {
+    const edited = piling(
+      local,
+      "  Ti.Network.addEventListener('change', function (e) { reply = reply || e; book.save(reply); }); // LEAK listener",
+    );
+    if (edit) expect(edited[LIBRARY]).toContain(edit);
+    else expect(edited.id).toBe('does-work');
+  });
+
+  it('removes a method before it is added again', () => {
+    const code = lines(
+      'var App = {',
+      '  start: function () {',
+      "    Ti.App.addEventListener('pause', App.store); // LEAK listener",
+      '  },',
+      '  store: function () { book.save(); },',
+      '};',
+    );
+    expect(repairFiles({ [LIBRARY]: code }, { leak: { objectsPerVisit: 0 } })[LIBRARY]).toContain(
+      "    Ti.App.removeEventListener('pause', App.store);\n    Ti.App.addEventListener(",
+    );
+  });
+
+  it.each([
+    ['Alloy.Globals.ping', '', 'clearInterval(Alloy.Globals.ping);\n  Alloy.Globals.ping = set'],
+    ['i', '', 'clearInterval(timerId);\n  i = setInterval(poll, 1000);\n  timerId = i;'],
+    ['i', 'exports.a = () => { last = start(); };', 'clearInterval(timerId);'],
+    ['i', 'exports.a = function () { this.timer = start(); };', undefined],
+    ['this.timer', '', undefined],
+  ])('stops the interval before it, if the app keeps one id: %s %s', (place, caller, edit) => {
+    const code = lines(
+      'function start() {',
+      `  ${place} = setInterval(poll, 1000); // LEAK interval`,
+      caller ? `  return ${place};` : '',
+      '}',
+      caller,
+    );
+    const edited = repairFiles({ [LIBRARY]: code }, { leak: { objectsPerVisit: 0 } });
+    if (edit) expect(edited[LIBRARY]).toContain(edit);
+    else expect(edited.id).toBe('no-window');
+  });
+
   it('starts an interval once if nothing could clear it', () => {
     expect(piling('  setInterval(poll, 1000); // LEAK interval')[LIBRARY]).toContain(
       '  if (!hasStarted) setInterval(poll, 1000);\n  hasStarted = true;',

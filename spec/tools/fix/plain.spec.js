@@ -141,6 +141,22 @@ it.each([
   expect(repairFiles({ [VIEW]: view, [SCREEN]: code }, ON_ANDROID)[SCREEN]).toContain(test);
 });
 
+it.each([
+  ['screen#filter', 'dialog'],
+  ['screen', '$.win'],
+])('waits for the window that leaks: on %s that is %s', (screen, window) => {
+  const code = lines(
+    SHOW,
+    'function filter() {',
+    '  const dialog = Ti.UI.createWindow();',
+    `  ${LISTEN}`,
+    '}',
+  );
+  expect(repair(code, { ...PLAIN, screens: [screen] })).toContain(
+    `${window}.addEventListener('close'`,
+  );
+});
+
 describe('a new variable', () => {
   it.each([
     [
@@ -224,6 +240,28 @@ describe('a controller without a window', () => {
     const view = around('<TableView dataCollection="book"><Require src="badge"/></TableView>');
     expect(withPart({ [VIEW]: view })['app/controllers/badge.js']).toContain('$.listenTo(');
   });
+
+  // Following each chain of creators would take millions of steps.
+  it.each(['if needed', 'preferred'])(
+    'is planned among twelve pages that all create each other (kit: %s)',
+    (kit) => {
+      const pages = [...'abcdefghijkl'];
+      const creating = (names) =>
+        lines(
+          ...names.map(
+            (name) =>
+              `exports.${name} = function () { $.box.add(Alloy.createController('${name}').getView()); };`,
+          ),
+        );
+      const files = { [SCREEN]: creating(['a']) };
+      for (const page of pages) {
+        files[`app/views/${page}.xml`] = '<Alloy><View id="box"/></Alloy>';
+        files[`app/controllers/${page}.js`] = creating(pages.filter((other) => other !== page));
+      }
+      files['app/controllers/l.js'] += lines(SHOW, LISTEN);
+      expect(Object.keys(repairFiles(files, { kit }))).toContain(SCREEN);
+    },
+  );
 
   it('is left if nothing in the app would end it', () => {
     expect(withPart({}).id).toBe('no-owner');

@@ -28,7 +28,7 @@ describe('repairs that would change behaviour', () => {
     // The write is in another file, and on an event that no user causes.
     uploading:
       "Ti.App.addEventListener('push', (e) => require('/api').confirm(e.message.id, $.label.id));",
-    // Each visit adds a listener that holds no view.
+    // Each visit adds a listener that holds no view, and that repeats the same write.
     tracked: "require('/tracker').start();",
     // A closed copy goes on writing into the main window.
     badge: `Ti.App.addEventListener('mail', () => { Alloy.Globals.mark($.label.id); });`,
@@ -61,7 +61,7 @@ describe('repairs that would change behaviour', () => {
   };
   const TRACKER = `let isOnline = true;
     exports.start = () => {
-      Ti.Network.addEventListener('change', (e) => { isOnline = e.online; });
+      Ti.Network.addEventListener('change', (e) => { isOnline = e.online; require('/api').confirm('all'); });
     };`;
   let dir;
   let result;

@@ -61,6 +61,19 @@ describe('a global function', () => {
   });
 });
 
+it.each([
+  [{}, 'reader-needs-it'],
+  [{ other: { [READER]: [1] } }, 'reader-needs-it'],
+  [{ screen: { [READER]: [1] } }, REPAIRED],
+])('trusts a reader that takes data only if it ran after the close: %j', (linesRunAfter, id) => {
+  const files = {
+    [SCREEN]: 'Alloy.Globals.picker = $; // LEAK property',
+    [READER]: 'exports.f = () => { if (Alloy.Globals.picker) send(Alloy.Globals.picker.choice); };',
+  };
+  const facts = { linesRun: { [READER]: [1] }, linesRunAfter };
+  expect(repairFiles(files, { facts, screens: ['screen'] }).id).toBe(id);
+});
+
 describe('an entry', () => {
   it.each([
     ['pages.forEach((page) => page.hide());', REPAIRED],

@@ -128,6 +128,11 @@ it.each([
     ['good'],
   ],
   [
+    'but tries no second one for it',
+    { a: { growth: 'latest', repairs: [{ action: 'idle', leaves: {} }, GOOD] } },
+    ['still-leaks'],
+  ],
+  [
     'but does not set the kit up for it',
     { a: { growth: 'latest', repairs: [KIT] } },
     ['not-worth-it'],

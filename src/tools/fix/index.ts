@@ -20,7 +20,7 @@ import type { Situation } from './repairs/repair';
 import type { Entry, FixResult, Left } from './result';
 import { isOwnEvent } from './safety/own-events';
 import { Search, type Solution } from './search';
-import { situationOf } from './situation';
+import { onScreens, situationOf } from './situation';
 import { AppSource } from './source/app-source';
 import { type FileChange, Workspace } from './workspace';
 import { obstacleTo, writeChanges } from './write';
@@ -119,10 +119,10 @@ async function fixIn(
   const search = new Search(before, situation, {
     proof,
     setUp,
-    plan: ({ leaks, line }, now) =>
+    plan: ({ leaks, line, screens }, now) =>
       planRepairs(
         leaks.map((leak) => ({ ...leak, line })),
-        now,
+        onScreens(now, screens),
       ),
     draft: (repairs, now) => draftOf(repairs, setUp, now, workspace),
     obstacleTo: obstacle,
@@ -145,7 +145,7 @@ async function fixIn(
       .map(({ cause, repair }) => ({
         ...entryOf(cause),
         action: repair.action,
-        onlyRead: linesOnlyRead(app, facts, repair),
+        onlyRead: linesOnlyRead(app, onScreens(situation, cause.screens).facts, repair),
       }))
       .sort(byPlace),
     left: leftOver(solution, search, dryRun),

@@ -136,7 +136,7 @@ export class Search {
     const knownBefore = this.failures.size + this.causes.size;
     for (const choice of choices) {
       const refusal = whyNotGone(choice.cause, remaining, after);
-      if (refusal?.isTakenBack) this.failures.set(keyOf(choice), refusal);
+      if (refusal?.isTakenBack) this.ruleOut(choice, refusal);
       else if (refusal) this.refusals.set(placeOf(choice.cause), refusal);
     }
     const fresh = [...remaining.values()].filter((cause) => !this.causes.has(placeOf(cause)));
@@ -178,7 +178,13 @@ export class Search {
   private takeBack(choice: Choice, { text, isLostWork }: Difference): void {
     // Any other repair would stop the same work.
     if (isLostWork) this.failures.set(placeOf(choice.cause), new Refusal('work-lost', text));
-    else this.failures.set(keyOf(choice), new Refusal('behaviour-changed', text));
+    else this.ruleOut(choice, new Refusal('behaviour-changed', text));
+  }
+
+  /** Each try costs a round, so a cause that does not grow gets only one. */
+  private ruleOut(choice: Choice, refusal: Refusal): void {
+    const isLastTry = !grows(choice.cause) && this.situation.kit !== 'preferred';
+    this.failures.set(isLastTry ? placeOf(choice.cause) : keyOf(choice), refusal);
   }
 
   /**

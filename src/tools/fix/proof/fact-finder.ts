@@ -10,7 +10,7 @@ import { isFunction, type Table } from '../../headless/types';
 import { Window } from '../../headless/ui/window';
 import { undoersOf } from '../../app-index/vocabulary';
 import type { Site } from '../../leaks/trace/rewriter';
-import type { Facts, SeenCreation, Source } from './protocol';
+import type { Facts, Lines, SeenCreation, Source } from './protocol';
 
 interface Made {
   controller: string;
@@ -103,7 +103,7 @@ export class FactFinder {
     return this.made.filter((each) => each.window === window).at(-1)?.controller;
   }
 
-  facts(compiled: CompiledApp): Omit<Facts, 'linesRun'> {
+  facts(compiled: CompiledApp): Omit<Facts, 'linesRun' | 'linesRunAfter'> {
     const isReopened = (window?: Native): boolean => (this.openings.get(window!) ?? 0) > 1;
     const creations = this.made.flatMap((made): SeenCreation[] => {
       const { controller, window, creator, fate } = made;
@@ -137,6 +137,13 @@ function viewsOf(controller: object): Pick<Made, 'window' | 'root'> {
   return window ? { window } : { root: rootsOf(controller)[0] };
 }
 
+export function mergeLines(all: Lines[]): Lines {
+  const merged: Lines = {};
+  for (const [file, lines] of all.flatMap((each) => Object.entries(each)))
+    merged[file] = [...new Set([...(merged[file] ?? []), ...lines])];
+  return merged;
+}
+
 /** What several launches showed, with nothing said twice. */
 export function mergeFacts(all: Facts[]): Facts {
   const seen = all.flatMap((facts) => facts.creations);
@@ -148,13 +155,14 @@ export function mergeFacts(all: Facts[]): Facts {
     const key = [site, creation.fate, creation.callers?.map(placeOf)].join();
     creations.set(key, { ...creation, wasOpened: opened.has(site) });
   }
-  const linesRun: Facts['linesRun'] = {};
-  for (const [file, lines] of all.flatMap((facts) => Object.entries(facts.linesRun)))
-    (linesRun[file] ??= []).push(...lines);
+  const linesRunAfter: Facts['linesRunAfter'] = {};
+  for (const [screen, lines] of all.flatMap((facts) => Object.entries(facts.linesRunAfter)))
+    linesRunAfter[screen] = mergeLines([linesRunAfter[screen] ?? {}, lines]);
   return {
     creations: [...creations.values()],
     sources: Object.assign({}, ...all.map(({ sources }) => sources)),
-    linesRun,
+    linesRun: mergeLines(all.map(({ linesRun }) => linesRun)),
+    linesRunAfter,
     reopened: [...new Set(all.flatMap(({ reopened }) => reopened))],
     reopenedFiles: [...new Set(all.flatMap(({ reopenedFiles }) => reopenedFiles))],
   };

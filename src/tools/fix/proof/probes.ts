@@ -1,7 +1,7 @@
 // What the proof adds to a script that the finder has traced already, with the finder's Rewriter.
 // - Subscriptions report, so that their events can be fired later. `bus.on('a', f)` becomes
 //   `P.result(7, P.source(7, bus).on(...P.given(7, null, 'a', f)))`. Each hook gives back what it got.
-// - Functions report the step in which they were made, so that a closed screen's can be counted.
+// - Functions report the step in which they were made, so that stale copies can be counted.
 // - Statements report that they have run.
 import { undoersOf } from '../../app-index/vocabulary';
 import { Rewriter, type Site } from '../../leaks/trace/rewriter';
@@ -41,7 +41,8 @@ function probeFunctions(rewriter: Rewriter, code: Node, depth = 0): void {
   walk(code, (node) => {
     if (!FUNCTION.test(node.type)) return true;
     const { body } = node as Node & { body: Node };
-    const entry = rewriter.hookCall('enter', depth > 0 ? `__annealStep${depth - 1}` : '');
+    const site = rewriter.site('call', node, []);
+    const entry = rewriter.hookCall('enter', depth > 0 ? `${site},__annealStep${depth - 1}` : site);
     const first = body.type === 'BlockStatement' ? body.body[0] : undefined;
     if (first) rewriter.insert(first, `;var __annealStep${depth}=${entry};`);
     else if (body.type !== 'BlockStatement') rewriter.surround(body, body, `(${entry},`);

@@ -14,7 +14,7 @@ import type { Platform } from '../../build/project';
 import { AppCheck, checkApp } from '../../leaks/check-app';
 import type { Plan, ScreenPlan } from '../../leaks/explore/plan';
 import { examine, reportOf } from '../../leaks/find-leaks';
-import type { Report, ScreenReport } from '../../leaks/report';
+import type { Leak, Report, ScreenReport } from '../../leaks/report';
 import type { Trip } from '../../leaks/run/journey';
 import type { Settings } from '../../leaks/settings';
 import { Pool } from '../../workers/pool';
@@ -76,10 +76,12 @@ export class Proof {
   async recordOriginal(causes: Cause[], ownEvents: string[]): Promise<Facts> {
     const { configFile, now } = this.settings;
     const leaks = causes.flatMap((cause) => cause.leaks);
-    const files = leaks.flatMap(({ file, held }) => [file, held.file ?? file]);
-    const scripts = [...new Set(files)].map((file) => this.app.builtScriptOf(file));
+    const scripts = this.scriptsOf(leaks);
+    const pilingScripts = this.scriptsOf(
+      leaks.filter(({ objectsPerVisit }) => objectsPerVisit === 0),
+    );
     const eventNames = leaks.flatMap(({ heldBy }) => heldBy.event ?? []);
-    this.job = { configFile, now, scripts, eventNames, ownEvents };
+    this.job = { configFile, now, scripts, pilingScripts, eventNames, ownEvents };
 
     const leaking = new Set(causes.flatMap(({ screens }) => screens));
     const unchanged: FileChange[] = [];
@@ -197,6 +199,12 @@ export class Proof {
   dispose(): void {
     for (const compiled of this.built?.apps.values() ?? []) compiled.dispose();
     this.built = undefined;
+  }
+
+  /** The compiled scripts that have these leaks' lines, or the functions that they hold. */
+  private scriptsOf(leaks: Leak[]): string[] {
+    const files = leaks.flatMap(({ file, held }) => [file, held.file ?? file]);
+    return distinct(files).map((file) => this.app.builtScriptOf(file));
   }
 
   /** A file that no run has loaded, such as tiapp.xml, may matter to any. */

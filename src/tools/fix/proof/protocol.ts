@@ -26,6 +26,9 @@ export interface Source {
   returnsFunction: boolean;
 }
 
+/** For each source file, some of its lines. */
+export type Lines = Record<string, number[]>;
+
 /** What repairs need to know, and the source cannot tell. */
 export interface Facts {
   creations: SeenCreation[];
@@ -34,8 +37,9 @@ export interface Facts {
   /** The controllers, and the scripts, that made a window which was opened more than once. */
   reopened: string[];
   reopenedFiles: string[];
-  /** For each source file, the lines that ran. */
-  linesRun: Record<string, number[]>;
+  linesRun: Lines;
+  /** For each screen, the lines that ran on its trips once its first visit had ended. */
+  linesRunAfter: Record<string, Lines>;
 }
 
 export const NO_FACTS: Facts = {
@@ -44,6 +48,7 @@ export const NO_FACTS: Facts = {
   reopened: [],
   reopenedFiles: [],
   linesRun: {},
+  linesRunAfter: {},
 };
 
 export function hasRun({ linesRun }: Facts, { file, line }: SourcePosition): boolean {
@@ -79,7 +84,7 @@ export interface Step {
   closed: string[];
   /** The windows that opened. */
   opened?: string[];
-  /** How often a function ran that a screen which has closed had made. */
+  /** How often a function ran that a closed screen had made, or that may have piled up. */
   closedCalls?: number;
   /** The controllers of which the kit warned that they were used after their end. */
   usedAfterClose?: string[];
@@ -99,6 +104,8 @@ export interface Job {
   now: number;
   /** The compiled scripts that have a cause, in lower case. Their events are provoked. */
   scripts: string[];
+  /** Those of them whose listeners or timers pile up. */
+  pilingScripts: string[];
   /** The events that the causes listen to. */
   eventNames: string[];
   /** Those that only their own screen can set off. They are provoked only as it opens. */

@@ -13,7 +13,7 @@ import { isAppScript, isCopiedLibrary } from '../../leaks/trace/sources';
 import type { Session } from '../../leaks/use/session';
 import { FactFinder } from './fact-finder';
 import { exposingLogger, listenToKit, type Logger } from './kit-log';
-import { LineWatch } from './line-watch';
+import { LEG, legOf, LineWatch } from './line-watch';
 import { addProbes, PROBE_GLOBAL } from './probes';
 import { type Job, NO_FACTS, type Recording, type Run } from './protocol';
 import { Provoker } from './provoker';
@@ -38,7 +38,7 @@ function madeUpMethods({ watch }: Session): string[] {
 
 export class RunRecorder {
   private readonly sites: Site[] = [];
-  private readonly lineWatch = new LineWatch(this.sites);
+  private readonly lineWatch: LineWatch;
   /** The text with probes, by the text without. */
   private readonly probed = new Map<string, string>();
   /** The app's own scripts that this run has loaded, named as in stack traces. */
@@ -50,12 +50,14 @@ export class RunRecorder {
     private readonly compiled: CompiledApp,
     private readonly config: FullConfig,
     private readonly beforeStep: () => void,
-  ) {}
+  ) {
+    this.lineWatch = new LineWatch(this.sites, compiled);
+  }
 
   async record({ trip, isProvoked }: Run): Promise<Recording> {
     const { job, compiled, config, beforeStep, lineWatch } = this;
     this.scripts.clear();
-    lineWatch.restart();
+    lineWatch.beginTrip();
     const finder = new FactFinder();
     const provoker = new Provoker(job);
     const recorder = new Recorder(this.takeStack, (window) => finder.controllerOfWindow(window));
@@ -70,8 +72,6 @@ export class RunRecorder {
     const afterStep = (label: string, session: Session): void => {
       const { device } = session.app;
       madeUp = madeUpMethods(session);
-      const isOnTheWay = session.visitCount === 0 && !trip.watchesLaunch;
-      if (isOnTheWay) lineWatch.restart();
       if (recorder.steps.length === 0) recorder.watchProperties(device);
       const hasMoved = endStep(label, device);
       if (isProvoked && hasMoved && device.running) {
@@ -79,6 +79,7 @@ export class RunRecorder {
         endStep(`events after "${label}"`, device);
       }
       provoker.endStep();
+      lineWatch.endStep(legOf(session.visitCount, trip.watchesLaunch));
     };
     const atEnd = async (session: Session): Promise<void> => {
       const { device } = session.app;
@@ -88,6 +89,7 @@ export class RunRecorder {
         await session.pause(AFTERMATH);
         endStep(`events after leaving ${trip.screen}`, device);
       }
+      lineWatch.endStep(LEG.later);
     };
 
     const observer = this.observerFor(recorder, provoker, finder);
@@ -99,7 +101,11 @@ export class RunRecorder {
       scripts: [...this.scripts].map((script) => script.slice(1).toLowerCase()),
       idleScripts,
       facts: job.wantsFacts
-        ? { ...finder.facts(compiled), linesRun: lineWatch.takeLinesRun(compiled) }
+        ? {
+            ...finder.facts(compiled),
+            linesRun: lineWatch.linesSince(LEG.approach),
+            linesRunAfter: { [trip.screen]: lineWatch.linesSince(LEG.later) },
+          }
         : NO_FACTS,
     };
   }
@@ -133,13 +139,14 @@ export class RunRecorder {
 
   /** What the probes call. */
   private hooksFor(recorder: Recorder, provoker: Provoker, finder: FactFinder): object {
-    const { sites } = this;
+    const { sites, job } = this;
     const receivers = new Map<number, unknown>();
     return {
       kitLoaded: (logger: Logger): void =>
         listenToKit(logger, (report) => recorder.noteKitReport(report)),
       ran: this.lineWatch.ran,
-      enter: (madeInStep?: number): number => recorder.noteCall(madeInStep),
+      enter: (id: number, madeInStep?: number): number =>
+        recorder.noteCall(job.pilingScripts.includes(sites[id].file.toLowerCase()), madeInStep),
       source(id: number, receiver: unknown): unknown {
         receivers.set(id, receiver);
         finder.noteSource(sites[id], receiver);

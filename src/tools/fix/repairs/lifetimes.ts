@@ -38,12 +38,15 @@ function controllerLifetimes(script: Script, site: NodePath, situation: Situatio
   const ordered = (plain: Lifetime[]): Lifetime[] =>
     kit === 'preferred' && !isReopened ? [...withKit, ...plain] : [...plain, ...withKit];
 
+  const inReach = windowsInReach(script, site, situation);
   if (root?.kind === 'window') {
+    // A function of the controller may open another window, which is then the one that leaks.
+    const isElsewhere = situation.screens?.includes(controller) === false;
+    const inner = inReach.filter((each) => isElsewhere && each.created && each.home !== home);
     const first = isTabRoot(app, controller) ? [...byOwner, ...onClose] : [...onClose, ...byOwner];
-    return ordered([...first, ...inTabs(situation, onClose)]);
+    return [...inner, ...ordered([...first, ...inTabs(situation, onClose)])];
   }
   // A controller without a view may make its window in code.
-  const inReach = windowsInReach(script, site, situation);
   if (!root) return [...inReach, ...ordered(byOwner)];
   return ordered([...byOwner, ...onClose, ...inReach]);
 }

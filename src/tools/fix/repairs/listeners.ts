@@ -4,6 +4,7 @@
 // own `removeEventListener` cannot undo it. Where either matters, the call stays as it is, and a
 // clean-up undoes it with the same arguments.
 import type { NodePath } from '@babel/core';
+import { functionsBehind } from '../../app-index/flows';
 import { placeOf } from '../../build/positions';
 import type { Source } from '../proof/protocol';
 import {
@@ -74,20 +75,19 @@ class Subscription {
 
   /** `isPile` says that the listener holds no screen, and only comes again and again. */
   repairs(isPile: boolean): Repair[] {
-    refuseWork(this.situation.app, this.args, this.call);
     const edits = isPile ? this.removalBefore() : [];
     const replacing = { action: 'removes the listener before it', needsKit: false, edits };
     return possible([() => (edits.length > 0 ? replacing : []), () => this.repairsAtTheClose()]);
   }
 
-  /** For a line that each tap runs: takes off what the tap before has left. */
+  /** For a line that each tap runs: takes off what the tap before has left. The handler goes on working. */
   private removalBefore(): Splice[] {
     const { script, call, args, source, situation } = this;
     const body = bodyAround(call);
-    const handlers = args.flatMap((arg) => script.functionsOf(arg));
+    const handlers = args.flatMap((arg) => functionsBehind(situation.app, arg));
     const isSameEachTime =
       handlers.length > 0 &&
-      !handlers.some((fn) => contains(body, fn)) &&
+      !handlers.some((fn) => fn.isDescendant(body)) &&
       [source, ...args].every((each) => isStable(situation.app, each));
     const slot = body.isFunction() && Slot.around(script, call);
     if (!slot || !isSameEachTime || this.countsRemovals || !this.undoer) return [];
@@ -102,6 +102,7 @@ class Subscription {
 
   private repairsAtTheClose(): Repair[] {
     const { script, call, situation } = this;
+    refuseWork(situation.app, this.args, call);
     if (runsOnlyWhenClosing(situation.app, script, call)) throw new Refusal('started-by-closing');
     const lifetimes = lifetimesAt(script, call, situation);
     const repairs = possible(

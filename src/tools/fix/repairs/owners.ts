@@ -11,6 +11,8 @@ import { disposeInHook } from './hooks';
 import { releaseAllPages } from './pages';
 import type { Edit, Situation } from './repair';
 
+type Planned = Map<string, Edit[] | undefined>;
+
 function own(script: Script, call: CallPath, { app }: Situation): Splice[] {
   const { file } = script;
   const receiver = receiverOf(call)!;
@@ -43,14 +45,26 @@ function endingOf(
 
 /**
  * The edits after which the kit will dispose a controller. Nothing, if no edit can bring that
- * about.
+ * about. `planned` has the answers so far, since pages often all create each other.
  */
 export function ownersOf(
   controller: string,
   situation: Situation,
-  below: string[] = [],
+  planned: Planned = new Map(),
 ): Edit[] | undefined {
-  if (below.includes(controller)) return [];
+  if (!planned.has(controller)) {
+    // A chain that comes back here needs no further edits.
+    planned.set(controller, []);
+    planned.set(controller, planOwners(controller, situation, planned));
+  }
+  return planned.get(controller);
+}
+
+function planOwners(
+  controller: string,
+  situation: Situation,
+  planned: Planned,
+): Edit[] | undefined {
   const { app, reopened, kit } = situation;
   const inHook = disposeInHook(controller, situation);
   if (inHook) return inHook;
@@ -68,12 +82,12 @@ export function ownersOf(
     const showsItself = ownFrames.length > 0 && calls.length > 0 && calls.every(isUnused);
     if (showsItself) return [[]];
     const mayOwn = parent && calls.every((call) => canOwn(app, app.script(file), call));
-    const above = mayOwn ? ownersOf(parent, situation, [...below, controller]) : undefined;
+    const above = mayOwn ? ownersOf(parent, situation, planned) : undefined;
     const edits = calls.map((call) => endingOf(app.script(file), call, Boolean(above), situation));
     const isEnded = above !== undefined || (edits.length > 0 && !edits.includes(undefined));
     return isEnded ? [[...edits.flatMap((each) => each ?? []), ...(above ?? [])]] : [];
   });
-  if (chains.length + ownFrames.length > 0) return [...chains.flat(), ...ownFrames];
+  if (chains.length + ownFrames.length > 0) return [...new Set([...chains.flat(), ...ownFrames])];
   if (reopened.has(controller)) return undefined;
   // Nothing in the app would dispose such a page, so it is no reason to set the kit up.
   if (kit !== 'preferred' && isUnseenPage(controller, situation)) return undefined;

@@ -75,6 +75,12 @@ function ownCleanUpOf(app: AppSource, script: Script): string | undefined {
     .find((name) => methodNamed(app, script, name) && isCalledOutside(name));
 }
 
+/**
+ * The lifetimes of the scripts that one search has come to. Pages often all create each other, and
+ * following every chain of them would take for ever. A script that is still being planned has none.
+ */
+type Planned = Map<Script, Lifetime[]>;
+
 /** The calls with which the creators of one controller end it. */
 class Endings {
   /** With a script for each platform, or a name that varies, the method may be missing. */
@@ -84,7 +90,7 @@ class Endings {
     private readonly controller: string,
     private readonly method: string,
     private readonly situation: Situation,
-    private readonly below: string[],
+    private readonly planned: Planned,
   ) {
     this.isCertain = situation.app.filesOf(controller, 'controllers').length <= 1;
   }
@@ -100,7 +106,7 @@ class Endings {
       return ended.flatMap((call) => this.inScript(app.script(file), call));
     });
     const isOnlyOwnClose = rootOf(app, this.controller)?.kind !== 'view' && byCreators.length === 0;
-    const edits = [...own, ...byCreators];
+    const edits = [...new Set([...own, ...byCreators])];
     return edits.length > 0 && !isOnlyOwnClose ? edits : undefined;
   }
 
@@ -146,13 +152,11 @@ class Endings {
   }
 
   private lifetimeOfOwner(script: Script): Lifetime | undefined {
-    const { situation, below, controller } = this;
+    const { situation, planned, controller } = this;
     const owner = script.controller!;
-    if (below.includes(owner) || owner === controller || situation.reopened.has(owner))
-      return undefined;
+    if (owner === controller || situation.reopened.has(owner)) return undefined;
     const hasWindow = rootOf(situation.app, owner)?.kind === 'window';
-    const byMethod = (): Lifetime | undefined =>
-      methodLifetimes(script, situation, [...below, controller])[0];
+    const byMethod = (): Lifetime | undefined => methodLifetimes(script, situation, planned)[0];
     if (!hasWindow) return byMethod();
     return (isTabRoot(situation.app, owner) && byMethod()) || closeOf(script, situation);
   }
@@ -252,8 +256,16 @@ function disposingWorks(app: AppSource): boolean {
 export function methodLifetimes(
   script: Script,
   situation: Situation,
-  below: string[] = [],
+  planned: Planned = new Map(),
 ): Lifetime[] {
+  if (!planned.has(script)) {
+    planned.set(script, []);
+    planned.set(script, planMethods(script, situation, planned));
+  }
+  return planned.get(script)!;
+}
+
+function planMethods(script: Script, situation: Situation, planned: Planned): Lifetime[] {
   const { app } = situation;
   const controller = script.controller!;
   const lifetimeOf = (method: string, owners: Edit[] | undefined): Lifetime[] => {
@@ -263,7 +275,7 @@ export function methodLifetimes(
   };
   const endings = (method: string): Edit[] | undefined => {
     try {
-      return new Endings(controller, method, situation, below).edits();
+      return new Endings(controller, method, situation, planned).edits();
     } catch (error) {
       if (error instanceof Refusal) return undefined;
       throw error;

@@ -65,6 +65,8 @@ export interface Repair {
 export interface Situation {
   app: AppSource;
   facts: Facts;
+  /** The screens on which the cause that is being planned showed. */
+  screens?: string[];
   /** The app's calls, innermost first, under which a screen was stored or a controller made. */
   stacks: SourcePosition[][];
   /** Whether repairs may use the kit, and whether they should if a `close` handler would do. */

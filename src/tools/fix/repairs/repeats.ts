@@ -1,23 +1,31 @@
 // Repairs listeners and timers that pile up where no screen closes: in a module, or on a screen
-// that stays open. The line is made to run only once, or to stop the timer before it.
+// that stays open. The line is made to run only once, or to stop the timer before it. One copy goes on
+// working, so a handler that writes loses nothing.
 import type { NodePath } from '@babel/core';
+import { ANY_KEY } from '../../app-index/access';
 import {
   argumentsOf,
   bodyAround,
   type CallPath,
   contains,
   isCall,
+  isEmptyValue,
+  isUnused,
   methodOf,
   receiverOf,
   storeOf,
   stringOf,
 } from '../../app-index/nodes';
+import { callersOf } from '../../app-index/flows';
+import { placeAt, referencesTo } from '../../app-index/references';
 import { undoersOf } from '../../app-index/vocabulary';
 import { Refusal } from '../refusals';
-import { refuseWork } from '../safety/work';
+import { isSpelledAlike } from '../safety/readers';
+import type { AppSource } from '../source/app-source';
 import type { Script } from '../source/script';
 import { Slot } from '../source/slot';
 import { callsLike } from './handlers';
+import { camelCase } from './names';
 import { isStable } from './operands';
 import { type Planner, type Repair, type Situation } from './repair';
 
@@ -38,8 +46,23 @@ function isSelfContained(script: Script, code: NodePath): boolean {
       const isName = path.isIdentifier() && path.isReferencedIdentifier();
       const binding = isName ? path.scope.getBinding(script.textOf(path)) : undefined;
       if (!binding || binding.scope.path.isProgram() || contains(code, binding.path)) return true;
-      return binding.constant && isRequired(binding.path);
+      if (binding.constant && isRequired(binding.path)) return true;
+      // `var reply;` outside is only a place for the code's own results.
+      const isBlank = binding.path.isVariableDeclarator() && !binding.path.node.init;
+      const isInLoopHead = binding.path.parentPath?.key === 'left';
+      return (
+        isBlank &&
+        !isInLoopHead &&
+        binding.constantViolations.every((write) => contains(code, write))
+      );
     });
+}
+
+function topSlotOf(script: Script, code: NodePath): Slot {
+  return new Slot(
+    script,
+    code.find((path) => path.parentPath!.isProgram())!,
+  );
 }
 
 function runOnce(script: Script, call: CallPath, slot: Slot, { app }: Situation): Repair[] {
@@ -53,12 +76,8 @@ function runOnce(script: Script, call: CallPath, slot: Slot, { app }: Situation)
   const { end, variable } = script.style;
   const isTimer = receiverOf(call) === undefined;
   const flag = script.freshName(isTimer ? 'hasStarted' : 'hasSubscribed', call);
-  const top = new Slot(
-    script,
-    call.find((path) => path.parentPath!.isProgram())!,
-  );
   const edits = [
-    top.above([`${variable} ${flag} = false${end}`]),
+    topSlotOf(script, call).above([`${variable} ${flag} = false${end}`]),
     ...slot.preparation,
     slot.prefix(`if (!${flag}) `),
     slot.after([`${flag} = true${end}`]),
@@ -67,13 +86,54 @@ function runOnce(script: Script, call: CallPath, slot: Slot, { app }: Situation)
   return [{ action, needsKit: false, edits }];
 }
 
-function replaceInterval(script: Script, call: CallPath, slot: Slot): Repair[] {
-  const store = storeOf(call);
-  const name = store?.isIdentifier() ? store.node.name : '';
-  if (!call.scope.getBinding(name)?.scope.path.isProgram() || !isSelfContained(script, call))
-    return [];
-  const edits = [...slot.preparation, slot.before([`clearInterval(${name})${script.style.end}`])];
-  return [{ action: 'stops the interval before it', needsKit: false, edits }];
+/** Whether a place is the same for every call: a variable of the script, a global, or a property of one. */
+function isSinglePlace(app: AppSource, store: NodePath): boolean {
+  if (store.isIdentifier())
+    return store.scope.getBinding(store.node.name)?.scope.path.isProgram() ?? true;
+  const access = app.accesses.accessOf(store);
+  return (access?.kind === 'global' || access?.kind === 'module') && !access.keys.includes(ANY_KEY);
+}
+
+/** A function that gives the id out may have callers that each want an interval of their own. */
+function servesOneCaller(app: AppSource, script: Script, store: NodePath): boolean {
+  const fn = bodyAround(store);
+  const isReturned = script.paths.some(
+    (path) =>
+      path.parentPath?.isReturnStatement() &&
+      bodyAround(path) === fn &&
+      isSpelledAlike(app, path, store),
+  );
+  if (!isReturned || !fn.isFunction()) return true;
+  const [caller, other] = callersOf(app, fn);
+  const keeper = caller && storeOf(caller);
+  return caller !== undefined && !other && (keeper ? isSinglePlace(app, keeper) : isUnused(caller));
+}
+
+/** The app keeps one id, so it can only ever clear the newest interval. */
+function replaceInterval(script: Script, call: CallPath, slot: Slot, { app }: Situation): Repair[] {
+  const store = storeOf(call)!;
+  const keepsOne = isSinglePlace(app, store) && servesOneCaller(app, script, store);
+  if (!keepsOne || !isSelfContained(script, call)) return [];
+  const { end, variable } = script.style;
+  const action = 'stops the interval before it';
+  const place = script.textOf(store);
+  const isUndeclared = store.isIdentifier() && !store.scope.getBinding(place);
+  const hasOtherIds = referencesTo(app, placeAt(app, store)!).some(
+    ({ value }) => value && value !== call && !isEmptyValue(value) && !value.isLiteral(),
+  );
+  if (!isUndeclared && !hasOtherIds) {
+    const edits = [...slot.preparation, slot.before([`clearInterval(${place})${end}`])];
+    return [{ action, needsKit: false, edits }];
+  }
+  // The place may have another timer's id, and a global that nothing declares cannot be read at first.
+  const id = script.freshName(['timerId', camelCase(place, 'timerId')], call);
+  const edits = [
+    topSlotOf(script, call).above([`${variable} ${id}${end}`]),
+    ...slot.preparation,
+    slot.before([`clearInterval(${id})${end}`]),
+    slot.after([`${id} = ${place}${end}`]),
+  ];
+  return slot.path.isExpressionStatement() ? [{ action, needsKit: false, edits }] : [];
 }
 
 export const planRepeat: Planner = (leak, situation) => {
@@ -86,8 +146,7 @@ export const planRepeat: Planner = (leak, situation) => {
   const [call, other] = script.atLine(leak.line, script.calls.filter(fits));
   const slot = call && !other && bodyAround(call).isFunction() && Slot.around(script, call);
   if (!slot) throw new Refusal('no-repair');
-  refuseWork(situation.app, argumentsOf(call));
   return isInterval && storeOf(call)
-    ? replaceInterval(script, call, slot)
+    ? replaceInterval(script, call, slot, situation)
     : runOnce(script, call, slot, situation);
 };
