@@ -7,12 +7,12 @@ const WINDOW = '<Alloy><Window id="win" modal="true"><Label id="label"/></Window
 
 /**
  * `screens` gives each controller's code, or `{ code, view, open }`. `open` is what its button
- * runs.
+ * runs. `options.index` has more `view` and `code` for the main window.
  */
-function appWith(screens, files = {}, options = {}) {
+function appWith(screens, files = {}, { index: more, ...options } = {}) {
   const all = {};
-  let buttons = '';
-  let index = '';
+  let buttons = more?.view ?? '';
+  let index = more?.code ?? '';
   for (const [name, screen] of Object.entries(screens)) {
     const { code = screen, view = WINDOW, open } = screen;
     all[`app/views/${name}.xml`] = view;
@@ -27,10 +27,12 @@ function appWith(screens, files = {}, options = {}) {
   return makeProject({ ...all, ...files }, options);
 }
 
-/** The same for groups of `{ screens, files }`. */
-function appOf(groups) {
+/** The same for groups of `{ screens, files, index }`. Each may have a part of alloy.js. */
+function appOf(groups, options) {
   const merged = (part) => Object.assign({}, ...groups.map((group) => group[part]));
-  return appWith(merged('screens'), merged('files'));
+  const start = groups.flatMap(({ files }) => files?.['app/alloy.js'] ?? []).join('\n');
+  const files = { ...merged('files'), 'app/alloy.js': start };
+  return appWith(merged('screens'), files, { ...options, index: merged('index') });
 }
 
 /** Jest gives each core a spec file already, so more workers would only add their starts. */
@@ -46,9 +48,15 @@ function fix(dir, ...flags) {
 }
 
 function applyDiff(dir, diff) {
-  execFileSync('git', ['apply'], { cwd: dir, input: diff });
+  execFileSync('git', ['apply', '--whitespace=nowarn'], { cwd: dir, input: diff });
 }
+
+const leakingIn = ({ screens }) =>
+  screens
+    .filter(({ status }) => status === 'leaked')
+    .map(({ controller }) => controller)
+    .sort();
 
 const filesOf = (entries) => entries.map(({ file }) => file).sort();
 
-module.exports = { QUICKLY, appOf, applyDiff, appWith, filesOf, fix };
+module.exports = { QUICKLY, appOf, applyDiff, appWith, filesOf, fix, leakingIn };

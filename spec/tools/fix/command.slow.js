@@ -4,15 +4,15 @@ const path = require('node:path');
 const { launch } = require('../../../lib/testing');
 const { anneal } = require('../../support/cli');
 const { makeFolder, snapshot } = require('../../support/project');
-const { appOf, applyDiff, filesOf, fix } = require('./apps');
-const { EVERYDAY, FAR, STRAY, TABS } = require('./screens');
+const { appOf, applyDiff, filesOf, fix, leakingIn } = require('./apps');
+const { EVERYDAY, FAR, PAGES, STRAY, TABS, TWELVE } = require('./screens');
 
 const scriptsOf = (...names) => names.map((name) => `app/controllers/${name}.js`);
 
 describe.each([
-  ['on iOS, without the kit', [], [EVERYDAY, FAR, TABS, STRAY]],
-  ['on Android, with --kit', ['--platform', 'android', '--kit'], [EVERYDAY, FAR]],
-])('%s', (_, flags, groups) => {
+  ['on iOS, without the kit', [], [EVERYDAY, FAR, TABS, PAGES, STRAY], '0.9.2'],
+  ['on Android, with --kit', ['--platform', 'android', '--kit'], [EVERYDAY, FAR, TWELVE], '1.6.0'],
+])('%s', (_, flags, groups, backbone) => {
   const hasKit = flags.includes('--kit');
   let dir;
   let original;
@@ -20,7 +20,7 @@ describe.each([
   let app;
 
   beforeAll(() => {
-    dir = appOf(groups);
+    dir = appOf(groups, { backbone });
     original = snapshot(dir);
     result = fix(dir, ...flags);
   }, 600000);
@@ -46,7 +46,19 @@ describe.each([
     expect(snapshot(copy)).toEqual(snapshot(dir));
   });
 
-  if (!hasKit) {
+  if (hasKit) {
+    it('takes the twelve stock screens from 12 leaking to 0', () => {
+      expect(leakingIn(result.before)).toEqual(expect.arrayContaining(TWELVE.names));
+      expect(leakingIn(result.after)).toEqual(['writing']);
+    });
+  } else {
+    it('disposes pages where the app swaps or pops them, in a window that stays open', () => {
+      expectRepaired(scriptsOf('detail', 'inbox', 'outbox'));
+      expect(read('app/controllers/index.js')).toMatch(
+        /currentPage\.dispose\(\)[^]*top\.dispose\(\)/,
+      );
+    });
+
     it('repairs the first window of a tab through its TabGroup', () => {
       expectRepaired(scriptsOf('home'));
       expect(read('app/controllers/tabs.js')).toContain('.dispose()');

@@ -48,12 +48,12 @@ it('takes the controller that was used after its end from the fields of the warn
   const reports = [];
   const core = fs.readFileSync(require.resolve('../../../lib/core.js'), 'utf8');
   const context = {
-    module: { exports: {} },
+    exports: {},
     console: { warn() {}, error() {} },
     [PROBE_GLOBAL]: { kitLoaded: (logger) => listenToKit(logger, (each) => reports.push(each)) },
   };
   vm.runInNewContext(exposingLogger(core, '/node_modules/ti-anneal/core.js'), context);
-  const { log } = context.module.exports;
+  const { log } = context.exports;
   log('warn', 'late-event', 'Any words.', { controller: 'editor' });
   log('error', 'cleanup-failed', 'It threw.', { controller: 'list' });
   expect(reports).toEqual([

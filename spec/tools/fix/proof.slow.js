@@ -251,38 +251,3 @@ it('exits with 2 if it cannot run', () => {
   expect(status).toBe(2);
   expect(stderr).toContain('app/controllers/broken.js');
 });
-
-it('disposes pages where the app swaps or pops them, in a window that stays open', () => {
-  const page = { view: '<Alloy><View><Label id="label"/></View></Alloy>', code: LEAKY };
-  const dir = appWith(
-    { inbox: page, outbox: page, detail: page },
-    {
-      'app/views/index.xml': `<Alloy><Window id="main"><View id="centre"/><View id="stack"/>
-        <Button title="Inbox" onClick="showInbox"/><Button title="Outbox" onClick="showOutbox"/>
-        <Button title="Detail" onClick="push"/><Button title="Back" onClick="pop"/></Window></Alloy>`,
-      'app/controllers/index.js': `function show(name) {
-  $.centre.removeAllChildren();
-  $.centre.add(Alloy.createController(name).getView());
-}
-function showInbox() { show('inbox'); }
-function showOutbox() { show('outbox'); }
-const pages = [];
-function push() {
-  if (pages.length > 0) return;
-  const detail = Alloy.createController('detail');
-  pages.push(detail);
-  $.stack.add(detail.getView());
-}
-function pop() {
-  const top = pages.pop();
-  if (top) $.stack.remove(top.getView());
-}
-$.main.open();
-`,
-    },
-  );
-  expect(fix(dir)).toMatchObject({ status: 0, repaired: { length: 3 } });
-  expect(read(dir, 'app/controllers/index.js')).toMatch(
-    /currentPage\.dispose\(\)[^]*top\.dispose\(\)/,
-  );
-});

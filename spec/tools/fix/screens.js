@@ -1,5 +1,7 @@
 // Groups of leaking screens for `appOf`. A run of the command costs more than a screen does, so
 // several groups share one app.
+const twelve = require('../../alloy/fixtures/twelve-screens');
+
 const SHOW = "const show = () => { $.label.text = 'new'; };";
 const LISTEN = `${SHOW}\nTi.App.addEventListener('news', show);`;
 const VIEW = '<Alloy><Label id="label"/></Alloy>';
@@ -105,6 +107,51 @@ const TABS = {
   },
 };
 
+/** Pages that the main window swaps, or pushes and pops. */
+const PAGES = {
+  index: {
+    view: `<View id="centre"/><View id="stack"/>
+      <Button title="Inbox" onClick="showInbox"/><Button title="Outbox" onClick="showOutbox"/>
+      <Button title="Detail" onClick="push"/><Button title="Back" onClick="pop"/>`,
+    code: `function show(name) {
+  $.centre.removeAllChildren();
+  $.centre.add(Alloy.createController(name).getView());
+}
+function showInbox() { show('inbox'); }
+function showOutbox() { show('outbox'); }
+const pages = [];
+function push() {
+  if (pages.length > 0) return;
+  const detail = Alloy.createController('detail');
+  pages.push(detail);
+  $.stack.add(detail.getView());
+}
+function pop() {
+  const top = pages.pop();
+  if (top) $.stack.remove(top.getView());
+}
+`,
+  },
+  files: Object.fromEntries(
+    ['inbox', 'outbox', 'detail'].flatMap((name) => [
+      [`app/views/${name}.xml`, VIEW],
+      [`app/controllers/${name}.js`, LISTEN],
+    ]),
+  ),
+};
+
+/** The runtime's twelve screens, as Alloy's guides would write them. */
+const TWELVE = {
+  names: twelve.SCREENS.map((name) => `plain/${name}`).sort(),
+  files: {
+    ...Object.fromEntries(
+      Object.entries(twelve.files).filter(([file]) => !/\b(recipe|kit)\b/.test(file)),
+    ),
+    'app/alloy.js':
+      "Ti.App.Properties.setString('mode', 'stock');\nAlloy.Collections.instance('book').add({ title: 'Emma' });",
+  },
+};
+
 /** A controller without a window that no trip creates. */
 const STRAY = {
   screens: { owner: "exports.later = () => $.win.add(Alloy.createController('stray').getView());" },
@@ -117,4 +164,4 @@ const STACK = {
   view: `<Alloy><NavigationWindow id="nav">${WINDOW}</NavigationWindow></Alloy>`,
 };
 
-module.exports = { EVERYDAY, FAR, STACK, STRAY, TABS };
+module.exports = { EVERYDAY, FAR, PAGES, STACK, STRAY, TABS, TWELVE };

@@ -21,7 +21,7 @@ const USE_AFTER_CLOSE = new Set(['late-event', 'reopened-window']);
 /** Has the kit's core hand its logger to the hook `kitLoaded`. Other scripts stay as they are. */
 export function exposingLogger(code: string, file: string): string {
   const isCore = file.endsWith(`/${KIT_NAME}/core.js`);
-  return isCore ? `${code}\n;${PROBE_GLOBAL}.kitLoaded(module.exports.logger);` : code;
+  return isCore ? `${code}\n;${PROBE_GLOBAL}.kitLoaded(exports.logger);` : code;
 }
 
 export function listenToKit(logger: Logger, hear: (report: KitReport) => void): void {
