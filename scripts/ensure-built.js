@@ -1,5 +1,5 @@
 // Installs and builds what is missing or stale, so that any npm script can be the first command
-// in a fresh clone.
+// in a fresh clone. It is also `prepare`, which npm runs twice in an install from git.
 const { execSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');

@@ -5,8 +5,8 @@ const path = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { KIT_DIR, node } = require('../support/cli');
 const { makeClassicProject, makeFolder, writeFiles } = require('../support/project');
-const { pairs } = require('../support/sweep');
-const { alloyNew, npm } = require('./support');
+const { pairs, repeats } = require('../support/sweep');
+const { alloyNew, npm, pack } = require('./support');
 const { installTitanium } = require('./titanium');
 
 const TIMEOUT = 900000;
@@ -78,7 +78,8 @@ function packSources() {
 }
 
 const SOURCES = {
-  'npm pack': packSources,
+  // An install from git packs unbuilt sources too.
+  'npm pack': repeats(packSources, pack),
   'a git URL': () => `git+${pathToFileURL(repository)}`,
 };
 
