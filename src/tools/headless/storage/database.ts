@@ -133,7 +133,8 @@ export class Connection extends Native<StorageHost> {
   // It is only a warning, because a collection may free the result set first, and with it the lock.
   private warnOfReadLocks(sql: string): void {
     const { database, device, file } = this;
-    if (database?.inTransaction || !commitsAChange(sql)) return;
+    const isAlone = device.storage.connections.size < 2;
+    if (isAlone || database?.inTransaction || !commitsAChange(sql)) return;
     for (const resultSet of device.storage.openResultSets) {
       const lock = resultSet.readLock;
       if (lock?.location !== file.place.location) continue;
