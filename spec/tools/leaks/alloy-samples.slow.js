@@ -2,13 +2,14 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { anneal } = require('../../support/cli');
+const { repeats } = require('../../support/sweep');
 
 const SAMPLES_DIR = path.join(
   path.dirname(require.resolve('alloy/package.json')),
   'samples',
   'apps',
 );
-const SAMPLES = fs
+const ALL_SAMPLES = fs
   .readdirSync(SAMPLES_DIR)
   .flatMap((group) =>
     fs.readdirSync(path.join(SAMPLES_DIR, group)).map((name) => `${group}/${name}`),
@@ -46,6 +47,16 @@ const HOLDERS = {
   'widgets/models': ['widgets/alloy.datatable/views/widget.xml:3'],
 };
 
+/** Each has one screen, which is held only by a binding, as in models/binding_listview. */
+const isRepeat = (name) =>
+  /^models\/(binding_(bars|coverflow|dashboard|dataFunction|no_persistence|scrollableview)|sql_(idAttribute|keywords|no_migrations|preload))$/.test(
+    name,
+  );
+const SAMPLES = repeats(
+  ALL_SAMPLES,
+  ALL_SAMPLES.filter((name) => !isRepeat(name)),
+);
+
 const placesOf = (entries) =>
   [...new Set(entries.map(({ file, line }) => `${file}:${line}`))].sort();
 
@@ -69,7 +80,7 @@ it.each(SAMPLES)(
   300000,
 );
 
-it('gave a verdict on every screen in at least 90% of the 68 runs above', () => {
-  expect(SAMPLES).toHaveLength(68);
+it('gave a verdict on every screen in at least 90% of the runs above', () => {
+  expect(ALL_SAMPLES).toHaveLength(68);
   expect(withEveryVerdict.length).toBeGreaterThanOrEqual(0.9 * SAMPLES.length);
 });

@@ -52,6 +52,16 @@ const RULINGS = [
     { isMadeUpFlood: true, ...KEEPS, ...GROWS },
     { excuse: 'made-up-loop' },
   ],
+  [
+    'popovers beneath a directly opened screen',
+    { isDirect: true, isOnDisplay: true, phase: 0, ...KEEPS, ...GROWS },
+    { excuse: 'out-of-reach' },
+  ],
+  [
+    'panels that it adds there as it opens',
+    { isDirect: true, isOnDisplay: true, phase: 'enter', ...KEEPS, ...GROWS },
+    { owner: 'detail' },
+  ],
   ['a panel in another window', { isOnDisplay: true, ...KEEPS }, { excuse: 'on-display' }],
   [
     'one more such panel on each visit',

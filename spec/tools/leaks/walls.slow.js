@@ -54,16 +54,31 @@ describe('screens that open from a menu', () => {
     opener: `Alloy.Globals.busy = Alloy.createController('${name}'); Alloy.Globals.busy.getView().open();`,
   });
   const OVERLAYS = { overlay: overlay('overlay', REMOVE), leaky: overlay('leaky', '') };
+  const OPENER = {
+    view: modalWith('Edit'),
+    code: `let editor;
+      function redraw() { $.label.removeAllChildren(); $.label.add(Ti.UI.createView({ onDone: () => editor })); }
+      function edit() {
+        editor = Alloy.createController('editor').getView(); // HERE
+        editor.addEventListener('close', redraw);
+        editor.open();
+      }`,
+  };
+  const OTHERS = { ...OVERLAYS, opener: OPENER, editor: { code: '', isHidden: true } };
   let run;
 
   beforeAll(() => {
     const files = { 'app/alloy.js': "Alloy.Globals.socket = require('ti.socketio').connect();" };
-    run = leaks(menuApp({ ...withTwins(CASES), ...OVERLAYS }, files), '--platform', 'ios');
+    run = leaks(menuApp({ ...withTwins(CASES), ...OTHERS }, files), '--platform', 'ios');
   });
 
   it.each(Object.keys(CASES))('finds the leak in %s, and none in its twin', (name) => {
     expect(run.screen(name).leaks).toMatchObject([markIn(name, CASES[name])]);
     expect(run.screen(`${name}Twin`)).toMatchObject({ status: 'clean', reached: 'exploring' });
+  });
+
+  it("blames the opener's variable, and not the newest way to that variable", () => {
+    expect(run.screen('editor').leaks).toMatchObject([markIn('opener', OPENER)]);
   });
 
   it('learns no reply that always has a next page', () => {
@@ -93,8 +108,9 @@ describe('pages that a helper puts into one window', () => {
     const project = makeProject({
       'app/lib/pages.js': `let current;
         exports.show = (name, args) => {
-          if (current) { current.leave(); Alloy.Globals.frame.remove(current.getView()); }
-          current = Alloy.createController(name, args);
+          if (current) current.leave();
+          if (current && (name !== 'shop' || current.name !== name)) Alloy.Globals.frame.remove(current.getView());
+          current = Object.assign(Alloy.createController(name, args), { name });
           Alloy.Globals.frame.add(current.getView());
         };`,
       'app/views/index.xml': `<Alloy><Window id="win">
@@ -113,9 +129,17 @@ describe('pages that a helper puts into one window', () => {
   });
 
   it('are all judged, though they share one menu', () => {
-    expect(LISTED.map((name) => run.screen(name).status)).toEqual([
-      ...['clean', 'clean', 'clean', 'clean'],
+    expect(['home', 'news', 'help', 'about'].map((name) => run.screen(name).status)).toEqual([
+      'clean',
+      'clean',
+      'clean',
       'leaked',
+    ]);
+  });
+
+  it('leak if the old one stays when its item is tapped again', () => {
+    expect(run.screen('shop').leaks).toMatchObject([
+      { file: 'app/lib/pages.js', line: 6, growth: 'grows' },
     ]);
   });
 

@@ -45,6 +45,15 @@ describe('assertCollected', () => {
     await expect(screen).toBeCollected();
   });
 
+  it('blames the app alone when several screens are checked at once', async () => {
+    const screens = [await visit('Keep'), await visit('Keep'), await visit('Keep')];
+    const outcomes = await Promise.allSettled(screens.map((screen) => assertCollected(screen)));
+    for (const { reason } of outcomes) {
+      expect(reason.message).toContain('Alloy.Globals.drafts');
+      expect(reason.message).not.toContain('The test itself');
+    }
+  });
+
   it('passes while a window that the screen opened is in use', async () => {
     await expect(await visit('Next')).toBeCollected();
     expect(app.windows).toHaveLength(2);

@@ -110,6 +110,12 @@ export class HeapGraph {
     return this.spell(this.follow(node, 'property', property));
   }
 
+  /** What a variable holds, if the node is the scope that declares it. */
+  ownVariable(node: number, name: string): number | undefined {
+    const isScope = this.name(node).startsWith('system / Context');
+    return isScope ? this.follow(node, 'context', name) : undefined;
+  }
+
   /** What a variable holds, as a function sees it. */
   variable(closure: number, name: string): number | undefined {
     for (const scope of this.scopesOf(closure)) {

@@ -15,11 +15,20 @@ export interface Snapshot {
 // searched for.
 const lists: Record<string, object[]> = {};
 
+let lastTurn: Promise<unknown> = Promise.resolve();
+
 /**
  * Takes a snapshot of this process. `choose` runs after a collection, and the snapshot shows no
- * reference from its result.
+ * reference from its result. Calls take turns, or one's list would show as a holder in another.
  */
-export async function takeSnapshot(choose: () => object[]): Promise<Snapshot> {
+export function takeSnapshot(choose: () => object[]): Promise<Snapshot> {
+  const snapshot = lastTurn.then(() => snapshotNow(choose));
+  // This promise must not keep the snapshot, which would then be part of the next one.
+  lastTurn = Promise.allSettled([snapshot]).then(() => {});
+  return snapshot;
+}
+
+async function snapshotNow(choose: () => object[]): Promise<Snapshot> {
   const marker = randomUUID();
   await collectGarbage();
   lists[marker] = choose();

@@ -12,6 +12,8 @@ const ENGINE_FLAGS = [
   '--no-concurrent-recompilation',
   // The heap is small and the other cores are busy, so helper threads only make a collection wait.
   '--single-threaded-gc',
+  // Optimizing SQLite's WebAssembly takes longer than an app's statements do, in each worker anew.
+  '--liftoff-only',
 ];
 
 export interface PoolOptions {

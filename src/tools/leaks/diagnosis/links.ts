@@ -136,14 +136,26 @@ function guessLink(heap: AppHeap, path: Hop[], { index }: Entry): Link {
   return { holder: index - 1, held: index, stack: written ? [written] : (member?.stack ?? []) };
 }
 
+/**
+ * Where the path last passes through the top-level variables of an older controller. Those live on
+ * whatever leads to them, so no link before that place is to blame.
+ */
+function lastOlderScope(heap: AppHeap, path: Hop[], entry: Entry): number {
+  const isOlderScope = ({ node }: Hop): boolean => {
+    const member = heap.known.get(heap.graph.ownVariable(node, '$') ?? -1)?.member;
+    return member?.kind === 'controller' && member.visit < entry.visit;
+  };
+  return path.slice(0, entry.index).map(isOlderScope).lastIndexOf(true);
+}
+
 export function keyOf({ stack: [first], hold }: Link): string {
   return `${first?.file}:${first?.line}:${first?.column} ${hold?.kind}`;
 }
 
 /**
  * The first link that the visit made is where long-lived objects end. A first visit also sets up
- * caches and singletons,
- * so there it is a link that is already `blamed`, a timer or request, or else the last.
+ * caches and singletons, so there it is a link that is already `blamed`, a timer or request, or
+ * else the last.
  */
 export function blame(
   heap: AppHeap,
@@ -152,12 +164,17 @@ export function blame(
   blamed: ReadonlySet<string>,
   isFirstVisit: boolean,
 ): Link {
-  const links = linksOn(heap, path, entry).filter(({ stack }) => stack.length > 0);
+  const all = linksOn(heap, path, entry).filter(({ stack }) => stack.length > 0);
+  const scope = lastOlderScope(heap, path, entry);
+  const beyond = all.filter(({ held }) => held > scope);
+  const links = beyond.length > 0 ? beyond : all;
+  const isBlamed = (link: Link): boolean => blamed.has(keyOf(link));
   const later = links.filter(({ visit = entry.visit }) => visit >= entry.visit);
   const own = later.filter(({ visit = entry.visit }) => visit === entry.visit);
   const chosen = isFirstVisit
-    ? (own.find((link) => blamed.has(keyOf(link))) ??
-      own.find(({ hold }) => hold && hold.kind !== 'listener'))
+    ? (own.find(isBlamed) ?? own.find(({ hold }) => hold && hold.kind !== 'listener'))
     : own[0];
-  return chosen ?? own.at(-1) ?? later.at(-1) ?? guessLink(heap, path, entry);
+  return (
+    chosen ?? own.at(-1) ?? later.find(isBlamed) ?? later.at(-1) ?? guessLink(heap, path, entry)
+  );
 }

@@ -19,6 +19,14 @@ type Lead = NodePath | SourcePosition | string;
 
 const isCode = (lead: Lead): lead is NodePath => typeof lead === 'object' && 'node' in lead;
 
+/** The name, variable or member that has a function. Nothing, for one in a call's options. */
+function nameOfFunction(fn: NodePath): NodePath | undefined {
+  if (fn.isFunctionDeclaration()) return fn.get('id') as NodePath;
+  const member = fn.isMethod() ? fn : fn.parentPath!;
+  if (!member.isMethod() && !member.isProperty()) return storeOf(fn);
+  return member.parentPath.listKey === 'arguments' ? undefined : member;
+}
+
 export class Walls {
   constructor(
     private readonly outline: Outline,
@@ -83,14 +91,7 @@ export class Walls {
   /** The places that use a function by its name. Nothing, for one that is passed where it stands. */
   private usersOf(fn: NodePath): Lead[] | undefined {
     const { index } = this.outline;
-    const isMember = fn.isMethod() || fn.parentPath!.isProperty();
-    const holder = fn.isMethod() ? fn : fn.parentPath!;
-    if (isMember && holder.parentPath!.listKey === 'arguments') return undefined;
-    const name = fn.isFunctionDeclaration()
-      ? (fn.get('id') as NodePath)
-      : isMember
-        ? holder
-        : storeOf(fn);
+    const name = nameOfFunction(fn);
     const place = name && placeAt(index, name);
     const reads = place ? referencesTo(index, place).filter(({ isWrite }) => !isWrite) : [];
     return reads.length > 0 ? reads.map((read) => read.path ?? read) : undefined;

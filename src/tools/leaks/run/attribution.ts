@@ -100,6 +100,7 @@ export class Attribution {
         leak.kind === 'request' &&
         session.server.floods.size > 0 &&
         session.watch.madeUp.sites.size > 0,
+      isDirect: trip.start.isLenient && trip.kind === 'round',
       isOnBackStack: trip.backStacks?.includes(placeOf(leak)),
       maker,
       hasCreatedMaker,

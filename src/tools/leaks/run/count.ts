@@ -6,7 +6,7 @@ import { keyOfFrame } from '../trace/syntax';
 import type { Stage } from '../use/launch-app';
 import { Failure, Session } from '../use/session';
 import { isGrowing } from '../watch/piles';
-import type { ExcuseId } from './excuses';
+import { type CauseFacts, type ExcuseId, EXCUSES } from './excuses';
 import { Journey, type Trip } from './journey';
 import { type Observations, troubleOf } from './observations';
 import type { Count } from './protocol';
@@ -24,18 +24,21 @@ const NO_COUNT: Count = {
   madeUp: [],
 };
 
-/** The rule that would excuse these survivors, whatever a diagnosis found to hold them. */
+/** These rules ask only what has survived, so they can spare a trip its diagnosis. */
+const NEED_NO_DIAGNOSIS: ExcuseId[] = ['still-open', 'reopened', 'shared'];
+
 function excuseFor(survivors: Member[], journey: Journey): ExcuseId | undefined {
-  const { first, last, trip, roots } = journey;
+  const { first, last, trip, roots, isReopened } = journey;
   const visits = survivors.map(({ visit }) => visit);
-  if (trip.kind === 'stay' || journey.isReopened) {
-    if (isGrowing(visits, first, last)) return undefined;
-    return trip.kind === 'stay' ? 'still-open' : 'reopened';
-  }
-  const isShared = survivors.every(
-    ({ visit, ref }) => visit === first && !roots.has(ref.deref() as object),
-  );
-  return isShared ? 'shared' : undefined;
+  const facts: CauseFacts = {
+    screen: trip.screen,
+    trip: trip.kind,
+    isReopened,
+    grows: isGrowing(visits, first, last),
+    keepsScreen: survivors.some(({ ref }) => roots.has(ref.deref() as object)),
+    isFromFirstVisit: visits.every((visit) => visit === first),
+  };
+  return NEED_NO_DIAGNOSIS.find((id) => EXCUSES[id].applies(facts));
 }
 
 function signsOf(

@@ -28,6 +28,8 @@ export interface CauseFacts {
   isOnBackStack?: boolean;
   /** The screen was opened directly, and pushed a window onto a stack that is not open. */
   isInUnopenedStack?: boolean;
+  /** The screen was opened directly, above whatever the app showed. */
+  isDirect?: boolean;
   /** It is a request that was sent again without end, while values were being made up. */
   isMadeUpFlood?: boolean;
   /** Another screen, if that one's code made the link. */
@@ -79,6 +81,12 @@ export const EXCUSES = {
     reason: 'It is still on show in a window that is open.',
     applies: ({ trip, isWholesale, isPage, grows, keepsScreen, isOnDisplay }) =>
       !isWholesale && isOnDisplay && (grows ? isPage && !keepsScreen : trip !== 'permanent'),
+  },
+  'out-of-reach': {
+    reason:
+      'A control of a directly opened screen put it into the window beneath, where no user could dismiss it.',
+    applies: ({ isDirect, isOnDisplay, phase }) =>
+      isDirect && isOnDisplay && typeof phase === 'number',
   },
   'other-screen': {
     reason:
