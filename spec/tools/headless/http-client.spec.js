@@ -70,12 +70,12 @@ inBothModes('HTTPClient', (mode) => {
     ).toEqual(either(['onload'], []));
   });
 
-  test('a reset and a timeout go to onerror, with an NSError code on iOS', async () => {
+  test('a reset and a timeout go to onerror, each with its code', async () => {
     expect((await send('GET', '/reset')).calls).toMatchObject([
       { name: 'onerror', code: either(-1009, -1) },
     ]);
     expect((await send('GET', '/silent', null, { timeout: 20 })).calls).toMatchObject([
-      { name: 'onerror', code: either(-1001, -1) },
+      { name: 'onerror', code: -1001 },
     ]);
   });
 

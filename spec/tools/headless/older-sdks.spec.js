@@ -75,3 +75,19 @@ test('an app whose SDK is unknown has the native modules that lie in its project
   expect(app.standIns).toEqual(['scanner']);
   app.stop();
 });
+
+test.each([
+  ['12.2.0.GA', -1],
+  ['13.0.0.GA', -1001],
+])('on Android with SDK %s, a timeout has the code %i', async (version, code) => {
+  const tiapp = `<app><sdk-version>${version}</sdk-version></app>`;
+  const options = { platform: 'android', routes: { '/never': { delay: Infinity } } };
+  const app = await launch(makeClassicProject({ 'tiapp.xml': tiapp }), options);
+  const onerror = jest.fn();
+  const client = app.Ti.Network.createHTTPClient({ timeout: 50, onerror });
+  client.open('GET', 'https://example.test/never');
+  client.send();
+  await app.wait(50);
+  app.stop();
+  expect(onerror.mock.calls[0][0].code).toBe(code);
+});

@@ -77,7 +77,8 @@ const DIFFERENCES = {
   // HTTP
 
   defaultTimeout: { ios: 60000, android: 0 },
-  timeoutCode: { ios: -1001, android: -1 },
+  /** Otherwise a timeout has the code of no connection, before SDK 13. */
+  alwaysHadTimeoutCode: { ios: true, android: false },
   noConnectionCode: { ios: -1009, android: -1 },
   /** A status from 400 goes to `onload` if there is no `onerror`. */
   loadsErrorsWithoutHandler: { ios: true, android: false },

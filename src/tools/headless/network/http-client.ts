@@ -14,6 +14,8 @@ export interface NetworkHost extends Host {
   readonly network: Network;
 }
 
+const TIMED_OUT = -1001;
+
 const UNSENT = 0;
 const OPENED = 1;
 const HEADERS_RECEIVED = 2;
@@ -156,12 +158,13 @@ export class HttpClient extends Native<NetworkHost & StorageHost> {
   }
 
   private failWith({ error, timedOut }: Failure): void {
-    const { timeoutCode, noConnectionCode } = this.device.traits;
+    const { alwaysHadTimeoutCode, noConnectionCode } = this.device.traits;
+    const hasTimeoutCode = alwaysHadTimeoutCode || !this.device.sdk.mayPredate(13);
     this.response = undefined;
     this.enter(DONE);
     this.call('onerror', {
       success: false,
-      code: timedOut ? timeoutCode : noConnectionCode,
+      code: timedOut && hasTimeoutCode ? TIMED_OUT : noConnectionCode,
       error,
     });
   }
