@@ -30,6 +30,7 @@ const TABLE = {
   'open-window': [[{ mechanism: 'window' }], 'Close this window'],
   'open-dialog': [[{ mechanism: 'dialog' }], 'Hide the dialog'],
   'broadcast-receiver': [[{ mechanism: 'receiver' }], 'unregisterBroadcastReceiver'],
+  'row-handler': [[{ mechanism: 'binding', isListedByAlloy: true }], 'Move the handler'],
   'inherited-binding': [[{ mechanism: 'binding', derivedBy: 'list' }], 'The destroy() of list'],
   binding: [[{ mechanism: 'binding' }], '$.destroy()'],
   subscription: [[{ mechanism: 'subscription' }], 'Unsubscribe'],

@@ -39,6 +39,13 @@ describe('screens that open from a menu', () => {
         '<View onClick="pick"><View id="first"/><View id="second"/></View><Label',
       ),
     }),
+    wrapped: {
+      view: windowWith('Done'),
+      code: `${LISTEN}\nfunction done() { $.win.navigationWindow.close(); }`,
+      cleanUp: `$.win.addEventListener('close', () => { ${REMOVE} });`,
+      opener:
+        "Ti.UI.createNavigationWindow({ window: Alloy.createController('wrapped').getView() }).open({ modal: true });",
+    },
     beneathParked: timed(
       `function start() {\n  ${START}\n}
       const menu = Ti.UI.createWindow({ left: -200, width: 200 });
@@ -81,6 +88,10 @@ describe('screens that open from a menu', () => {
     expect(run.screen('editor').leaks).toMatchObject([markIn('opener', OPENER)]);
   });
 
+  it('takes no NavigationWindow around a screen for a screen', () => {
+    expect(run.report.screens.filter(({ controller }) => controller.includes('#'))).toEqual([]);
+  });
+
   it('learns no reply that always has a next page', () => {
     expect(run.report.learntRoutes['GET https://example.com/rows'].json.next).toBeUndefined();
     expect(run.report.warnings).toEqual([]);
@@ -113,14 +124,19 @@ describe('pages that a helper puts into one window', () => {
           current = Object.assign(Alloy.createController(name, args), { name });
           Alloy.Globals.frame.add(current.getView());
         };`,
-      'app/views/index.xml': `<Alloy><Window id="win">
+      'app/views/index.xml': `<Alloy><Collection src="row" instance="true" id="rows"/><Window id="win">
         <View id="frame" top="50"/><View height="50">${buttons.join('')}</View>
+        <TableView dataCollection="$.rows" height="50"><TableViewRow onClick="redraw"/></TableView>
       </Window></Alloy>`,
       'app/controllers/index.js': `const pages = require('/pages');
         Alloy.Globals.frame = $.frame;
         function go({ source }) { pages.show(source.id); }
         exports.onPush = (isUrgent) => (isUrgent ? pages.show('urgent', {}) : pages.show('inbox'));
+        function redraw() { $.rows.reset([{}]); }
+        redraw();
         $.win.open();`,
+      'app/models/row.js':
+        "exports.definition = { config: { adapter: { type: 'properties', collection_name: 'row' } } };",
       ...Object.assign({}, ...LISTED.map((name) => page(name, name === 'about' ? '' : REMOVE))),
       ...page('inbox', REMOVE),
       ...page('urgent', ''),
@@ -141,6 +157,10 @@ describe('pages that a helper puts into one window', () => {
     expect(run.screen('shop').leaks).toMatchObject([
       { file: 'app/lib/pages.js', line: 6, growth: 'grows' },
     ]);
+  });
+
+  it('lie beside a list whose old rows Alloy keeps', () => {
+    expect(run.screen('index').leaks).toMatchObject([{ kindId: 'row-handler', growth: 'grows' }]);
   });
 
   it("are opened by the app's own call of that helper, if no control leads to them", () => {

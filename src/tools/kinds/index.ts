@@ -13,6 +13,7 @@ import { pendingPromise } from './pending-promise';
 import { piledListener } from './piled-listener';
 import { piledTimer } from './piled-timer';
 import { request } from './request';
+import { rowHandler } from './row-handler';
 import { storedReference } from './stored-reference';
 import { subscription } from './subscription';
 import { testVariable } from './test-variable';
@@ -34,6 +35,7 @@ export const KINDS: readonly Kind[] = [
   openWindow,
   openDialog,
   broadcastReceiver,
+  rowHandler,
   inheritedBinding,
   binding,
   subscription,

@@ -25,6 +25,8 @@ export interface LinkFacts {
   isOwnedByController?: boolean;
   /** The name of the variable, if the line assigns one that nothing declares. */
   undeclared?: string;
+  /** The link is the controller's own list of the listeners in its markup. */
+  isListedByAlloy?: boolean;
   /** For a binding of a base controller: the derived controller whose `destroy` replaced it. */
   derivedBy?: string;
 }

@@ -65,8 +65,10 @@ export function factsOf(
   const [innermost] = link.stack;
   const site = link.use?.site ?? (innermost && heap.suspect.tracer.sources.callAt(innermost));
   const isOnGlobal = heap.known.get(path[link.held - 1]?.node)?.name === 'global';
+  const isInController = heap.known.get(path[link.holder]?.node)?.member?.kind === 'controller';
   return {
     mechanism,
+    isListedByAlloy: isInController && site?.name === 'addListener',
     holder: holderOf(heap, path, link, isInMarkup).name,
     isOutside,
     isOwnedByController: site?.operands[0] === '$' && OWNED_BY_THE_CONTROLLER.test(site.name),

@@ -25,7 +25,9 @@ export interface Learnt extends Knowledge {
   alternatives: Replies[];
 }
 
-const MOST_TRIALS = 160;
+/** What a lesson may cost, in steps of the app. A launch takes about as long as `LAUNCH` steps. */
+const BUDGET = 2000;
+const LAUNCH = 8;
 /** So many further pages in so many milliseconds are taken to have no end. */
 const PAGING = { pages: 4, wait: 5000 };
 
@@ -57,7 +59,7 @@ async function pagesWithoutEnd(session: Session): Promise<boolean> {
 }
 
 export class Learner {
-  private trials = 0;
+  private cost = 0;
 
   constructor(
     private readonly stage: Stage,
@@ -70,7 +72,7 @@ export class Learner {
     const alternatives: Replies[] = [];
     let { replies } = this.lesson;
     for (const [index, way] of this.lesson.ways.entries()) {
-      if (this.trials >= MOST_TRIALS) break;
+      if (this.cost >= BUDGET) break;
       this.onWay(index);
       const first = await this.run(way, replies, false);
       const edits = editsThatGrant(first.wishes, replies, tried);
@@ -82,7 +84,7 @@ export class Learner {
       const attempt = async (each: Replies): Promise<Trial> =>
         this.scored(await this.run(way, each, false), failing);
       const search = new Search(replies, tried, attempt);
-      const found = await search.from(this.scored(first, failing), () => this.trials < MOST_TRIALS);
+      const found = await search.from(this.scored(first, failing), () => this.cost < BUDGET);
       const differing = (other: Replies): Replies =>
         Object.fromEntries(
           Object.entries(other).filter(([key, reply]) => reply !== found.best[key]),
@@ -112,7 +114,7 @@ export class Learner {
   }
 
   private async run(way: Step[], replies: Replies, endsOffline: boolean): Promise<Run> {
-    this.trials++;
+    this.cost += LAUNCH + (this.lesson.start.errands?.flat().length ?? 0) + way.length;
     const session = new Session(this.stage, { ...this.lesson.start, replies }, 'replies');
     const { server, watch } = session;
     let before = new Set<number>();

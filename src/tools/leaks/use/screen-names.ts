@@ -65,6 +65,8 @@ export class ScreenNames {
   private readonly contentRoots = new WeakMap<Native, Creation>();
   /** Controllers without a window in their markup, by name and step: they may make one in code. */
   private readonly builders = new Map<string, Creation>();
+  /** The windows that belong to no controller. */
+  private readonly namedByOrigin = new WeakSet<Native>();
   private readonly identities = new WeakMap<Native, Identity>();
 
   constructor(private readonly sources: NamingSources) {}
@@ -110,9 +112,11 @@ export class ScreenNames {
   /** Every screen that a window stands for: a controller may consist of another's window. */
   allOf(window: Window): string[] {
     const owners = this.windowOwners.get(window) ?? [];
-    const isContainer = window.frontPart() !== undefined && !this.identities.has(window);
-    const own = isContainer ? [] : [this.of(window)];
-    return [...new Set([...owners, ...own].map(({ screen }) => screen))];
+    const own = this.of(window);
+    // A NavigationWindow that an Alloy app wraps around a controller's window is no screen.
+    const isWrapper =
+      window.frontPart() && this.namedByOrigin.has(window) && !this.sources.isClassic;
+    return [...new Set([...owners, ...(isWrapper ? [] : [own])].map(({ screen }) => screen))];
   }
 
   /** The controller of this name whose own window it is. */
@@ -217,6 +221,7 @@ export class ScreenNames {
     const maker = frames.map(({ file }) => controllerOf(file)).find(Boolean);
     const builder = this.builders.get(`${maker} ${step}`);
     if (builder) return builder;
+    this.namedByOrigin.add(window);
     const children = window.children.map((child) => this.origins.get(child)?.frames ?? []);
     return {
       screen: nameByOrigin(frames, children, this.sources.textOf),
