@@ -71,11 +71,34 @@ describe('screens that open from a menu', () => {
         editor.open();
       }`,
   };
-  const OTHERS = { ...OVERLAYS, opener: OPENER, editor: { code: '', isHidden: true } };
+  const WAITER = {
+    view: modalWith('Create'),
+    code: `const { bus } = Alloy.Globals;
+      function onAdded() { bus.off('add', onAdded); }
+      function create() {
+        Alloy.Globals.form = Alloy.createController('form');
+        bus.on('add', onAdded); // HERE
+        Alloy.Globals.form.getView().open();
+      }`,
+  };
+  const OTHERS = {
+    ...OVERLAYS,
+    opener: OPENER,
+    editor: { code: '', isHidden: true },
+    waiter: WAITER,
+    form: {
+      view: modalWith('Save'),
+      code: "function save() { Alloy.Globals.bus.trigger('add'); }",
+      isHidden: true,
+    },
+  };
   let run;
 
   beforeAll(() => {
-    const files = { 'app/alloy.js': "Alloy.Globals.socket = require('ti.socketio').connect();" };
+    const files = {
+      'app/alloy.js': `Alloy.Globals.socket = require('ti.socketio').connect();
+      Alloy.Globals.bus = _.clone(Backbone.Events);`,
+    };
     run = leaks(menuApp({ ...withTwins(CASES), ...OTHERS }, files), '--platform', 'ios');
   });
 
@@ -90,6 +113,12 @@ describe('screens that open from a menu', () => {
 
   it('takes no NavigationWindow around a screen for a screen', () => {
     expect(run.report.screens.filter(({ controller }) => controller.includes('#'))).toEqual([]);
+  });
+
+  it('finds a pile that shows only if the user leaves without saving', () => {
+    expect(run.screen('form').leaks).toContainEqual(
+      expect.objectContaining({ ...markIn('waiter', WAITER), growth: 'grows' }),
+    );
   });
 
   it('learns no reply that always has a next page', () => {

@@ -5,7 +5,7 @@ import { HoldCollector } from '../native/collect';
 import { keyOfFrame } from '../trace/syntax';
 import type { Stage } from '../use/launch-app';
 import { Failure, Session } from '../use/session';
-import { isGrowing } from '../watch/piles';
+import { isGrowing, originOf, type Pile } from '../watch/piles';
 import { type CauseFacts, type ExcuseId, EXCUSES } from './excuses';
 import { Journey, type Trip } from './journey';
 import { type Observations, troubleOf } from './observations';
@@ -41,18 +41,24 @@ function excuseFor(survivors: Member[], journey: Journey): ExcuseId | undefined 
   return NEED_NO_DIAGNOSIS.find((id) => EXCUSES[id].applies(facts));
 }
 
-function signsOf(
-  survivors: Member[],
-  { session, first, last, roots }: Journey,
-  hasPiles: boolean,
-): string[] {
-  if (survivors.length === 0 && !hasPiles) return [];
-  const signs = survivors.map(({ kind, ref }) => {
+/** What a trip left, in words that are the same for another trip that left the same. */
+function signsOf(survivors: Member[], piles: Pile[], journey: Journey): string[] {
+  const { session, first, last, roots } = journey;
+  if (survivors.length === 0 && piles.length === 0) return [];
+  const things = survivors.map(({ kind, ref }) => {
     const object = ref.deref() as object;
     if (roots.has(object)) return `its own ${kind}`;
     return kind === 'controller' ? nameOfInstance(object) : kind;
   });
-  return [...new Set([...signs, ...session.watch.piles.originsOfLiving(first, last), 'survivors'])];
+  const visits = survivors.map(({ visit }) => visit);
+  const signs = [
+    ...things,
+    'survivors',
+    ...(isGrowing(visits, first, last) ? ['growth'] : []),
+    ...session.watch.piles.originsOfLiving(first, last),
+    ...piles.map(([piece]) => `a pile from ${originOf(piece)}`),
+  ];
+  return [...new Set(signs)];
 }
 
 async function countOf(journey: Journey, cycles: number, collector: HoldCollector): Promise<Count> {
@@ -65,7 +71,7 @@ async function countOf(journey: Journey, cycles: number, collector: HoldCollecto
   const holds = collector.take(session.watch.sources.compiled, trip);
   const rule = all.length > 0 ? excuseFor(all, journey) : undefined;
   const survivors = rule ? [] : all;
-  const hasPiles = piles.find(census.living(), journey.first, journey.last).length > 0;
+  const piled = piles.find(census.living(), journey.first, journey.last);
   const isAction = (step: string): boolean =>
     trip.actions.flat().some(({ label }) => label === step);
   const thrown = session.thrown.slice(errorCount).find(({ step }) => !isAction(step));
@@ -73,7 +79,7 @@ async function countOf(journey: Journey, cycles: number, collector: HoldCollecto
   return {
     visits: journey.visits,
     isComplete: journey.isComplete,
-    signs: signsOf(survivors, journey, hasPiles),
+    signs: signsOf(survivors, piled, journey),
     excused: rule && { rule, objects: all.length },
     caveats: journey.caveats,
     risks: [...journey.risks.values()],

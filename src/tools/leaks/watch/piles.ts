@@ -81,6 +81,11 @@ export function isGrowing(visits: Iterable<number>, first: number, last: number)
   return isMost && Math.min(...numbers) <= first + 1 && Math.max(...numbers) >= last - 1;
 }
 
+/** The line that made a piece, whatever its emitter. */
+export function originOf({ kind, key, frames }: Piece): string {
+  return kind === 'subscription' ? keyOfFrame(frames[0]) : key;
+}
+
 export class Piles {
   private pieces: Piece[] = [];
   /** The timeouts that none has followed yet, by key. */
@@ -160,9 +165,7 @@ export class Piles {
   /** What made the listeners and timers of some visits that `find` saw still in place. */
   originsOfLiving(first: number, last: number): string[] {
     const pieces = this.pieces.filter(({ visit }) => visit >= first && visit <= last);
-    return pieces.map(({ kind, key, frames }) =>
-      kind === 'subscription' ? keyOfFrame(frames[0]) : key,
-    );
+    return pieces.map(originOf);
   }
 
   /** A listener on a view that a visit made ends with that view. */
