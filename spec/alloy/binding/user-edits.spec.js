@@ -247,6 +247,17 @@ describe.each(['ios', 'android'])('on %s', (platform) => {
       expect(loan.due.getDate()).toBe(5);
     });
 
+    test('keeps the day that a time Picker cannot show', async () => {
+      const due = new Date(2001, 0, 2, 15, 30);
+      const loan = new (running.kit.attributes({ due: Date }))();
+      $.day.type = app.Ti.UI.PICKER_TYPE_TIME;
+      $.bindInput($.day, loan, 'due');
+      loan.due = due.getTime();
+      await app.settle();
+      expect($.day.value.getFullYear() === 2001).toBe(platform === 'ios');
+      expect(loan.due.getTime()).toBe(due.getTime());
+    });
+
     test('does not store the answer of a Switch', async () => {
       const setting = new (running.kit.attributes({ level: 0 }))();
       $.bindInput($.toggle, setting, 'level');
