@@ -31,6 +31,9 @@ describe('screens that open from a menu', () => {
     playerEvent: timed(`const player = Ti.Media.createAudioPlayer();
       player.addEventListener('progress', () => {\n  ${START}\n});
       $.win.addEventListener('close', () => player.stop());`),
+    errorFirst: timed(`require('com.example.wallet').balance((error, text) => {
+      if (!error && JSON.parse(text).state === 'synced') ${START}
+    });`),
     knownPhone: timed(`const height = Ti.Platform.displayCaps.platformHeight;
       if (height === 568 || height === 667) ${START}`),
     innerTap: timed(`function pick({ source }) {\n  if (source.id === 'second') ${START}\n}`, {
@@ -163,7 +166,7 @@ describe('pages that a helper puts into one window', () => {
         exports.onPush = (isUrgent) => (isUrgent ? pages.show('urgent', {}) : pages.show('inbox'));
         function redraw() { $.rows.reset([{}]); }
         redraw();
-        $.win.open();`,
+        require('com.example.keychain').load(() => $.win.open());`,
       'app/models/row.js':
         "exports.definition = { config: { adapter: { type: 'properties', collection_name: 'row' } } };",
       ...Object.assign({}, ...LISTED.map((name) => page(name, name === 'about' ? '' : REMOVE))),
@@ -171,6 +174,11 @@ describe('pages that a helper puts into one window', () => {
       ...page('urgent', ''),
     });
     run = leaks(project, '--platform', 'ios');
+  });
+
+  it('are reached once a native module has let the app open that window', () => {
+    expect(run.screen('home').reached).toBe('exploring');
+    expect(run.report.warnings).toEqual([]);
   });
 
   it('are all judged, though they share one menu', () => {

@@ -52,7 +52,8 @@ export const GUESSES = {
   failure: {
     reason:
       'The code for a failure is code too, so coverage alone may prefer a reply that reports ' +
-      'one. Such a field or value is still tried, but is not the usual reply.',
+      'one. Such a field or value is still tried, but is not the usual reply. A parameter of such a ' +
+      "name gets null from a native module's stand-in.",
     pattern:
       /^(ko|no|nok)$|^err|error|erreur|fail|(?<!de)fault|exception|invalid|expired|denied|unauthori|forbid|cancel|maintenance|blocked|banned|suspend/i,
   },

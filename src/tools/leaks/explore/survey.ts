@@ -89,6 +89,7 @@ export class Survey {
       if (!this.failure) this.startTrouble = trouble;
     } else if (this.settings.isExploring) {
       await this.applyRemedies();
+      await this.waitIfNeeded();
       await this.openIndexIfNeeded();
     }
   }
@@ -169,6 +170,16 @@ export class Survey {
       if (!next) return;
       await this.launchWith(next);
     }
+  }
+
+  /** An app may open its first window only when a keychain or the like has answered. */
+  private async waitIfNeeded(): Promise<void> {
+    const { launch, startTrouble } = this;
+    if (launch.exploration.sight || this.trouble) return;
+    await this.launchWith({ ...launch.place.start, waitsForAWindow: true });
+    if (this.launch.exploration.sight) return;
+    this.launch = launch;
+    this.startTrouble = startTrouble;
   }
 
   /** The screens in the markup of index cannot work while its own window is closed. */

@@ -283,7 +283,7 @@ export class ReplyWatch {
     if (name === 'parseString') this.wishXml(this.origins.of(first)?.[0]);
     const ofXml = READS_XML.test(name) && wishOfXmlCall(this.origins, name, receiver, first);
     if (ofXml) this.wish(ofXml);
-    if (name === 'parse' && typeof first === 'string') this.wishType(site, first, 'json');
+    if (name === 'parse') this.wishType(site, first, 'json');
     // `Object.prototype.toString.call(value)` is how a library tells a list.
     if (name === 'call' && args.length === 1 && (receiver as Table)?.name === 'toString')
       this.wishType(site, first, 'list');

@@ -15,7 +15,7 @@ const PHOTO = { width: 640, height: 480 };
 interface Waiting {
   label: string;
   callback: Callback;
-  result(): unknown;
+  args(): unknown[];
   /** A picker is in the user's way, and is cancelled if it is not used. */
   cancel?(): void;
   /** The window that was in front when the step ended. */
@@ -30,6 +30,12 @@ function callbacksIn(args: readonly unknown[]): [name: string, callback: Callbac
   return all.filter(
     (entry): entry is [string, Callback] => isFunction(entry[1]) && !nativeOf(entry[1]),
   );
+}
+
+/** One without a name, unless the function has only plain parameters. */
+function parametersOf(callback: Callback): string[] {
+  const list = /^[\w$\s]*\(([\w$\s,]+)\)/.exec(Function.prototype.toString.call(callback));
+  return list ? list[1].split(',').map((name) => name.trim()) : [''];
 }
 
 export class NativeCallbacks {
@@ -47,7 +53,7 @@ export class NativeCallbacks {
   }
 
   get controls(): Control[] {
-    return [...this.waiting].map(([name, { label, callback, result, cancel }]) => ({
+    return [...this.waiting].map(([name, { label, callback, args, cancel }]) => ({
       key: `choice ${name}`,
       group: `choice ${name}`,
       role: 'choice',
@@ -55,20 +61,26 @@ export class NativeCallbacks {
       describe: () => label,
       use: () => {
         this.waiting.delete(name);
-        callback(result());
+        callback(...args());
       },
     }));
   }
 
   noteCall(method: string, args: readonly unknown[]): void {
-    const { session } = this;
     if (looksLike('undoingNativeMethod', method.split('.').at(-1) as string))
       return this.forgetThoseOf(method);
     for (const [index, [name, callback]] of callbacksIn(args).entries()) {
       const key = `${method} ${name || index}`;
-      const result = (): unknown => session.app.device.realm.copy(session.server.nativeAnswer(key));
-      this.waiting.set(key, { label: `let ${method} call ${name || 'back'}`, callback, result });
+      const label = `let ${method} call ${name || 'back'}`;
+      this.waiting.set(key, { label, callback, args: () => this.answersFor(key, callback) });
     }
+  }
+
+  /** Calls the one that has waited longest. Returns whether there was one. */
+  callFirst(): boolean {
+    const [first] = this.controls;
+    if (first) this.session.app.device.guard(first.use);
+    return first !== undefined;
   }
 
   /** Ends a step. What a screen has handed over is let go when its window has closed. */
@@ -90,6 +102,16 @@ export class NativeCallbacks {
   clear(): void {
     this.cancelPickers();
     this.waiting.clear();
+  }
+
+  /** Each parameter gets a learnt answer of its own, but the one for an error gets none. */
+  private answersFor(key: string, callback: Callback): unknown[] {
+    const { app, server } = this.session;
+    const names = parametersOf(callback);
+    return names.map((name, index) => {
+      if (names.length > 1 && looksLike('failure', name)) return null;
+      return app.device.realm.copy(server.nativeAnswer(index > 0 ? `${key}#${index}` : key));
+    });
   }
 
   private forgetThoseOf(method: string): void {
@@ -114,7 +136,7 @@ export class NativeCallbacks {
     this.waiting.set(`Ti.Media.${name}`, {
       label,
       callback: isFunction(success) ? success : () => {},
-      result,
+      args: () => [result()],
       // A camera with the app's own overlay stays until the app hides it.
       cancel: () =>
         overlay || device.notify(cancel, { success: false, code: 1, error: 'The user cancelled.' }),

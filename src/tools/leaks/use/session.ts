@@ -32,6 +32,7 @@ import { BACK, CLOSE, type Gesture, type Start, type Step } from './steps';
 const PAUSE = 1000;
 /** A window may open another as it closes, and a dialog may follow a dialog. */
 const CLOSING_ROUNDS = 10;
+const WAITING_ROUNDS = 10;
 const MOST_WINDOWS = 300;
 
 /** The app or the config file threw, and the run cannot go on. */
@@ -113,6 +114,7 @@ export class Session {
     watch.now = () => this.app.device.clock.now;
     await this.pause();
     this.checkStart();
+    if (start.waitsForAWindow) await this.waitForAWindow();
     if (start.opensIndex) await this.openIndex();
     await this.attempt(() => stage.config.setup?.(this.app));
     this.takeIn('start the app');
@@ -245,6 +247,14 @@ export class Session {
         if (proxy) this.emitters.note(proxy);
       },
     };
+  }
+
+  private async waitForAWindow(): Promise<void> {
+    const { device } = this.app;
+    for (let round = 0; round < WAITING_ROUNDS; round++) {
+      if (!device.running || device.display.visits.length > 0) return;
+      await this.pause(this.callbacks.callFirst() ? PAUSE : LONG_WAIT / WAITING_ROUNDS);
+    }
   }
 
   private openIndex(): Promise<void> {

@@ -80,6 +80,8 @@ export interface Start {
   /** What answers the requests that have no route. */
   replies?: Replies;
   appEvents?: AppEvents;
+  /** The first window opens only after a native module has called back, or after a long wait. */
+  waitsForAWindow?: boolean;
   /** index has a window that it did not open. It is opened, as the app would do at some point. */
   opensIndex?: boolean;
 }
