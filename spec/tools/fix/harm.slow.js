@@ -4,6 +4,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { launch } = require('../../../lib/testing');
 const { openProject } = require('../../../src/tools/build/project');
+const { formatResult } = require('../../../src/tools/fix/output');
 const { NO_FACTS } = require('../../../src/tools/fix/proof/protocol');
 const { splicesOf } = require('../../../src/tools/fix/repairs/clean-ups');
 const { planRepairs } = require('../../../src/tools/fix/repairs/plan');
@@ -69,8 +70,13 @@ it('holds for the command', async () => {
   const random = randomCases(SEED + 1, 8);
   const dir = appOf(random);
   const before = await throwingIn(dir, random.cases);
-  const { repaired, left } = fix(dir);
+  const result = fix(dir);
+  const { repaired, left } = result;
   expect(repaired.length).toBeGreaterThan(0);
+  // The command says that these readers were only read.
+  const { file, onlyRead } = repaired.find((entry) => entry.onlyRead.length > 0);
+  expect(onlyRead[0].file).toBe(file.replace('controllers', 'lib'));
+  expect(formatResult(result, false)).toMatch(`${file}:2, for ${onlyRead[0].file}:2`);
   expect(left.map(({ refusal }) => refusal)).toContain('reader-would-fail');
   expect(before).toEqual(expect.arrayContaining(await throwingIn(dir, random.cases)));
 });

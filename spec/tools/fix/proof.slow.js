@@ -126,7 +126,7 @@ describe('repairs that would change behaviour', () => {
 });
 
 describe('some screens of a project in TypeScript that has no tiapp.xml', () => {
-  const NEWS = `interface News {\n  title: string;\n}\n\nconst show = (e: News): void => {\n  $.label.text = e.title;\n};\nTi.App.addEventListener('news', show);\n`;
+  const NEWS = `interface News {\n  title: string;\n}\n\nconst show = (e: News): void => {\n  $.label.text = e.title;\n};\nTi.App.addEventListener('news', show);\nAlloy.Globals.ran('news');\n`;
   // Only a reply that the finder has learnt gets as far as the listener.
   const INBOX = `const client = Ti.Network.createHTTPClient({ onload() {
       if (JSON.parse(this.responseText).status !== 'subscribed') return;
@@ -134,6 +134,14 @@ describe('some screens of a project in TypeScript that has no tiapp.xml', () => 
     } });
     client.open('GET', 'https://example.com/account');
     client.send();`;
+  // Standard error gets the screens that run in the repaired app.
+  const CONFIG = `module.exports = {
+    screens: { expected: { expectLeak: true } },
+    setup(app) {
+      const isRepaired = app.device.bundle.text('/alloy/controllers/news.js').includes('removeEventListener');
+      app.require('/alloy').Globals.ran = (name) => isRepaired && console.error('replayed ' + name);
+    },
+  };`;
   const ONLY = ['--only', 'news,expected,inbox'];
   let dir;
   let original;
@@ -141,9 +149,9 @@ describe('some screens of a project in TypeScript that has no tiapp.xml', () => 
 
   beforeAll(() => {
     dir = appWith(
-      { news: '', other: LEAKY, expected: LEAKY, inbox: INBOX },
+      { news: '', other: `${LEAKY}\nAlloy.Globals.ran('other');`, expected: LEAKY, inbox: INBOX },
       {
-        'anneal.config.js': 'module.exports = { screens: { expected: { expectLeak: true } } };',
+        'anneal.config.js': CONFIG,
         'tiapp.xml': null,
         'app/controllers/news.js': null,
         'app/controllers/news.ts': NEWS,
@@ -163,6 +171,11 @@ describe('some screens of a project in TypeScript that has no tiapp.xml', () => 
   it('are compared with the replies that the finder has learnt', () => {
     expect(dryRun.stderr).toMatch(/inbox.js:3[^]*no longer sends POST https:\/\/example.com\/seen/);
     expect(dryRun.status).toBe(1);
+  });
+
+  it('are only run again if they load a changed file', () => {
+    expect(dryRun.stderr).toContain('replayed news');
+    expect(dryRun.stderr).not.toContain('replayed other');
   });
 
   it('are not changed by --dry-run', () => {

@@ -175,7 +175,7 @@ export async function fixLeaks(
       error.message = error.message.replaceAll(workspace.project.dir, settings.project.dir);
     throw error;
   } finally {
-    proof.dispose();
+    await proof.close();
     workspace.dispose();
   }
 }

@@ -36,7 +36,7 @@ const OF_THE_LINE = {
     reason: `${source} has no method that undoes ${method}().`,
     advice: `Give it ${undoer}(), which takes the same arguments, and run anneal fix again.`,
   }),
-  'needs-the-kit': says('Without the kit, nothing can take a callback off a promise.'),
+  'needs-the-kit': (task: string) => ({ reason: `Without the kit, nothing can ${task}.` }),
 };
 
 /** Nothing can tell the line when its screen has closed. */

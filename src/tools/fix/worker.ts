@@ -2,13 +2,26 @@
 import { openCompiledApp } from '../build/compiled-app';
 import { loadConfig } from '../leaks/config';
 import { serve } from '../workers/serve';
-import type { Job, Run } from './proof/protocol';
+import type { Job, Task } from './proof/protocol';
 import { RunRecorder } from './proof/record-run';
 
-serve<Job, Run>(__filename, (job, allow) => {
+// One process serves every build, since a new one would have to warm up again.
+serve<Job, Task>(__filename, (job, allow) => {
   // Provoked handlers do what no test asked for, so nothing here may reach a real server.
   const config = { ...loadConfig(job.configFile), allowHosts: [], exploreHosts: [] };
-  const compiled = openCompiledApp(job.resourcesDir);
-  const recorder = new RunRecorder(job, compiled, config, () => allow(config.timeout));
-  return { run: async (run) => ({ result: await recorder.record(run), isSpent: false }) };
+  const beforeStep = (): void => allow(config.timeout);
+  let recorder: RunRecorder | undefined;
+  return {
+    async run({ resourcesDir, isOriginal, ...run }) {
+      if (recorder?.compiled.resourcesDir !== resourcesDir)
+        recorder = new RunRecorder(
+          job,
+          openCompiledApp(resourcesDir),
+          isOriginal,
+          config,
+          beforeStep,
+        );
+      return { result: await recorder.record(run), isSpent: false };
+    },
+  };
 });

@@ -47,6 +47,8 @@ function copyProject({ dir, sourceDir }: Project, copyDir: string): void {
 export class Workspace {
   readonly project: Project;
   private readonly root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'anneal-fix-')));
+  /** For the workers' files, which go with the copy. */
+  readonly tempDir = fs.mkdtempSync(path.join(this.root, 'temp-'));
 
   constructor(original: Project) {
     const dir = path.join(this.root, path.basename(original.dir) || 'project');

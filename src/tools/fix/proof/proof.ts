@@ -5,7 +5,6 @@
 // What a trip does depends only on the scripts that it loads. So a trip is made again only if one
 // of those differs from the last time, and otherwise keeps its result.
 import { createHash } from 'node:crypto';
-import path from 'node:path';
 import { BuildError } from '../../build/build-error';
 import { compileProject } from '../../build/compile-project';
 import type { CompiledApp } from '../../build/compiled-app';
@@ -24,7 +23,7 @@ import type { AppSource } from '../source/app-source';
 import type { FileChange, Workspace } from '../workspace';
 import { compare, type Difference } from './compare';
 import { mergeFacts } from './fact-finder';
-import { type Facts, type Job, NO_FACTS, type Recording, type Run } from './protocol';
+import { type Facts, type Job, NO_FACTS, type Recording, type Run, type Task } from './protocol';
 
 /** A run, and what the original app did in it. */
 interface Reference extends Run, Recording {
@@ -52,7 +51,7 @@ export class Proof {
   private readonly settings: Settings;
   private plans: Plan[] = [];
   private before!: Report;
-  private job!: Omit<Job, 'resourcesDir' | 'wantsFacts'>;
+  private recorders?: Pool;
   private readonly references: Reference[] = [];
   /** A screen's report, by its platform, its name and the version of the scripts that it loads. */
   private readonly verdicts = new Map<string, ScreenReport[]>();
@@ -74,14 +73,21 @@ export class Proof {
 
   /** Records what the unchanged app does. `ownEvents` are described in protocol.ts. */
   async recordOriginal(causes: Cause[], ownEvents: string[]): Promise<Facts> {
-    const { configFile, now } = this.settings;
+    const { configFile, now, turns, signal } = this.settings;
     const leaks = causes.flatMap((cause) => cause.leaks);
     const scripts = this.scriptsOf(leaks);
     const pilingScripts = this.scriptsOf(
       leaks.filter(({ objectsPerVisit }) => objectsPerVisit === 0),
     );
     const eventNames = leaks.flatMap(({ heldBy }) => heldBy.event ?? []);
-    this.job = { configFile, now, scripts, pilingScripts, eventNames, ownEvents };
+    const job: Job = { configFile, now, scripts, pilingScripts, eventNames, ownEvents };
+    this.recorders = new Pool({
+      layer: 'fix',
+      job,
+      tempDir: this.workspace.tempDir,
+      turns,
+      signal,
+    });
 
     const leaking = new Set(causes.flatMap(({ screens }) => screens));
     const unchanged: FileChange[] = [];
@@ -196,7 +202,12 @@ export class Proof {
     return { ...earlier, screens };
   }
 
-  dispose(): void {
+  async close(): Promise<void> {
+    await this.recorders?.close();
+    this.dropBuilds();
+  }
+
+  private dropBuilds(): void {
     for (const compiled of this.built?.apps.values() ?? []) compiled.dispose();
     this.built = undefined;
   }
@@ -238,7 +249,7 @@ export class Proof {
   private async compile(changes: FileChange[], platform: Platform): Promise<CompiledApp> {
     const { project, config, onProgress, signal } = this.settings;
     signal.throwIfAborted();
-    if (this.built?.changes !== changes) this.dispose();
+    if (this.built?.changes !== changes) this.dropBuilds();
     this.built ??= { changes, apps: new Map() };
     const { apps } = this.built;
     if (!apps.has(platform)) {
@@ -257,31 +268,16 @@ export class Proof {
   }
 
   /** One recording for each run, in order. */
-  private async record(
-    compiled: CompiledApp,
-    runs: Run[],
-    isOriginal: boolean,
-  ): Promise<Recording[]> {
-    const { turns, signal, onProgress } = this.settings;
+  private record(compiled: CompiledApp, runs: Run[], isOriginal: boolean): Promise<Recording[]> {
     const { resourcesDir, platform } = compiled;
-    const job: Job = { ...this.job, resourcesDir, wantsFacts: isOriginal };
-    const pool = new Pool({
-      layer: 'fix',
-      job,
-      tempDir: path.dirname(resourcesDir),
-      turns,
-      signal,
-    });
+    const activity = isOriginal ? 'recording' : 'comparing';
     let done = 0;
     const recordOne = async (run: Run): Promise<Recording> => {
-      const outcome = await pool.run<Recording>(run);
-      onProgress(platform, `${isOriginal ? 'recording' : 'comparing'} (${++done}/${runs.length})`);
+      const task: Task = { ...run, resourcesDir, isOriginal };
+      const outcome = await this.recorders!.run<Recording>(task);
+      this.settings.onProgress(platform, `${activity} (${++done}/${runs.length})`);
       return 'result' in outcome ? outcome.result : NOT_RECORDED;
     };
-    try {
-      return await Promise.all(runs.map(recordOne));
-    } finally {
-      await pool.close();
-    }
+    return Promise.all(runs.map(recordOne));
   }
 }

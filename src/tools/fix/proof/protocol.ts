@@ -97,9 +97,8 @@ export interface Run {
   isProvoked: boolean;
 }
 
-/** What a worker is told first. It then answers each Run with a Recording. */
+/** What a worker is told first. It then answers each Task with a Recording. */
 export interface Job {
-  resourcesDir: string;
   configFile?: string;
   now: number;
   /** The compiled scripts that have a cause, in lower case. Their events are provoked. */
@@ -110,7 +109,13 @@ export interface Job {
   eventNames: string[];
   /** Those that only their own screen can set off. They are provoked only as it opens. */
   ownEvents: string[];
-  wantsFacts: boolean;
+}
+
+/** A run, and the build to make it on. */
+export interface Task extends Run {
+  resourcesDir: string;
+  /** It is the unchanged app, of which facts are wanted. */
+  isOriginal: boolean;
 }
 
 export interface Recording {

@@ -47,7 +47,8 @@ export class RunRecorder {
   /** `beforeStep` is for the watchdog. */
   constructor(
     private readonly job: Job,
-    private readonly compiled: CompiledApp,
+    readonly compiled: CompiledApp,
+    private readonly wantsFacts: boolean,
     private readonly config: FullConfig,
     private readonly beforeStep: () => void,
   ) {
@@ -100,7 +101,7 @@ export class RunRecorder {
       steps: recorder.steps,
       scripts: [...this.scripts].map((script) => script.slice(1).toLowerCase()),
       idleScripts,
-      facts: job.wantsFacts
+      facts: this.wantsFacts
         ? {
             ...finder.facts(compiled),
             linesRun: lineWatch.linesSince(LEG.approach),
@@ -171,7 +172,7 @@ export class RunRecorder {
     const key = `${file}\n${code}`;
     if (!this.probed.has(key)) {
       const handlers = this.job.scripts.includes(file.toLowerCase());
-      const statements = this.job.wantsFacts && !isCopiedLibrary(file, code);
+      const statements = this.wantsFacts && !isCopiedLibrary(file, code);
       this.probed.set(key, addProbes(code, file, this.sites, { handlers, statements }));
     }
     return this.probed.get(key)!;

@@ -119,7 +119,7 @@ export const planPromise: Planner = (leak, situation) => {
   );
 
   const lifetime = lifetimesAt(script, wait, situation).find(({ controller }) => controller);
-  if (!lifetime) throw new Refusal('needs-the-kit');
+  if (!lifetime) throw new Refusal('needs-the-kit', 'take a callback off a promise');
   const edits = [
     insertion(script.file, promise.node.start!, '$.guard(', RANK.startOfExpression),
     insertion(script.file, promise.node.end!, ')', RANK.endOfExpression),
