@@ -123,6 +123,18 @@ it('removes a listener that piles up with each tap, before it is added again', (
   );
 });
 
+it('also removes the last one at the close, on a screen that the app opens', () => {
+  const code = lines(SHOW, 'function add() {', `  ${LISTEN}`, '}');
+  const facts = {
+    creations: [
+      { controller: 'screen', file: 'app/controllers/index.js', line: 1, wasOpened: true },
+    ],
+  };
+  const edited = repair(code, { ...PLAIN, facts, leak: { objectsPerVisit: 0 } });
+  expect(edited).toContain(`{\n  ${REMOVAL}\n  ${ADDED}\n}`);
+  expect(edited).toContain(`$.win.addEventListener('close', () => ${REMOVAL.slice(0, -1)});`);
+});
+
 it('puts a new handler below a function that ends with a semicolon', () => {
   const code = lines('function tap() {', '  show();', '};');
   const view =

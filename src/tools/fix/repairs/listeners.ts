@@ -77,10 +77,27 @@ class Subscription {
   repairs(isPile: boolean): Repair[] {
     const edits = isPile ? this.removalBefore() : [];
     const replacing = { action: 'removes the listener before it', needsKit: false, edits };
-    return possible([() => (edits.length > 0 ? replacing : []), () => this.repairsAtTheClose()]);
+    if (edits.length === 0) return this.repairsAtTheClose();
+    // The one listener that is left would still hold a screen that closes.
+    const withClose = (): Repair[] => {
+      const [first] = this.isOnAScreenThatOpens ? this.repairsAtTheClose() : [];
+      const isSmall = first && !first.needsKit && !first.needsOwner;
+      return isSmall ? [{ ...first, edits: [...first.edits, ...edits] }] : [];
+    };
+    return possible([withClose, () => replacing, () => this.repairsAtTheClose()]);
   }
 
-  /** For a line that each tap runs: takes off what the tap before has left. The handler goes on working. */
+  /** Whether a run has seen the app create this controller, and open its window. */
+  private get isOnAScreenThatOpens(): boolean {
+    const own = this.script.controller;
+    const { creations } = this.situation.facts;
+    return (
+      own !== 'index' &&
+      creations.some(({ controller, wasOpened }) => controller === own && wasOpened)
+    );
+  }
+
+  /** For a line that each tap runs: takes off what the tap before has left. No work is lost. */
   private removalBefore(): Splice[] {
     const { script, call, args, source, situation } = this;
     const body = bodyAround(call);
