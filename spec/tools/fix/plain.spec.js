@@ -174,7 +174,7 @@ it.each([
   ['unavailable', { id: 'needs-the-kit', reason: expect.stringContaining('old rows') }],
 ])('does not try $.destroy() on the old rows of a bound list (kit: %s)', (kit, outcome) => {
   const view = '<Alloy><Window><TableView dataCollection="a"/></Window></Alloy> // LEAK binding';
-  const leak = { held: { type: 'view', name: 'Ti.UI.Button' } };
+  const leak = { kindId: 'row-handler' };
   expect(repairFiles({ [VIEW]: view, [SCREEN]: '' }, { kit, leak })).toEqual(outcome);
 });
 

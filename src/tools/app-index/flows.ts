@@ -30,6 +30,7 @@ import {
   referencesTo,
 } from './references';
 import { scriptOf } from './script';
+import { CREATES_A_CONTROLLER } from './vocabulary';
 
 /** A place at which a value is used, and not just passed on. */
 export interface Use extends SourcePosition {
@@ -52,6 +53,21 @@ function isPassedUp({ parentPath, key }: NodePath): boolean {
 const isDeclared = (path: NodePath): boolean =>
   path.parentPath!.isImportSpecifier() ||
   (path.isIdentifier() && path.parentPath.parentPath!.isObjectPattern());
+
+/**
+ * Whether an object literal is given whole to a call, as in `client.send(params)`. Its members may
+ * then be used without being named. A controller's arguments are read by name.
+ */
+function isHandedOn(object: NodePath): boolean {
+  if (!object.isObjectExpression()) return false;
+  if (object.key === 'value') return isHandedOn(object.parentPath.parentPath!);
+  const store = storeOf(object);
+  const binding = store?.isIdentifier() ? store.scope.getBinding(store.node.name) : undefined;
+  return [object, ...(binding?.referencePaths ?? [])].some((each) => {
+    const call = callGiven(each);
+    return call !== undefined && !CREATES_A_CONTROLLER.test(methodOf(call));
+  });
+}
 
 class Flow {
   readonly uses: Use[] = [];
@@ -97,7 +113,8 @@ class Flow {
     const store = storeOf(path);
     if (store && parent.isAssignmentExpression()) this.fromValue(parent);
     if (store) return this.into(store);
-    if (path.key === 'value' && parent.isProperty()) return this.into(parent);
+    if (path.key === 'value' && parent.isProperty())
+      return this.into(parent) && !isHandedOn(parent.parentPath);
     if (parent.isExportSpecifier()) return true;
     const isResult = parent.isReturnStatement() || (parent.isFunction() && path.key === 'body');
     if (isResult) return this.outOf(bodyAround(path));

@@ -11,7 +11,7 @@ export const planBinding: Planner = (leak, situation) => {
   // A derived controller has replaced `$.destroy` with one that ends only its own bindings.
   const owner = leak.kindId === 'inherited-binding' ? 'exports' : '$';
   // Alloy lists each row that has a handler in the controller, and `$.destroy()` leaves that list.
-  const holdsOldRows = leak.kind === 'binding' && leak.held?.type === 'view';
+  const holdsOldRows = leak.kindId === 'row-handler';
   const lifetimesOf = (script: Script): Lifetime[] => {
     const all = lifetimesAt(script, script.paths[0], situation);
     const fitting = all.filter(({ controller }) => controller || !holdsOldRows);
