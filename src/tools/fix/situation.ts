@@ -13,8 +13,8 @@ function kitFor({ project }: AppSource): Situation['kit'] {
 }
 
 /**
- * The situation of a cause that showed on these screens. A line only counts as tried if it ran after
- * one of them had closed, since a repair changes nothing before.
+ * The situation of a cause that showed on these screens. A line only counts as tried if it ran
+ * after one of them had closed, since a repair changes nothing before.
  */
 export function onScreens(situation: Situation, screens: string[]): Situation {
   const { facts } = situation;

@@ -5,7 +5,8 @@
 // A step in which the repair has silenced a closed screen is judged by what is lost. That screen
 // may stop changing views, and stop repeating work that is still done. Work that nothing does any
 // more is a difference. After such a step the two apps show different things, rightly, so only
-// their writes and errors are still compared. The same goes for listeners and timers that had piled up.
+// their writes and errors are still compared. Listeners and timers that had piled up count as a
+// closed screen does.
 import { type Changes, PROPERTY_MARK, type Step } from './protocol';
 
 export interface Difference {

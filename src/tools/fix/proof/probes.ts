@@ -1,7 +1,7 @@
 // What the proof adds to a script that the finder has traced already, with the finder's Rewriter.
 // - Subscriptions report, so that their events can be fired later. `bus.on('a', f)` becomes
-//   `P.result(7, P.source(7, bus).on(...P.given(7, null, 'a', f)))`. Each hook gives back what it got.
-// - Functions report the step in which they were made, so that stale copies can be counted.
+//   `P.result(7, P.source(7, bus).on(...P.given(7, null, 'a', f)))`. Each hook gives its value back.
+// - Functions report the step in which they were made, so that a closed screen's can be counted.
 // - Statements report that they have run.
 import { undoersOf } from '../../app-index/vocabulary';
 import { Rewriter, type Site } from '../../leaks/trace/rewriter';

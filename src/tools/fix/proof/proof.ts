@@ -95,7 +95,7 @@ export class Proof {
       const { platform } = plan;
       const compiled = await this.compile(unchanged, platform);
       const trips = (await this.screensToCompare(plan, compiled)).flatMap(tripsOf);
-      // Every run provokes the handlers at its end. One for each leaking screen does on its way too.
+      // Every run provokes handlers at its end. One for each leaking screen does on its way too.
       const provoked = distinct(trips, ({ screen }) => screen).filter(({ screen }) =>
         leaking.has(screen),
       );
@@ -161,7 +161,7 @@ export class Proof {
 
   /**
    * The finder's report on the changed app. It judges the `repaired` screens again, and those whose
-   * visits run changed code. A leak needs code that runs with each visit, so no other can have changed.
+   * visits run changed code. A new leak needs new code that runs with each visit.
    */
   async reportWith(draft: Draft, repaired: string[]): Promise<Report> {
     const { changes, usesKit } = draft;

@@ -66,9 +66,9 @@ export class Recorder {
   }
 
   /**
-   * Counts the calls that a repair is meant to end: those of a script whose listeners or timers pile
-   * up, and those of a closed screen. A function is a closed screen's if the views of the step that
-   * made it have all left the screen. Gives the present step.
+   * Counts the calls that a repair is meant to end: those of a script whose listeners or timers
+   * pile up, and those of a closed screen. A function is a closed screen's if the views of the step
+   * that made it have all left the screen. Gives the present step.
    */
   noteCall(mayPileUp: boolean, madeInStep = -1): number {
     const isClosed = this.stepsEverShown.has(madeInStep) && !this.stepsShown.has(madeInStep);

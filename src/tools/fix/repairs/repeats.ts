@@ -1,6 +1,6 @@
 // Repairs listeners and timers that pile up where no screen closes: in a module, or on a screen
-// that stays open. The line is made to run only once, or to stop the timer before it. One copy goes on
-// working, so a handler that writes loses nothing.
+// that stays open. The line is made to run only once, or to stop the timer before it. One copy
+// goes on working, so a handler that writes loses nothing.
 import type { NodePath } from '@babel/core';
 import { ANY_KEY } from '../../app-index/access';
 import {
@@ -86,7 +86,7 @@ function runOnce(script: Script, call: CallPath, slot: Slot, { app }: Situation)
   return [{ action, needsKit: false, edits }];
 }
 
-/** Whether a place is the same for every call: a variable of the script, a global, or a property of one. */
+/** Whether every call has the same place: a script's variable, a global, or a property of one. */
 function isSinglePlace(app: AppSource, store: NodePath): boolean {
   if (store.isIdentifier())
     return store.scope.getBinding(store.node.name)?.scope.path.isProgram() ?? true;
@@ -125,7 +125,7 @@ function replaceInterval(script: Script, call: CallPath, slot: Slot, { app }: Si
     const edits = [...slot.preparation, slot.before([`clearInterval(${place})${end}`])];
     return [{ action, needsKit: false, edits }];
   }
-  // The place may have another timer's id, and a global that nothing declares cannot be read at first.
+  // The place may have another timer's id, and an undeclared global cannot be read at first.
   const id = script.freshName(['timerId', camelCase(place, 'timerId')], call);
   const edits = [
     topSlotOf(script, call).above([`${variable} ${id}${end}`]),

@@ -15,7 +15,7 @@ export function isBesideClosing(script: Script, code: NodePath): boolean {
   return callsIn(script, bodyAround(code)).some((call) => CLOSES_A_WINDOW.test(methodOf(call)));
 }
 
-/** Whether a call closes the controller's own window, itself or through a function of the script. */
+/** Whether a call closes the controller's own window, directly or through a function. */
 function closesOwnWindow(script: Script, call: CallPath): boolean {
   const isDirect = (each: CallPath): boolean => {
     const receiver = CLOSES_A_WINDOW.test(methodOf(each)) ? receiverOf(each) : undefined;
@@ -26,8 +26,8 @@ function closesOwnWindow(script: Script, call: CallPath): boolean {
 }
 
 /**
- * Whether the screen closes whenever some code runs: the code is in a `close` handler, or in a block
- * that closes the window, or in a function that only such code calls.
+ * Whether the screen closes whenever some code runs: the code is in a `close` handler, in a
+ * block that closes the window, or in a function that only such code calls.
  */
 export function runsOnlyWhenClosing(
   app: AppSource,

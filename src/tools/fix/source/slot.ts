@@ -9,6 +9,12 @@ import { indentAt, lineEndOf } from './style';
 const REST_OF_LINE = /^[ \t]*(?:\/\*.*?\*\/[ \t]*)*(?:\/\/.*)?(?=[\r\n]|$)/;
 const SIMPLE_STATEMENT = /^(Expression|Return)Statement$|^VariableDeclaration$/;
 
+/** The `;` of `function f() {};` is a statement, but reads as the end of the one before. */
+function isStray(path: NodePath): boolean {
+  if (!path.inList || !path.isEmptyStatement()) return false;
+  return path.getPrevSibling().node?.loc!.end.line === path.node.loc!.start.line;
+}
+
 export class Slot {
   /** What has to change before anything can be added. */
   readonly preparation: Splice[] = [];
@@ -47,9 +53,7 @@ export class Slot {
     readonly path: NodePath,
   ) {
     const { text } = script;
-    // The `;` of `function f() {};` is a statement of its own, but reads as the end of the one before.
-    const isStray = (each: NodePath): boolean => each.inList && each.isEmptyStatement();
-    const first = isStray(path) && path.key !== 0 ? path.getPrevSibling() : path;
+    const first = isStray(path) ? path.getPrevSibling() : path;
     const last = path.inList && isStray(path.getNextSibling()) ? path.getNextSibling() : path;
     this.start = first.node.start!;
     this.end = last.node.end!;
