@@ -187,6 +187,17 @@ inBothModes('windows', (mode) => {
       );
     });
 
+    test('on iOS a tab has openWindow and closeWindow, and on Android any view has focus', async () => {
+      const pushed = make('pushed');
+      expect(await after(() => void tabs[0].openWindow?.(pushed))).toEqual(
+        either(['open pushed'], []),
+      );
+      expect(await after(() => void tabs[0].closeWindow?.(pushed))).toEqual(
+        either(['close pushed'], []),
+      );
+      expect(typeof pushed.focus).toBe(either('undefined', 'function'));
+    });
+
     test('that were opened through a tab all close on popToRootWindow', async () => {
       await after(() => ['c', 'd'].forEach((title) => tabs[0].open(make(title))));
       expect(await after(() => tabs[0].popToRootWindow())).toEqual(['close d', 'close c']);

@@ -181,6 +181,14 @@ export class Tab extends View {
     return this.stack.pop(this.device.traits.tabsHaveStacks ? window : this.stored.window);
   }
 
+  $openWindow(window: unknown): Promise<unknown> {
+    return this.$open(window);
+  }
+
+  $closeWindow(window: unknown): Promise<unknown> {
+    return this.$close(window);
+  }
+
   $popToRootWindow(): void {
     const { display, sdk, traits } = this.device;
     if (traits.tabsHaveStacks) return this.stack.popToRoot();
@@ -210,6 +218,12 @@ export class Tab extends View {
   strandWindows(cause?: Cause): void {
     this.visited = false;
     strandWindowsIn(this, cause);
+  }
+
+  /** A tab that has a stack also has a NavigationWindow's methods, though no manual lists them. */
+  protected override isModelled(name: string): boolean {
+    const isOfAStack = name === 'openWindow' || name === 'closeWindow';
+    return isOfAStack ? this.device.traits.tabsHaveStacks : super.isModelled(name);
   }
 }
 

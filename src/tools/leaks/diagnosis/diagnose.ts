@@ -121,7 +121,10 @@ function culpritOf(heap: AppHeap, { path, entry, link }: Route): Omit<Cause, 'ro
   const positionsOf = (frames: Frame[]): SourcePosition[] =>
     frames.flatMap((frame) => positionOf(heap.suspect.compiled, frame) ?? []);
   const isFunction = heap.graph.type(path[entry.index].node) === 'closure';
-  const callers = isFunction ? link.stack.filter(({ file }) => controllerOf(file)) : [];
+  // A view that the library keeps may merely lead on to a function.
+  const keepsAMember = heap.known.get(path[link.held].node)?.member !== undefined;
+  const callers =
+    isFunction && !keepsAMember ? link.stack.filter(({ file }) => controllerOf(file)) : [];
   const made = heap.known.get(path[path.length - 1].node)?.member?.stack ?? [];
   const stack = positionsOf(link.stack);
   const candidates = [...positionsOf(callers), ...stack, ...positionsOf(made)];
