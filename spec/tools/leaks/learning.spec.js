@@ -62,6 +62,8 @@ it.each([
   'reply.rows.map(({ tags }) => tags.forEach((tag) => { if (tag.trim()) goal(); }));',
   "(({ token, user }) => { if (token && user.role === 'member') goal(); })(reply.result);",
   'if (reply.rows.length >= 3) goal();',
+  "(function () { 'use strict'; reply.coords.address = 'Here'; goal(); })();",
+  'if (reply.frozen === undefined) return; if (reply.frozen) return; goal(); goal();',
   'const days = [0]; reply.forEach((row) => { days[0] += row.steps; }); if (days[0] > 0) goal();',
   'if (reply.reduce((sum, row) => sum + row.price, 0) * reply[0].rate > 0) goal();',
   'const sorted = []; sorted[reply.order] = 1; if (sorted.length > 0) goal();',

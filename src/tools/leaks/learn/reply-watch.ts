@@ -15,7 +15,7 @@ import {
 } from '../../app-index/vocabulary';
 import { nativeOf } from '../../headless/proxy/native';
 import { isObject, type Table } from '../../headless/types';
-import type { Json, Path, Scalar } from '../server/replies';
+import { type Json, type Path, placeholderAt, type Scalar } from '../server/replies';
 import type { Site } from '../trace/rewriter';
 import { Origins, ownValue } from './origins';
 import { keyOfWish, type Wish } from './wishes';
@@ -102,6 +102,16 @@ export class ReplyWatch {
     },
     added: (site: number, value: unknown): unknown =>
       typeof this.firsts.get(site) === 'number' ? this.hooks.reckoned(site, value) : value,
+    barring: (site: number, value: unknown): unknown => {
+      const path = typeof value === 'string' ? this.origins.of(value) : undefined;
+      const isPlaceholder = path && path.length >= SHALLOW && value === placeholderAt(path);
+      if (isPlaceholder && !this.sites[site].isInLibrary) this.wishOneOf(path, [false]);
+      return value;
+    },
+    written: (site: number, object: unknown): unknown => {
+      if (typeof object === 'string') this.wishType(site, object, 'object', true);
+      return object;
+    },
     typed: (site: number, value: unknown): unknown => {
       const { name } = this.sites[site];
       if (Object.hasOwn(TYPES, name)) this.wishType(site, value, TYPES[name] as Wish['wants']);

@@ -40,6 +40,13 @@ const NEVER_A_REPLY = /^(\$|_|Ti|Titanium|Alloy|Math|JSON|Object|Array|console|e
 const mayBeAText = (node: Node): boolean =>
   /^(Identifier|(Optional)?(Member|Call)Expression)$/.test(node.type);
 
+/** Whether more code may run if the test fails, as with `if (user.isLocked) return`. */
+function turnsAway({ consequent, alternate }: types.IfStatement): boolean {
+  const last = consequent.type === 'BlockStatement' ? consequent.body.at(-1) : consequent;
+  const isLeaving = last?.type === 'ReturnStatement' || last?.type === 'ThrowStatement';
+  return isLeaving || Boolean(alternate);
+}
+
 /** It can be read a second time, and stands on one line. */
 function isPlain(node: Node): boolean {
   if (node.loc!.start.line !== node.loc!.end.line) return false;
@@ -64,9 +71,10 @@ export function traceReplyUses(rewriter: Rewriter): (node: Node) => void {
   const traceRead = (member: Member): void => {
     const { object, property, computed } = member;
     const isSlot = computed && assigned.has(member);
-    const isUnread = constructed.has(member) || (assigned.has(member) && !isSlot);
     const isNever = object.type === 'Identifier' && NEVER_A_REPLY.test(object.name);
-    if (isUnread || isNever || !canWrapObjectOf(member) || property.type === 'PrivateName') return;
+    if (isNever || !canWrapObjectOf(member) || property.type === 'PrivateName') return;
+    if (constructed.has(member)) return;
+    if (assigned.has(member) && !isSlot) return use(object, 'written');
     const id =
       callSites.get(member) ??
       rewriter.site('use', property, [], {
@@ -186,6 +194,8 @@ export function traceReplyUses(rewriter: Rewriter): (node: Node) => void {
     if (node.type === 'BinaryExpression') traceBinary(node);
     if (node.type === 'BinaryExpression' || node.type === 'AssignmentExpression')
       traceArithmetic(node);
+    if (node.type === 'IfStatement' && mayBeAText(node.test) && turnsAway(node))
+      use(node.test, 'barring');
     if (node.type === 'SwitchStatement') traceSwitch(node);
     if (node.type === 'ForOfStatement') use(node.right, 'typed', 'Array');
     if (node.type === 'ForInStatement') use(node.right, 'walk');
