@@ -1,5 +1,5 @@
-// The hooks of trace/reply-uses.ts. Where the app wants something that a reply does not have, they
-// note a wish for it. They change nothing, and each gives back what it was given.
+// The hooks of trace/reply-uses.ts and operators.ts. Where the app wants something that a reply
+// lacks, they note a wish for it. They change nothing, and each gives back what it was given.
 import { isProxy } from 'node:util/types';
 import {
   MATCHES_PROPERTIES,

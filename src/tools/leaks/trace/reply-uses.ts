@@ -1,5 +1,5 @@
-// Makes a script report how it uses its values: the properties that it reads, what it compares
-// them with, and the functions that it hands them to. The hooks are in learn/reply-watch.ts.
+// Makes a script report how it uses its values: the properties that it reads and writes, and the
+// functions that it hands them to. The hooks are in learn/reply-watch.ts.
 import type { types } from '@babel/core';
 import {
   MATCHES_PROPERTIES,
@@ -10,6 +10,7 @@ import {
   TAKES_A_NUMBER,
   TAKES_AN_OBJECT,
 } from '../../app-index/vocabulary';
+import { traceOperators } from './operators';
 import { type Rewriter, TRACER_GLOBAL } from './rewriter';
 import {
   type Call,
@@ -21,8 +22,6 @@ import {
   type Node,
 } from './syntax';
 
-const COMPARISON = /^([=!]==?|[<>]=?)$/;
-const ARITHMETIC = /^[-*/%]=?$/;
 const TELLING = [
   TAKES_A_LIST,
   TAKES_AN_OBJECT,
@@ -37,23 +36,6 @@ const TELLING = [
 /** No reply is ever one of these, so reading them need not be reported. */
 const NEVER_A_REPLY = /^(\$|_|Ti|Titanium|Alloy|Math|JSON|Object|Array|console|exports|module)$/;
 
-const mayBeAText = (node: Node): boolean =>
-  /^(Identifier|(Optional)?(Member|Call)Expression)$/.test(node.type);
-
-/** Whether more code may run if the test fails, as with `if (user.isLocked) return`. */
-function turnsAway({ consequent, alternate }: types.IfStatement): boolean {
-  const last = consequent.type === 'BlockStatement' ? consequent.body.at(-1) : consequent;
-  const isLeaving = last?.type === 'ReturnStatement' || last?.type === 'ThrowStatement';
-  return isLeaving || Boolean(alternate);
-}
-
-/** It can be read a second time, and stands on one line. */
-function isPlain(node: Node): boolean {
-  if (node.loc!.start.line !== node.loc!.end.line) return false;
-  if (node.type === 'MemberExpression') return isPlain(node.object) && isPlain(node.property);
-  return /^(Identifier|ThisExpression|(String|Numeric)Literal)$/.test(node.type);
-}
-
 /** Gives the function to call for each node of a script, outer nodes first. */
 export function traceReplyUses(rewriter: Rewriter): (node: Node) => void {
   const assigned = new Set<Node>();
@@ -63,6 +45,7 @@ export function traceReplyUses(rewriter: Rewriter): (node: Node) => void {
   const callSites = new Map<Node, number>();
   const callees = new Set<Node>();
   const withDefault = new Set<Node>();
+  const traceOperator = traceOperators(rewriter);
 
   const site = (node: Node, name: string): number => rewriter.site('use', node, [], { name });
   const use = (node: Node, hook: string, name = ''): void =>
@@ -103,64 +86,6 @@ export function traceReplyUses(rewriter: Rewriter): (node: Node) => void {
     rewriter.wrapArguments(call.arguments, callSites.get(call.callee) as number, 'null', 'hand');
   };
 
-  /** `typeof` may be asked of a name that is not declared, which no function can be given. */
-  const traceTypeTest = (test: types.UnaryExpression, type: string): void => {
-    if (test.argument.type !== 'Identifier') return use(test.argument, 'typed', type);
-    const { name } = test.argument;
-    const value = `typeof ${name}=='undefined'?void 0:${name}`;
-    rewriter.surround(
-      test,
-      test,
-      ` ${TRACER_GLOBAL}.last(${TRACER_GLOBAL}.typed(${site(test, type)},${value}),`,
-    );
-  };
-
-  const traceBinary = (node: types.BinaryExpression): void => {
-    const { left, right, operator } = node;
-    for (const [test, type] of [
-      [left, right],
-      [right, left],
-    ]) {
-      if (
-        test.type === 'UnaryExpression' &&
-        test.operator === 'typeof' &&
-        type.type === 'StringLiteral'
-      )
-        return traceTypeTest(test, type.value);
-    }
-    if (operator === 'instanceof') return use(left, 'typed', rewriter.textOf(right));
-    if (operator === 'in' && left.type === 'StringLiteral') return use(right, 'read', left.value);
-    if (!COMPARISON.test(operator)) return;
-    const id = site(node, operator);
-    rewriter.wrap(left, 'left', id);
-    rewriter.wrap(right, 'right', id);
-  };
-
-  /** A sum may join texts, so it wants a number only if it is added to one. */
-  const traceArithmetic = (node: types.BinaryExpression | types.AssignmentExpression): void => {
-    const { left, right, operator } = node;
-    const operands = node.type === 'BinaryExpression' ? [left, right] : [right];
-    if (ARITHMETIC.test(operator))
-      for (const each of operands.filter(mayBeAText)) use(each, 'reckoned');
-    if (!operator.startsWith('+') || !mayBeAText(right)) return;
-    const id = site(node, operator);
-    if (node.type === 'BinaryExpression' && mayBeAText(left)) rewriter.wrap(left, 'first', id);
-    else if (node.type === 'AssignmentExpression' && isPlain(left))
-      rewriter.surround(
-        right,
-        right,
-        ` ${TRACER_GLOBAL}.last(${TRACER_GLOBAL}.first(${id},${rewriter.textOf(left)}),`,
-      );
-    else return;
-    rewriter.wrap(right, 'added', id);
-  };
-
-  const traceSwitch = ({ discriminant, cases }: types.SwitchStatement): void => {
-    const id = site(discriminant, '===');
-    rewriter.wrap(discriminant, 'left', id);
-    for (const { test } of cases) if (test) rewriter.wrap(test, 'right', id);
-  };
-
   const namesIn = ({ properties }: types.ObjectPattern): string[] =>
     properties.flatMap((each) =>
       each.type === 'ObjectProperty' && !each.computed && each.key.type === 'Identifier'
@@ -191,12 +116,7 @@ export function traceReplyUses(rewriter: Rewriter): (node: Node) => void {
     if (node.type === 'LogicalExpression' && node.operator !== '&&') withDefault.add(node.left);
     if (isCall(node)) traceCall(node);
     if (isMember(node)) traceRead(node);
-    if (node.type === 'BinaryExpression') traceBinary(node);
-    if (node.type === 'BinaryExpression' || node.type === 'AssignmentExpression')
-      traceArithmetic(node);
-    if (node.type === 'IfStatement' && mayBeAText(node.test) && turnsAway(node))
-      use(node.test, 'barring');
-    if (node.type === 'SwitchStatement') traceSwitch(node);
+    traceOperator(node);
     if (node.type === 'ForOfStatement') use(node.right, 'typed', 'Array');
     if (node.type === 'ForInStatement') use(node.right, 'walk');
     if (node.type === 'SpreadElement') use(node.argument, 'walk');
