@@ -37,6 +37,15 @@ describe('pages without a window', () => {
     leakyTaken: withCleanup('leakyTaken', ''),
     hiddenTaken: withCleanup('hiddenTaken', REMOVE, true),
     hiddenLeakyTaken: withCleanup('hiddenLeakyTaken', '', true),
+    busy: {
+      ...withBack('busy', REMOVE),
+      view: pageWith('Save', 'Back').replace('title="Back"', 'id="up" title="Back"'),
+      code: `${withBack('busy', REMOVE).code}\nfunction save() { $.up.touchEnabled = false; }`,
+    },
+    hiddenWithOverlay: {
+      ...withCleanup('hiddenWithOverlay', REMOVE, true),
+      code: `${withCleanup('hiddenWithOverlay', REMOVE).code}\nexports.busy = () => Ti.UI.createWindow().open();`,
+    },
   };
   let run;
 

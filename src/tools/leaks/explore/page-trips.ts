@@ -52,7 +52,11 @@ export function pageLoops(stop: Stop, base: Trip): Trip[] {
   const { legs } = stop.place;
   const loop: Trip = { ...base, kind: 'loop', approach: legs.flat() };
   const exits = waysOut(stop, base.screen);
-  const trips = exits.map((exit) => ({ ...loop, enter: [...exit.steps, ...wayBack(stop, exit)] }));
+  const trips = exits.map((exit) => ({
+    ...loop,
+    enter: [...exit.steps, ...wayBack(stop, exit)],
+    stepsToLeave: exit.steps.length,
+  }));
   if (!isSwappedByItsMenu(stop, exits, base.screen)) return trips;
   return [...trips, { ...loop, enter: legs[legs.length - 1], actions: [], isExtra: true }];
 }

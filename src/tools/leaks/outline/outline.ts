@@ -21,6 +21,7 @@ import {
 } from '../../app-index/nodes';
 import type { Script } from '../../app-index/script';
 import { firingsOf } from '../../app-index/subscriptions';
+import { isWindowTag } from '../../app-index/vocabulary';
 import { placeOf } from '../../build/positions';
 import type { AppEvents, MethodCall } from '../use/steps';
 import { guessArguments } from './guessed-arguments';
@@ -171,7 +172,7 @@ export class Outline {
     const named = this.creatorsOf(controller);
     if (named.length === 0 && !this.isMentioned(controller)) return undefined;
     const creators = (named.length > 0 ? named : this.creations.general).map(({ file }) => file);
-    const isPage = !this.makesWindow(controller);
+    const isPage = !this.makesWindow(controller) || this.hasOnlyViewsInMarkup(controller);
     const mayTakeItAway = (script: Script): boolean =>
       isPage ||
       creators.some(
@@ -183,6 +184,15 @@ export class Outline {
         .scriptsWith(name)
         .some((script) => mayTakeItAway(script) && this.refersTo(script, controller, name)),
     );
+  }
+
+  /** Such a controller may still make a window in code, for a progress overlay say. */
+  private hasOnlyViewsInMarkup(controller: string): boolean {
+    const { index } = this;
+    const elements = index
+      .filesOf(controller, 'views')
+      .flatMap((file) => index.view(file).elements);
+    return elements.length > 0 && !elements.some(({ tagName }) => isWindowTag(tagName));
   }
 
   /** Whether a script reads a member of something that may be an instance of the controller. */

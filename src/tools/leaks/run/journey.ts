@@ -28,6 +28,8 @@ export interface Trip {
   /** From the launch to where each visit begins. */
   approach: Step[];
   enter: Step[];
+  /** In a loop: how many of the steps of `enter` leave the previous instance. */
+  stepsToLeave?: number;
   /** Each is a few steps that end on the screen. One whose control is missing is passed over. */
   actions: Step[][];
   /** Without steps, the window is closed from outside. */
@@ -155,11 +157,19 @@ export class Journey {
   private async enter(): Promise<boolean> {
     const { session, trip } = this;
     const before = session.mark();
-    await session.follow(trip.enter);
+    if (!(await this.followEntrance())) return false;
     this.noteWhetherReopened(before);
     if (trip.kind === 'stay') return this.windows().length + this.pages().length > 0;
     if (this.isDirect || trip.watchesLaunch) return true;
     return this.windows(before).length + this.pages(before).length > 0;
+  }
+
+  /** Returns false if the way out is gone, since the next step might tap what the page covers. */
+  private async followEntrance(): Promise<boolean> {
+    const { enter, stepsToLeave = 0 } = this.trip;
+    if (!(await this.session.follow(enter.slice(0, stepsToLeave)))) return false;
+    await this.session.follow(enter.slice(stepsToLeave));
+    return true;
   }
 
   private async operate(): Promise<void> {
@@ -223,7 +233,7 @@ export class Journey {
     const { session, trip } = this;
     session.watch.census.visit = ++session.visitCount;
     // What is newest is in use, so the last visit's screen or content has to be replaced first.
-    if (trip.kind === 'loop' || trip.kind === 'reopened') await session.follow(trip.enter);
+    if (trip.kind === 'loop' || trip.kind === 'reopened') await this.followEntrance();
     if (trip.kind === 'stay') await this.operate();
     session.callbacks.clear();
     await session.pause(session.stage.config.grace);
