@@ -234,6 +234,20 @@ describe('the other platform', () => {
     ]);
   });
 
+  it('checks such a screen even if the first screen does not work there', () => {
+    const { report } = leaks(
+      makeProject({
+        'app/controllers/index.js': 'Ti.UI.iOS.appBadge = 0;\n$.getView().open();',
+        'app/views/intent.xml': windowWith(),
+        'app/controllers/intent.js': `Ti.Android.createIntent();\n${LISTEN}`,
+      }),
+    );
+    expect(report.screens).toMatchObject([
+      { controller: 'index', platform: 'ios', status: 'clean' },
+      { controller: 'intent', platform: 'android', status: 'leaked' },
+    ]);
+  });
+
   it('checks an app that only starts there, unless a platform was chosen', () => {
     const project = makeProject({ 'app/alloy.js': 'Ti.Android.createIntent();' });
     const { report, status } = leaks(project);

@@ -55,6 +55,29 @@ async function tryOn(
   }
 }
 
+/**
+ * A screen that could not be checked may be meant for the other platform. It can be opened there
+ * directly, even if the app's first screen does not work there.
+ */
+async function withErrorsTriedOn(
+  other: Platform,
+  check: Check,
+  settings: Settings,
+): Promise<Check[]> {
+  const only = check.screens
+    .filter(({ status }) => status === 'error')
+    .map(({ controller }) => controller);
+  if (only.length === 0) return [check];
+  try {
+    const second = await withApp(other, { ...settings, only }, checkWhole);
+    const hasVerdict = second.screens.some(({ status }) => status !== 'error');
+    return hasVerdict ? combine(check, second, false) : [check];
+  } catch (error) {
+    if (error instanceof BuildError) return [check];
+    throw error;
+  }
+}
+
 /** Both end before an error of either is thrown, so that no worker or file is left behind. */
 async function both<One, Other>(one: Promise<One>, other: Promise<Other>): Promise<[One, Other]> {
   await Promise.allSettled([one, other]);
@@ -79,7 +102,7 @@ function checkPlatforms(settings: Settings): Promise<Check[]> {
         check.warnings.unshift(
           `The app does not start on ${other}, so it was checked on ${first} only. ${second}`,
         );
-      return [check];
+      return hasStarted ? withErrorsTriedOn(other, check, settings) : [check];
     }
     if (hasStarted) return combine(check, second, settings.namesTargets);
     second.warnings.unshift(
