@@ -150,6 +150,13 @@ export class AppIndex<Parsed extends Script = Script> {
     );
   }
 
+  /** The scripts that a controller has, and that parse. */
+  parsedScriptsOf(controller: string): Parsed[] {
+    return this.filesOf(controller, 'controllers').flatMap(
+      (file) => this.scriptIfParsed(file) ?? [],
+    );
+  }
+
   /** One name for all the ways to spell a place, such as 'Alloy.Globals.user'. See access.ts. */
   nameOf(expression: NodePath): string | undefined {
     const access = this.accesses.accessOf(expression);

@@ -12,6 +12,7 @@ import {
   methodOf,
   receiverOf,
   storeOf,
+  stringOf,
 } from './nodes';
 import { scriptOf } from './script';
 import { lineOfElement } from './view';
@@ -29,6 +30,11 @@ export interface Creation extends SourcePosition {
 
 export function isCreation(call: CallPath): boolean {
   return CREATES_A_CONTROLLER.test(methodOf(call)) && receiverOf(call) !== undefined;
+}
+
+/** Whether an expression is a controller's name in quotes. Alloy takes it with a leading slash too. */
+export function isNameOf(controller: string, expression: NodePath): boolean {
+  return stringOf(expression)?.replace(/^\//, '') === controller;
 }
 
 /** The line at which a call names its method, which is the line that a stack trace gives. */
@@ -117,17 +123,15 @@ export class Creations {
   membersOf(controller: string): string[] {
     const { index } = this;
     return index
-      .filesOf(controller, 'controllers')
-      .flatMap((file) => index.scriptIfParsed(file)?.paths ?? [])
+      .parsedScriptsOf(controller)
+      .flatMap(({ paths }) => paths)
       .filter((path) => path.key === 'left' && isMember(path))
       .filter((path) => index.accesses.accessOf(path)?.kind === 'controller')
       .map(lastNameOf);
   }
 
   private callsIn(controller: string): CallPath[] {
-    const { index } = this;
-    const files = index.filesOf(controller, 'controllers');
-    return files.flatMap((file) => index.scriptIfParsed(file)?.calls ?? []);
+    return this.index.parsedScriptsOf(controller).flatMap(({ calls }) => calls);
   }
 }
 

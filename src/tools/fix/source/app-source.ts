@@ -34,13 +34,6 @@ export class AppSource extends AppIndex<Script> {
     return `alloy/${name}.js`.toLowerCase();
   }
 
-  /** The scripts that a controller has, and that parse. */
-  parsedScriptsOf(controller: string): Script[] {
-    return this.filesOf(controller, 'controllers').flatMap(
-      (file) => this.scriptIfParsed(file) ?? [],
-    );
-  }
-
   /** The controller's scripts. For one that is only a view, the script that would go with it. */
   scriptsOf(controller: string): Script[] {
     const files = this.filesOf(controller, 'controllers');

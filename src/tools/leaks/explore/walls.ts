@@ -4,7 +4,8 @@
 // until it comes to a statement that did run. That is usually a condition that was never true, or
 // a call whose callback never came.
 import type { NodePath } from '@babel/core';
-import { storeOf, stringOf } from '../../app-index/nodes';
+import { isNameOf } from '../../app-index/creations';
+import { storeOf } from '../../app-index/nodes';
 import { placeAt, positionOfNode, referencesTo } from '../../app-index/references';
 import { scriptOf } from '../../app-index/script';
 import type { SourcePosition } from '../../build/positions';
@@ -62,7 +63,7 @@ export class Walls {
       .filesThatQuote(screen)
       .filter((file) => outline.index.scriptFiles.includes(file))
       .flatMap((file) => outline.index.scriptIfParsed(file)?.paths ?? [])
-      .filter((path) => stringOf(path)?.replace(/^\//, '') === screen);
+      .filter((path) => isNameOf(screen, path));
     // A call with the name opens the screen. A list of names says less about the way there.
     const passed = mentions.filter(({ listKey }) => listKey === 'arguments');
     return passed.length > 0 ? passed : mentions;

@@ -15,10 +15,10 @@ import {
   methodOf,
   receiverOf,
   storedValueOf,
-  stringOf,
 } from '../../app-index/nodes';
 import { type Script, scriptOf } from '../../app-index/script';
-import { CLOSES_A_WINDOW, subscribes } from '../../app-index/vocabulary';
+import { isSubscribing } from '../../app-index/timing';
+import { CLOSES_A_WINDOW } from '../../app-index/vocabulary';
 
 /** The function that an expression is, or names. */
 function functionOf(value: NodePath | undefined): NodePath | undefined {
@@ -33,11 +33,8 @@ function runsWith(fn: NodePath, code: NodePath): boolean {
   const body = bodyAround(code);
   if (body.node === fn.node) return true;
   const call = callGiven(body);
-  return call !== undefined && !isSubscription(call) && runsWith(fn, call);
+  return call !== undefined && !isSubscribing(call) && runsWith(fn, call);
 }
-
-const isSubscription = (call: CallPath): boolean =>
-  subscribes(methodOf(call), stringOf(argumentsOf(call)[0]) !== undefined);
 
 /** A database and a stream have a `close` too, so the receiver has to be one of `$`'s views. */
 function isClosing(index: AppIndex, call: CallPath): boolean {
@@ -54,7 +51,7 @@ function closesAWindow(index: AppIndex, fn?: NodePath, seen = new Set<NodePath>(
   const calls = scriptOf(fn).calls.filter((call) => contains(fn, call) && runsWith(fn, call));
   const called = calls.flatMap((call) => [
     call.get('callee'),
-    ...(isSubscription(call) ? [] : argumentsOf(call)),
+    ...(isSubscribing(call) ? [] : argumentsOf(call)),
   ]);
   return (
     calls.some((call) => isClosing(index, call)) ||
@@ -73,8 +70,5 @@ function closingMethodsIn(index: AppIndex, script: Script): string[] {
 
 /** The members of a controller that may close its window. Only a run shows which one does. */
 export function closingMethodsOf(index: AppIndex, controller: string): string[] {
-  return index
-    .filesOf(controller, 'controllers')
-    .flatMap((file) => index.scriptIfParsed(file) ?? [])
-    .flatMap((script) => closingMethodsIn(index, script));
+  return index.parsedScriptsOf(controller).flatMap((script) => closingMethodsIn(index, script));
 }

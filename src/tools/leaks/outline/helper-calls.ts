@@ -3,8 +3,8 @@
 // anywhere in the app. Whether it does open the screen, the run shows.
 import type { NodePath } from '@babel/core';
 import type { AppIndex } from '../../app-index/app-index';
-import { isCreation } from '../../app-index/creations';
-import { argumentsOf, type CallPath, stringOf } from '../../app-index/nodes';
+import { isCreation, isNameOf } from '../../app-index/creations';
+import { argumentsOf, type CallPath } from '../../app-index/nodes';
 import { distinct } from '../../build/lists';
 import { sourceOf } from './seen-arguments';
 
@@ -12,7 +12,7 @@ const MOST_HELPERS = 2;
 
 /** The argument is the name, or an object of options that has it. */
 function names(argument: NodePath, controller: string): boolean {
-  if (!argument.isObjectExpression()) return stringOf(argument)?.replace(/^\//, '') === controller;
+  if (!argument.isObjectExpression()) return isNameOf(controller, argument);
   return argument
     .get('properties')
     .some((each) => each.isObjectProperty() && names(each.get('value'), controller));

@@ -7,6 +7,7 @@ import {
   type Creations,
   creationsOf,
   isCreation,
+  isNameOf,
   usesOfCreated,
 } from '../../app-index/creations';
 import { looksLike } from '../../app-index/guesses';
@@ -80,7 +81,7 @@ export class Outline {
     const helped = this.index
       .scriptsWith(controller)
       .flatMap(({ calls }) => calls.filter((call) => !isCreation(call)).map(argumentsOf))
-      .filter(([name, args]) => args && stringOf(name)?.replace(/^\//, '') === controller)
+      .filter(([name, args]) => args && isNameOf(controller, name))
       .flatMap(([, args]) => seenArguments(args).filter(([key]) => key));
     return [...created, ...helped];
   }
@@ -92,7 +93,7 @@ export class Outline {
   }
 
   guessedArgumentsOf(controller: string): Argument[] {
-    return guessArguments(this.scriptsOf(controller));
+    return guessArguments(this.index.parsedScriptsOf(controller));
   }
 
   /** Its own methods that its first creator calls at once, such as `init(...)` and `open()`. */
@@ -204,13 +205,6 @@ export class Outline {
         access?.keys.length === 0 && ['controller', 'module'].includes(access.kind);
       return isAnotherThing ? access.root === controller && script.controller !== controller : true;
     });
-  }
-
-  private scriptsOf(controller: string): Script[] {
-    const { index } = this;
-    return index
-      .filesOf(controller, 'controllers')
-      .flatMap((file) => index.scriptIfParsed(file) ?? []);
   }
 
   private readMentions(): Map<string, Set<string>> {
